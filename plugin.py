@@ -6,8 +6,8 @@ from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
+from .algorithms.framework.translation import install_translator
 from .algorithms.provider import Provider
-from .algorithms.support.translation import install_translator
 
 
 class SpatialInferencePlugin:

@@ -10,16 +10,16 @@ from qgis.core import QgsProcessingParameterString
 from .. import core
 from ..core.local.lisa import METHODS, STATISTICS, UNEQUAL_WEIGHTS
 from ..core.pvalues import ALTERNATIVES, CORRECTIONS
-from .support import parameters as define
-from .support.base import Algorithm
-from .support.columns import Column
-from .support.layer import Layer
-from .support.neighbours import analysed_neighbours, neighbour_parameters
-from .support.outputs import Outputs
-from .support.reports import lisa as reporting
-from .support.run import Run
-from .support.styles import lisa_styles
-from .support.translation import tr
+from .framework import parameters as define
+from .framework.base import Algorithm
+from .framework.run import Run
+from .framework.translation import tr
+from .inputs.layer import Layer
+from .inputs.neighbours import analysed_neighbours, neighbour_parameters
+from .outputs.columns import Column
+from .outputs.writer import Outputs
+from .reports import lisa as reporting
+from .styles.renderers import lisa_styles
 
 
 class AnalyticLisa(Algorithm):

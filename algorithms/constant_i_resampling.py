@@ -9,16 +9,16 @@ from ..core.arrays import Array
 from ..core.pvalues import ALTERNATIVES
 from ..core.resampling.maps import STARTS, resample
 from ..core.resampling.statistics import STATISTICS
-from .support import parameters as define
-from .support.base import Algorithm
-from .support.columns import Column
-from .support.layer import Layer
-from .support.neighbours import analysed_neighbours, neighbour_parameters
-from .support.outputs import Outputs
-from .support.reports import resampling as reporting
-from .support.run import Run
-from .support.styles import graduated_styles
-from .support.translation import tr
+from .framework import parameters as define
+from .framework.base import Algorithm
+from .framework.run import Run
+from .framework.translation import tr
+from .inputs.layer import Layer
+from .inputs.neighbours import analysed_neighbours, neighbour_parameters
+from .outputs.columns import Column
+from .outputs.writer import Outputs
+from .reports import resampling as reporting
+from .styles.renderers import graduated_styles
 
 
 class ConstantIResampling(Algorithm):

@@ -9,15 +9,15 @@ import numpy as np
 from .. import core
 from ..core.pvalues import ALTERNATIVES
 from ..core.weights.recipe import WEIGHTINGS, require_geometry
-from .support import parameters as define
-from .support.base import Algorithm
-from .support.columns import Column
-from .support.layer import Layer
-from .support.neighbours import analysed_neighbours, neighbour_parameters
-from .support.outputs import Outputs
-from .support.reports import correlogram as reporting
-from .support.run import Run
-from .support.translation import tr
+from .framework import parameters as define
+from .framework.base import Algorithm
+from .framework.run import Run
+from .framework.translation import tr
+from .inputs.layer import Layer
+from .inputs.neighbours import analysed_neighbours, neighbour_parameters
+from .outputs.columns import Column
+from .outputs.writer import Outputs
+from .reports import correlogram as reporting
 
 
 class Correlogram(Algorithm):

@@ -11,15 +11,15 @@ from ..core.global_.engine import METHODS
 from ..core.global_.gamma import STATISTICS
 from ..core.labels import class_codes
 from ..core.pvalues import ALTERNATIVES
-from .support import parameters as define
-from .support.base import Algorithm
-from .support.columns import Column
-from .support.layer import Layer
-from .support.neighbours import analysed_neighbours, neighbour_parameters
-from .support.outputs import Outputs
-from .support.reports import gamma as reporting
-from .support.run import Run
-from .support.translation import tr
+from .framework import parameters as define
+from .framework.base import Algorithm
+from .framework.run import Run
+from .framework.translation import tr
+from .inputs.layer import Layer
+from .inputs.neighbours import analysed_neighbours, neighbour_parameters
+from .outputs.columns import Column
+from .outputs.writer import Outputs
+from .reports import gamma as reporting
 
 # Each numeric output's attribute in the result and field in the table.
 NUMBERS = {

@@ -14,16 +14,16 @@ from ..core.weights.files import weights_format
 from ..core.weights.ids import id_texts
 from ..core.weights.links import link_table
 from ..core.weights.recipe import require_geometry
-from .support import parameters as define
-from .support.base import Algorithm
-from .support.columns import Column
-from .support.layer import Layer
-from .support.neighbours import find_neighbours, neighbour_parameters
-from .support.outputs import Outputs
-from .support.reports import graph as reporting
-from .support.run import Run
-from .support.styles import link_styles
-from .support.translation import tr
+from .framework import parameters as define
+from .framework.base import Algorithm
+from .framework.run import Run
+from .framework.translation import tr
+from .inputs.layer import Layer
+from .inputs.neighbours import find_neighbours, neighbour_parameters
+from .outputs.columns import Column
+from .outputs.writer import Outputs
+from .reports import graph as reporting
+from .styles.renderers import link_styles
 
 
 class NeighbourGraph(Algorithm):

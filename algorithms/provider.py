@@ -5,8 +5,8 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .support.dependencies import missing_libraries_message
-from .support.resources import icon_path
+from .framework.dependencies import missing_libraries_message
+from .framework.resources import icon_path
 
 
 class Provider(QgsProcessingProvider):

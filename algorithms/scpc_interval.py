@@ -10,15 +10,15 @@ from .. import core
 from ..core.labels import class_codes
 from ..core.scpc.interval import PATHS
 from ..core.weights.recipe import repair_note, require_geometry
-from .support import parameters as define
-from .support.base import Algorithm
-from .support.columns import Column
-from .support.layer import Layer
-from .support.outputs import Outputs
-from .support.reports import scpc as reporting
-from .support.run import Run
-from .support.styles import graduated_styles
-from .support.translation import tr
+from .framework import parameters as define
+from .framework.base import Algorithm
+from .framework.run import Run
+from .framework.translation import tr
+from .inputs.layer import Layer
+from .outputs.columns import Column
+from .outputs.writer import Outputs
+from .reports import scpc as reporting
+from .styles.renderers import graduated_styles
 
 # Each numeric output's attribute in the result and field in the table.
 NUMBERS = {

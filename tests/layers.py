@@ -13,7 +13,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from spatial_inference.algorithms.support.qgis_compat import is_null, make_field
+from spatial_inference.algorithms.framework.qgis_compat import is_null, make_field
 
 # Each algorithm's least parameters for a layer with the fields v and w, and the number that sums up its result.
 ALGORITHMS = {

@@ -15,6 +15,8 @@ SOURCES = [
 ]
 # Each part of `core` may import its own package and those before it. The top-level modules come first.
 ORDER = ["geometry", "weights", "local", "global_", "resampling", "scpc"]
+# Likewise in `algorithms`, but for the base class, which ties them together.
+FLOW = ["framework", "inputs", "outputs", "styles", "reports"]
 
 
 def imports(path):
@@ -41,5 +43,6 @@ def test_imports(path):
         if here[0] == "core":
             assert target[0] == "core"
             assert here[1] == "__init__.py" or rank(target) <= rank(here)
-        elif "support" in here:
-            assert target[0] == "core" or target[:2] == ["algorithms", "support"]
+        elif here[0] == "algorithms" and len(here) > 2 and target[0] != "core":
+            assert target[1] in FLOW
+            assert here[1:] == ("framework", "base.py") or FLOW.index(target[1]) <= FLOW.index(here[1])

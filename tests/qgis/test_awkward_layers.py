@@ -33,7 +33,7 @@ from qgis.core import (
 )
 from shapely import affinity
 
-from spatial_inference.algorithms.support.qgis_compat import make_field
+from spatial_inference.algorithms.framework.qgis_compat import make_field
 
 every_algorithm = pytest.mark.parametrize("name", ALGORITHMS)
 every_analysis = pytest.mark.parametrize("name", WITH_FIELDS)

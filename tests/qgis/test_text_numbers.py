@@ -3,7 +3,7 @@ from math import nan
 import numpy as np
 import pytest
 
-from spatial_inference.algorithms.support.text_numbers import read_texts
+from spatial_inference.algorithms.inputs.text_numbers import read_texts
 from spatial_inference.core import InputError
 
 

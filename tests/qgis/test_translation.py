@@ -6,7 +6,7 @@ from layers import ALGORITHMS, algorithm, column, make_layer, run
 from qgis.core import QgsProcessingException, QgsSettings
 
 import spatial_inference
-from spatial_inference.algorithms.support.translation import tr
+from spatial_inference.algorithms.framework.translation import tr
 from spatial_inference.scripts import catalogue
 
 FRENCH = catalogue.translations(ROOT / "i18n" / "spatial_inference_fr.ts")

@@ -23,10 +23,10 @@ from qgis.core import (
 )
 
 from ...core.arrays import Array
+from ..framework.translation import tr
+from ..outputs.columns import Column
+from ..outputs.presentation import Styles
 from . import legends
-from .columns import Column
-from .presentation import Styles
-from .translation import tr
 
 MOST_NAMED_STYLES = 12
 

@@ -14,10 +14,10 @@ from ...core.arrays import Array, slices
 from ...core.errors import InputError, some
 from ...core.geometry.shapes import Shapes
 from ...core.geometry.space import Space
-from .qgis_compat import SKIP_VALIDITY_CHECK, is_null
-from .run import Run
+from ..framework.qgis_compat import SKIP_VALIDITY_CHECK, is_null
+from ..framework.run import Run
+from ..framework.translation import tr
 from .text_numbers import read_texts
-from .translation import tr
 
 BLOCK = 2000  # features between looks at the Cancel button
 

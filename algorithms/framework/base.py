@@ -15,7 +15,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import Cancelled, InputError
-from .outputs import Outputs
+from ..outputs.writer import Outputs
 from .resources import icon_path
 from .run import Run
 from .translation import help_page, tr, translated

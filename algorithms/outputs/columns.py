@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsField, QgsFields
 
+from ..framework.qgis_compat import FIELD_TYPES, make_field
+from ..framework.translation import tr
+from ..inputs.layer import Layer
 from .destinations import SMALLEST_IN_SHAPEFILE, Destination, fit_dbase_real
-from .layer import Layer
-from .qgis_compat import FIELD_TYPES, make_field
-from .translation import tr
 
 
 @dataclass(frozen=True)

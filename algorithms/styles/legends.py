@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .translation import tr
+from ..framework.translation import tr
 
 RED, BLUE, ORANGE, PALE_BLUE, GREY = "#d7191c", "#2c7bb6", "#fdae61", "#abd9e9", "#e4e4e4"
 GREENS = ("#a1d99b", "#41ab5d", "#1b7837", "#00441b")

@@ -15,10 +15,10 @@ from ...core.weights.files import BY_POSITION, parse_weights
 from ...core.weights.graph import Weights
 from ...core.weights.participants import participants
 from ...core.weights.recipe import RULES, WEIGHTINGS, Neighbourhood, Recipe, neighbourhood
-from . import parameters as define
+from ..framework import parameters as define
+from ..framework.run import Run
+from ..framework.translation import tr
 from .layer import Layer
-from .run import Run
-from .translation import tr
 
 
 def neighbour_parameters() -> list[Any]:

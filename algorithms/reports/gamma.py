@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....core import GlobalResult
-from ....core.weights.recipe import Neighbourhood
-from .. import legends
-from ..layer import Layer
-from ..run import Run
-from ..translation import tr
+from ...core import GlobalResult
+from ...core.weights.recipe import Neighbourhood
+from ..framework.run import Run
+from ..framework.translation import tr
+from ..inputs.layer import Layer
+from ..styles import legends
 from .chart import Chart, densities
 from .page import Page, figure, p_text
 

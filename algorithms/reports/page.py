@@ -8,12 +8,12 @@ from html import escape
 from string import Template
 from typing import Any
 
-from ....core.weights.recipe import Neighbourhood
-from ..layer import Layer
-from ..neighbours import describe
-from ..resources import ROOT, version
-from ..run import Run
-from ..translation import language, tr
+from ...core.weights.recipe import Neighbourhood
+from ..framework.resources import ROOT, version
+from ..framework.run import Run
+from ..framework.translation import language, tr
+from ..inputs.layer import Layer
+from ..inputs.neighbours import describe
 from .chart import Chart
 
 

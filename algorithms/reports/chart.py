@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ....core.arrays import Array
+from ...core.arrays import Array
 
 WIDTH, RIGHT, TOP, BOTTOM = 680, 16, 34, 46
 INK, MUTED = "#1f2933", "#9aa5b1"

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....core import SCPCResult
-from .. import legends
-from ..layer import Layer
-from ..run import Run
-from ..translation import tr
+from ...core import SCPCResult
+from ..framework.run import Run
+from ..framework.translation import tr
+from ..inputs.layer import Layer
+from ..styles import legends
 from .chart import MUTED, Chart
 from .page import Page, figure, p_text
 

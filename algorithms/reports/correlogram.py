@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....core import Correlogram
-from .. import legends
-from ..columns import Column
-from ..layer import Layer
-from ..run import Run
-from ..translation import tr
+from ...core import Correlogram
+from ..framework.run import Run
+from ..framework.translation import tr
+from ..inputs.layer import Layer
+from ..outputs.columns import Column
+from ..styles import legends
 from .chart import Chart
 from .page import Page, figure, p_text
 

@@ -16,8 +16,8 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 
+from ..framework.translation import tr
 from .destinations import Destination
-from .translation import tr
 
 # From the layer and the new fields' real names, to renderers by style name. The first is the default.
 Styles = Callable[[QgsVectorLayer, dict[str, str]], dict[str, QgsFeatureRenderer]]

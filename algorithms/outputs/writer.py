@@ -20,13 +20,13 @@ from qgis.core import (
 
 from ...core.arrays import slices
 from ...core.errors import InputError, writing
+from ..framework.qgis_compat import is_null
+from ..framework.run import Run
+from ..framework.translation import tr
+from ..inputs.layer import BLOCK, Layer
 from .columns import Column, carried_fields
 from .destinations import Destination
-from .layer import BLOCK, Layer
 from .presentation import Presentation, Styles
-from .qgis_compat import is_null
-from .run import Run
-from .translation import tr
 
 
 class Outputs:
