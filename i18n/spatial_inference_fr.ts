@@ -84,12 +84,16 @@
       <translation>Binaire</translation>
     </message>
     <message>
-      <source>Cannot create the output {name}. Choose another destination.</source>
-      <translation>Impossible de créer la sortie {name}. Choisissez une autre destination.</translation>
+      <source>Cannot create {name} ({reason}). Choose another destination.</source>
+      <translation>Impossible de créer {name} ({reason}). Choisissez une autre destination.</translation>
     </message>
     <message>
       <source>Cannot read the weights file {path} ({reason}). Check the path.</source>
       <translation>Impossible de lire le fichier de poids {path} ({reason}). Vérifiez le chemin.</translation>
+    </message>
+    <message>
+      <source>Cannot write to {name} ({reason}). Save any edits to it and close it in other programs, or choose another destination.</source>
+      <translation>Impossible d'écrire dans {name} ({reason}). Enregistrez les modifications en cours et fermez-le dans les autres programmes, ou choisissez une autre destination.</translation>
     </message>
     <message>
       <source>Cannot write {path} ({reason}). Choose a folder that exists and can be written to.</source>
@@ -712,6 +716,10 @@
       <translation>Seules {count} cartes sont produites ; on ne peut pas en conserver davantage.</translation>
     </message>
     <message>
+      <source>Only {found} of {expected} features arrived in {name}. Check that there is room for them, or try another format, such as GeoPackage.</source>
+      <translation>Seules {found} entités sur {expected} sont arrivées dans {name}. Vérifiez qu'il reste de la place, ou essayez un autre format, comme GeoPackage.</translation>
+    </message>
+    <message>
       <source>Ordinary</source>
       <translation>Ordinaire</translation>
     </message>
@@ -784,6 +792,10 @@
       <translation>Population à risque (convertit les effectifs en taux)</translation>
     </message>
     <message>
+      <source>PostgreSQL refused the table “{table}” ({reason}). Check the connection and your rights, or choose another table.</source>
+      <translation>PostgreSQL a refusé la table « {table} » ({reason}). Vérifiez la connexion et vos droits, ou choisissez une autre table.</translation>
+    </message>
+    <message>
       <source>Pre-freezing</source>
       <translation>Pré-gel</translation>
     </message>
@@ -798,10 +810,6 @@
     <message>
       <source>Principal components</source>
       <translation>Composantes principales</translation>
-    </message>
-    <message>
-      <source>QGIS cannot open it</source>
-      <translation>QGIS ne peut pas l'ouvrir</translation>
     </message>
     <message>
       <source>QGIS's Python lacks {libraries}. Add it as shown for your system, then restart QGIS.</source>
@@ -952,8 +960,8 @@
       <translation>Certaines coordonnées sont manquantes ou infinies. Écartez ces entités.</translation>
     </message>
     <message>
-      <source>Some features could not be written ({reason}). Try another format, such as GeoPackage.</source>
-      <translation>Certaines entités n'ont pas pu être écrites ({reason}). Essayez un autre format, tel que GeoPackage.</translation>
+      <source>Some features could not be written to {name} ({reason}). Correct them, or try another format, such as GeoPackage.</source>
+      <translation>Certaines entités n'ont pas pu être écrites dans {name} ({reason}). Corrigez-les, ou essayez un autre format, comme GeoPackage.</translation>
     </message>
     <message>
       <source>Some kinds of join are expected fewer than 5 times, which makes the normal tail doubtful. Check it with the permutation method.</source>
@@ -1136,6 +1144,10 @@
       <translation>La couche n'a pas de géométries. Joignez la table à une couche cartographique, ou créez des points à partir de ses coordonnées.</translation>
     </message>
     <message>
+      <source>The layer's CRS does not state its unit. Assign a CRS that does, or none.</source>
+      <translation>Le SCR de la couche n'indique pas son unité. Attribuez un SCR qui l'indique, ou aucun.</translation>
+    </message>
+    <message>
       <source>The level must lie between 0 and 1, such as 0.95, and the null value must be finite.</source>
       <translation>Le niveau doit être compris entre 0 et 1, par exemple 0,95, et la valeur sous l'hypothèse nulle doit être finie.</translation>
     </message>
@@ -1166,6 +1178,10 @@
     <message>
       <source>The new fields start with “{prefix}_”, to fit beside the others and in this format.</source>
       <translation>Les nouveaux champs commencent par « {prefix}_ », pour tenir à côté des autres et dans ce format.</translation>
+    </message>
+    <message>
+      <source>The old content of {path} could not be put back ({reason}). It is safe in {folder}.</source>
+      <translation>L'ancien contenu de {path} n'a pas pu être remis en place ({reason}). Il est conservé dans {folder}.</translation>
     </message>
     <message>
       <source>The p-values are Kashlak and Yuan's beta bound on the conditional permutation test.</source>
@@ -1208,8 +1224,12 @@
       <translation>La statistique sur {count} arrangements aléatoires. La courbe en pointillés est l'approximation normale.</translation>
     </message>
     <message>
-      <source>The style could not be saved with the file ({reason}).</source>
-      <translation>Le style n'a pas pu être enregistré avec le fichier ({reason}).</translation>
+      <source>The style is not saved with the file, because an input of the same name would take it.</source>
+      <translation>Le style n'est pas enregistré avec le fichier, car une entrée du même nom le prendrait.</translation>
+    </message>
+    <message>
+      <source>The table that was replaced could not be dropped. It is now called “{name}”.</source>
+      <translation>La table remplacée n'a pas pu être supprimée. Elle s'appelle désormais « {name} ».</translation>
     </message>
     <message>
       <source>The test finds no spatial pattern at the 5% level.</source>
@@ -1460,8 +1480,8 @@
       <translation>à {distance:.10g} {unit} au plus</translation>
     </message>
     <message>
-      <source>Writing to {path} would overwrite an input or another output. Choose another file.</source>
-      <translation>Écrire dans {path} écraserait une source ou une autre sortie. Choisissez un autre fichier.</translation>
+      <source>Writing to {path} would overwrite an input or another output. Choose another name.</source>
+      <translation>Écrire dans {path} écraserait une entrée ou une autre sortie. Choisissez un autre nom.</translation>
     </message>
     <message>
       <source>Yes</source>
@@ -1498,6 +1518,10 @@
     <message>
       <source>{name}: {value}. At constant I, p = {p}; plain shuffling gives p = {naive}.</source>
       <translation>{name} : {value}. À I constant, p = {p} ; le simple mélange donne p = {naive}.</translation>
+    </message>
+    <message>
+      <source>{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other programs, or choose another name.</source>
+      <translation>{path} est en cours d'utilisation et ne peut pas être remplacé. Retirez sa couche du projet et fermez-le dans les autres programmes, ou choisissez un autre nom.</translation>
     </message>
     <message>
       <source>“{name}” is collinear with {others}: it can be worked out from them. Remove one of these.</source>

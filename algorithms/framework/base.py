@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import (
@@ -15,6 +16,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import Cancelled, InputError
+from ..inputs.places import Place, places_read
+from ..outputs.presentation import Presentation
 from ..outputs.writer import Outputs
 from .resources import icon_path
 from .run import Run
@@ -25,7 +28,7 @@ class Algorithm(QgsProcessingAlgorithm):
     """A subclass gives `ID`, `displayName`, `shortDescription`, `parameters`, `numbers` and `execute`."""
 
     ID = ""
-    _input_uri = ""
+    _presented: Sequence[tuple[str, str, Presentation]] = ()  # by parameter and identifier
 
     def parameters(self) -> list[Any]:
         raise NotImplementedError
@@ -62,11 +65,13 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        """This runs on the main thread, where the project's layers may be touched."""
+        """Note where the input lives, while its layer may still be touched."""
         layer = self.parameterAsVectorLayer(parameters, "INPUT", context)
         if layer is None and isinstance(definition := parameters.get("INPUT"), QgsProcessingFeatureSourceDefinition):
             layer = self.parameterAsVectorLayer({"INPUT": definition.source}, "INPUT", context)
-        self._input_uri = "" if layer is None else layer.source()
+        self._inputs = [] if layer is None else places_read(layer, context.project())
+        if self.parameterDefinition("WEIGHTS_FILE"):
+            self._inputs.append(Place("file", self.parameterAsString(parameters, "WEIGHTS_FILE", context)))
         return True
 
     def processAlgorithm(
@@ -86,26 +91,26 @@ class Algorithm(QgsProcessingAlgorithm):
         if source is None:
             return self.invalidSourceError(parameters, "INPUT")
         run = Run(self, parameters, context, feedback, source)
-        outputs = Outputs(run)
-        self._styling = outputs.styling
+        outputs = Outputs(run, self._inputs)
         try:
-            outputs.check_destinations(self._input_uri)
-            numbers = self.execute(run, outputs)
-            run.progress.set(1)
-        except BaseException as error:
-            outputs.discard()
-            if isinstance(error, Cancelled):
-                return {}
-            if isinstance(error, InputError):
-                return translated(error.message)
-            if isinstance(error, MemoryError):
-                return tr("The computer ran out of memory. Use fewer features or fewer neighbours.")
-            raise
-        return {**outputs.results, **{name: plain(value) for name, value in numbers.items()}}
+            outputs.reserve()
+            numbers = {name: plain(value) for name, value in self.execute(run, outputs).items()}
+            outputs.publish()
+        except Cancelled:
+            return {}
+        except InputError as error:
+            return translated(error.message)
+        except MemoryError:
+            return tr("The computer ran out of memory. Use fewer features or fewer neighbours.")
+        finally:
+            outputs.close()
+        self._presented = [(name, outputs.results[name], shown) for name, shown in outputs.presentations.items()]
+        return {**outputs.results, **numbers}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
-        while self._styling:
-            self._styling.pop().finish(context, feedback)
+        for name, identifier, presentation in self._presented:
+            presentation.finish(identifier, (name, self.parameterDefinition(name).description()), context)
+        self._presented = ()
         return {}
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsField, QgsProcessingFeatureSource
-from qgis.PyQt import QtCore
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsField, QgsProcessingFeatureSource, QgsProxyFeatureSink
+from qgis.PyQt import QtCore, sip
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _meta = QtCore.QMetaType.Type
@@ -16,8 +16,10 @@ else:
 
 if Qgis.QGIS_VERSION_INT >= 33600:
     SKIP_VALIDITY_CHECK = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
+    WKT2 = Qgis.CrsWktVariant.Wkt2_2019
 else:
     SKIP_VALIDITY_CHECK = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    WKT2 = QgsCoordinateReferenceSystem.WktVariant.WKT2_2019
 
 
 def make_field(name: str, kind: type) -> QgsField:
@@ -27,6 +29,11 @@ def make_field(name: str, kind: type) -> QgsField:
 def field_names(algorithm: Any, parameters: dict[str, Any], name: str, context: Any) -> list[str]:
     read = algorithm.parameterAsStrings if Qgis.QGIS_VERSION_INT >= 33200 else algorithm.parameterAsFields
     return read(parameters, name, context)
+
+
+def flush(sink: Any) -> bool:
+    """Whether a Processing sink's last rows were accepted. Before QGIS 3.44 only the sink inside it can tell."""
+    return sip.cast(sink, QgsProxyFeatureSink).destinationSink().flushBuffer()
 
 
 def is_null(value: Any) -> bool:

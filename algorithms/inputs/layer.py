@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import re
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsGeometry, QgsUnitTypes, QgsWkbTypes
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsGeometry, QgsWkbTypes
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...core.arrays import Array, slices
 from ...core.errors import InputError, some
 from ...core.geometry.shapes import Shapes
 from ...core.geometry.space import Space
-from ..framework.qgis_compat import SKIP_VALIDITY_CHECK, is_null
+from ..framework.qgis_compat import SKIP_VALIDITY_CHECK, WKT2, is_null
 from ..framework.run import Run
 from ..framework.translation import tr
 from .text_numbers import read_texts
@@ -125,16 +126,18 @@ class Layer:
 def space_of(crs: QgsCoordinateReferenceSystem) -> Space:
     if not crs.isValid():
         return Space()
+    # The first axis's unit, in metres or radians. QGIS's own `mapUnits` takes the units that it lacks for metres.
+    found = re.search(r'\bCS\[.*?UNIT\["[^"]*",\s*([0-9.eE+-]+)', crs.toWkt(WKT2), re.DOTALL)
+    if found is None:
+        raise InputError("The layer's CRS does not state its unit. Assign a CRS that does, or none.")
+    unit = float(found[1])
     if crs.isGeographic():
-        return Space("geographic", 0.9 if 'UNIT["grad"' in crs.toWkt() else 1.0)
+        return Space("geographic", round(math.degrees(unit), 12))
     definition = crs.toProj()
-    if "+proj=webmerc" in definition or all(part in definition for part in ("+proj=merc", "+a=6378137", "+b=6378137")):
-        return Space("mercator")
-    if "+units=us-ft" in definition:  # older QGIS reports these as international feet
-        return Space("planar", 1200 / 3937)
-    if found := re.search(r"\+to_meter=([0-9.eE+-]+)", definition):
-        return Space("planar", float(found[1]))
-    return Space("planar", QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters))
+    web = "+proj=webmerc" in definition or all(
+        part in definition for part in ("+proj=merc", "+a=6378137", "+b=6378137")
+    )
+    return Space("mercator" if web else "planar", unit)
 
 
 _PLAIN_TYPES = {bytes([1, kind, 0, 0, 0]) for kind in range(1, 7)}

@@ -1,7 +1,9 @@
-"""Results as attribute columns."""
+"""Results as attribute columns, fitted to what the format can hold."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +13,9 @@ from qgis.core import QgsField, QgsFields
 from ..framework.qgis_compat import FIELD_TYPES, make_field
 from ..framework.translation import tr
 from ..inputs.layer import Layer
-from .destinations import SMALLEST_IN_SHAPEFILE, Destination, fit_dbase_real
+from .destinations import Destination
+
+SMALLEST_IN_SHAPEFILE = 1e-230  # a dBASE field is at most 255 characters of plain decimals
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,30 @@ def carried_fields(layer: Layer, destination: Destination) -> QgsFields:
             layer.run.warn(text.format(field=field.name()))
         fields.append(field)
     return fields
+
+
+def free_prefix(destination: Destination, prefix: str, suffixes: list[str], taken: Iterable[str]) -> str:
+    """`prefix`, then prefix2 and so on, until no name is taken. A Shapefile's names must fit in 10 bytes."""
+    cut = 10 if destination.is_dbase else None
+    room = 9 - max(map(len, suffixes), default=0) if destination.is_dbase else None
+    used = {name.lower().encode()[:cut] for name in taken}
+    number = 1
+    while True:
+        tail = str(number) if number > 1 else ""
+        candidate = prefix.encode()[: None if room is None else max(room - len(tail), 1)].decode(errors="ignore")
+        if not any(f"{candidate}{tail}_{suffix}".lower().encode()[:cut] in used for suffix in suffixes):
+            return candidate + tail
+        number += 1
+
+
+def fit_dbase_real(field: QgsField, values: Iterable[Any]) -> None:
+    """Give a real field enough decimals for its smallest value. By default, dBASE stores 1e-20 as 0."""
+    sizes = [abs(value) for value in values if isinstance(value, float) and 0 < abs(value) < math.inf] or [1.0]
+    before = max(1, math.floor(math.log10(max(sizes))) + 1) + 2
+    decimals = max(15, 8 - math.floor(math.log10(max(min(sizes), SMALLEST_IN_SHAPEFILE))))
+    decimals = max(1, min(decimals, 250 - before))
+    field.setLength(min(before + decimals, 250))
+    field.setPrecision(decimals)
 
 
 def _is_key(values: list[Any]) -> bool:

@@ -1,87 +1,93 @@
-"""Where an output goes, and what that format needs of its fields."""
+"""Where an output is to go, read from its parameter without creating anything."""
 
 from __future__ import annotations
 
-import math
+import os
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from qgis.core import QgsDataSourceUri, QgsField, QgsProviderRegistry, QgsVectorFileWriter
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterFeatureSink,
+    QgsProviderRegistry,
+    QgsVectorFileWriter,
+)
 
-SMALLEST_IN_SHAPEFILE = 1e-230  # a dBASE field is at most 255 characters of plain decimals
+from ..framework.qgis_compat import is_null
+from ..framework.run import Run
+from ..inputs.places import Place
 
 
 @dataclass(frozen=True)
-class Destination:
-    """A file and perhaps a layer in it. Memory and database outputs have no path."""
+class Destination(Place):
+    name: str = ""  # the parameter's
+    text: str = ""  # as Processing takes it
+    project: Any = None  # which is to load the result
+    layer_name: str = ""  # there, if the user chose one
+    options: dict[str, Any] = field(default_factory=dict)
+    remapping: Any = None  # present if the rows are to be appended
 
-    path: Path | None
-    layer: str = ""
+    def elsewhere(self, file: str = "", table: str = "") -> Destination:
+        """The same kind of destination in another file, or under another name."""
+        moved = replace(self, file=file or self.file, table=table or self.table)
+        if not moved.table:
+            return replace(moved, text=moved.file)
+        uri = QgsDataSourceUri(self.uri)
+        uri.setDataSource(uri.schema(), moved.table, uri.geometryColumn(), "", uri.keyColumn())
+        if moved.file:
+            uri.setDatabase(moved.file)
+        return replace(moved, uri=uri.uri(False), text=f"{self.provider}:{uri.uri(False)}")
 
-    @classmethod
-    def of_output(cls, text: str) -> Destination:
-        if text.startswith("ogr:"):
-            uri = QgsDataSourceUri(text[4:])
-            return cls(Path(uri.database()), uri.table()) if uri.database() else cls.of_source(text[4:])
-        return cls(None) if not text or re.match(r"[a-z]{2,}:", text) else cls.of_source(text)
-
-    @classmethod
-    def of_source(cls, uri: str) -> Destination:
-        provider = "delimitedtext" if uri.startswith("file:") else "ogr"
-        parts = QgsProviderRegistry.instance().decodeUri(provider, uri)
-        return cls(Path(parts["path"]) if parts.get("path") else None, str(parts.get("layerName") or ""))
-
-    @property
-    def suffix(self) -> str:
-        return self.path.suffix.lower() if self.path else ""
-
-    @property
-    def is_dbase(self) -> bool:
-        return self.suffix in (".shp", ".dbf")
-
-    def replaces(self, other: Destination) -> bool:
-        """Writing here would destroy `other`. Two named layers may share a GeoPackage."""
-        if self.path is None or other.path is None:
-            return False
-        if self.layer and other.layer and self.layer.lower() != other.layer.lower():
-            return False
-        mine, theirs = (end.resolve() for end in (self.path, other.path))
-        return mine.with_suffix("") == theirs.with_suffix("") if self.is_dbase and other.is_dbase else mine == theirs
-
-    def remove(self) -> None:
-        """Take away what a failed run wrote."""
-        if self.path is None:
-            return
-        if self.suffix == ".shp":
-            QgsVectorFileWriter.deleteShapeFile(str(self.path))
-        elif self.layer:
-            connection = QgsProviderRegistry.instance().providerMetadata("ogr").createConnection(str(self.path), {})
-            connection.dropVectorTable("", self.layer)
-        else:
-            self.path.unlink()
-
-    def free_prefix(self, prefix: str, suffixes: list[str], taken: Iterable[str]) -> str:
-        """`prefix`, then prefix2 and so on, until no name is taken. A Shapefile's names must fit in 10 bytes."""
-        cut = 10 if self.is_dbase else None
-        room = 9 - max(map(len, suffixes), default=0) if self.is_dbase else None
-        used = {name.lower().encode()[:cut] for name in taken}
-        number = 1
-        while True:
-            tail = str(number) if number > 1 else ""
-            candidate = prefix.encode()[: None if room is None else max(room - len(tail), 1)].decode(errors="ignore")
-            if not any(f"{candidate}{tail}_{suffix}".lower().encode()[:cut] in used for suffix in suffixes):
-                return candidate + tail
-            number += 1
+    def without_geometry(self) -> Destination:
+        """The dialog names a geometry column even for a plain table, which a database then cannot create."""
+        uri = QgsDataSourceUri(self.uri)
+        if not uri.geometryColumn():
+            return self
+        uri.setDataSource(uri.schema(), uri.table(), "", "", uri.keyColumn())
+        return replace(self, uri=uri.uri(False), text=self.text.replace(self.uri, uri.uri(False)))
 
 
-def fit_dbase_real(field: QgsField, values: Iterable[Any]) -> None:
-    """Give a real field enough decimals for its smallest value. By default, dBASE stores 1e-20 as 0."""
-    sizes = [abs(value) for value in values if isinstance(value, float) and 0 < abs(value) < math.inf] or [1.0]
-    before = max(1, math.floor(math.log10(max(sizes))) + 1) + 2
-    decimals = max(15, 8 - math.floor(math.log10(max(min(sizes), SMALLEST_IN_SHAPEFILE))))
-    decimals = max(1, min(decimals, 250 - before))
-    field.setLength(min(before + decimals, 250))
-    field.setPrecision(decimals)
+def destination_of(run: Run, definition: Any) -> Destination | None:
+    """None if the output is skipped."""
+    name = definition.name()
+    if not isinstance(definition, QgsProcessingParameterFeatureSink):
+        file = run.algorithm.parameterAsFileOutput(run.parameters, name, run.context)
+        return Destination("file", file, name=name, text=file) if file else None
+    given = run.parameters.get(name)
+    value: Any = getattr(given, "sink", given)
+    if hasattr(value, "valueAsString"):
+        value = value.valueAsString(run.context.expressionContext())[0]
+    if is_null(value) or not str(value):
+        return None
+    found = replace(_parsed(str(value), definition.defaultFileExtension()), name=name)
+    if not isinstance(given, QgsProcessingOutputLayerDefinition):
+        return found
+    return replace(
+        found,
+        project=given.destinationProject,
+        layer_name=given.destinationName,
+        options=given.createOptions,
+        remapping=given.remappingDefinition() if given.useRemapping() else None,
+    )
+
+
+def _parsed(text: str, default_ending: str) -> Destination:
+    if text == "TEMPORARY_OUTPUT" or text.startswith("memory:"):
+        return Destination("memory", text=text if text.startswith("memory:") else "memory:")
+    if prefixed := re.fullmatch(r"(\w{3,}):(?://)?(.*)", text, re.DOTALL):  # a Windows drive has one letter
+        provider, address = prefixed[1].replace("postgis", "postgres"), prefixed[2]
+        uri = QgsDataSourceUri(address)
+        if provider not in ("ogr", "spatialite"):
+            return Destination(provider, table=uri.table(), uri=address, text=text)
+        if not uri.database():
+            return _parsed(address, default_ending)
+        return Destination(provider, uri.database(), uri.table(), address, text=text)
+    if "|layername=" in text:  # QGIS's way to name a layer, from which Processing would make a file of that whole name
+        parts = QgsProviderRegistry.instance().decodeUri("ogr", text)
+        return Destination("ogr", parts["path"]).elsewhere(table=parts["layerName"])
+    ending = os.path.splitext(text)[1][1:]
+    if not (ending and QgsVectorFileWriter.driverForExtension(ending)):
+        text += f".{'gpkg' if ending else default_ending}"
+    return Destination("ogr", text, text=text)

@@ -18,27 +18,26 @@ from qgis.core import (
     QgsRendererRange,
     QgsRuleBasedRenderer,
     QgsSymbol,
-    QgsVectorLayer,
     QgsWkbTypes,
 )
 
 from ...core.arrays import Array
 from ..framework.translation import tr
 from ..outputs.columns import Column
-from ..outputs.presentation import Styles
+from ..outputs.presentation import Styled, Styles
 from . import legends
 
 MOST_NAMED_STYLES = 12
 
 
-def symbol(layer: QgsVectorLayer, colour: str, prominent: bool = True) -> QgsSymbol:
+def symbol(layer: Styled, colour: str, prominent: bool = True) -> QgsSymbol:
     """Prominent points and lines are larger, and drawn on top. Crowded layers lose their outlines."""
-    crowded = layer.featureCount() > 5000
+    crowded = layer.count > 5000
     outline = {"outline_color": "#8a8a8a", "outline_width": "0.1", "outline_style": "no" if crowded else "solid"}
-    if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
+    if layer.geometry == QgsWkbTypes.GeometryType.LineGeometry:
         shade = {legends.GREY: "#bdbdbd", "#ffffff": "#e8e8e8"}.get(colour, colour)
         made = QgsLineSymbol.createSimple({"line_color": shade, "line_width": "0.8" if prominent else "0.3"})
-    elif layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
+    elif layer.geometry == QgsWkbTypes.GeometryType.PointGeometry:
         size = (2.6 if prominent else 1.8) * (0.5 if crowded else 1)
         made = QgsMarkerSymbol.createSimple({"color": colour, "size": str(size), **outline})
     else:
@@ -51,15 +50,15 @@ def symbol(layer: QgsVectorLayer, colour: str, prominent: bool = True) -> QgsSym
 def lisa_styles(statistic: str, alpha: float, present: set[str]) -> Styles:
     """The cluster map and the significance map. The legend lists islands and missing values only if there are any."""
 
-    def styles(layer: QgsVectorLayer, names: dict[str, str]) -> dict[str, Any]:
+    def styles(layer: Styled) -> dict[str, Any]:
         rest = {key: look for key, look in legends.untested_classes().items() if key == "NS" or key in present}
         categories = [
             QgsRendererCategory(key, symbol(layer, colour, key not in rest), label)
             for key, (colour, label) in {**legends.significant_classes(statistic), **rest}.items()
         ]
-        clusters = QgsCategorizedSymbolRenderer(names["class"], categories)
+        clusters = QgsCategorizedSymbolRenderer(layer.fields["class"], categories)
 
-        p, kind = (QgsExpression.quotedColumnRef(names[name]) for name in ("p_adj", "class"))
+        p, kind = (QgsExpression.quotedColumnRef(layer.fields[name]) for name in ("p_adj", "class"))
         levels = [alpha, *(level for level in (0.01, 0.001, 0.0001) if level < alpha)]
         root = QgsRuleBasedRenderer.Rule(None)
         for index, level in reversed(list(enumerate(levels))):
@@ -81,7 +80,7 @@ def graduated_styles(columns: Sequence[Column], diverging: bool) -> Styles:
     """A style per column. Classes are quintiles, or symmetric about 0 if `diverging`."""
     breaks = [(column.alias, column.name, _breaks(column.values, diverging)) for column in columns[:MOST_NAMED_STYLES]]
 
-    def styles(layer: QgsVectorLayer, names: dict[str, str]) -> dict[str, Any]:
+    def styles(layer: Styled) -> dict[str, Any]:
         renderers = {}
         for title, column, (edges, labels) in breaks:
             palette = legends.DIVERGING if diverging else legends.SEQUENTIAL
@@ -91,13 +90,13 @@ def graduated_styles(columns: Sequence[Column], diverging: bool) -> Styles:
                 QgsRendererRange(low - margin, high + margin, symbol(layer, colour), label)
                 for low, high, colour, label in zip(edges, edges[1:], colours, labels)
             ]
-            renderers[title] = QgsGraduatedSymbolRenderer(names[column], ranges)
+            renderers[title] = QgsGraduatedSymbolRenderer(layer.fields[column], ranges)
         return renderers
 
     return styles
 
 
-def link_styles(layer: QgsVectorLayer, names: dict[str, str]) -> dict[str, Any]:
+def link_styles(layer: Styled) -> dict[str, Any]:
     """Dots at the ends set the links apart from the borders beneath them."""
     categories = []
     for mutual, colour, label in ((1, "#08519c", tr("Mutual neighbours")), (0, "#e6550d", tr("One-way neighbours"))):
@@ -106,7 +105,7 @@ def link_styles(layer: QgsVectorLayer, names: dict[str, str]) -> dict[str, Any]:
         dots.setSubSymbol(QgsMarkerSymbol.createSimple({"color": "white", "outline_color": colour, "size": "1.6"}))
         line.appendSymbolLayer(dots)
         categories.append(QgsRendererCategory(mutual, line, label))
-    return {tr("Links"): QgsCategorizedSymbolRenderer(names["mutual"], categories)}
+    return {tr("Links"): QgsCategorizedSymbolRenderer(layer.fields["mutual"], categories)}
 
 
 def _breaks(values: Array, diverging: bool) -> tuple[list[float], list[str]]:

@@ -3,6 +3,7 @@ import gc
 import pytest
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
+from stores import postgis_server
 
 import spatial_inference
 
@@ -26,3 +27,15 @@ def plugin(qgis_processing, qgis_iface):
 def project():
     yield QgsProject.instance()
     QgsProject.instance().clear()
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    with postgis_server() as server:
+        yield server
+
+
+@pytest.fixture
+def postgres(postgres_server):
+    yield postgres_server
+    postgres_server.sql('DROP SCHEMA "my data" CASCADE; CREATE SCHEMA "my data"')

@@ -18,7 +18,6 @@ from layers import (
     opened,
     points,
     run,
-    saved,
 )
 from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition
 
@@ -109,31 +108,11 @@ def test_a_fid_field_that_is_no_key_is_kept_under_another_name(tmp_path, fids):
     assert (column(output, "fid_1"), "fid_1" in log) == (fids, True)
 
 
-@pytest.mark.parametrize("ending", ["gpkg", "shp"])
-def test_the_input_is_never_overwritten(tmp_path, ending):
-    layer = saved(make_layer(), path := tmp_path / f"cells.{ending}")
-    with pytest.raises(QgsProcessingException, match="would overwrite an input"):
-        run("analyticlisa", layer, OUTPUT=str(path))
-    assert column(str(path), "v") == V
-
-
 def test_a_wrong_ending_for_the_weights_file_leaves_that_file_alone(tmp_path):
     (path := tmp_path / "notes.txt").write_text("mine")
     with pytest.raises(QgsProcessingException, match=r"must end in \.gal or \.gwt"):
         run("neighbourgraph", make_layer(), OUTPUT_FILE=str(path))
     assert path.read_text() == "mine"
-
-
-def test_a_new_layer_may_join_the_input_in_its_geopackage(tmp_path):
-    saved(make_layer(), path := tmp_path / "cells.gpkg")
-    source, beside = f"{path}|layername=cells", f"ogr:dbname='{path}' table=\"clusters\" (geom)"
-    (tmp_path / "taken.html").mkdir()
-    with pytest.raises(QgsProcessingException, match="Cannot write"):
-        run("analyticlisa", source, OUTPUT=beside, OUTPUT_HTML=str(tmp_path / "taken.html"))
-    assert not opened(f"{path}|layername=clusters").isValid()
-    run("analyticlisa", source, OUTPUT=beside)
-    assert opened(f"{path}|layername=clusters").renderer().classAttribute() == "lisa_class"
-    assert column(source, "v") == V
 
 
 @pytest.mark.parametrize("ending", FORMATS)

@@ -1,0 +1,81 @@
+"""An output's rows, and pouring them into a sink so that none goes missing unnoticed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsFields,
+    QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
+)
+
+from ...core.errors import InputError
+from ..framework.qgis_compat import flush
+from ..framework.run import Run
+from .destinations import Destination
+
+
+@dataclass(frozen=True)
+class Rows:
+    fields: QgsFields
+    wkb_type: Any
+    crs: QgsCoordinateReferenceSystem
+    count: int
+    blocks: Iterable[list[QgsFeature]]
+
+
+def open_sink(run: Run, target: Destination, rows: Rows, label: str) -> tuple[Any, str]:
+    """Processing's sink at `target`, and what it calls the result. Errors speak of `label`, the user's choice."""
+    definition = QgsProcessingOutputLayerDefinition(target.text)
+    definition.createOptions = target.options
+    if target.remapping is not None:
+        definition.setRemappingDefinition(target.remapping)
+    try:
+        return run.algorithm.parameterAsSink(
+            {target.name: definition}, target.name, run.context, rows.fields, rows.wkb_type, rows.crs
+        )
+    except QgsProcessingException as error:
+        reason = str(error).rpartition(f"{target.text}: ")[2]  # the address may hold a password
+    raise InputError(
+        "Cannot create {name} ({reason}). Choose another destination.", name=label, reason=" ".join(reason.split())
+    )
+
+
+def pour(run: Run, target: Destination, rows: Rows, label: str) -> str:
+    """Write the rows and close the sink. Returns what Processing calls the result."""
+    sink, identifier = open_sink(run, target, rows, label)
+    try:
+        for block in rows.blocks:
+            if not sink.addFeatures(block, QgsFeatureSink.Flag.FastInsert):
+                raise rejected(label, sink.lastError())
+        if not flush(sink):
+            raise rejected(label, sink.lastError())
+    finally:
+        del sink  # closes the file, even while an error's traceback holds this frame
+    return identifier
+
+
+def rejected(label: str, reason: str) -> InputError:
+    return InputError(
+        "Some features could not be written to {name} ({reason}). Correct them, or try another format, such as "
+        "GeoPackage.",
+        name=label,
+        reason=" ".join(reason.split())[:500],
+    )
+
+
+def require_arrival(label: str, expected: int, found: int) -> None:
+    if found < expected:
+        raise InputError(
+            "Only {found} of {expected} features arrived in {name}. Check that there is room for them, or try another "
+            "format, such as GeoPackage.",
+            found=found,
+            expected=expected,
+            name=label,
+        )

@@ -1,0 +1,5 @@
+"""All-or-nothing outputs: each is drafted out of the way, and all are put in place together at the end of the run.
+
+`transaction` picks a `Stage` for each destination and drives them. The stages are `files`, `containers` (a table in an
+existing SQLite file), `postgres`, and in `simple` memory layers, appended rows and whatever cannot be drafted.
+"""

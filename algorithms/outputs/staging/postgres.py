@@ -1,0 +1,69 @@
+"""PostGIS tables: drafted under a name of their own in the same schema, and renamed into place."""
+
+from __future__ import annotations
+
+import secrets
+from contextlib import suppress
+
+from qgis.core import QgsDataSourceUri
+
+from ....core.errors import InputError
+from ...framework.run import Run
+from ...framework.translation import tr
+from ...inputs.postgres import execute, literal, qualified
+from ..destinations import Destination
+from ..rows import Rows, pour, require_arrival
+from .stage import Stage
+
+PATIENCE = "SET LOCAL lock_timeout = '10s'"  # for a table that another session is using
+
+
+class PostgresStage(Stage):
+    def __init__(self, run: Run, destination: Destination) -> None:
+        super().__init__(run, destination)
+        self._uri = QgsDataSourceUri(destination.uri)
+        self._schema = self._uri.schema() or execute(self._uri, "SELECT current_schema()::text")[0][0]
+        self._draft, self._old = (f"{role}_{secrets.token_hex(8)}" for role in ("draft", "old"))
+        self._placed = False
+
+    def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
+        pour(self.run, destination.elsewhere(table=self._draft), rows, destination.label)
+        ((found,),) = execute(self._uri, f"SELECT count(*) FROM {self._name(self._draft)}")  # nosec
+        require_arrival(destination.label, rows.count, int(found))
+        return destination.text
+
+    def place(self) -> None:
+        # A trial, rolled back by its own exception: a table that a view depends on cannot be dropped.
+        trial = f"BEGIN {self._drop(self._old)}; RAISE SQLSTATE 'TRIAL'; EXCEPTION WHEN SQLSTATE 'TRIAL' THEN END"
+        table = self.destination.table
+        renames = self._rename(table, self._old, "IF EXISTS"), self._rename(self._draft, table)
+        execute(self._uri, PATIENCE, *renames, f"DO {literal(trial)}")
+        self._placed = True
+
+    def commit(self) -> None:
+        self._placed = False
+        try:
+            execute(self._uri, PATIENCE, self._drop(self._old))
+        except InputError:
+            text = tr("The table that was replaced could not be dropped. It is now called “{name}”.")
+            self.run.warn(text.format(name=self._old))
+        with suppress(InputError):  # the key and the sequence work as well under the draft's name
+            parts = f"SELECT relname::text FROM pg_class WHERE strpos(relname, {literal(self._draft)}) > 0"  # nosec
+            for (name,) in execute(self._uri, parts):
+                execute(self._uri, PATIENCE, self._rename(name, name.replace(self._draft, self.destination.table)))
+
+    def undo(self) -> None:
+        if self._placed:
+            table = self.destination.table
+            execute(self._uri, self._drop(table), self._rename(self._old, table, "IF EXISTS"))
+        else:
+            execute(self._uri, self._drop(self._draft))
+
+    def _name(self, table: str) -> str:
+        return qualified(self._schema, table)
+
+    def _drop(self, table: str) -> str:
+        return f"DROP TABLE IF EXISTS {self._name(table)}"
+
+    def _rename(self, table: str, to: str, condition: str = "") -> str:
+        return f"ALTER TABLE {condition} {self._name(table)} RENAME TO {qualified(to)}"

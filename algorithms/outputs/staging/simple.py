@@ -1,0 +1,89 @@
+"""Destinations that need no draft, or cannot have one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsFeatureStore, QgsRemappingProxyFeatureSink
+
+from ...framework.run import Run
+from ..destinations import Destination
+from ..rows import Rows, open_sink, pour, rejected
+from .stage import Stage
+
+
+class MemoryStage(Stage):
+    """Nobody can see the layer until the run hands it over."""
+
+    def __init__(self, run: Run, destination: Destination) -> None:
+        super().__init__(run, destination)
+        self._layers: set[str] = set()
+
+    def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
+        store = self.run.context.temporaryLayerStore()
+        before = set(store.mapLayers())
+        try:
+            return pour(self.run, destination, rows, destination.name)
+        finally:
+            self._layers = set(store.mapLayers()) - before
+
+    def undo(self) -> None:
+        for identifier in self._layers:
+            self.run.context.temporaryLayerStore().removeMapLayer(identifier)
+
+
+class AppendStage(Stage):
+    """Rows for an existing database table. They wait in memory, and go in by one call, which is one transaction."""
+
+    def __init__(self, run: Run, destination: Destination) -> None:
+        super().__init__(run, destination)
+        self._layer: Any = None
+        self._rows = QgsFeatureStore()
+        self._added: list[int] = []
+
+    def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
+        context = self.run.context
+        target = destination if destination.table else destination.elsewhere(table=Path(destination.file).stem)
+        identifier = open_sink(self.run, target, rows, destination.label)[1]
+        self._layer = context.temporaryLayerStore().mapLayer(identifier)
+        if not self._layer.isValid():
+            raise rejected(destination.label, self._layer.error().summary())
+        remapping = destination.remapping
+        remapping.setDestinationFields(self._layer.fields())
+        remapping.setDestinationWkbType(self._layer.wkbType())
+        remapping.setDestinationCrs(self._layer.crs())
+        sink = QgsRemappingProxyFeatureSink(remapping, self._rows)
+        sink.setExpressionContext(context.expressionContext())
+        sink.setTransformContext(context.transformContext())
+        for block in rows.blocks:
+            for feature in block:
+                feature.setFields(rows.fields, False)
+            sink.addFeatures(block)
+        return identifier if destination.table else destination.file
+
+    def place(self) -> None:
+        provider = self._layer.dataProvider()
+        added, features = provider.addFeatures(self._rows.features())
+        if not added:
+            raise rejected(self.destination.label, provider.lastError())
+        self._added = [feature.id() for feature in features]
+
+    def undo(self) -> None:
+        if self._added and not self._layer.dataProvider().deleteFeatures(self._added):
+            raise rejected(self.destination.label, self._layer.dataProvider().lastError())
+        if self._layer is not None:
+            self.run.context.temporaryLayerStore().removeMapLayer(self._layer.id())
+
+
+class DirectStage(Stage):
+    """Other servers, and GDAL's virtual files. The rows wait in memory, and are written once all else is in place."""
+
+    def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
+        self._rows = replace(rows, blocks=list(rows.blocks))
+        named = destination.provider == "ogr" and destination.table
+        return f"{destination.file}|layername={destination.table}" if named else destination.text
+
+    def commit(self) -> None:
+        pour(self.run, self.destination, self._rows, self.destination.label)

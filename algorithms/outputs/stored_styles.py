@@ -1,0 +1,54 @@
+"""Styles as QML text, and in a GeoPackage's table of styles. This needs no layer, so any thread may do it."""
+
+from __future__ import annotations
+
+import sqlite3
+from typing import Any
+
+from qgis.core import Qgis, QgsReadWriteContext
+from qgis.PyQt.QtXml import QDomDocument
+
+# The table in which QGIS looks for them.
+_TABLE = """CREATE TABLE layer_styles (
+    id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256), f_table_schema TEXT(256),
+    f_table_name TEXT(256), f_geometry_column TEXT(256), styleName TEXT(30), styleQML TEXT, styleSLD TEXT,
+    useAsDefault BOOLEAN, description TEXT, owner TEXT(30), ui TEXT(30),
+    update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')))"""
+
+
+def qml(renderer: Any, aliases: dict[str, str]) -> str:
+    """A style that sets the aliases and, unless it is None, the renderer."""
+    document = QDomDocument("qgis")
+    root = document.appendChild(document.createElement("qgis")).toElement()
+    root.setAttribute("version", Qgis.version())
+    root.setAttribute("styleCategories", "Fields" if renderer is None else "Symbology|Fields")
+    if renderer is not None:
+        root.appendChild(renderer.save(document, QgsReadWriteContext()))
+    group = root.appendChild(document.createElement("aliases"))
+    for field, alias in aliases.items():
+        entry = group.appendChild(document.createElement("alias")).toElement()
+        entry.setAttribute("field", field)
+        entry.setAttribute("name", alias)
+    return document.toString()
+
+
+def store_in_geopackage(database: sqlite3.Connection, table: str, styles: dict[str, str]) -> None:
+    """The first style becomes the default, and the user's styles of other names stay. No `table` means the only one."""
+    table = table or database.execute("SELECT table_name FROM main.gpkg_contents").fetchone()[0]
+    if not database.execute("SELECT 1 FROM main.sqlite_master WHERE name = 'layer_styles'").fetchall():
+        database.execute(_TABLE)
+        database.execute(
+            "INSERT INTO main.gpkg_contents (table_name, data_type, identifier, srs_id) "
+            "VALUES ('layer_styles', 'attributes', 'layer_styles', 0)"
+        )
+    found = database.execute("SELECT column_name FROM main.gpkg_geometry_columns WHERE table_name = ?", (table,))
+    geometry = "".join(name for (name,) in found)
+    database.execute("UPDATE main.layer_styles SET useAsDefault = 0 WHERE f_table_name = ?", (table,))
+    for index, (name, text) in enumerate(styles.items()):
+        database.execute("DELETE FROM main.layer_styles WHERE f_table_name = ? AND styleName = ?", (table, name))
+        database.execute(
+            "INSERT INTO main.layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, "
+            "styleName, styleQML, styleSLD, useAsDefault, description, owner) "
+            "VALUES ('', '', ?, ?, ?, ?, '', ?, '', '')",
+            (table, geometry, name, text, index == 0),
+        )
