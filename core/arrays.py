@@ -85,7 +85,7 @@ def slices(count: int, size: float) -> list[slice]:
 
 def slices_by_load(loads: Array, most: float) -> list[slice]:
     """Consecutive slices whose loads add up to about `most` each."""
-    starts = [int(start) for start in np.flatnonzero(changes((np.cumsum(loads) - loads) // most))]
+    starts = [int(start) for start in np.flatnonzero(changes((np.cumsum(loads, dtype=float) - loads) // most))]
     return [slice(start, end) for start, end in zip(starts, [*starts[1:], len(loads)])]
 
 

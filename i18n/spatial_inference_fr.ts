@@ -572,8 +572,8 @@
       <translation>Borne inférieure</translation>
     </message>
     <message>
-      <source>macOS: install the official QGIS package, which includes it.</source>
-      <translation>macOS : installez le paquet officiel de QGIS, qui l'inclut.</translation>
+      <source>macOS: install the current official QGIS package, which includes it.</source>
+      <translation>macOS : installez le paquet officiel actuel de QGIS, qui l'inclut.</translation>
     </message>
     <message>
       <source>Maps to keep per field</source>
@@ -1502,6 +1502,10 @@
     <message>
       <source>{k} nearest neighbours need at least {needed} features, but only {count} take part. Lower the number of neighbours, or use more features.</source>
       <translation>{k} plus proches voisins exigent au moins {needed} entités, or seules {count} sont retenues. Réduisez le nombre de voisins, ou utilisez plus d'entités.</translation>
+    </message>
+    <message>
+      <source>{library} {needed} or later (it has {version})</source>
+      <translation>{library} {needed} ou plus récent (il a {version})</translation>
     </message>
     <message>
       <source>{links} links join {features} features. Connected components: {components}, of which islands: {islands}.</source>

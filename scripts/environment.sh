@@ -65,3 +65,17 @@ need_peers() {
     need_venv "peers-$1" "$ROOT/$1/peers.txt"
     export PEERS_PYTHON=$VENV/bin/python
 }
+
+# need_oldest: sets OLDEST_PYTHON, with the libraries of tests/oldest.txt. It is Python 3.9 if the machine has that.
+need_oldest() {
+    local python options=()
+    for python in python3.9 "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.9.*/bin/python "$SYSTEM_PYTHON"; do
+        "$python" -c 'import ensurepip' 2>/dev/null && break
+    done
+    if [ "$python" = "$SYSTEM_PYTHON" ]; then
+        need_packages libgeos-dev
+        options=(--system-site-packages)
+    fi
+    SYSTEM_PYTHON=$python need_venv oldest "$ROOT/tests/oldest.txt" "${options[@]}"
+    OLDEST_PYTHON=$VENV/bin/python
+}

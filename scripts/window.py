@@ -13,7 +13,7 @@ from typing import Any, Callable
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject
 from qgis.PyQt.QtCore import QCoreApplication, QTimer
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QDockWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QMessageBox
 from qgis.utils import iface
 
 OUTPUT = Path(os.environ["WINDOW_OUTPUT"])
@@ -62,6 +62,32 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     return seen
 
 
+def run_in_designer(path: Path, sample: Any) -> dict[str, Any]:
+    """Open a model in the designer and press its Run button, which asks first if it finds the model invalid."""
+    from processing.modeler.ModelerDialog import ModelerDialog
+
+    designer, seen = ModelerDialog.create(), {}
+    designer.loadModel(str(path))
+    designer.model().setDesignerParameterValues({"INPUT": sample.id(), "FIELD": "NWBIR74"})
+    designer.resize(1200, 700)
+    designer.show()
+    wait()
+    designer.grab().save(str(OUTPUT / "designer.png"))
+
+    def answer() -> None:
+        dialog = QApplication.activeModalWidget()
+        seen["asked"] = isinstance(dialog, QMessageBox)
+        if not seen["asked"]:
+            dialog.runButton().click()
+            wait(dialog.wasExecuted, 60)
+            seen["executed"] = dialog.wasExecuted()
+        dialog.close()
+
+    QTimer.singleShot(500, answer)
+    designer.findChild(QAction, "mActionRun").trigger()
+    return seen
+
+
 def tour() -> dict[str, Any]:
     import pyplugin_installer
 
@@ -79,6 +105,7 @@ def tour() -> dict[str, Any]:
     shutil.copytree(resources / "models", models, dirs_exist_ok=True)
     QgsApplication.processingRegistry().providerById("model").refreshAlgorithms()
     seen["model"] = run_dialog("model", "model:Clusters at the peak distance", {"FIELD": "NWBIR74"}, sample)
+    seen["designer"] = run_in_designer(next(models.glob("*.model3")), sample)
     return seen
 
 

@@ -3,7 +3,9 @@
 import json
 import os
 import shutil
+import sqlite3
 import subprocess
+from contextlib import closing
 from functools import cache
 from itertools import combinations
 from pathlib import Path
@@ -29,12 +31,14 @@ def shared(name):
 
 @cache
 def read_layer(path):
-    """Shapely geometries, and columns by name."""
-    ogr = pytest.importorskip("osgeo.ogr")
-    source = ogr.Open(str(path))
-    features = list(source.GetLayer(0))
-    columns = {name: np.array([feature[name] for feature in features]) for name in features[0].keys()}  # noqa: SIM118
-    return [wkb.loads(bytes(feature.geometry().ExportToWkb())) for feature in features], columns
+    """A GeoPackage's first layer as Shapely geometries, and columns by name. It needs no GDAL."""
+    with closing(sqlite3.connect(f"{Path(path).as_uri()}?immutable=1", uri=True)) as database:
+        table, geometry = database.execute("SELECT table_name, column_name FROM gpkg_geometry_columns").fetchone()
+        rows = database.execute(f'SELECT * FROM "{table}"')
+        columns = dict(zip((entry[0] for entry in rows.description), zip(*rows)))
+    # A GeoPackage's geometry is WKB after a header of 8 bytes and an envelope, whose kind is in the fourth byte.
+    shapes = [wkb.loads(blob[8 + (0, 32, 48, 48, 64)[blob[3] >> 1 & 7] :]) for blob in columns.pop(geometry)]
+    return shapes, {name: np.array(values) for name, values in columns.items()}
 
 
 def reference(name):

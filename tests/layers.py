@@ -1,17 +1,21 @@
 """Layers to test with, and ways to run the algorithms on them."""
 
+import time
+
 import numpy as np
 from helpers import SAMPLE, squares
 from qgis.core import (
     QgsApplication,
     QgsFeature,
     QgsGeometry,
+    QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProject,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QCoreApplication
 
 from spatial_inference.algorithms.framework.qgis_compat import is_null, make_field
 
@@ -109,6 +113,19 @@ def run(name, layer, log=None, context=None, **parameters):
 
     given = arguments(name, layer, **parameters)
     return processing.run(f"spatialinference:{name}", given, feedback=log, context=context)
+
+
+def in_background(name, parameters, context, feedback):
+    """Run an algorithm, or a model, as the dialog does: in a task."""
+    finished, found = [], algorithm(name) if isinstance(name, str) else name
+    task = QgsProcessingAlgRunnerTask(found, parameters, context, feedback)
+    task.executed.connect(lambda ok, results: finished.append((ok, results)))
+    QgsApplication.taskManager().addTask(task)
+    deadline = time.monotonic() + 120
+    while not finished and time.monotonic() < deadline:
+        QCoreApplication.processEvents()
+        time.sleep(0.002)
+    return finished[0]
 
 
 def outcome(name, layer, **options):

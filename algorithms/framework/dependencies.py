@@ -1,39 +1,53 @@
-"""Whether the libraries that `core` needs are there, and how to add them."""
+"""Whether the libraries that `core` needs are there and recent enough, and how to get them."""
 
 from __future__ import annotations
 
 import importlib
+import re
+import sys
 
 from .translation import tr
 
-LIBRARIES = {"numpy": "NumPy", "scipy.sparse": "SciPy", "shapely.geometry": "Shapely", "pyproj": "pyproj"}
+# By a module that loads the library's compiled part: its name and its oldest release that works.
+LIBRARIES = {
+    "numpy": ("NumPy", (1, 20)),
+    "scipy.sparse": ("SciPy", (1, 5)),
+    "shapely.geometry": ("Shapely", (1, 7)),
+    "pyproj": ("pyproj", (2, 6)),
+}
 
 
 def missing_libraries_message() -> str:
     """Empty if all is well."""
-    missing = [module for module in LIBRARIES if not _imports(module)]
-    if not missing:
+    lacking = {module.split(".")[0]: text for module in LIBRARIES if (text := _lack(module))}
+    if not lacking:
         return ""
-    names = [module.split(".")[0] for module in missing]
-    packages = " ".join(f"python3-{name}" for name in names)
+    names, packages = " ".join(lacking), " ".join(f"python3-{name}" for name in lacking)
     return "\n".join(
         [
             tr("QGIS's Python lacks {libraries}. Add it as shown for your system, then restart QGIS.").format(
-                libraries=", ".join(LIBRARIES[module] for module in missing)
+                libraries=", ".join(lacking.values())
             ),
             tr("Windows: run OSGeo4W Setup, choose Advanced Install, and select {packages}.").format(packages=packages),
-            tr("macOS: install the official QGIS package, which includes it."),
+            tr("macOS: install the current official QGIS package, which includes it."),
             f"Debian, Ubuntu: sudo apt install {packages}",
             f"Fedora: sudo dnf install {packages}",
-            f"Conda: conda install -c conda-forge {' '.join(names)}",
-            f"Flatpak: flatpak run --command=pip3 org.qgis.qgis install --user {' '.join(names)}",
+            f"Conda: conda install -c conda-forge {names}",
+            f"Flatpak: flatpak run --devel --command=pip3 org.qgis.qgis install --user --upgrade {names}",
         ]
     )
 
 
-def _imports(module: str) -> bool:
+def _lack(module: str) -> str:
+    """What is lacking of this library; empty if nothing is."""
+    name, oldest = LIBRARIES[module]
     try:
         importlib.import_module(module)
-    except (ImportError, OSError, ValueError):  # the last two come from a broken or mismatched binary
-        return False
-    return True
+    except Exception:  # a broken or mismatched binary can raise anything
+        return name
+    version = str(getattr(sys.modules[module.split(".")[0]], "__version__", ""))
+    found = re.match(r"(\d+)\.(\d+)", version)  # some distributions leave the version out
+    if found is None or tuple(map(int, found.groups())) >= oldest:
+        return ""
+    text = tr("{library} {needed} or later (it has {version})")
+    return text.format(library=name, needed=".".join(map(str, oldest)), version=version)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Callable
 
 from qgis.core import (
+    QgsDataProvider,
     QgsFeatureRenderer,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -91,4 +92,7 @@ class _OnLoad(QgsProcessingLayerPostProcessorInterface):
 
     def postProcessLayer(self, layer: Any, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
         if isinstance(layer, QgsVectorLayer):
+            if layer.providerType() == "ogr" and not layer.isEditable():
+                # If the project had a layer from this file, Processing hands that back, with the old rows and fields.
+                layer.setDataSource(layer.source(), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
             self.presentation.apply(layer)

@@ -8,8 +8,9 @@ from html import escape
 from string import Template
 from typing import Any
 
+from ... import __version__
 from ...core.weights.recipe import Neighbourhood
-from ..framework.resources import ROOT, version
+from ..framework.resources import ROOT
 from ..framework.run import Run
 from ..framework.translation import language, tr
 from ..inputs.layer import Layer
@@ -101,7 +102,7 @@ class Page:
             warnings=warnings
             and f'<section class="warnings"><h2>{escape(tr("Warnings"))}</h2><ul>{warnings}</ul></section>',
             body="\n".join(self._parts),
-            footer=f"Spatial Inference {version()}",
+            footer=f"Spatial Inference {__version__}",
         )
 
     def _settings(self) -> list[tuple[str, Any, str, str]]:

@@ -21,7 +21,7 @@ def meeting_boxes(first: Array, second: Array, progress: Progress) -> tuple[Arra
         for rows, tree, reach in _size_classes(first, typical):
             for others, other_tree, other_reach in targets:
                 radius = (reach + other_reach) * 1.001
-                loads = np.full(len(rows), len(others))
+                loads = np.full(len(rows), float(len(others)))
                 if loads.sum() > 2e7:
                     loads = other_tree.query_ball_point(tree.data, radius, p=np.inf, return_length=True)
                 for block in slices_by_load(loads, 2e7):

@@ -1,4 +1,4 @@
-"""Shapely 2's array functions, and loops that stand in for them on Shapely 1.8."""
+"""Shapely 2's array functions, and loops that stand in for them on Shapely 1.7 and 1.8."""
 
 from __future__ import annotations
 
@@ -7,15 +7,17 @@ from typing import Any
 
 import numpy as np
 import shapely
-from shapely import affinity, wkb
+from shapely import affinity, validation, wkb
 
 from ..arrays import Array
+from . import repair
 
 VECTORISED = hasattr(shapely, "from_wkb")
+make_valid = getattr(validation, "make_valid", repair.make_valid)
 
 
 def objects(items: Iterable[Any]) -> Array:
-    """An object array. It is filled item by item, because NumPy unpacks Shapely 1.8's geometries."""
+    """An object array. It is filled item by item, because NumPy unpacks Shapely 1's geometries."""
     items = list(items)
     array = np.empty(len(items), dtype=object)
     for index, item in enumerate(items):

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from shapely.errors import ShapelyError
 from shapely.geometry import GeometryCollection, LineString, MultiPolygon, Point, Polygon
-from shapely.validation import make_valid
 
 from ..arrays import Array, reduce_rows, slices
 from ..errors import InputError
@@ -61,7 +60,7 @@ class Shapes:
         except (ShapelyError, ValueError):  # GEOS will not even read an open or collapsed ring
             shapes = geos.objects(self._rebuilt(row) for row in rows.tolist())
         for index in np.flatnonzero(~geos.measure("is_valid", shapes)):
-            shapes[index] = make_valid(shapes[index])
+            shapes[index] = geos.make_valid(shapes[index])
             self.repaired.add(int(rows[index]))
         return shapes
 

@@ -141,7 +141,7 @@ class TreePairs(Pairs):
 def _leaves(points: Array, depth: int) -> Array:
     """Each site's cell in the last level, halving every cell along its longest side."""
     count, keys = len(points), coarse(points)
-    order: Array = np.arange(count)
+    order: Array = np.arange(count, dtype=np.int64)
     leaf = (order << depth) // count
     for level in range(depth):
         cell = leaf >> (depth - level)

@@ -45,7 +45,7 @@ def distance_band(points: Any, distance: float = 0.0, geographic: bool = False, 
     counts = np.concatenate(
         in_threads(lambda rows: places.counts_within(distance, rows), slices(count, 10_000), progress.part(0, 0.2))
     )
-    require_links(counts.sum())
+    require_links(counts.sum(dtype=float))
 
     def link(rows: slice) -> sparse.csr_matrix:
         first, second, _ = places.pairs(rows, np.array([distance]))

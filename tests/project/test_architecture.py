@@ -1,6 +1,7 @@
 """Imports follow the flow of the data, and the source parses as Python 3.9."""
 
 import ast
+import re
 import sys
 from importlib.util import resolve_name
 
@@ -39,10 +40,16 @@ def test_imports(path):
     allowed |= {"scipy", "shapely", "pyproj"} if here[0] == "core" else {"qgis"}
     found = list(imports(path))
     assert {parts[0] for parts in found} <= allowed
-    for _, *target in (parts for parts in found if parts[0] == "plugin"):
+    for _, *target in (parts for parts in found if parts[0] == "plugin" and parts[1:]):
         if here[0] == "core":
             assert target[0] == "core"
             assert here[1] == "__init__.py" or rank(target) <= rank(here)
         elif here[0] == "algorithms" and len(here) > 2 and target[0] != "core":
             assert target[1] in FLOW
             assert here[1:] == ("framework", "base.py") or FLOW.index(target[1]) <= FLOW.index(here[1])
+
+
+def test_the_algorithms_make_no_layer():
+    """They run in worker threads, where making or styling a layer can crash QGIS."""
+    made = [path.name for path in SOURCES if re.search(r"Qgs(Vector|Raster)Layer\(", path.read_text(encoding="utf-8"))]
+    assert not made

@@ -7,6 +7,8 @@ import zipfile
 import pytest
 from helpers import ROOT, SAMPLE, clean_environment, command, profile_with
 
+import spatial_inference
+
 
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
@@ -41,6 +43,7 @@ def test_the_zip_meets_the_plugin_repositorys_rules(archive):
     assert all(general[key] for key in ("name", "description", "about", "author", "qgisMinimumVersion"))
     assert (general["qgisMaximumVersion"], f"spatial_inference/{general['icon']}" in names) == ("4.99", True)
     assert f'version = "{general["version"]}"' in (ROOT / "pyproject.toml").read_text()
+    assert spatial_inference.__version__ == general["version"]
 
 
 def test_contact_details_reach_the_metadata(tmp_path):
@@ -57,9 +60,15 @@ def test_it_runs_in_a_clean_profile(tmp_path, archive, repository, way):
 
     environment, program = profile_with(tmp_path, archive.extractall if way == "zip" else clone)
     command(program, "plugins", "enable", "spatial_inference" if way == "zip" else "spatial-inference", env=environment)
-    given = [f"INPUT={SAMPLE}", "FIELD=RATE74", "CORRECTION=1", f"OUTPUT={tmp_path / 'out.gpkg'}"]
-    printed = command(program, "run", "spatialinference:analyticlisa", "--", *given, env=environment)
-    assert re.search(r"SIGNIFICANT:\s+[1-9]", printed)
+    given = [
+        f"INPUT={SAMPLE}",
+        "FIELD=RATE74",
+        "CORRECTION=1",
+        f"OUTPUT=ogr:dbname='{tmp_path}/out.gpkg' table=\"a\" (geom)",
+    ]
+    for _ in range(2):  # the second run replaces the layer and its styles, and must not ask whether it may
+        printed = command(program, "run", "spatialinference:analyticlisa", "--", *given, env=environment)
+        assert re.search(r"SIGNIFICANT:\s+[1-9]", printed)
 
 
 @pytest.mark.parametrize("library", ["scipy", "shapely"])
@@ -84,7 +93,8 @@ def test_pip_gives_the_core_without_qgis(tmp_path, repository, way):
     program = """
 import sys
 sys.modules["qgis"] = sys.modules["PyQt5"] = None
-from spatial_inference import core
+import spatial_inference
+core = spatial_inference.core
 weights = core.distance_band([(x, 0) for x in range(7)], 1)
 print(core.__file__, round(core.local_test([9, 8, 7, 1, 2, 3, 2], weights).pvalue[1] * 15))"""
     printed = command(sys.executable, "-c", program, cwd=tmp_path, env=clean_environment(PYTHONPATH=tmp_path / "site"))

@@ -16,6 +16,7 @@ from layers import (
     arguments,
     column,
     drawn_labels,
+    load_results,
     make_layer,
     new_context,
     opened,
@@ -216,6 +217,15 @@ def test_a_layer_that_is_open_shows_the_new_rows_when_loaded_again(store):
     run("analyticlisa", make_layer(), OUTPUT=store.output("result"))
     assert column(store.layer("result"), "v") == V
     assert len(column(store.layer("result"), "lisa_p")) == 36
+
+
+def test_a_rerun_into_a_layer_of_the_project_shows_the_new_result(store, project):
+    for count, prefix in ((36, "a"), (30, "b")):
+        context, output = new_context(), QgsProcessingOutputLayerDefinition(store.output("result"), project)
+        run("analyticlisa", make_layer(CELLS[:count]), context=context, METHOD=3, PREFIX=prefix, OUTPUT=output)
+        shown = load_results("analyticlisa", context)
+        newest = [layer for layer in shown if layer.renderer().classAttribute() == f"{prefix}_class"]
+        assert [(len(drawn_labels(layer)), None in drawn_labels(layer)) for layer in newest] == [(count, False)]
 
 
 @only("gpkg layer", "spatialite")

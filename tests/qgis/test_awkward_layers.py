@@ -184,9 +184,27 @@ def mercator(lonlat):
         ("EPSG:3857", mercator(spaced((179.98, 60), 90))),
         ("EPSG:2264", grid_points(6)[:6] * 1000 * 3937 / 1200),
         ("EPSG:2222", grid_points(6)[:6] * 1000 / 0.3048),
+        ("EPSG:3140", grid_points(6)[:6] * 1000 / 0.201168),
+        ("PROJ:+proj=utm +zone=17 +datum=NAD83 +units=us-mi", grid_points(6)[:6] * 1000 * 3937 / 1200 / 5280),
+        ("EPSG:8716", grid_points(6)[:6] * 1000 * 3937 / 1200),
+        ("PROJ:+proj=utm +zone=17 +ellps=clrk66 +towgs84=-8,160,176 +units=km", grid_points(6)[:6]),
         (None, grid_points(6)[:6] * 1000),
     ],
-    ids=["degrees", "antimeridian", "pole", "grads", "mercator", "mercator seam", "us feet", "feet", "no crs"],
+    ids=[
+        "degrees",
+        "antimeridian",
+        "pole",
+        "grads",
+        "mercator",
+        "mercator seam",
+        "us feet",
+        "feet",
+        "links",
+        "us miles",
+        "compound",
+        "bound",
+        "no crs",
+    ],
 )
 def test_distances_are_in_metres_and_the_band_is_inclusive(crs, coordinates):
     layer = points(coordinates, crs)

@@ -34,3 +34,7 @@ def test_each_dialog_runs_and_adds_its_styled_layers_and_report(seen, name, laye
 def test_the_example_model_adds_only_its_final_layer(seen):
     assert seen["model"]["layers"] == {"Local Moran: NWBIR74": "categorizedSymbol"}
     assert "globalgamma:Global test" in seen["model"]
+
+
+def test_the_example_model_runs_from_the_designer_without_a_question(seen):
+    assert seen["designer"] == {"asked": False, "executed": True}

@@ -1,0 +1,34 @@
+import numpy as np
+import pytest
+from shapely import validation, wkt
+from shapely.geometry import MultiPolygon, Point, Polygon
+
+from spatial_inference.core.geometry.repair import make_valid
+
+
+@pytest.mark.parametrize(
+    ("text", "area", "kept"),
+    [
+        ("POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))", 2, (1, 1)),
+        ("POLYGON ((0 0, -1 -1, 0 0, 1 0, 1 1, 0 1, 0 0))", 1, (-1, -1)),
+        ("POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0), (3 1, 5 1, 5 2, 3 2, 3 1))", 16, (5, 2)),
+        ("MULTIPOLYGON (((0 0, 1 0, 1 1, 0 1, 0 0)), ((1 0, 2 0, 2 1, 1 1, 1 0)))", 2, (2, 1)),
+        ("MULTIPOLYGON (((0 0, 1 0, 1 1, 0 1, 0 0)), ((0 0, 1 0, 1 1, 0 1, 0 0)))", 1, (1, 1)),
+        ("POLYGON ((0 0, 1 0, 2 0, 0 0))", 0, (2, 0)),
+        ("POLYGON ((1 1, 1 1, 1 1, 1 1))", 0, (1, 1)),
+        ("LINESTRING (1 1, 1 1)", 0, (1, 1)),
+        ("GEOMETRYCOLLECTION (POINT (9 9), POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0)))", 2, (9, 9)),
+    ],
+)
+def test_each_kind_of_fault(text, area, kept):
+    repaired = make_valid(wkt.loads(text))
+    assert (repaired.is_valid, repaired.area, repaired.distance(Point(kept))) == (True, area, 0)
+
+
+@pytest.mark.skipif(not hasattr(validation, "make_valid"), reason="this Shapely has no repair to compare with")
+@pytest.mark.parametrize("seed", range(40))
+def test_random_tangles_get_the_area_that_geos_gives_them(seed):
+    tangle = MultiPolygon([Polygon(ring) for ring in np.random.default_rng(seed).random((2, 7, 2))])
+    ours, theirs = make_valid(tangle), validation.make_valid(tangle)
+    assert ours.is_valid
+    assert [ours.area, *ours.centroid.coords[0]] == pytest.approx([theirs.area, *theirs.centroid.coords[0]])
