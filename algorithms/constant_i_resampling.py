@@ -70,6 +70,7 @@ class ConstantIResampling(Algorithm):
         layer, names = Layer(run, 0.05), [name for name in (run.text("FIELD_X"), run.text("FIELD_Y")) if name]
         fields = [layer.varying(name) for name in names]
         found = analysed_neighbours(run, layer, *fields)
+        points, geographic = (None, False) if layer.shapes is None else run.compute(layer.shapes.locations, 0.35)
         keep, samples = run.integer("KEEP"), run.integer("SAMPLES")
         if keep > samples:
             run.warn(tr("Only {count} maps are made, so no more can be kept.").format(count=samples))
@@ -78,6 +79,8 @@ class ConstantIResampling(Algorithm):
             "scheme": run.option("SCHEME", ("swap", "redraw")),
             "start": run.option("START", STARTS),
             "tolerance": run.number("TOLERANCE"),
+            "coordinates": points,
+            "geographic": geographic,
         }
         title = f"{self.displayName()}: {' × '.join(names)}"
 

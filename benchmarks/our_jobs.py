@@ -56,20 +56,20 @@ def resampled_maps() -> Work:
     cells, weights = maps.queen_grid(40)
     weights = weights.row_standardised()
     field = next(maps.fields_with_moran(0.4, 1.4, cells, weights))
-    return lambda: core.constant_i_maps(field, weights, 100)
+    return lambda: core.constant_i_maps(field, weights, 100, coordinates=cells)
 
 
 def guerry(path: str) -> Work:
     polygons, (x, y) = maps.read_layer(Path(path), "Litercy", "Desertn")
-    return lambda: core.constant_i_test(x, y, core.contiguity(polygons).row_standardised())
+    return lambda: core.constant_i_test(x, y, core.contiguity(polygons).row_standardised(), coordinates=polygons)
 
 
-def large_association(moran: float, beta: float) -> Work:
-    cells, weights = maps.queen_grid(142)
+def large_association(moran: float, beta: float, side: int = 142) -> Work:
+    cells, weights = maps.queen_grid(side)
     weights = weights.row_standardised()
     fields = maps.fields_with_moran(moran, beta, cells, weights)
     x, y = next(fields), next(fields)
-    return lambda: core.constant_i_test(x, y, weights)
+    return lambda: core.constant_i_test(x, y, weights, coordinates=cells)
 
 
 def scpc(count: int, *sensitivity: float) -> Work:

@@ -15,7 +15,7 @@ Array = np.ndarray
 def numbers(values: Any, count: int | None = None) -> Array:
     """A float copy of one value per feature, with NaN for whatever is missing or infinite."""
     try:
-        array = np.ma.filled(np.ma.array(values, dtype=float, copy=True), np.nan)
+        array: Array = np.ma.filled(np.ma.array(values, dtype=float, copy=True), np.nan)
     except (TypeError, ValueError) as error:
         raise InputError("The values must be numbers ({reason}). Convert them first.", reason=error) from error
     if array.ndim != 1 or (count is not None and len(array) != count):

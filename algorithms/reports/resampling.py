@@ -15,7 +15,12 @@ from .page import Page, figure, p_text
 
 
 def start_name(start: str) -> str:
-    return {"prefreeze": tr("Pre-freezing"), "spectral": tr("Spectral"), "random": tr("Random")}[start]
+    return {
+        "prefreeze": tr("Pre-freezing"),
+        "spectral": tr("Spectral"),
+        "random": tr("Random"),
+        "fitted": tr("Fitted"),
+    }[start]
 
 
 def finding(run: Run, statistic: str, result: AssociationResult) -> str:

@@ -2,69 +2,129 @@
 
 from __future__ import annotations
 
+from functools import cache
 from itertools import combinations, product
-from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from ... import core
+from ...core.resampling.ground import Ground
+from ...core.resampling.maps import Resampler
+from ...core.resampling.unevenness import rests_on_shared_noise
 from .. import maps
 from ..printing import print_table
+from . import real_maps
+from .fields import HARD_KINDS, KINDS, VERSIONS
 from .replicates import ABSENT, in_processes, percent
 
-FIELDS, PARTNERS, TRUE_CORRELATION = 100, 49, 0.3
+FIELDS, SAMPLES, PAIRS, TRUE_CORRELATION = 80, 40, 50, 0.5
 TABLE_2 = (0.106, 0.017, 0.097, 0.316, 0.116, 0.089, 0.248, 0.286, 0.379, 0.046)
 
 
-def size_and_power() -> None:
-    cases = product(("grid", "irregular", "irregular, binary", "small"), (0, 1, 1.5, 2, 2.5, 3))
-    print_table(
-        ["Map", "β", "Mean I", "Naive size", "Pre-freezing size", "Default size", "Default power"],
-        in_processes(_size_and_power, cases),
+def size() -> None:
+    print_table(["Map", "Values", *KINDS], in_processes(_size, product(real_maps.names(), VERSIONS)))
+
+
+def _size(name: str, version: str) -> list[str]:
+    return [name, version, *(percent(_rejections(_stacks(name, kind, version))) for kind in KINDS)]
+
+
+def power() -> None:
+    print_table(["Map", *KINDS], in_processes(_power, product(real_maps.names())))
+
+
+def _power(name: str) -> list[str]:
+    row, rest = [name], np.sqrt(1 - TRUE_CORRELATION**2)
+    for kind in KINDS:
+        first, other = np.split(_fields(name, kind, "normal", 2 * PAIRS), 2)
+        pairs = zip(_resampled(name, first), _resampled(name, TRUE_CORRELATION * first + rest * other))
+        row.append(f"{np.mean([_rejects(x, y) for x, y in pairs]):.0%}")
+    return row
+
+
+def hard_cases() -> None:
+    print_table(["Map", *HARD_KINDS], in_processes(_hard_cases, product(real_maps.names())))
+
+
+def _hard_cases(name: str) -> list[str]:
+    row, landscape = [name], _ground(name, True).landscape
+    for kind in HARD_KINDS:
+        pairs = list(combinations(_stacks(name, kind, "normal"), 2))
+        rejected = [(x, y) for x, y in pairs if _rejects(x, y)]
+        warned = sum(rests_on_shared_noise(landscape, x[0], y[0], x[0] @ y[0], x[1:] @ y[1:].T) for x, y in rejected)
+        row.append(f"{percent(len(rejected) / len(pairs))} / {percent((len(rejected) - warned) / len(pairs))}")
+    return row
+
+
+def starts() -> None:
+    cases = product(real_maps.names("New York"), ("Short range", "Long range, nugget", "Trend, noise"))
+    header = ["Map", "Fields", "Usual t-test", "Pre-freezing", "Spectral", "Fitted, without locations"]
+    print_table(header, in_processes(_starts, cases))
+
+
+def _starts(name: str, kind: str) -> list[str]:
+    fields = _fields(name, kind, "normal", FIELDS)
+    usual = np.mean([stats.pearsonr(x, y)[1] <= 0.05 for x, y in combinations(fields, 2)])
+    others = [_rejections(_resampled(name, fields, start, False)) for start in ("prefreeze", "spectral", "fitted")]
+    return [name, kind, *map(percent, [usual, *others])]
+
+
+def large_map() -> None:
+    cases = product(
+        real_maps.names("All house sales")[1:], ("Short range", "Long range, nugget", "Trend, noise", "Noise")
     )
+    print_table(["Map", "Fields", "Size"], in_processes(_large_map, cases))
 
 
-def _size_and_power(layout: str, beta: float) -> list[object]:
-    """Resampling is the cost, so each field is resampled once and then tested against several others."""
-    if layout == "grid":
-        cells, weights = maps.queen_grid(40)
-    else:
-        points, weights = maps.voronoi_weights(250 if layout == "small" else 1500)
-        cells = (points * (40 if layout == "small" else 100)).astype(int)
-    weights = weights if "binary" in layout else weights.row_standardised()
-    rng = np.random.default_rng(int(10 * beta))
+def _large_map(name: str, kind: str) -> list[str]:
+    return [name, kind, percent(_rejections(_resampled(name, _fields(name, kind, "normal", 50), samples=25)))]
 
-    def with_maps(field: np.ndarray, **options: Any) -> np.ndarray:
-        stack = np.vstack([field, core.constant_i_maps(field, weights, seed=int(rng.integers(2**31)), **options)])
-        return (stats.zscore(stack, axis=1) / np.sqrt(weights.n)).astype(np.float32)
 
-    fields = [maps.spectral_field(rng, beta, cells) for _ in range(FIELDS)]
-    stacks = [with_maps(field) for field in fields]
-    frozen = [with_maps(field, start="prefreeze", samples=30) for field in fields]
-    pairs = [(first, (first + step) % FIELDS) for first in range(FIELDS) for step in range(1, PARTNERS + 1)]
-    naive = [stats.pearsonr(fields[a], fields[b])[1] <= 0.05 for a, b in pairs]
-    sizes = [percent(np.mean([_rejects(kind[a], kind[b]) for a, b in pairs])) for kind in (frozen, stacks)]
-    noise = np.sqrt(1 - TRUE_CORRELATION**2)
-    found = [
-        _rejects(stack, with_maps(TRUE_CORRELATION * field + noise * maps.spectral_field(rng, beta, cells)))
-        for field, stack in zip(fields, stacks)
-    ]
-    moran = np.mean([core.global_test(field, weights).statistic for field in fields])
-    return [
-        layout,
-        beta,
-        f"{abs(moran):.2f}",
-        percent(np.mean(naive)),
-        *sizes,
-        f"{np.mean(found):.0%}",
-    ]
+@cache
+def _ground(name: str, located: bool) -> Ground:
+    """What `constant_i_test` works out for a map. Sharing it, and each field's maps, makes many pairs affordable."""
+    layer = real_maps.load(name)
+    rows, points = np.arange(layer.weights.n, dtype=float), layer.coordinates if located else None
+    return Ground(layer.weights, [rows], points, layer.geographic, 0, core.Progress())
+
+
+def _fields(name: str, kind: str, version: str, count: int) -> np.ndarray:
+    kinds = {**KINDS, **HARD_KINDS}
+    rng = np.random.default_rng([11, list(kinds).index(kind), list(VERSIONS).index(version)])
+    return np.array([VERSIONS[version](stats.zscore(kinds[kind](rng, real_maps.load(name)))) for _ in range(count)])
+
+
+def _stacks(name: str, kind: str, version: str) -> list[np.ndarray]:
+    return _resampled(name, _fields(name, kind, version, FIELDS))
+
+
+def _resampled(
+    name: str, fields: np.ndarray, start: str = "auto", located: bool = True, samples: int = SAMPLES
+) -> list[np.ndarray]:
+    """Each field and then its chance maps, as rows of unit length."""
+    ground, quiet, stacks = _ground(name, located), core.Progress(), []
+    for field in fields[:, ground.rows]:
+        seed = int(np.abs(field[:9]).sum() * 1e6) + len(stacks)
+        try:
+            stack = np.vstack(
+                [field, Resampler(field, ground, "swap", start, None, quiet).draw(samples, [seed], quiet)]
+            )
+        except core.UnreachableError:
+            print(f"A field on {name} could not be resampled.", flush=True)
+            continue
+        stacks.append((stats.zscore(stack, axis=1) / np.sqrt(len(field))).astype(np.float32))
+    return stacks
+
+
+def _rejections(stacks: list[np.ndarray]) -> float:
+    return float(np.mean([_rejects(x, y) for x, y in combinations(stacks, 2)]))
 
 
 def _rejects(x: np.ndarray, y: np.ndarray) -> bool:
-    """The two-sided Pearson test of `constant_i_test`, for stacks with the data first and its maps after."""
-    observed, null = x[0] @ y[0], x[1:] @ y[1:].T
-    return bool(2 * (1 + min(np.sum(null >= observed), np.sum(null <= observed))) / (1 + null.size) <= 0.05)
+    """The two-sided Pearson test of `constant_i_test`. Ties, up to single precision, count in both tails."""
+    excess = x[1:] @ y[1:].T - x[0] @ y[0]
+    return bool(2 * (1 + min(np.sum(excess >= -1e-6), np.sum(excess <= 1e-6))) / (1 + excess.size) <= 0.05)
 
 
 def guerry() -> None:

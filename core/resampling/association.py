@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Callable
 
 import numpy as np
+from scipy import stats
 
 from ..arrays import Array, numbers, require_choice, require_count, slices, spread
 from ..errors import Message
@@ -13,11 +14,22 @@ from ..limits import require_map_values
 from ..progress import SILENT, Progress
 from ..pvalues import ALTERNATIVES, from_tails
 from ..weights.graph import Weights
-from .maps import Resampler, prepare
+from .ground import Ground
+from .maps import Resampler
 from .statistics import STATISTICS, pairings
+from .unevenness import rests_on_shared_noise
 
 BLOCK_VALUES = 2e7  # of one field's maps at a time; maps are paired within a block
 BLOCK_MAPS = 1000
+
+NO_LOCATIONS = Message(
+    "Without locations, a regional trend can be mistaken for a relation. Give the features' geometry or coordinates."
+)
+SHARED_NOISE = Message(
+    "Both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on "
+    "those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run "
+    "again."
+)
 
 
 @dataclass(frozen=True)
@@ -59,6 +71,9 @@ def constant_i_test(
     tolerance: float | None = None,
     keep: int = 0,
     progress: Progress = SILENT,
+    *,
+    coordinates: Any = None,
+    geographic: bool = False,
 ) -> AssociationResult:
     """Compare a statistic of two maps with its values over pairs of maps resampled at constant Moran's I.
 
@@ -78,8 +93,9 @@ def constant_i_test(
     require_count("keep", keep, 0)
     require_map_values(2 * min(keep, samples) * weights.n)
     columns = [numbers(x, weights.n), numbers(y, weights.n)]
-    rows, landscape = prepare(weights, columns, seed, progress)
-    resamplers = [Resampler(column[rows], landscape, scheme, start, tolerance, progress.quiet()) for column in columns]
+    ground = Ground(weights, columns, coordinates, geographic, seed, progress.quiet())
+    rows = ground.rows
+    resamplers = [Resampler(column[rows], ground, scheme, start, tolerance, progress.quiet()) for column in columns]
     own_order = np.argsort(rows) if callable(statistic) else slice(None)
 
     def measure(maps: list[Array], part: Progress) -> Array:
@@ -103,6 +119,12 @@ def constant_i_test(
         naive.append(measure(maps, part.part(0.9, 1)))
 
     pvalue, error = _pvalue(observed, null, alternative)
+    doubts: tuple[Message, ...] = ()
+    if statistic in ("pearson", "spearman", "kendall"):
+        a, b = (column[rows] if statistic == "pearson" else stats.rankdata(column[rows]) for column in columns)
+        scale = 1.5 if statistic == "kendall" else 1  # near 0, τ is two thirds of Spearman's ρ
+        if rests_on_shared_noise(ground.landscape, a, b, scale * observed, scale * _formed(null)):
+            doubts = (SHARED_NOISE,)
     return AssociationResult(
         statistic=observed,
         pvalue=pvalue,
@@ -117,7 +139,7 @@ def constant_i_test(
         maps_x=spread(kept[0].T, rows, weights.n).T,
         maps_y=spread(kept[1].T, rows, weights.n).T,
         n=len(rows),
-        notes=_notes(resamplers),
+        notes=_notes(resamplers[0].start, ground.points is not None) + doubts,
     )
 
 
@@ -144,13 +166,9 @@ def _pvalue(observed: float, blocks: list[Array], alternative: str) -> tuple[flo
     return float(from_tails(lower, upper, alternative)), float(error)
 
 
-def _notes(resamplers: list[Resampler]) -> tuple[Message, ...]:
-    if any(resampler.start == "random" for resampler in resamplers):
+def _notes(start: str, located: bool) -> tuple[Message, ...]:
+    if start == "fitted":
+        return () if located else (NO_LOCATIONS,)
+    if start == "random":
         return (Message("The random start gives too many false positives on clustered maps. Use the automatic one."),)
-    if any(resampler.start == "prefreeze" and not resampler.suits_prefreezing for resampler in resamplers):
-        return (
-            Message(
-                "Above I = 0.7 or 300 features, pre-freezing gives too many false positives. Use the automatic start."
-            ),
-        )
-    return ()
+    return (Message("This start gives too many false positives on maps with a trend. Use the automatic one."),)

@@ -11,39 +11,40 @@ from ..errors import InputError, UnreachableError
 from ..limits import require_map_values
 from ..progress import SILENT, Progress, in_threads
 from ..weights.graph import Weights
-from ..weights.participants import canonical_order, participants
-from .landscape import Landscape
-from .moves import SCHEMES, Swaps
+from .fitted import Fit
+from .ground import Ground
+from .moves import SCHEMES, NearbySwaps, Swaps
 from .search import descend, prefreeze
 from .spectral import Spectrum, by_rank, sharpened
 
-STARTS = ("auto", "prefreeze", "spectral", "random")
-# Pre-freezing makes only small patches, which are too unlike the data beyond either of these limits.
-PREFREEZE_MORAN = 0.7
-PREFREEZE_FEATURES = 300
-LEAST_FEATURES = 6
+STARTS = ("auto", "prefreeze", "spectral", "random", "fitted")
 ATTEMPTS = 12
+# Swaps among near features close most gaps within these; what is left takes swaps across the map.
+SPARING_SWEEPS, NEARBY_SWEEPS = 8, 20
 
 
 class Resampler:
     """Draws maps for one field. Every feature must have a value and a neighbour."""
 
     def __init__(
-        self, values: Array, landscape: Landscape, scheme: str, start: str, tolerance: float | None, progress: Progress
+        self, values: Array, ground: Ground, scheme: str, start: str, tolerance: float | None, progress: Progress
     ) -> None:
         require_choice("scheme", scheme, SCHEMES)
         require_choice("start", start, STARTS)
         require_variation(values)
         if tolerance is not None and not 0 <= tolerance < np.inf:
             raise InputError("The tolerance must be positive, or 0 for automatic, not {value}.", value=tolerance)
-        self.landscape, self.scheme, self.z = landscape, SCHEMES[scheme], _unit_free(values)
+        self.ground = ground
+        landscape = self.landscape = ground.landscape
+        self.scheme, self.z = SCHEMES[scheme], _unit_free(values)
         self.values, self.ordered = np.sort(values), np.sort(self.z)
         self.target = float(landscape.moran(self.z[:, None])[0])
         # One swap moves I by the order of 1/n, so a small map cannot be held as closely as a large one.
         self.tolerance = tolerance or float(np.clip(0.05 / len(values), 1e-5, 1e-3))
-        self.suits_prefreezing = abs(self.target) <= PREFREEZE_MORAN and len(values) <= PREFREEZE_FEATURES
-        self.start = start if start != "auto" else "prefreeze" if self.suits_prefreezing else "spectral"
-        if self.start == "spectral":
+        self.start = "fitted" if start == "auto" else start
+        if self.start == "fitted":
+            self.fit = Fit(ground.kernels, self.z, progress)
+        elif self.start == "spectral":
             self.spectrum = Spectrum(landscape, self.z, progress)
 
     def draw(self, count: int, seed: list[int], progress: Progress) -> Array:
@@ -88,9 +89,10 @@ class Resampler:
 
     def _attempt(self, count: int, rng: np.random.Generator, progress: Progress) -> Array:
         landscape, target = self.landscape, self.target
-        if self.start == "spectral":
-            fields = self.spectrum.draw(count, rng)
-            maps = sharpened(landscape, fields, self.ordered, target, progress)
+        if self.start == "fitted":
+            maps = self._fitted(count, rng, progress)
+        elif self.start == "spectral":
+            maps = sharpened(landscape, self.spectrum.draw(count, rng), self.ordered, target, progress)
         else:
             maps = rng.permuted(np.tile(self.ordered, (count, 1)), axis=1).T
         moves = self.scheme(landscape, self.ordered, maps, rng)
@@ -101,19 +103,28 @@ class Resampler:
                 moves.load(moves.maps)
         return descend(moves, target, 0.99 * self.tolerance, progress)
 
+    def _fitted(self, count: int, rng: np.random.Generator, progress: Progress) -> Array:
+        """Maps at or near the target, brought there by the moves that change their large patterns least."""
+        landscape, target, values = self.landscape, self.target, self.ordered
+        if self.scheme is not Swaps:
+            values = np.sort(rng.choice(values, (count, len(values))), axis=1)
+            values[values[:, 0] == values[:, -1]] = self.ordered
+        scores = (values - values.mean(axis=-1, keepdims=True)) / values.std(axis=-1, keepdims=True)
+        maps, large = by_rank(self.fit.draw(count, rng), scores), self.fit.large_patterns
+        for spared, sweeps in ((large, SPARING_SWEEPS), (large[:, :0], NEARBY_SWEEPS)):
+            moves = NearbySwaps(landscape, self.ordered, maps, rng, self.ground.place, spared)
+            maps = descend(moves, target, 0.99 * self.tolerance, progress, sweeps)
+        if self.scheme is not Swaps:
+            maps = by_rank(maps, values)
+        if len(short := np.flatnonzero(np.sign(target) * (target - landscape.moran(maps)) > 10 * self.tolerance)):
+            maps[:, short] = sharpened(landscape, maps[:, short], self.ordered, target, progress)
+        return maps
+
 
 def _unit_free(values: Array) -> Array:
     """Standardised values whose last bits do not depend on the unit. The search would magnify any difference."""
     fraction, exponent = np.frexp((values - np.sort(values)[len(values) // 2]) / np.ptp(values))
     return standardised(np.ldexp(np.round(fraction * 2**32), exponent - 32))
-
-
-def prepare(weights: Weights, columns: list[Array], seed: int, progress: Progress) -> tuple[Array, Landscape]:
-    """The rows that take part, in an order that ignores the layer's, and the landscape over them."""
-    require_count("seed", seed, 0)
-    rows, graph = participants(weights, *columns, least=LEAST_FEATURES)
-    order = canonical_order(graph, *(column[rows] for column in columns))
-    return rows[order], Landscape(graph.subset(order), np.random.default_rng([seed, 0]), progress)
 
 
 def constant_i_maps(
@@ -125,22 +136,27 @@ def constant_i_maps(
     start: str = "auto",
     tolerance: float | None = None,
     progress: Progress = SILENT,
+    *,
+    coordinates: Any = None,
+    geographic: bool = False,
 ) -> Array:
     """Random maps with the data's Moran's I (Arthur), as an array of shape (samples, n).
 
     `scheme`: swap keeps exactly the data's values; redraw draws from them with replacement.
-    `start`: prefreeze, spectral or random; auto is prefreeze up to |I| = 0.7 and 300 features, then spectral.
+    `start`: fitted, which auto means; prefreeze (Arthur's), spectral or random.
+    `coordinates`, points or Shapely geometries, let the fitted start keep trends and patterns in distance. Give them
+    if you can: with links alone it misses some. They are longitude and latitude if `geographic`.
     `tolerance` on I defaults to 0.05/n, held between 1e-5 and 1e-3. If it cannot be met, `UnreachableError`
     gives the I that was reached. Islands and missing values take no part and get NaN.
 
     >>> from ..weights.distance import distance_band
     >>> grid = [(x, y) for x in range(8) for y in range(8)]
     >>> slope = [x + 4 * np.sin(7 * x * y) for x, y in grid]
-    >>> maps = constant_i_maps(slope, distance_band(grid, 1), samples=5)
+    >>> maps = constant_i_maps(slope, distance_band(grid, 1), samples=5, coordinates=grid)
     >>> maps.shape, sorted(maps[0]) == sorted(slope)
     ((5, 64), True)
     """
-    return resample(values, weights, samples, seed, scheme, start, tolerance, progress)[0]
+    return resample(values, weights, samples, seed, scheme, start, tolerance, progress, coordinates, geographic)[0]
 
 
 def resample(
@@ -152,11 +168,13 @@ def resample(
     start: str,
     tolerance: float | None,
     progress: Progress,
+    coordinates: Any,
+    geographic: bool,
 ) -> tuple[Array, Resampler]:
     """`constant_i_maps`, with the resampler, which knows the target and the start that was used."""
     require_count("samples", samples)
     require_map_values(samples * weights.n)
     values = numbers(values, weights.n)
-    rows, landscape = prepare(weights, [values], seed, progress)
-    resampler = Resampler(values[rows], landscape, scheme, start, tolerance, progress.part(0, 0.1))
-    return spread(resampler.draw(samples, [seed, 1], progress.part(0.1, 1)).T, rows, weights.n).T, resampler
+    ground = Ground(weights, [values], coordinates, geographic, seed, progress.quiet())
+    resampler = Resampler(values[ground.rows], ground, scheme, start, tolerance, progress.part(0, 0.1))
+    return spread(resampler.draw(samples, [seed, 1], progress.part(0.1, 1)).T, ground.rows, weights.n).T, resampler

@@ -9,6 +9,8 @@ import numpy as np
 from ..arrays import Array
 from .landscape import Landscape, Sites
 
+SPARED_SHARE = 0.25  # of a swap's effect on I; a smaller share leaves too few swaps
+
 
 class Moves(ABC):
     """Maps as columns of standardised values, with their current I."""
@@ -20,6 +22,9 @@ class Moves(ABC):
     def load(self, maps: Array) -> None:
         self.maps = np.ascontiguousarray(maps)
         self.moran = self.landscape.moran(self.maps)
+
+    def pick(self) -> Sites:
+        return self.landscape.pick(self.rng)
 
     @abstractmethod
     def propose(self, sites: Sites) -> Array:
@@ -34,9 +39,7 @@ class Swaps(Moves):
     """Swapping a and b changes I by d·(ℓ_a − ℓ_b) − d²·form_ab, with d = z_b − z_a and ℓ = form·z."""
 
     def propose(self, sites: Sites) -> Array:
-        order = self.rng.permutation(len(sites.rows))
-        half = len(order) // 2
-        a, b = order[:half], order[half : 2 * half]
+        a, b = self._pairs(sites)
         lag = sites.form @ self.maps
         self.rows = sites.rows[a], sites.rows[b]
         self.old = self.maps.take(self.rows[0], axis=0), self.maps.take(self.rows[1], axis=0)
@@ -55,6 +58,47 @@ class Swaps(Moves):
         bits = self.maps.view(np.int64)
         bits[self.rows[0]], bits[self.rows[1]] = first ^ flip, second ^ flip
         self.moran += np.einsum("ij,ij->j", self.gain, chosen)
+
+    def _pairs(self, sites: Sites) -> tuple[Array, Array]:
+        order = self.rng.permutation(len(sites.rows))
+        half = len(order) // 2
+        return order[:half], order[half : 2 * half]
+
+
+class NearbySwaps(Swaps):
+    """Swaps between features that lie close together, by their `place` on a tour. They spare the large patterns.
+
+    Swapping a and b changes the share of the variance in the `spared` patterns by about 2d·(g_a − g_b)/n, where g is
+    the map's part in them. A swap is proposed only if that is a small part of its effect on I.
+    """
+
+    def __init__(
+        self, landscape: Landscape, values: Array, maps: Array, rng: np.random.Generator, place: Array, spared: Array
+    ) -> None:
+        self.place, self.spared = place, spared
+        super().__init__(landscape, values, maps, rng)
+
+    def load(self, maps: Array) -> None:
+        super().load(maps)
+        self._parts = self.spared.T @ self.maps * (2 / self.landscape.n)
+
+    def propose(self, sites: Sites) -> Array:
+        gain = super().propose(sites)
+        if not self.spared.size:
+            return gain
+        shift = (self.spared[self.rows[0]] - self.spared[self.rows[1]]) @ self._parts * (self.old[1] - self.old[0])
+        return gain * (np.abs(shift) <= SPARED_SHARE * np.abs(gain))
+
+    def pick(self) -> Sites:
+        sets = self.landscape.sets
+        return sets[self.rng.integers(len(sets))] if sets else super().pick()
+
+    def _pairs(self, sites: Sites) -> tuple[Array, Array]:
+        """Each with the next along the tour, after a shake of about one step so that the partners vary."""
+        count = len(sites.rows)
+        order = np.argsort(self.place[sites.rows] + self.rng.random(count) * (2 * self.landscape.n / count))
+        order = order[self.rng.integers(2) if count > 2 else 0 :]
+        return order[: len(order) - 1 : 2], order[1::2]
 
 
 class Redraws(Moves):

@@ -24,18 +24,21 @@ def prefreeze(moves: Moves, target: float, progress: Progress) -> None:
             rising &= sign * moves.moran < 2 * abs(target)
             if not rising.any():
                 return
-            gain = moves.propose(landscape.pick(moves.rng))
+            gain = moves.propose(moves.pick())
             moves.accept((gain > 0 if sign > 0 else gain < 0) & rising)
             proposals += len(gain)
         rising &= sign * (moves.moran - before) >= ETA * proposals / landscape.n
 
 
-def descend(moves: Moves, target: float, tolerance: float, progress: Progress) -> Array:
-    """Bring each map's I within `tolerance` of the target if that can be done. Returns the maps."""
+def descend(moves: Moves, target: float, tolerance: float, progress: Progress, sweeps: int = 0) -> Array:
+    """Bring each map's I within `tolerance` of the target if that can be done. Returns the maps.
+
+    `sweeps` cuts the search short, if it is not the last.
+    """
     landscape = moves.landscape
     finished, columns = moves.maps.copy(), np.arange(len(moves.moran))
     idle: Array = np.zeros(len(columns), dtype=int)
-    for _ in range(MOST_DESCENT_SWEEPS * landscape.rounds_per_sweep + 600):
+    for _ in range(sweeps * landscape.rounds_per_sweep or MOST_DESCENT_SWEEPS * landscape.rounds_per_sweep + 600):
         progress.check()
         gap = target - moves.moran
         open_ = np.abs(gap) > tolerance
@@ -46,7 +49,7 @@ def descend(moves: Moves, target: float, tolerance: float, progress: Progress) -
             columns, gap, idle = columns[open_], gap[open_], idle[open_]
             moves.load(moves.maps[:, open_])
             open_ = open_[open_]
-        gain = moves.propose(landscape.pick(moves.rng))
+        gain = moves.propose(moves.pick())
         chosen = _towards(gain, gap, tolerance) & open_
         # A map that no single move improves takes its mildest move anyway, to get out of the rut.
         idle = np.where(chosen.any(axis=0) | ~open_, 0, idle + 1)

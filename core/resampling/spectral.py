@@ -66,9 +66,9 @@ class Spectrum:
 
 
 def by_rank(fields: Array, ordered: Array) -> Array:
-    """The sorted values `ordered`, laid out in each column's rank order."""
+    """The sorted values `ordered`, laid out in each column's rank order. They may have a row per column."""
     rows = np.ascontiguousarray(fields.T)
-    np.put_along_axis(rows, np.argsort(rows, axis=1), ordered[None], axis=1)
+    np.put_along_axis(rows, np.argsort(rows, axis=1), np.atleast_2d(ordered), axis=1)
     return np.ascontiguousarray(rows.T)
 
 

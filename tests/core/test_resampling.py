@@ -10,6 +10,7 @@ from spatial_inference.core.resampling import association, statistics
 from spatial_inference.core.resampling.landscape import Landscape
 from spatial_inference.core.resampling.moves import SCHEMES
 
+POINTS = grid_points(20)
 GRID = queen_grid(20).row_standardised()
 
 
@@ -37,11 +38,12 @@ CASES = {
 
 
 @pytest.mark.parametrize("case", CASES)
-@pytest.mark.parametrize("start", ["prefreeze", "spectral", "random"])
+@pytest.mark.parametrize("start", ["prefreeze", "spectral", "random", "fitted"])
 @pytest.mark.parametrize("scheme", ["swap", "redraw"])
 def test_maps_have_the_target_i_and_the_values_but_are_no_echo(case, start, scheme):
     values, weights = CASES[case]
-    maps = core.constant_i_maps(values, weights, 24, scheme=scheme, start=start, tolerance=5e-4)
+    points = grid_points(int(len(values) ** 0.5))
+    maps = core.constant_i_maps(values, weights, 24, scheme=scheme, start=start, tolerance=5e-4, coordinates=points)
     assert np.abs(moran(maps, weights) - moran(values, weights)).max() <= 5e-4
     assert (np.sort(maps) == np.sort(values)).all() if scheme == "swap" else np.isin(maps, values).all()
     echo = np.corrcoef(values, maps)[0, 1:]
@@ -61,16 +63,18 @@ def test_the_update_formulas_equal_recomputing_i(scheme, count):
         np.testing.assert_allclose(moves.moran, moran(moves.maps.T, weights), atol=1e-12)
 
 
-def test_the_automatic_start_prefreezes_only_small_maps_with_moderate_i():
-    small = core.constant_i_test(field(0, 0.7, 15), field(1, 3, 15), queen_grid(15), samples=2)
-    assert small.starts == ("prefreeze", "spectral")
-    assert core.constant_i_test(field(0), field(1), GRID, samples=2).starts == ("spectral", "spectral")
-    assert "false positives" in str(core.constant_i_test(field(0), field(1), GRID, samples=2, start="prefreeze").notes)
+@pytest.mark.parametrize("side", [5, 15, 20])
+def test_the_automatic_start_is_the_fitted_one_and_only_it_earns_no_warning(side):
+    given = (field(0, 0.7, side), field(1, 3, side), queen_grid(side))
+    result = core.constant_i_test(*given, samples=4, coordinates=grid_points(side))
+    assert (result.starts, result.notes) == (("fitted", "fitted"), ())
+    assert "Without locations" in str(core.constant_i_test(*given, samples=2).notes)
+    assert "false positives" in str(core.constant_i_test(*given, samples=2, start="prefreeze").notes)
 
 
 def test_a_trend_comes_back_in_every_direction():
     east, north = grid_points(20).T
-    maps = core.constant_i_maps(east + np.random.default_rng(0).normal(0, 2, 400), GRID, 100)
+    maps = core.constant_i_maps(east + np.random.default_rng(0).normal(0, 2, 400), GRID, 100, coordinates=POINTS)
     angles = np.arctan2(maps @ (north - north.mean()), maps @ (east - east.mean()))
     assert np.histogram(angles, 6, (-np.pi, np.pi))[0].min() >= 5
 
@@ -87,11 +91,13 @@ def test_an_unreachable_target_is_an_error_with_the_i_reached():
         core.constant_i_maps(field(0, side=6), queen_grid(6), 10, tolerance=1e-13)
 
 
-@pytest.mark.parametrize("start", ["prefreeze", "spectral"])
+@pytest.mark.parametrize("start", ["prefreeze", "spectral", "fitted"])
 def test_a_seed_repeats_a_run_in_any_row_order_and_scale(start):
     x, y, order = field(0), field(1, 3), np.random.default_rng(0).permutation(400)
-    first = core.constant_i_test(x, y, GRID, samples=20, keep=2, start=start)
-    second = core.constant_i_test(x[order] * 1000, y[order] + 5, GRID.subset(order), samples=20, keep=2, start=start)
+    first = core.constant_i_test(x, y, GRID, samples=20, keep=2, start=start, coordinates=POINTS)
+    second = core.constant_i_test(
+        x[order] * 1000, y[order] + 5, GRID.subset(order), samples=20, keep=2, start=start, coordinates=POINTS[order]
+    )
     assert (second.pvalue, second.naive_pvalue) == (first.pvalue, first.naive_pvalue)
     np.testing.assert_allclose(second.maps_x, first.maps_x[:, order] * 1000)
     assert core.constant_i_test(x, y, GRID, samples=20, seed=1, start=start).null_sd != first.null_sd
@@ -143,7 +149,9 @@ def test_missing_values_take_no_part():
 
 
 def test_unrelated_smooth_maps_fool_the_naive_test_only():
-    runs = [core.constant_i_test(field(n, 2), field(1000 + n, 2), GRID, samples=20) for n in range(100)]
+    runs = [
+        core.constant_i_test(field(n, 2, 12), field(1000 + n, 2, 12), queen_grid(12), samples=20) for n in range(100)
+    ]
     assert np.mean([run.naive_pvalue <= 0.05 for run in runs]) > 0.4
     assert np.mean([run.pvalue <= 0.05 for run in runs]) <= 0.09
 
