@@ -51,14 +51,20 @@ class GlobalGamma(Algorithm):
             tr("Kashlak–Yuan bound"),
             tr("Kashlak–Yuan bound with empirical beta correction"),
             tr("Permutation"),
+            tr("Automatic"),
         )
         return [
             define.input_layer(),
             define.value_field(),
             define.choice("STATISTIC", tr("Statistic"), *statistics),
             *neighbour_parameters(),
-            define.choice("METHOD", tr("Method"), *methods),
-            *define.advanced(define.base_field(), define.alternative(), define.permutations(999), define.seed()),
+            *define.advanced(
+                define.base_field(),
+                define.choice("METHOD", tr("Method"), *methods, default=METHODS.index("auto")),
+                define.alternative(),
+                define.permutations(999),
+                define.seed(),
+            ),
             define.sink("OUTPUT", tr("Result table"), define.TABLE),
             define.report(),
         ]
@@ -86,10 +92,11 @@ class GlobalGamma(Algorithm):
         )
         run.note(result.notes)
         if np.isnan(result.p_bound):
-            run.warn(
+            run.info(
                 tr("The Kashlak–Yuan bound is not given, because it needs equal weights among a feature's neighbours.")
             )
         run.info(reporting.finding(run, statistic, result))
+        run.info(reporting.method_text(settings[0], result))
 
         title = f"{run.label('STATISTIC')}: {' / '.join(filter(None, (field, run.text('BASE_FIELD'))))}"
         rows, labels = (*result.joins, result), self.numbers()
@@ -97,5 +104,5 @@ class GlobalGamma(Algorithm):
         for output, (attribute, name) in NUMBERS.items():
             columns.append(Column(name, labels[output], [getattr(row, attribute) for row in rows]))
         outputs.table("OUTPUT", title, columns)
-        outputs.report(lambda: reporting.report(run, layer, title, statistic, found, result))
+        outputs.report(lambda: reporting.report(run, layer, title, statistic, settings[0], found, result))
         return {output: getattr(result, attribute) for output, (attribute, _) in NUMBERS.items()}

@@ -28,6 +28,24 @@ def numbers(values: Any, count: int | None = None) -> Array:
     return array
 
 
+def restored_decimals(values: Array) -> Array:
+    """Decimals that were stored in single precision, as they were typed: 0.1 for 0.10000000149.
+
+    Otherwise 0.1 + 0.2 and 0.3 differ in the eighth digit, and sums that tie are told apart.
+    """
+    largest = np.abs(values).max(initial=0)
+    if not 0 < largest < 2**24:
+        return values
+    single = values.astype(np.float32)
+    if (np.abs(single - values) > 1e-14 * np.abs(values)).any():  # a text format may have cut the digits at 15
+        return values
+    for decimals in range(min(int(-np.log10(np.spacing(np.float32(largest)))), 22) + 1):
+        rounded = np.round(values, decimals)
+        if (rounded.astype(np.float32) == single).all():
+            return rounded
+    return values
+
+
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(

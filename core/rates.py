@@ -11,29 +11,26 @@ from .errors import InputError
 
 
 def standardised_rate(events: Any, base: Any) -> Array:
-    """Assunção and Reis's (1999) rate: (r − b)/√(a + b/base), for Moran and Geary.
+    """Assunção and Reis's (1999) rate: (r − b)/√(a + b/base). Every test of rates rests on it.
 
-    r is the raw rate, b the pooled rate and a the moment estimate of the variance between features.
-    Where a + b/base is not positive, b/base takes its place. A missing or zero base gives NaN.
+    r is the raw rate, b the pooled rate and a the moment estimate of the variance between features, or 0 if that is
+    negative. A missing or zero base gives NaN.
     """
     rate, pooled, between, within = _moments(events, base)
-    variance = between + within
-    return (rate - pooled) / np.sqrt(np.where(variance <= 0, within, variance))
+    return (rate - pooled) / np.sqrt(between + within)
 
 
 def smoothed_rate(events: Any, base: Any) -> Array:
-    """Marshall's (1991) rate: b + (r − b)·a/(a + b/base), for the Getis–Ord statistics."""
+    """Marshall's (1991) rate: b + (r − b)·a/(a + b/base). If the rates vary no more than by chance, all are b."""
     rate, pooled, between, within = _moments(events, base)
-    if between <= 0:
-        raise InputError(
-            "The rates vary no more than chance alone would make them, so every smoothed rate is the same. "
-            "Use Moran or Geary for these rates, or test a raw rate without a base field."
-        )
     return pooled + (rate - pooled) * between / (between + within)
 
 
-def rate_for(statistic: object, events: Array, base: Array) -> Array:
-    return (smoothed_rate if statistic in ("g", "g_star") else standardised_rate)(events, base)
+def levelled_rate(events: Array, base: Array) -> Array:
+    """The standardised rate as the rate of a feature of mean population, raised if need be so that none is negative."""
+    _, pooled, between, _ = _moments(events, base)
+    rate = pooled + standardised_rate(events, base) * np.sqrt(between + pooled / base.mean())
+    return rate - min(rate.min(), 0)
 
 
 def usable_base(base: Any, count: int) -> Array:
@@ -55,4 +52,4 @@ def _moments(events: Any, base: Any) -> tuple[Array, float, float, Array]:
         )
     pooled = events[known].sum() / base[known].sum()
     between = np.average((rate[known] - pooled) ** 2, weights=base[known]) - pooled / base[known].mean()
-    return rate, pooled, between, pooled / base
+    return rate, pooled, max(between, 0.0), pooled / base

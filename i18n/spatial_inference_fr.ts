@@ -32,10 +32,6 @@
       <translation>Le nom d'un fichier de poids doit finir par .gal ou .gwt, contrairement à {name}.</translation>
     </message>
     <message>
-      <source>Above I = 0.7 or 300 features, pre-freezing gives too many false positives. Use the automatic start.</source>
-      <translation>Au-delà de I = 0,7 ou de 300 entités, le pré-gel donne trop de faux positifs. Utilisez le départ automatique.</translation>
-    </message>
-    <message>
       <source>Adjusted p-value</source>
       <translation>Valeur p ajustée</translation>
     </message>
@@ -82,6 +78,14 @@
     <message>
       <source>Binary</source>
       <translation>Binaire</translation>
+    </message>
+    <message>
+      <source>Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, use Constant-I resampling.</source>
+      <translation>Le Moran bivarié montre où les deux champs coïncident. Il ne teste pas s'ils sont liés : pour cela, utilisez le rééchantillonnage à I constant.</translation>
+    </message>
+    <message>
+      <source>Both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run again.</source>
+      <translation>Les deux champs sont les plus erratiques aux mêmes endroits, comme les taux bruts de petites populations, et le résultat repose sur ces endroits. Les cartes peuvent très bien être sans lien. Lissez les taux ou écartez les plus petites populations, puis relancez.</translation>
     </message>
     <message>
       <source>Cannot create {name} ({reason}). Choose another destination.</source>
@@ -240,6 +244,10 @@
       <translation>Trace les liens entre voisins et les enregistre dans un fichier de poids</translation>
     </message>
     <message>
+      <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
+      <translation>Chaque lieu est comparé à une carte sans aucune structure. Sur une carte agrégée dans son ensemble, beaucoup de lieux ressortent donc. Ils montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus agrégés que les autres.</translation>
+    </message>
+    <message>
       <source>Each point is a feature, coloured by its class. The line's slope, {slope:.3f}, is Moran's I for row-standardised weights.</source>
       <translation>Chaque point est une entité, colorée selon sa classe. La pente de la droite, {slope:.3f}, est le I de Moran pour des poids normalisés en ligne.</translation>
     </message>
@@ -320,6 +328,14 @@
       <translation>Premier pic</translation>
     </message>
     <message>
+      <source>Fitted</source>
+      <translation>Ajusté</translation>
+    </message>
+    <message>
+      <source>For rates, no p-value is smaller than the chance of the neighbourhood's events under a constant risk.</source>
+      <translation>Pour les taux, aucune valeur p n'est inférieure à la probabilité des événements du voisinage sous un risque constant.</translation>
+    </message>
+    <message>
       <source>From</source>
       <translation>De</translation>
     </message>
@@ -398,6 +414,10 @@
     <message>
       <source>Id field for weights files</source>
       <translation>Champ d'identifiant pour les fichiers de poids</translation>
+    </message>
+    <message>
+      <source>In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the rest, its interval is too short. Take the logarithm of a skewed covariate, merge a rare class, or check the result without those locations.</source>
+      <translation>En pratique, seules environ {count:.0f} des {sites} positions portent « {term} ». Si elles sont plus bruitées que les autres, son intervalle est trop court. Prenez le logarithme d'une covariable asymétrique, fusionnez une classe rare, ou vérifiez le résultat sans ces positions.</translation>
     </message>
     <message>
       <source>In the field “{field}”, the mark in “{value}” could set off decimals or thousands. Convert the field to numbers with the field calculator.</source>
@@ -952,6 +972,10 @@
       <translation>Entités significatives</translation>
     </message>
     <message>
+      <source>Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the automatic method.</source>
+      <translation>Des valeurs asymétriques, de larges voisinages ou une petite carte rendent ici douteuse la valeur p de cette méthode. Utilisez la méthode automatique.</translation>
+    </message>
+    <message>
       <source>Snap distance in metres</source>
       <translation>Distance d'accrochage en mètres</translation>
     </message>
@@ -962,10 +986,6 @@
     <message>
       <source>Some features could not be written to {name} ({reason}). Correct them, or try another format, such as GeoPackage.</source>
       <translation>Certaines entités n'ont pas pu être écrites dans {name} ({reason}). Corrigez-les, ou essayez un autre format, comme GeoPackage.</translation>
-    </message>
-    <message>
-      <source>Some kinds of join are expected fewer than 5 times, which makes the normal tail doubtful. Check it with the permutation method.</source>
-      <translation>Certains types de lien sont attendus moins de 5 fois, ce qui rend l'approximation normale douteuse. Vérifiez par la méthode des permutations.</translation>
     </message>
     <message>
       <source>Some links in the weights file have the weight 0. Those links are not used.</source>
@@ -1030,6 +1050,14 @@
     <message>
       <source>The assumption in use</source>
       <translation>Hypothèse retenue</translation>
+    </message>
+    <message>
+      <source>The automatic method kept it, because it is sound here or the result is beyond doubt.</source>
+      <translation>La méthode automatique l'a gardée, car elle est fiable ici ou le résultat ne fait aucun doute.</translation>
+    </message>
+    <message>
+      <source>The automatic method permuted, because the normal tail is not reliable for this map.</source>
+      <translation>La méthode automatique a permuté, car la queue normale n'est pas fiable pour cette carte.</translation>
     </message>
     <message>
       <source>The average correlation must lie between 0.001 and 0.99. The usual choice is 0.03.</source>
@@ -1116,6 +1144,10 @@
       <translation>Les champs testés conjointement sont colinéaires ou constants. Retirez celui qui n'apporte rien.</translation>
     </message>
     <message>
+      <source>The Kashlak–Yuan bound (P_BOUND) is given for comparison with their paper. It holds only in the limit of a large map, so it can lie below the permutation p-value, most of all with skewed values. Quote p.</source>
+      <translation>La borne de Kashlak–Yuan (P_BOUND) est donnée pour comparaison avec leur article. Elle ne vaut qu'à la limite d'une grande carte et peut donc être inférieure à la valeur p par permutation, surtout avec des valeurs asymétriques. Citez p.</translation>
+    </message>
+    <message>
       <source>The Kashlak–Yuan bound is not given, because it needs equal weights among a feature's neighbours.</source>
       <translation>La borne de Kashlak–Yuan n'est pas donnée, car elle exige des poids égaux parmi les voisins d'une entité.</translation>
     </message>
@@ -1184,16 +1216,32 @@
       <translation>L'ancien contenu de {path} n'a pas pu être remis en place ({reason}). Il est conservé dans {folder}.</translation>
     </message>
     <message>
-      <source>The p-values are Kashlak and Yuan's beta bound on the conditional permutation test.</source>
-      <translation>Les valeurs p sont la borne bêta de Kashlak et Yuan sur le test de permutation conditionnelle.</translation>
+      <source>The p-value comes from the Kashlak–Yuan bound.</source>
+      <translation>La valeur p vient de la borne de Kashlak–Yuan.</translation>
     </message>
     <message>
-      <source>The p-values are those of the conditional permutation test, computed without simulation.</source>
-      <translation>Les valeurs p sont celles du test de permutation conditionnelle, calculées sans simulation.</translation>
+      <source>The p-value comes from the normal tail, with the exact mean and variance.</source>
+      <translation>La valeur p vient de la queue normale, avec la moyenne et la variance exactes.</translation>
     </message>
     <message>
-      <source>The p-values come from random conditional permutations.</source>
-      <translation>Les valeurs p proviennent de permutations conditionnelles aléatoires.</translation>
+      <source>The p-value comes from {count} random permutations.</source>
+      <translation>La valeur p vient de {count} permutations aléatoires.</translation>
+    </message>
+    <message>
+      <source>The p-value counts all {count} distinct arrangements of the values.</source>
+      <translation>La valeur p compte les {count} arrangements distincts des valeurs.</translation>
+    </message>
+    <message>
+      <source>The p-values are Kashlak and Yuan's beta bound on the permutation test.</source>
+      <translation>Les valeurs p sont la borne bêta de Kashlak et Yuan sur le test de permutation.</translation>
+    </message>
+    <message>
+      <source>The p-values are those of the permutation test, computed without simulation.</source>
+      <translation>Les valeurs p sont celles du test de permutation, calculées sans simulation.</translation>
+    </message>
+    <message>
+      <source>The p-values come from random permutations.</source>
+      <translation>Les valeurs p viennent de permutations aléatoires.</translation>
     </message>
     <message>
       <source>The p-values come from the normal approximation.</source>
@@ -1202,10 +1250,6 @@
     <message>
       <source>The random start gives too many false positives on clustered maps. Use the automatic one.</source>
       <translation>Le départ aléatoire donne trop de faux positifs sur des cartes agrégées. Utilisez le départ automatique.</translation>
-    </message>
-    <message>
-      <source>The rates vary no more than chance alone would make them, so every smoothed rate is the same. Use Moran or Geary for these rates, or test a raw rate without a base field.</source>
-      <translation>Les taux ne varient pas plus que par le seul hasard ; tous les taux lissés sont donc égaux. Utilisez Moran ou Geary pour ces taux, ou testez un taux brut sans champ de population.</translation>
     </message>
     <message>
       <source>The significance level must lie above 0 and at most at 1, not {alpha}.</source>
@@ -1250,10 +1294,6 @@
     <message>
       <source>The usual test would call the maps related, but that does not hold up: unrelated maps as clustered as these agree as strongly too often.</source>
       <translation>Le test habituel dirait les cartes liées, mais cela ne tient pas : des cartes sans lien et aussi agrégées concordent trop souvent à ce point.</translation>
-    </message>
-    <message>
-      <source>The values are skewed or have outliers (skewness {skewness:.2f}), which makes the normal tail doubtful. Check it with the permutation method.</source>
-      <translation>Les valeurs sont asymétriques ou comptent des valeurs extrêmes (asymétrie {skewness:.2f}), ce qui rend l'approximation normale douteuse. Vérifiez par la méthode des permutations.</translation>
     </message>
     <message>
       <source>The values are skewed or long-tailed (skewness {skewness:.2f}, excess kurtosis {kurtosis:.2f}), so the beta and normal methods give false discoveries. Use the exact method.</source>
@@ -1368,6 +1408,10 @@
       <translation>Cela tient compte du nombre de lieux testés à la fois. Sans cette correction, {raw} passeraient le seuil, et le seul hasard en donnerait jusqu'à {chance} environ.</translation>
     </message>
     <message>
+      <source>This start gives too many false positives on maps with a trend. Use the automatic one.</source>
+      <translation>Ce départ donne trop de faux positifs sur les cartes à tendance. Utilisez le départ automatique.</translation>
+    </message>
+    <message>
       <source>This test needs at least {least} features with a value and a neighbour, but there are {count}. Use more features, or wider neighbours: a snap distance, a longer band or k nearest.</source>
       <translation>Ce test exige au moins {least} entités ayant une valeur et un voisin, or il y en a {count}. Utilisez plus d'entités, ou un voisinage plus large : une distance d'accrochage, une bande plus longue ou les k plus proches voisins.</translation>
     </message>
@@ -1472,12 +1516,12 @@
       <translation>Sans correction pour tests multiples, jusqu'à {chance} environ passeraient le seuil par le seul hasard.</translation>
     </message>
     <message>
-      <source>With only {count} features the normal tail is doubtful. Check it with the permutation method.</source>
-      <translation>Avec seulement {count} entités, l'approximation normale est douteuse. Vérifiez par la méthode des permutations.</translation>
-    </message>
-    <message>
       <source>within {distance:.10g} {unit}</source>
       <translation>à {distance:.10g} {unit} au plus</translation>
+    </message>
+    <message>
+      <source>Without locations, a regional trend can be mistaken for a relation. Give the features' geometry or coordinates.</source>
+      <translation>Sans positions, une tendance régionale peut passer pour un lien. Fournissez la géométrie ou les coordonnées des entités.</translation>
     </message>
     <message>
       <source>Writing to {path} would overwrite an input or another output. Choose another name.</source>

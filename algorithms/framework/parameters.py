@@ -29,8 +29,8 @@ def advanced(*parameters: Any) -> list[Any]:
     return list(parameters)
 
 
-def choice(name: str, label: str, *options: str) -> Any:
-    return QgsProcessingParameterEnum(name, label, list(options), defaultValue=0)
+def choice(name: str, label: str, *options: str, default: int = 0) -> Any:
+    return QgsProcessingParameterEnum(name, label, list(options), defaultValue=default)
 
 
 def whole(name: str, label: str, default: int, least: int, most: int = 2**31 - 1) -> Any:

@@ -42,7 +42,25 @@ def finding(run: Run, statistic: str, result: GlobalResult) -> str:
     return f"{verdict} {numbers}"
 
 
-def report(run: Run, layer: Layer, title: str, statistic: str, found: Neighbourhood, result: GlobalResult) -> str:
+def method_text(asked: str, result: GlobalResult) -> str:
+    if result.method == "permutation":
+        text = (
+            tr("The p-value counts all {count} distinct arrangements of the values.")
+            if result.enumerated
+            else tr("The p-value comes from {count} random permutations.")
+        )
+        reason = tr("The automatic method permuted, because the normal tail is not reliable for this map.")
+    elif result.method == "moments":
+        text = tr("The p-value comes from the normal tail, with the exact mean and variance.")
+        reason = tr("The automatic method kept it, because it is sound here or the result is beyond doubt.")
+    else:
+        text, reason = tr("The p-value comes from the Kashlak–Yuan bound."), ""
+    return text.format(count=figure(len(result.null))) + f" {reason}" * (asked == "auto")
+
+
+def report(
+    run: Run, layer: Layer, title: str, statistic: str, asked: str, found: Neighbourhood, result: GlobalResult
+) -> str:
     page = Page(run, layer, title, finding(run, statistic, result))
     page.heading(tr("Result"))
     page.table(
@@ -60,6 +78,14 @@ def report(run: Run, layer: Layer, title: str, statistic: str, found: Neighbourh
             for row in (result, *result.joins)
         ],
     )
+    page.paragraph(method_text(asked, result))
+    if not np.isnan(result.p_bound):
+        page.paragraph(
+            tr(
+                "The Kashlak–Yuan bound (P_BOUND) is given for comparison with their paper. It holds only in the limit "
+                "of a large map, so it can lie below the permutation p-value, most of all with skewed values. Quote p."
+            )
+        )
     if result.variance:
         page.heading(tr("What chance would give"))
         _draw_null(page, row_name(run, result), result)

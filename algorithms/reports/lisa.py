@@ -37,7 +37,11 @@ def finding(run: Run, statistic: str, result: LocalResult, classes: Array) -> st
             "This allows for testing so many places at once. Without that correction {raw} would pass, and chance "
             "alone would give up to about {chance}."
         )
-    return f"{first} {second}".format(**values)
+    caveat = tr(
+        "Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, "
+        "use Constant-I resampling."
+    )
+    return f"{first} {second}".format(**values) + f" {caveat}" * bool(run.text("LAG_FIELD"))
 
 
 def report(
@@ -53,11 +57,22 @@ def report(
     )
     page.paragraph(
         {
-            "exact": tr("The p-values are those of the conditional permutation test, computed without simulation."),
-            "beta": tr("The p-values are Kashlak and Yuan's beta bound on the conditional permutation test."),
-            "permutation": tr("The p-values come from random conditional permutations."),
+            "exact": tr("The p-values are those of the permutation test, computed without simulation."),
+            "beta": tr("The p-values are Kashlak and Yuan's beta bound on the permutation test."),
+            "permutation": tr("The p-values come from random permutations."),
             "normal": tr("The p-values come from the normal approximation."),
         }[result.method]
+    )
+    if run.text("BASE_FIELD") and not run.text("LAG_FIELD"):
+        page.paragraph(
+            tr("For rates, no p-value is smaller than the chance of the neighbourhood's events under a constant risk.")
+        )
+    page.paragraph(
+        tr(
+            "Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many "
+            "places therefore pass. They show where the values are high or low together, not that those places are "
+            "more clustered than the rest."
+        )
     )
 
     page.heading(tr("Moran scatter plot"))

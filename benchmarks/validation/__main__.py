@@ -1,15 +1,21 @@
 import sys
 
 from ..printing import print_machine
-from . import global_tests, local_tests, resampling, scpc
+from . import global_tests, local_tests, rates, resampling, scpc
 
 STUDIES = {
     "Local accuracy": local_tests.accuracy,
     "Local size": local_tests.size,
+    "Local size on real maps": local_tests.real_size,
+    "Rates: false discoveries": rates.false_discoveries,
+    "Rates: power": rates.power,
+    "Rates: global size": rates.global_size,
     "Kashlak and Yuan's Table 1": local_tests.uniformity,
     "Alberta": local_tests.alberta,
     "Zhang": local_tests.skewed_getis_ord,
     "Global size": global_tests.size,
+    "Global far tails": global_tests.automatic,
+    "Global far tails, whole runs": global_tests.whole_runs,
     "Constant-I size": resampling.size,
     "Constant-I on a large map": resampling.large_map,
     "Constant-I power": resampling.power,
@@ -17,6 +23,7 @@ STUDIES = {
     "Constant-I starts": resampling.starts,
     "Constant-I on Guerry": resampling.guerry,
     "SCPC coverage": scpc.coverage,
+    "SCPC leverage": scpc.leverage,
     "SCPC paths": scpc.paths,
 }
 

@@ -11,6 +11,7 @@ from scipy import special, stats
 from ... import core
 from .. import maps
 from ..printing import print_table
+from . import real_maps
 from .replicates import ABSENT, in_processes, percent
 
 STATISTICS = ("moran", "geary")
@@ -67,6 +68,19 @@ def _size(statistic: str, noise: str) -> list[str]:
     return row
 
 
+def real_size() -> None:
+    header = ["Map", "Statistic", "At 0.05", "At 0.01", "At 0.001", "False discovery"]
+    print_table(header, in_processes(_real_size, product(real_maps.names(), (*STATISTICS, "g_star"))))
+
+
+def _real_size(name: str, statistic: str) -> list[str]:
+    rng, weights = np.random.default_rng(0), real_maps.load(name).weights
+    fields = rng.lognormal(size=(max(100, 40_000 // weights.n), weights.n))
+    pvalues = np.array([core.local_test(field, weights, statistic).pvalue for field in fields])
+    ratios = [f"{np.mean(pvalues <= level) / level:.2f}" for level in (0.05, 0.01, 0.001)]
+    return [name, statistic, *ratios, f"{np.mean([core.adjust(p).min() <= 0.05 for p in pvalues]):.0%}"]
+
+
 def uniformity() -> None:
     header = [
         "Statistic",
@@ -98,9 +112,9 @@ def _uniformity(statistic: str, noise: str) -> list[object]:
 def _empirically_adjusted(
     values: np.ndarray, weights: core.Weights, statistic: str, rng: np.random.Generator
 ) -> np.ndarray:
-    """The sub-Gaussian bound, through a beta distribution fitted to it over ten draws of each feature's neighbours."""
+    """The sub-Gaussian bound, through a beta distribution fitted to it over 20 draws of each feature's neighbours."""
     shuffled = []
-    for _ in range(10):
+    for _ in range(20):
         first = weights.links()[0]
         drawn = np.concatenate([rng.choice(weights.n - 1, count, replace=False) for count in weights.neighbour_counts])
         rewired = core.Weights.from_links(weights.n, first, drawn + (drawn >= first))

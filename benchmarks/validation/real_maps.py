@@ -23,7 +23,7 @@ class Map:
     coordinates: np.ndarray
     geographic: bool
     weights: core.Weights
-    population: np.ndarray  # where the layer has none, lognormal with a log standard deviation of 1
+    population: np.ndarray  # where the layer has none, a lognormal one that is clustered, as real ones are
 
     @property
     def flat(self) -> np.ndarray:
@@ -60,4 +60,8 @@ def load(name: str) -> Map:
             points = point_array(maps.read_layer(maps.shared_file("house_sales.gpkg"))[0])
             points = points if name == "All house sales" else points[rng.choice(len(points), SALES, replace=False)]
         weights = core.nearest(points, 8, geographic=name == "Commuting zones")
-    return Map(points, name == "Commuting zones", weights.row_standardised(), rng.lognormal(size=len(points)))
+    regional = rng.normal(size=len(points))
+    for _ in range(10):
+        regional = weights.row_standardised().matrix @ regional
+    population = np.exp(regional / regional.std() + 0.7 * rng.normal(size=len(points)))
+    return Map(points, name == "Commuting zones", weights.row_standardised(), population)

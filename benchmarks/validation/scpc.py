@@ -11,9 +11,15 @@ from scipy.spatial.distance import pdist, squareform
 from ... import core
 from .. import maps
 from ..printing import print_table
+from . import real_maps
 from .replicates import in_processes, percent
 
 LAYOUTS = {"uniform": lambda rng, count: rng.random((count, 2)), "clustered": maps.clustered_points}
+COVARIATES = {
+    "normal": lambda rng, count: rng.normal(size=count),
+    "lognormal": lambda rng, count: rng.lognormal(size=count),
+    "1 at three sites": lambda rng, count: 1.0 * (rng.permutation(count) < 3),
+}
 SITES, DRAWS = 2500, 10_000
 
 
@@ -70,6 +76,44 @@ def _t_squared(terms: list[tuple[np.ndarray, np.ndarray]], components: np.ndarra
     projections = np.stack([scores.T @ components for _, scores in terms], axis=1)
     variance = projections @ projections.transpose(0, 2, 1) / components.shape[1]
     return np.einsum("di,dij,dj->d", estimates, np.linalg.inv(variance), estimates)
+
+
+def leverage() -> None:
+    header = [
+        "Map",
+        "Covariate",
+        "Effective sites",
+        "Warned",
+        "Size: even errors",
+        "errors ∝ covariate",
+        "and no warning",
+    ]
+    print_table(header, in_processes(_leverage, product(real_maps.names(), COVARIATES)))
+
+
+def _leverage(name: str, kind: str) -> list[str]:
+    """Independent errors, whose standard deviation is 1 or else the covariate's distance from its median."""
+    layer, rng, rows = real_maps.load(name), np.random.default_rng(2), []
+    for _ in range(6):
+        x, noise = COVARIATES[kind](rng, layer.weights.n), rng.normal(size=(layer.weights.n, 2000))
+        found = core.scpc(noise[:, 0], layer.coordinates, x, layer.geographic)
+        design = np.column_stack([np.ones(len(x)), x])
+        influence, sizes = np.linalg.pinv(design), []
+        for errors in (noise, noise * (0.1 * x.std() + np.abs(x - np.median(x)))[:, None]):
+            slope = (influence[1] @ errors, influence[1][:, None] * (errors - design @ (influence @ errors)))
+            sizes.append(np.mean(_t_squared([slope], found.components) > found.critical_value[1] ** 2))
+        rows.append([found.effective_sites[1], bool(found.notes), *sizes])
+    sites, warned, even, uneven = np.array(rows).T
+    unwarned = "–" if warned.all() else percent(uneven[warned == 0].mean())
+    return [
+        name,
+        kind,
+        f"{np.median(sites):.0f}",
+        f"{warned.mean():.0%}",
+        percent(even.mean()),
+        percent(uneven.mean()),
+        unwarned,
+    ]
 
 
 def paths() -> None:

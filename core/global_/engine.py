@@ -17,9 +17,10 @@ from ..pvalues import ALTERNATIVES, SMALLEST, from_tails, require_two_sided
 from ..weights.graph import Weights
 from . import moments
 from .arrangements import count_arrangements, over_all, over_shuffles
+from .normal_tail import GraphShape, null_skewness
 from .products import Product
 
-METHODS = ("moments", "bound", "empirical_beta", "permutation")
+METHODS = ("moments", "bound", "empirical_beta", "permutation", "auto")
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class GlobalResult:
     classes: tuple[object, ...] = ()  # for a join count, its two classes; none for all unlike joins together
     joins: tuple[GlobalResult, ...] = ()  # for join counts, a result per kind of join
     notes: tuple[Message, ...] = ()
+    method: str = "moments"  # the one that was used
+    skewness: float = 0.0  # a rough measure of the null's departure from normal; infinite if unknown
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ class Settings:
         require_choice("alternative", self.alternative, ALTERNATIVES)
         if self.method in ("bound", "empirical_beta"):
             require_two_sided(self.alternative)
-        if self.shuffles:
+        if self.shuffles or self.method == "auto":
             require_count("permutations", self.permutations, 10 if self.method == "empirical_beta" else 1)
             require_count("seed", self.seed, 0)
 
@@ -96,7 +99,7 @@ def cross_product_tests(
         null_bounds = over_shuffles(bounds, n, settings.permutations, settings.seed, batch, progress)
     p_bounds = bounds(observed)[:, 0] if weights.equal_within_rows else np.full(len(products), np.nan)
 
-    results = []
+    results, shape = [], GraphShape.of(weights)
     for row, (product, gamma) in enumerate(zip(products, gammas(observed)[:, 0])):
         mean, variance = moments.expectation(graph, product.parts), moments.variance(graph, product.parts)
         deviation = np.sqrt(variance)
@@ -124,6 +127,8 @@ def cross_product_tests(
                 null=(null[row] + constant) * scale,
                 enumerated=enumerated,
                 n=n,
+                method=settings.method,
+                skewness=null_skewness(shape, graph, product),
             )
         )
     return results

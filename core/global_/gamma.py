@@ -7,25 +7,30 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..arrays import Array, numbers, require_choice, require_variation, standardised
+from ..arrays import Array, numbers, require_choice, require_variation, restored_decimals
 from ..errors import InputError, Message
 from ..labels import class_codes
 from ..progress import SILENT, Progress
-from ..rates import rate_for, usable_base
+from ..rates import levelled_rate, standardised_rate, usable_base
 from ..weights.graph import Weights
 from ..weights.participants import canonical_order, participants
 from .engine import GlobalResult, Settings, cross_product_tests
 from .joins import join_counts
+from .normal_tail import is_beyond_doubt, is_sound
 from .products import PRODUCTS, Custom
 
 STATISTICS = ("moran", "geary", "g", "join_counts")
+# The automatic method makes ten times as many permutations while fewer than ENOUGH are as extreme as the map.
+ENOUGH = 20
+MOST_PERMUTATIONS = 100_000
+MOST_WORK = 2e8  # permutations times links; a second or two
 
 
 def global_test(
     values: Any,
     weights: Weights,
     statistic: str | Callable[[Array, Array], Any] = "moran",
-    method: str = "moments",
+    method: str = "auto",
     alternative: str = "two-sided",
     permutations: int = 999,
     seed: int = 0,
@@ -37,7 +42,10 @@ def global_test(
     `statistic` is moran, geary, g, join_counts (the values are then classes) or a function λ of two arrays.
     Methods: moments (Cliff and Ord's exact mean and variance, with a normal tail), bound and empirical_beta
     (Kashlak and Yuan's Theorem 3.2 and Algorithm 1), and permutation, which lists every distinct arrangement
-    if there are no more than `permutations`. `base` turns `values` into empirical Bayes rates.
+    if there are no more than `permutations`. Auto keeps the normal tail where that is sound or the result beyond
+    doubt. Elsewhere it permutes, beyond `permutations` if p is small. The result's `method` says which it did.
+
+    With a `base`, the `values` are counts of events, and the test is of the standardised rates.
 
     >>> from ..weights.distance import distance_band
     >>> rook = distance_band([(x, y) for y in range(3) for x in range(3)], 1)
@@ -56,52 +64,56 @@ def global_test(
         values, classes = class_codes(values)
     columns = [numbers(values, weights.n)] + ([] if base is None else [usable_base(base, weights.n)])
     rows, graph = participants(weights, *columns, least=4)
-    if settings.shuffles:
-        order = canonical_order(graph, *(column[rows] for column in columns))
-        rows, graph = rows[order], graph.subset(order)
-    values = columns[0][rows] if base is None else rate_for(statistic, columns[0][rows], columns[1][rows])
+    columns = [restored_decimals(column[rows]) for column in columns]
 
+    def test(settings: Settings, progress: Progress) -> GlobalResult:
+        order = canonical_order(graph, *columns) if settings.shuffles else np.arange(graph.n)
+        return _test(statistic, [column[order] for column in columns], classes, graph.subset(order), settings, progress)
+
+    if method != "auto":
+        result = test(settings, progress)
+    elif _in_doubt(result := test(replace(settings, method="moments"), progress.quiet())):
+        settings = replace(settings, method="permutation")
+        result = test(settings, progress)
+        most = min(MOST_PERMUTATIONS, MOST_WORK / graph.matrix.nnz)
+        while not result.enumerated and result.pvalue * settings.permutations < ENOUGH:
+            if (more := 10 * settings.permutations + 9) > most:
+                break
+            settings = replace(settings, permutations=more)
+            result = test(settings, progress.quiet())
+    return replace(result, notes=(*result.notes, *_notes(result)))
+
+
+def _test(
+    statistic: Any, columns: list[Array], classes: list[Any], graph: Weights, settings: Settings, progress: Progress
+) -> GlobalResult:
+    """`columns` are the values and, for rates, the base."""
     if statistic == "join_counts":
-        result = join_counts(values, classes, graph, settings, progress)
-    else:
-        require_variation(values)
-        product = Custom(values, statistic, progress.quiet()) if callable(statistic) else PRODUCTS[statistic](values)
-        (result,) = cross_product_tests(
-            [product], lambda maps: product.gammas(graph, maps)[None], values, graph, settings, progress
-        )
-    return replace(result, notes=(*result.notes, *_notes(result, values, method)))
+        return join_counts(columns[0], classes, graph, settings, progress)
+    values = columns[0] if len(columns) == 1 else (levelled_rate if statistic == "g" else standardised_rate)(*columns)
+    require_variation(values)
+    product = Custom(values, statistic, progress.quiet()) if callable(statistic) else PRODUCTS[statistic](values)
+    return cross_product_tests(
+        [product], lambda maps: product.gammas(graph, maps)[None], values, graph, settings, progress
+    )[0]
 
 
-def _notes(result: GlobalResult, values: Array, method: str) -> list[Message]:
+def _in_doubt(result: GlobalResult) -> bool:
+    """Whether the normal tail may mislead, for the result or any of its kinds of join."""
+    rows = (result, *result.joins)
+    return any(
+        row.variance and not (is_sound(row.z, row.skewness) or is_beyond_doubt(row.z, row.skewness)) for row in rows
+    )
+
+
+def _notes(result: GlobalResult) -> list[Message]:
     if not result.variance:
         return [Message("Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.")]
-    if method == "permutation":
+    if result.method == "permutation" or not _in_doubt(result):
         return []
-    if result.n < 30:
-        return [
-            Message(
-                "With only {count} features the normal tail is doubtful. Check it with the permutation method.",
-                count=result.n,
-            )
-        ]
-    if result.joins:
-        if min(join.expected for join in result.joins if join.variance) < 5:
-            return [
-                Message(
-                    "Some kinds of join are expected fewer than 5 times, which makes the normal tail doubtful. "
-                    "Check it with the permutation method."
-                )
-            ]
-        return []
-    z = standardised(values)
-    skewness = float(np.mean(z * z * z))
-    # The skewness of γ is about that of the values, squared, over the root of the number of features.
-    if skewness**2 > 0.15 * np.sqrt(result.n) or np.max(z * z) > max(0.25 * result.n, 12):
-        return [
-            Message(
-                "The values are skewed or have outliers (skewness {skewness:.2f}), which makes the normal tail "
-                "doubtful. Check it with the permutation method.",
-                skewness=skewness,
-            )
-        ]
-    return []
+    return [
+        Message(
+            "Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the "
+            "automatic method."
+        )
+    ]

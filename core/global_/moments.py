@@ -55,10 +55,16 @@ def expectation(weights: Parts, terms: Parts) -> float:
     return weights.total * terms.total / (weights.n * (weights.n - 1.0))
 
 
+def linear_variance(weights: Parts, terms: Parts) -> float:
+    """The part of the variance that comes from the row effects."""
+    n = float(weights.n)
+    return 4 * weights.rows * terms.rows / ((n - 2) ** 2 * (n - 1))
+
+
 def variance(weights: Parts, terms: Parts) -> float:
     n = float(weights.n)
     return (
-        4 * weights.rows * terms.rows / ((n - 2) ** 2 * (n - 1))
+        linear_variance(weights, terms)
         + 2 * weights.remainder * terms.remainder / (n * (n - 3))
         + 4 * weights.skew_rows * terms.skew_rows / (n**2 * (n - 1))
         + 8 * weights.crossed_rows * terms.crossed_rows / (n * (n - 1) * (n - 2))

@@ -25,6 +25,7 @@ class Product(ABC):
     unit = 1.0  # γ for the caller's values, per unit of γ here
     constant = 0.0  # left out of every λ by `gammas`, where it would swamp the rest
     continuity = 0.0  # half the step between the values that γ can take
+    remainder_moments = (np.inf, np.inf)  # the third and fourth standard moments of λ less its row effects, if known
 
     @abstractmethod
     def gammas(self, weights: Weights, arrangements: Array) -> Array: ...
@@ -42,6 +43,7 @@ class Moran(Product):
         self.unit = float(values.var())
         n, square = len(z), z * z
         squares = n * n - float(np.sum(square * square))
+        self.remainder_moments = (float(np.mean(square * z)) ** 2, float(np.mean(square * square)) ** 2)
         self.parts = Parts.of_sums(-square, -square, squares, squares)
         means, self.value_variances = term_moments(z, squared=False)
         self.term_means, self.term_variances = z * means, square * self.value_variances
@@ -149,6 +151,11 @@ class Joins(Custom):
             return (np.minimum(first, second) == pair[0]) & (np.maximum(first, second) == pair[1])
 
         super().__init__(codes.astype(np.int8), joined, progress)
+        shares = np.bincount(codes) / len(codes)
+        table = joined(*np.indices((len(shares),) * 2)).astype(float)
+        table += shares @ table @ shares - (table @ shares)[:, None] - shares @ table
+        second, third, fourth = (shares @ table**power @ shares for power in (2, 3, 4))
+        self.remainder_moments = (third / second**1.5, fourth / second**2)
 
     def scale(self, total_weight: float) -> float:
         return 0.5

@@ -27,7 +27,7 @@ def beta_bound(gamma: LocalGamma, weights: Weights) -> Array:
     """min(1, C₀·I_u(a, ½)), with a = (n − 1)r/m² and C₀ = √a·Γ(a)/Γ(a + ½)."""
     exponent, fewer = _exponent(gamma, weights)
     sizes = np.arange(1.0, fewer.max() + 1)
-    shapes = (weights.n - 1) * (weights.n - 1 - sizes) / sizes**2
+    shapes = gamma.population * (gamma.population - sizes) / sizes**2
     a, constant = shapes[fewer - 1], (np.sqrt(shapes) / special.poch(shapes, 0.5))[fewer - 1]
     # For large a, u = exp(−exponent) rounds to 1. There I_u(a, ½) is an expansion in the exponent itself,
     # whose next term is below 1e-10 of the whole.
@@ -79,7 +79,7 @@ def _prepared(values: Any, weights: Weights, statistic: str) -> tuple[Array, Wei
 def _exponent(gamma: LocalGamma, weights: Weights) -> tuple[Array, Array]:
     """−log u, and m: the number of neighbours or of non-neighbours, whichever is smaller (at least 1)."""
     counts = weights.neighbour_counts
-    fewer = np.maximum(np.minimum(counts, weights.n - 1 - counts), 1)
+    fewer = np.maximum(np.minimum(counts, gamma.population - counts), 1)
     t = gamma.deviation / weights.per_row(np.maximum)
-    scale = 2 * gamma.term_variance * (weights.n - 1.0 - fewer) ** 2
+    scale = 2 * gamma.term_variance * (float(gamma.population) - fewer) ** 2
     return np.divide(fewer * t * t, scale, np.zeros(weights.n), where=gamma.variance > 0), fewer

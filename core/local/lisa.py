@@ -6,17 +6,28 @@ import warnings
 from typing import Any
 
 import numpy as np
+from scipy import special
 
-from ..arrays import Array, numbers, require_choice, require_count, require_variation, spread, standardised
+from ..arrays import (
+    Array,
+    numbers,
+    require_choice,
+    require_count,
+    require_variation,
+    restored_decimals,
+    spread,
+    standardised,
+)
 from ..errors import InferenceWarning, InputError, Message
 from ..progress import SILENT, Progress
-from ..pvalues import ALTERNATIVES, from_tails, from_z, require_two_sided
-from ..rates import rate_for, usable_base
+from ..pvalues import ALTERNATIVES, from_tails, require_two_sided
+from ..rates import smoothed_rate, standardised_rate, usable_base
 from ..weights.graph import Weights
 from ..weights.participants import participants
 from .bounds import beta_bound, require_equal_weights
+from .counts import binomial_tails, geary_guard
 from .exact.tails import exact_tails
-from .moments import getis_ord_star, local_gamma
+from .moments import LocalGamma, local_gamma
 from .permutation import permutation_tails
 from .result import LocalResult, patterns
 
@@ -44,11 +55,15 @@ def local_test(
     """Test each feature against the null that its own value stays while all others are permuted.
 
     With z the standardised values (divisor n), the statistics are those of Anselin (1995) and Getis and Ord:
-    moran zᵢ·Σwᵢⱼzⱼ, geary Σwᵢⱼ(zᵢ − zⱼ)², g Σwᵢⱼyⱼ/Σ_(j≠i) yⱼ, and g_star, where i is its own neighbour.
+    moran zᵢ·Σwᵢⱼzⱼ, geary Σwᵢⱼ(zᵢ − zⱼ)², g Σwᵢⱼyⱼ/Σ_(j≠i) yⱼ, and g_star, where i is its own neighbour
+    and its value is permuted with the rest.
 
     Methods: exact (no simulation), beta (Kashlak and Yuan's bound), permutation, normal. With unequal
-    weights in a row, exact gives way to permutation, with a warning. `base` turns `values` into empirical
-    Bayes rates; `lag_values` makes Moran bivariate. Islands and missing values take no part and get NaN.
+    weights in a row, exact gives way to permutation, with a warning. `lag_values` makes Moran bivariate.
+    Islands and missing values take no part and get NaN.
+
+    With a `base`, the `values` are counts of events. The test is then of the standardised rates, and no tail is smaller
+    than the binomial one of the neighbourhood's events. The ratio of g and g_star is that of the smoothed rates.
 
     >>> from ..weights.distance import distance_band
     >>> chain = distance_band([(x, 0) for x in range(7)], 1)
@@ -68,52 +83,47 @@ def local_test(
     if lag_values is not None:
         columns["lagged"] = numbers(lag_values, count)
     rows, graph = participants(weights, *columns.values(), least=3)
-    own = columns["own"][rows]
-    if base is not None:
-        own = rate_for(statistic, own, columns["base"][rows])
-    lagged = own if lag_values is None else columns["lagged"][rows]
+    given = restored_decimals(columns["own"][rows])
+    population = None if base is None else columns["base"][rows]
+    own = given if population is None else standardised_rate(given, population)
+    lagged = own if lag_values is None else restored_decimals(columns["lagged"][rows])
     require_variation(own)
     require_variation(lagged)
 
-    squared = statistic == "geary"
+    squared, conditional = statistic == "geary", statistic != "g_star"
+    window = graph if conditional else graph.with_self()
     score = standardised(own)
     lagged_score = score if lag_values is None else standardised(lagged)
-    gamma = local_gamma(lagged_score, graph, squared)
+    gamma = local_gamma(lagged_score, window, squared, conditional)
     # Moran multiplies the neighbour sum by the feature's own score, which turns the tails round or freezes it.
     direction = np.sign(score) * (np.abs(score) > 1e-12) if statistic == "moran" else np.ones(graph.n)
     value, z = gamma.value * (score if statistic == "moran" else 1), gamma.z * direction
-    if statistic == "g":
-        value = _ratio(graph.matrix @ own, own.sum() - own)
-    elif statistic == "g_star":
-        value, z = getis_ord_star(own, score, graph)
-        value = _ratio(value, np.full(graph.n, own.sum()))
+    if statistic in ("g", "g_star"):
+        amounts = given if population is None else smoothed_rate(given, population)
+        value = _ratio(window.matrix @ amounts, amounts.sum() - amounts * conditional)
 
     notes = []
     if method == "exact" and not graph.equal_within_rows:
         method = "permutation"
         notes.append(UNEQUAL_WEIGHTS)
         warnings.warn(str(UNEQUAL_WEIGHTS), InferenceWarning, stacklevel=2)
-    large = gamma.deviation > 0
-    if method == "normal":
-        pvalue, large = from_z(z, alternative), z > 0
-    elif method == "beta":
-        require_two_sided(alternative)
-        require_equal_weights(graph)
-        pvalue = beta_bound(gamma, graph)
+    if method == "exact":
+        lower, upper, error = exact_tails(lagged, window, squared, conditional, progress)
+        notes += _rounding_notes(error)
+    elif method == "permutation":
+        require_count("permutations", permutations)
+        require_count("seed", seed, 0)
+        lower, upper = permutation_tails(lagged, window, squared, conditional, permutations, seed, progress)
     else:
-        if method == "exact":
-            lower, upper, error = exact_tails(lagged, graph, squared, progress)
-            notes += _rounding_notes(error)
-        else:
-            require_count("permutations", permutations)
-            require_count("seed", seed, 0)
-            lower, upper = permutation_tails(lagged, graph, squared, permutations, seed, progress)
-        large = upper < lower
-        lower, upper = np.where(direction < 0, [upper, lower], [lower, upper])
-        pvalue = from_tails(lower, upper, alternative)
-    if method in ("normal", "beta"):
+        lower, upper = _approximate_tails(method, alternative, gamma, window)
         notes += _approximation_notes(lagged_score, squared)
-    pvalue[(direction == 0) | ((gamma.variance == 0) & (z == 0))] = 1.0
+    large = upper < lower
+    if population is not None and lag_values is None:
+        guard = binomial_tails(given, population, window, conditional)
+        lower, upper = np.maximum([lower, upper], geary_guard(score, *guard) if squared else guard)
+    lower, upper = np.where(direction < 0, [upper, lower], [lower, upper])
+    pvalue = from_tails(lower, upper, alternative)
+    pvalue[(direction == 0) | (gamma.variance == 0)] = 1.0
 
     lag = graph.matrix @ lagged_score / graph.per_row(np.add)
     pattern = spread(patterns(statistic, score, lag, large), rows, count, "isolated")
@@ -122,6 +132,15 @@ def local_test(
     neighbour_count = spread(graph.neighbour_counts, rows, count, 0)
     resolution = (1 + (alternative == "two-sided")) / (permutations + 1) if method == "permutation" else 0.0
     return LocalResult(value, z, pvalue, neighbour_count, pattern, score, lag, method, resolution, tuple(notes))
+
+
+def _approximate_tails(method: str, alternative: str, gamma: LocalGamma, window: Weights) -> tuple[Array, Array]:
+    if method == "normal":
+        return special.ndtr(gamma.z), special.ndtr(-gamma.z)
+    require_two_sided(alternative)
+    require_equal_weights(window)
+    half = beta_bound(gamma, window) / 2
+    return np.where(gamma.deviation > 0, 1, half), np.where(gamma.deviation > 0, half, 1)
 
 
 def _ratio(top: Array, bottom: Array) -> Array:

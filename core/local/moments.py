@@ -16,6 +16,7 @@ class LocalGamma:
     deviation: Array  # from the expectation
     term_variance: Array  # of λᵢⱼ over j ≠ i, with divisor n − 1
     variance: Array
+    population: int  # the values that a neighbour may get
 
     @property
     def z(self) -> Array:
@@ -45,27 +46,17 @@ def term_moments(z: Array, squared: bool) -> tuple[Array, Array]:
     return mean, np.maximum(variance, 0)
 
 
-def local_gamma(z: Array, weights: Weights, squared: bool) -> LocalGamma:
-    """The index with λᵢⱼ = zⱼ or, if `squared`, (zᵢ − zⱼ)²."""
-    n, matrix = weights.n, weights.matrix
+def local_gamma(z: Array, weights: Weights, squared: bool, conditional: bool = True) -> LocalGamma:
+    """The index with λᵢⱼ = zⱼ or, if `squared`, (zᵢ − zⱼ)². Unless `conditional`, feature i is permuted too."""
+    matrix, population = weights.matrix, weights.n - conditional
     if squared:
         differences = np.repeat(z, weights.neighbour_counts) - z[matrix.indices]
         value = weights.per_row(np.add, matrix.data * differences * differences)
     else:
         value = matrix @ z
-    mean, term_variance = term_moments(z, squared)
+    mean, term_variance = term_moments(z, squared) if conditional else (np.zeros(len(z)), np.ones(len(z)))
     total, squares = weights.per_row(np.add), weights.per_row(np.add, matrix.data**2)
-    unevenness = (n - 1) * squares - total**2
-    unevenness[unevenness < 1e-11 * total**2] = 0  # every other feature is an equal neighbour
-    return LocalGamma(value, value - total * mean, term_variance, term_variance * unevenness / (n - 2))
-
-
-def getis_ord_star(values: Array, z: Array, weights: Weights) -> tuple[Array, Array]:
-    """Gi*'s numerator and the usual Getis–Ord z. A feature's own weight is that of its strongest neighbour."""
-    n, matrix = weights.n, weights.matrix
-    own = weights.per_row(np.maximum)
-    total = weights.per_row(np.add) + own
-    unevenness = n * (weights.per_row(np.add, matrix.data**2) + own**2) - total**2
-    varies = unevenness > 1e-11 * total**2
-    score = np.divide(matrix @ z + own * z, np.sqrt(np.abs(unevenness) / (n - 1)), np.zeros(n), where=varies)
-    return (matrix @ values + own * values) / (total if weights.standardised else 1), score
+    unevenness = population * squares - total**2
+    unevenness[unevenness < 1e-11 * total**2] = 0  # every feature that can be drawn is an equal neighbour
+    variance = term_variance * unevenness / (population - 1)
+    return LocalGamma(value, value - total * mean, term_variance, variance, population)

@@ -13,11 +13,12 @@ GROUP = 128  # features of adjacent rank share their draws, which turns the work
 
 
 def permutation_tails(
-    values: Array, weights: Weights, squared: bool, permutations: int, seed: int, progress: Progress
+    values: Array, weights: Weights, squared: bool, conditional: bool, permutations: int, seed: int, progress: Progress
 ) -> Array:
     """The lower and the upper tail, (1 + count)/(1 + permutations), as two rows.
 
-    Draws are positions among the sorted values, so the order of the rows plays no part.
+    Draws are positions among the sorted values, so the order of the rows plays no part. If `conditional`, a
+    feature never draws itself.
     """
     urn = np.sort(values)
     rank = np.searchsorted(urn, values)
@@ -29,11 +30,13 @@ def permutation_tails(
         width = int(counts[group].max())
         tails = np.ones((2, len(group)))
         for batch in slices(permutations, min(2000, 1e6 / width)):
-            draws = _distinct_draws(rng, len(urn), batch.stop - batch.start, width + 1)
+            draws = _distinct_draws(rng, len(urn), batch.stop - batch.start, width + conditional)
+            draws = draws if conditional else np.hstack([draws, draws[:, :1]])
             for block in slices(len(group), GROUP):
                 progress.check()
                 rows = group[block]
-                tails[:, block] += _count(weights.matrix[rows], values, rows, urn, rank[rows], draws, squared)
+                barred = rank[rows] if conditional else np.full(len(rows), -1)
+                tails[:, block] += _count(weights.matrix[rows], values, rows, urn, barred, draws, squared)
         return tails / (permutations + 1)
 
     groups = runs(rank // GROUP)
@@ -59,7 +62,10 @@ def _distinct_draws(rng: np.random.Generator, population: int, count: int, width
 def _count(
     links: sparse.csr_matrix, values: Array, rows: Array, urn: Array, rank: Array, draws: Array, squared: bool
 ) -> Array:
-    """How many draws give at most, and at least, the observed sum. The last column of `draws` is a spare."""
+    """How many draws give at most, and at least, the observed sum.
+
+    `rank` is the draw that each feature may not get. The last column of `draws` is the spare that stands in for it.
+    """
     own, counts = values[rows], np.diff(links.indptr)
     row = np.repeat(np.arange(len(rows)), counts)
     dense = np.zeros((len(rows), draws.shape[1] - 1))

@@ -14,6 +14,9 @@ from .spectral import by_rank
 
 BAND_STARTS = (0, 3, 7, 15, 31, 63, 127)  # octaves; a band of one eigenvector could only flip its sign
 LARGE_BANDS = 2  # with the plane, these carry most of the chance correlation between trending maps
+# On a long map, a trend from any compass direction has most of its energy along the map: its slopes scale with the
+# extents to the power 1. A plane that is the by-product of local patterns has the power 0. Real ones are a mixture.
+LENGTHWISE = 0.75
 CALIBRATIONS = 4
 PILOT_VALUES = 2e5  # per calibration; the larger a map, the less its energies vary between draws
 
@@ -62,7 +65,7 @@ class Fit:
         return np.hstack([self.scales.plane, self.scales.coarse_fields(self.kernel.vectors[:, : BAND_STARTS[1]])])
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
-        """Fields, as columns. Each band has its energy exactly, but the plane and the large bands only together.
+        """Fields, as columns. Each band has its energy exactly, but the plane and the first only together.
 
         A plane of fixed energy has few ways to lie, so its chance maps would mostly be the data or its negative.
         """
@@ -72,14 +75,13 @@ class Fit:
             energies.bands / np.add.reduceat(kernel.variances, self._starts), widths
         )
         noise = rng.standard_normal((len(variances), count)) * np.sqrt(variances)[:, None]
-        # Every compass direction is as likely, so on a long map most of a trend's energy lies along it.
-        to_slopes = scales.extents[:, None] * kernel.metric[:axes, :axes].T
+        to_slopes = scales.extents[:, None] ** LENGTHWISE * kernel.metric[:axes, :axes].T
         to_slopes = to_slopes * np.sqrt(energies.plane / max((to_slopes**2).sum(), 1e-300))
         slopes = to_slopes @ rng.standard_normal((axes, count))
 
         wanted, drawn = energies.bands[:, None].copy(), np.add.reduceat(noise**2, self._starts)
-        wanted[:LARGE_BANDS] = energies.plane + wanted[:LARGE_BANDS].sum()
-        drawn[:LARGE_BANDS] = (slopes**2).sum(axis=0) + drawn[:LARGE_BANDS].sum(axis=0)
+        wanted[0] += energies.plane
+        drawn[0] += (slopes**2).sum(axis=0)
         gains = np.sqrt(wanted / np.maximum(drawn, 1e-300))
         fields = scales.coarse_fields(kernel.vectors @ (noise * np.repeat(gains, widths, axis=0)))
         fields += scales.plane @ (slopes * gains[0])

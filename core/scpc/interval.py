@@ -25,6 +25,7 @@ from .tree import TreePairs
 PATHS = ("auto", "exact", "large")
 EXACT_UP_TO = 2000
 INTERCEPT = "Intercept"
+FEWEST_EFFECTIVE = 20  # sites behind a term; see the study of leverage in docs/validation.md
 
 
 def scpc(
@@ -127,7 +128,8 @@ def scpc(
         joint=joint_result,
         robustness=matern,
         sensitivity=dict(sorted(by_average.items())),
-        notes=_notes(regression),
+        notes=_notes(regression, terms),
+        effective_sites=regression.effective_sites(),
     )
 
 
@@ -146,8 +148,9 @@ def _intervals(
     thresholds = np.full(len(terms), critical.critical_value(design.chosen, alpha))
     stacks = [design.chosen] * len(terms)
     if conditional:
-        blocks = [regression.conditional_columns(term, components) for term in range(len(terms))]
-        extra = benchmark_covariances(design.pairs, blocks, design.decays, progress)
+        blocks = [form for term in range(len(terms)) for form in regression.conditional_columns(term, components)]
+        found = benchmark_covariances(design.pairs, blocks, design.decays, progress)
+        extra = [np.concatenate(forms) for forms in zip(found[::2], found[1::2])]
         thresholds = np.maximum(thresholds, [critical.critical_value(stack, alpha) for stack in extra])
         stacks = [np.concatenate([design.chosen, stack]) for stack in extra]
     if len(lost := np.flatnonzero((errors <= 1e-10 * sizes) | np.isinf(thresholds))):
@@ -181,13 +184,29 @@ def _term_numbers(joint: Sequence[Any], terms: tuple[str, ...]) -> list[int]:
     return sorted({numbers_by_name[term] for term in joint})
 
 
-def _notes(regression: Regression) -> tuple[Message, ...]:
-    if not regression.first_stage < 10:
-        return ()
-    return (
+def _notes(regression: Regression, terms: tuple[str, ...]) -> tuple[Message, ...]:
+    notes = []
+    if regression.first_stage < 10:
+        notes.append(
+            Message(
+                "The instruments are weak (first-stage F = {value:.1f}), so no interval here is reliable. "
+                "Look for stronger instruments.",
+                value=regression.first_stage,
+            )
+        )
+    sites = regression.groups.shape[0]
+    # A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor.
+    thin = regression.effective_sites() < min(FEWEST_EFFECTIVE, sites / 5)
+    notes += [
         Message(
-            "The instruments are weak (first-stage F = {value:.1f}), so no interval here is reliable. "
-            "Look for stronger instruments.",
-            value=regression.first_stage,
-        ),
-    )
+            "In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the "
+            "rest, its interval is too short. Take the logarithm of a skewed covariate, merge a rare class, or check "
+            "the result without those locations.",
+            count=regression.effective_sites()[term],
+            sites=sites,
+            term=terms[term],
+        )
+        for term in np.flatnonzero(thin)
+        if term or not thin[1:].any()  # the intercept follows a thin covariate
+    ]
+    return tuple(notes)

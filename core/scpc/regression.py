@@ -39,12 +39,24 @@ class Regression:
         length = self.groups.T @ np.sqrt(self.groups @ influence**2)
         return np.divide(influence, length, np.zeros(len(length)), where=length > 1e-10 * length.max())
 
-    def conditional_columns(self, term: int, components: Array) -> Array:
-        """C-SCPC's stand-ins for the constant and the components: |a|/√n and a∘M(s∘rᵢ), summed by site."""
-        influence, signs = self.influence[:, term], self.signs(term)
-        projected = self.residual_maker(signs[:, None] * (self.groups.T @ components))
-        columns = self.groups @ (influence[:, None] * np.column_stack([signs / np.sqrt(len(components)), projected]))
-        return columns / np.linalg.norm(columns[:, 0])
+    def conditional_columns(self, term: int, components: Array) -> list[Array]:
+        """C-SCPC's stand-ins for the constant and the components, summed by site, in two forms.
+
+        The first is |a|/√n and s∘Mᵀ(a∘rᵢ), which is what errors s∘u lead to. The second has a∘M(s∘rᵢ), as the
+        authors' programs do.
+        """
+        influence, signs = self.influence[:, [term]], self.signs(term)[:, None]
+        spread, first = self.groups.T @ components, influence * signs / np.sqrt(len(components))
+        forms = (
+            signs * self.transposed_residual_maker(influence * spread),
+            influence * self.residual_maker(signs * spread),
+        )
+        return [self.groups @ np.hstack([first, form]) / np.linalg.norm(self.groups @ first) for form in forms]
+
+    def effective_sites(self) -> Array:
+        """Per term, (Σa²)²/Σa⁴ over the sites: how many sites of equal influence would carry it as evenly."""
+        shares = self.groups @ (self.influence / np.linalg.norm(self.influence, axis=0)) ** 2
+        return 1 / (shares**2).sum(axis=0)
 
     def ordinary_errors(self, clustered: bool) -> tuple[Array, int]:
         """Textbook standard errors, or cluster-robust ones, and their degrees of freedom."""

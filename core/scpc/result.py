@@ -36,3 +36,4 @@ class SCPCResult(Intervals):
     robustness: Robustness | None
     sensitivity: dict[float, tuple[int, Intervals]]  # q and the intervals, by assumed average correlation
     notes: tuple[Message, ...]
+    effective_sites: Array  # per term, how many sites of equal influence would carry it as evenly

@@ -116,6 +116,11 @@ class Weights:
     def row_standardised(self) -> Weights:
         return self.with_values(self._matrix.data / np.repeat(self.per_row(np.add), self.neighbour_counts), True)
 
+    def with_self(self) -> Weights:
+        """Gi*'s window, in which each feature is also its own neighbour, weighted as its strongest one."""
+        window = Weights((self._matrix + sparse.diags(self.per_row(np.maximum))).tocsr())
+        return window.row_standardised() if self._standardised else window
+
     def subset(self, rows: Array) -> Weights:
         """The graph among these features, in this order, standardised afresh if it was standardised."""
         if np.array_equal(rows, np.arange(self.n)):

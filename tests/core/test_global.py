@@ -93,7 +93,7 @@ def test_the_three_by_three_example():
     assert (result.gamma, result.statistic, len(result.null)) == (8, 4, 126)
     assert result.pvalue == pytest.approx(np.mean(np.array(null) <= 8))
     corrected = (abs(8 - np.mean(null)) - 1) / np.std(null)
-    assert core.global_test(block, rook, "join_counts").pvalue == pytest.approx(2 * special.ndtr(-corrected))
+    assert core.global_test(block, rook, "join_counts", "moments").pvalue == pytest.approx(2 * special.ndtr(-corrected))
 
 
 @pytest.mark.parametrize("by_row", [False, True])
@@ -142,8 +142,8 @@ def test_refusals_and_warnings():
     with pytest.raises(core.InputError, match="looks continuous"):
         core.global_test(rng.normal(size=100), weights, "join_counts")
     assert not core.global_test(rng.normal(size=100), weights).notes
-    assert "skewed" in str(core.global_test(rng.lognormal(size=100), weights).notes)
-    assert "only 16" in str(core.global_test(rng.normal(size=16), queen_grid(4)).notes)
+    assert "Skewed" in str(core.global_test(rng.lognormal(size=100), weights, method="moments").notes)
+    assert "small map" in str(core.global_test(rng.normal(size=16), queen_grid(4), method="moments").notes)
     assert core.global_test(rng.normal(size=4), queen_grid(2).row_standardised()).pvalue == 1
 
 

@@ -115,8 +115,8 @@ def test_row_order_and_rescaling_change_nothing(method, statistic, counts):
 
 def test_the_sum_statistics_share_p_and_the_alternative_follows_the_statistic():
     values, weights = np.random.default_rng(4).normal(size=64), queen_grid(8)
-    moran, g, star = (core.local_test(values, weights, statistic).pvalue for statistic in ("moran", "g", "g_star"))
-    assert moran.tolist() == g.tolist() == star.tolist()
+    moran, g = (core.local_test(values, weights, statistic).pvalue for statistic in ("moran", "g"))
+    assert moran.tolist() == g.tolist()
     greater = core.local_test(values, weights, alternative="greater")
     assert (greater.pvalue[greater.z > 1] < 0.3).all()
     assert (greater.pvalue[greater.z < -1] > 0.7).all()

@@ -106,3 +106,13 @@ def test_noise_is_rejected_no_more_than_nominal(noise, statistic):
         # Overlapping neighbourhoods raise the variance of the share by a factor below 4.
         assert np.mean(pvalues <= level) <= level + 3 * np.sqrt(4 * level / pvalues.size)
     assert noise == "sparse counts" or np.mean(pvalues <= 0.05) > 0.04
+
+
+@pytest.mark.parametrize("statistic", ["moran", "geary", "g_star"])
+@pytest.mark.parametrize("side", [5, 15])
+def test_decimals_stored_in_single_precision_keep_their_ties(statistic, side):
+    typed = np.round(np.random.default_rng(0).lognormal(size=side**2) + 20, 1)
+    widened = typed.astype(np.float32).astype(float)
+    for stored in (typed.astype(np.float32), widened, [float(f"{value:.15g}") for value in widened]):
+        found, expected = (core.local_test(values, queen_grid(side), statistic).pvalue for values in (stored, typed))
+        assert found.tolist() == expected.tolist()

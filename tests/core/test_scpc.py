@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist, pdist
 
 from spatial_inference import core
 from spatial_inference.core.scpc import critical, eigen, robustness
+from spatial_inference.core.scpc.regression import Regression
 
 both_paths = pytest.mark.parametrize("path", ["exact", "large"])
 
@@ -36,7 +37,10 @@ def correlation(points, average, kernel=lambda x: np.exp(-x)):
 
 
 @pytest.mark.parametrize("index", range(18))
-def test_results_equal_scpc_python(index):
+def test_results_equal_scpc_python(index, monkeypatch):
+    """The peer has only the second of the two conditional forms."""
+    both = Regression.conditional_columns
+    monkeypatch.setattr(Regression, "conditional_columns", lambda *given: both(*given)[1:] * 2)
     cases = json.loads(shared("reference/scpc.json").read_text())
     assert len(cases) == 18
     case = cases[index]
@@ -218,3 +222,26 @@ def test_bad_input_names_its_cause(change, complaint):
     y, points, x = model(9)
     with pytest.raises(core.InputError, match=complaint):
         core.scpc(**{"values": y, "coordinates": points, **change(y, points, x)})
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_conditional_value_holds_for_errors_that_follow_the_regressors_sign(seed):
+    rng = np.random.default_rng(seed)
+    points = rng.random((80, 2)) ** 3
+    x = np.column_stack([np.exp(3 * points[:, 0] + rng.normal(size=80)), points[:, 1] + 0.1 * rng.normal(size=80)])
+    found, design = core.scpc(rng.normal(size=80), points, x), np.column_stack([np.ones(80), x])
+    influence, errors = np.linalg.pinv(design), rng.normal(size=(80, 100_000))
+    residuals = errors - design @ (influence @ errors)
+    for row, threshold in zip(influence, found.critical_value):
+        error = np.sqrt(np.mean((found.components.T @ (row[:, None] * residuals)) ** 2, axis=0))
+        assert np.mean(np.abs(row @ errors) > threshold * error) <= 0.052
+
+
+def test_a_term_that_few_sites_carry_earns_a_warning():
+    rng = np.random.default_rng(0)
+    y, even, points = rng.normal(size=200), rng.normal(size=200), rng.random((200, 2))
+    found = core.scpc(y, points, {"even": even, "rare": 1.0 * (np.arange(200) < 4)})
+    assert found.effective_sites[2] == pytest.approx(4, rel=0.1)
+    (note,) = found.notes
+    assert "4 of the 200 locations carry “rare”" in str(note)
+    assert core.scpc(y, points, even).notes == core.scpc(y[:12], points[:12], avg_correlation=0.2).notes == ()

@@ -51,7 +51,9 @@ def test_correction_numbers(number, correction):
     np.testing.assert_allclose(column(output, "lisa_p_adj"), core.adjust(column(output, "lisa_p"), correction))
 
 
-@pytest.mark.parametrize(("number", "method"), list(enumerate(["moments", "bound", "empirical_beta", "permutation"])))
+@pytest.mark.parametrize(
+    ("number", "method"), list(enumerate(["moments", "bound", "empirical_beta", "permutation", "auto"]))
+)
 def test_global_methods_and_rates(tmp_path, number, method):
     result = run(
         "globalgamma", sample(), FIELD="SID79", BASE_FIELD="BIR79", METHOD=number, OUTPUT_HTML=str(tmp_path / "r.html")
@@ -59,6 +61,15 @@ def test_global_methods_and_rates(tmp_path, number, method):
     expected = core.global_test(COLUMNS["SID79"], QUEEN, method=method, base=COLUMNS["BIR79"])
     assert (result["P_VALUE"], result["P_BOUND"]) == pytest.approx((expected.pvalue, expected.p_bound))
     assert column(result["OUTPUT"], "p_value") == [result["P_VALUE"]]
+
+
+@pytest.mark.parametrize(
+    ("field", "words"), [("RATE79", "method permuted"), ("NWBIR74", "method permuted"), ("FIPSNO", "method kept it")]
+)
+def test_the_default_global_method_says_what_it_did(tmp_path, field, words):
+    run("globalgamma", sample(), log := Log(), FIELD=field, OUTPUT_HTML=str(tmp_path / "r.html"))
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert (words in log, words in page, "can lie below the permutation p-value" in page) == (True, True, True)
 
 
 def test_join_counts_of_text_classes(tmp_path):
@@ -101,6 +112,7 @@ def test_both_styles_draw_every_feature_under_the_right_label(kind):
         ({"WEIGHTING": 2}, "permutation method was used instead"),
         ({"METHOD": 2, "PERMUTATIONS": 99, "CORRECTION": 2}, "too few permutations"),
         ({"METHOD": 1}, "skewed"),
+        ({"LAG_FIELD": "w"}, "no test of whether they are related"),
         ({"DISTANCE": 5}, "does not use it"),
     ],
 )
@@ -126,7 +138,9 @@ def test_a_report_is_self_contained_and_its_command_repeats_the_run(project, tmp
 
 def test_resampled_maps_are_kept_and_styled(tmp_path):
     result = run("constantiresampling", sample(), FIELD_X="RATE74", FIELD_Y="RATE79", KEEP=2, STATISTIC=1)
-    expected = core.constant_i_test(COLUMNS["RATE74"], COLUMNS["RATE79"], QUEEN, "spearman", 10)
+    expected = core.constant_i_test(
+        COLUMNS["RATE74"], COLUMNS["RATE79"], QUEEN, "spearman", 10, coordinates=POLYGONS, geographic=True
+    )
     assert (result["P_VALUE"], result["P_NAIVE"]) == (expected.pvalue, expected.naive_pvalue)
     assert sorted(column(result["OUTPUT"], "map_y2")) == sorted(COLUMNS["RATE79"])
     assert len(result["OUTPUT"].styleManager().styles()) == 4

@@ -13,7 +13,7 @@ from spatial_inference.scripts.interface import interface
 
 RECORDS = sorted((ROOT / "tests" / "released").glob("*.json"))
 # Defaults that changed because the old one gave wrong results.
-CORRECTED = set()
+CORRECTED = {"/algorithms/globalgamma/parameters/METHOD/default"}
 
 
 def breaks(old, new, path=""):

@@ -15,16 +15,20 @@ from .refine import FLOOR, TOLERANCE, affordable, base_cells, log_choose, refine
 from .terms import Sums, Terms
 
 
-def exact_tails(values: Array, weights: Weights, squared: bool, progress: Progress) -> Array:
+def exact_tails(values: Array, weights: Weights, squared: bool, conditional: bool, progress: Progress) -> Array:
     """Rows: the lower tail, the upper tail and the estimated relative error, for each feature's neighbour sum.
 
     The sum is of the neighbours' values or, if `squared`, of their squared differences from the feature's.
+    If `conditional`, the feature's own value is never drawn.
     """
     count = weights.n
-    terms = Terms.of_values(values, squared)
-    crowded = weights.neighbour_counts > (count - 1) / 2
+    terms, owner = Terms.of_values(values, squared), np.arange(count)
+    crowded = weights.neighbour_counts > (count - conditional) / 2
     members = _smaller_side(weights, crowded)
-    sums = Sums(np.arange(count), members, np.diff(members.indptr).astype(np.int64), np.zeros(count))
+    if not conditional:
+        terms, owner = terms.with_outsider(), np.full(count, count)
+        members.resize(count, count + 1)
+    sums = Sums(owner, members, np.diff(members.indptr).astype(np.int64), np.zeros(count))
     if count <= LARGEST_MAP:
         found = np.vstack([counted_tails(terms, sums, progress), np.zeros(count)])
     else:
@@ -46,7 +50,7 @@ def _on_grids(terms: Terms, sums: Sums, progress: Progress) -> Array:
         rough = rough[affordable(terms, sums, rough, found[2, rough], 32 * base_cells(terms, sums, 256)[rough])]
     if len(rough) and len(outliers := extremes(terms)):
         found[:, rough] = tails_around(terms, sums[rough], outliers, found[:2, rough].min(axis=0), progress.quiet())
-    one_subset = np.exp(-log_choose(len(sums) - 1, np.arange(sums.size.max() + 1)))[sums.size]
+    one_subset = np.exp(-log_choose(len(terms.values) - 1, np.arange(sums.size.max() + 1)))[sums.size]
     found[:2] = np.clip(found[:2], np.maximum(one_subset, FLOOR), 1)
     return found
 

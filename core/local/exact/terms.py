@@ -64,6 +64,10 @@ class Terms:
         """On a grid this fine, sums that share a cell are truly tied."""
         return 1.0 if self.whole else 1 / 16 if self.whole_share > 0.9 else 0.0
 
+    def with_outsider(self) -> Terms:
+        """With one more feature, outside the urn. A sum that it owns draws from all the others."""
+        return replace(self, values=np.r_[self.values, 0.0], drawn=np.r_[self.drawn, False])
+
     def without(self, features: Array) -> Terms:
         return replace(self, drawn=self.drawn & ~np.isin(np.arange(len(self.values)), features))
 

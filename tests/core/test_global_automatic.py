@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+from helpers import grid_points, queen_grid
+
+from spatial_inference import core
+
+NORMAL = np.random.default_rng(0).normal(10, 1, 900)
+EAST = grid_points(30)[:, 0]
+
+
+@pytest.mark.parametrize("statistic", ["moran", "geary", "g"])
+@pytest.mark.parametrize(
+    "values", [NORMAL, NORMAL + EAST / 5, np.exp(NORMAL / 2 + EAST / 9)], ids=["noise", "trend", "skewed"]
+)
+def test_a_sound_or_overwhelming_result_keeps_the_normal_tail(statistic, values):
+    automatic, moments = (core.global_test(values, queen_grid(30), statistic, *method) for method in ([], ["moments"]))
+    assert (automatic.method, automatic.pvalue, automatic.notes, moments.notes) == ("moments", moments.pvalue, (), ())
+
+
+def test_two_outliers_side_by_side_are_as_rare_as_counting_says():
+    values, weights = NORMAL[:400].copy(), queen_grid(20)
+    values[[45, 46]] = 500
+    adjacent = weights.matrix.nnz / (400 * 399)
+    normal, automatic = (
+        core.global_test(values, weights, "moran", method, "greater") for method in ("moments", "auto")
+    )
+    assert (normal.pvalue < 1e-4, "automatic method" in str(normal.notes)) == (True, True)
+    assert (automatic.method, adjacent / 50 < automatic.pvalue < 1.2 * adjacent) == ("permutation", True)
+
+
+@pytest.mark.parametrize(("kind", "neighbours"), [("lognormal", 8), ("zeros", 8), ("normal", 40)])
+def test_the_far_tail_is_near_the_permutation_one_where_the_normal_one_is_not(kind, neighbours):
+    """On the shuffled map that lies at the permutation p-value of 0.003."""
+    rng, weights = np.random.default_rng(1), core.nearest(np.random.default_rng(2).random((150, 2)), neighbours)
+    values = (
+        rng.normal(size=150)
+        if kind == "normal"
+        else rng.lognormal(size=150) * (rng.random(150) < (0.15 if kind == "zeros" else 1))
+    )
+    maps = rng.permuted(np.tile(values - values.mean(), (30_000, 1)), axis=1)
+    chosen = maps[np.argsort(np.einsum("ij,ji->i", maps, weights.sparse @ maps.T))[-90]]
+    assert core.global_test(chosen, weights, "moran", "moments", "greater").pvalue < 0.001
+    assert core.global_test(chosen, weights, alternative="greater").pvalue == pytest.approx(0.003, rel=0.5)
+
+
+def test_small_maps_rare_joins_and_a_callers_function_are_permuted():
+    rare = np.where(np.arange(100) < 3, "rare", "common")
+    assert core.global_test(NORMAL[:25], queen_grid(5)).method == "permutation"
+    assert core.global_test(rare, queen_grid(10), "join_counts").method == "permutation"
+    assert core.global_test(NORMAL[:100], queen_grid(10), lambda a, b: abs(a - b)).method == "permutation"
+    assert core.global_test(NORMAL > 10, queen_grid(30), "join_counts").method == "moments"
