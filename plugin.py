@@ -1,11 +1,13 @@
-"""The plugin's life in QGIS: it loads the translation and registers the Processing provider."""
+"""The plugin's life in QGIS: it loads the translation, registers the provider, and shows doubts in the message bar."""
 
 from __future__ import annotations
 
+from html import escape
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
+from .algorithms.framework.alerts import ALERTS
 from .algorithms.framework.translation import install_translator
 from .algorithms.provider import Provider
 
@@ -14,6 +16,7 @@ class SpatialInferencePlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: Provider | None = None
+        self.listening = False
         self.translator = install_translator()
 
     def initProcessing(self) -> None:
@@ -27,11 +30,21 @@ class SpatialInferencePlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self.provider is not None and not self.listening:
+            ALERTS.raised.connect(self.show_doubts)  # made in the main thread, so Qt delivers it there
+            self.listening = True
         if self.provider is not None and (problem := self.provider.warningMessage()):
             summary = problem.splitlines()[0]
             self.iface.messageBar().pushMessage(self.provider.name(), summary, problem, Qgis.MessageLevel.Critical, 0)
 
+    def show_doubts(self, title: str, doubts: list[str]) -> None:
+        text = escape(" ".join(doubts), quote=False)  # the bar takes HTML
+        self.iface.messageBar().pushMessage(title, text, Qgis.MessageLevel.Warning, 0)
+
     def unload(self) -> None:
+        if self.listening:
+            ALERTS.raised.disconnect(self.show_doubts)
+            self.listening = False
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None

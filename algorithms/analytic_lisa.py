@@ -14,6 +14,7 @@ from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import tr
+from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
 from .outputs.columns import Column
@@ -63,9 +64,10 @@ class AnalyticLisa(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         layer, field, lag_field = Layer(run), run.text("FIELD"), run.text("LAG_FIELD")
-        values, base = layer.counts_and_base(field, run.text("BASE_FIELD"))
-        lagged = layer.varying(lag_field) if lag_field else None
-        found = analysed_neighbours(run, layer, values, base, lagged)
+        fields = Fields(layer)
+        values, base = fields.counts_and_base(field, run.text("BASE_FIELD"))
+        lagged = fields.varying(lag_field) if lag_field else None
+        found = analysed_neighbours(fields)
 
         statistic, method = run.option("STATISTIC", STATISTICS), run.option("METHOD", METHODS)
         if method == "exact" and not found.weights.equal_within_rows:

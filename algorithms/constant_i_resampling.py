@@ -13,6 +13,7 @@ from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import tr
+from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
 from .outputs.columns import Column
@@ -68,8 +69,9 @@ class ConstantIResampling(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         layer, names = Layer(run, 0.05), [name for name in (run.text("FIELD_X"), run.text("FIELD_Y")) if name]
-        fields = [layer.varying(name) for name in names]
-        found = analysed_neighbours(run, layer, *fields)
+        fields = Fields(layer)
+        columns = [fields.varying(name) for name in names]
+        found = analysed_neighbours(fields)
         points, geographic = (None, False) if layer.shapes is None else run.compute(layer.shapes.locations, 0.35)
         keep, samples = run.integer("KEEP"), run.integer("SAMPLES")
         if keep > samples:
@@ -84,10 +86,10 @@ class ConstantIResampling(Algorithm):
         }
         title = f"{self.displayName()}: {' × '.join(names)}"
 
-        if len(fields) == 1:
+        if len(columns) == 1:
             count = max(1, min(keep, samples))
             maps, made = run.compute(
-                lambda progress: resample(fields[0], found.weights, count, progress=progress, **how), 0.9
+                lambda progress: resample(columns[0], found.weights, count, progress=progress, **how), 0.9
             )
             run.info(reporting.maps_finding(made.target))
             self._write_maps(outputs, layer, title, names, [maps[:keep]])
@@ -99,7 +101,7 @@ class ConstantIResampling(Algorithm):
         statistic = run.option("STATISTIC", STATISTICS)
         how.update(statistic=statistic, samples=samples, keep=keep, alternative=run.option("ALTERNATIVE", ALTERNATIVES))
         result = run.compute(
-            lambda progress: core.constant_i_test(fields[0], fields[1], found.weights, progress=progress, **how), 0.9
+            lambda progress: core.constant_i_test(columns[0], columns[1], found.weights, progress=progress, **how), 0.9
         )
         run.note(result.notes)
         run.info(reporting.finding(run, statistic, result))

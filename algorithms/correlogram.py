@@ -13,6 +13,7 @@ from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import tr
+from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
 from .outputs.columns import Column
@@ -54,8 +55,10 @@ class Correlogram(Algorithm):
                 "A correlogram weights all pairs in a class alike. Choose row-standardised or binary."
             )
         layer = Layer(run)
-        values = layer.varying(run.text("FIELD"))
-        weights = analysed_neighbours(run, layer, values).weights if by_steps else None
+        fields = Fields(layer)
+        values = fields.varying(run.text("FIELD"))
+        weights = analysed_neighbours(fields).weights if by_steps else None
+        fields.check_copies()
         shapes = layer.shapes if by_steps else require_geometry(layer.shapes)
         points, geographic = (None, False) if shapes is None else run.compute(shapes.locations, 0.4)
         settings: dict[str, Any] = {

@@ -9,12 +9,12 @@ import numpy as np
 from .. import core
 from ..core.global_.engine import METHODS
 from ..core.global_.gamma import STATISTICS
-from ..core.labels import class_codes
 from ..core.pvalues import ALTERNATIVES
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import tr
+from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
 from .outputs.columns import Column
@@ -75,16 +75,15 @@ class GlobalGamma(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         layer, field, statistic = Layer(run), run.text("FIELD"), run.option("STATISTIC", STATISTICS)
+        fields = Fields(layer)
         values: Any
         if statistic == "join_counts":
-            values = layer.labels(field)
-            known = class_codes(values)[0]
-            layer.report_missing(field, np.isnan(known))
-            base = layer.numbers(run.text("BASE_FIELD")) if run.text("BASE_FIELD") else None
+            values, base = fields.classes(field), None
+            if run.text("BASE_FIELD"):
+                raise core.InputError("Join counts compare classes, not rates. Clear the base field.")
         else:
-            values, base = layer.counts_and_base(field, run.text("BASE_FIELD"))
-            known = values
-        found = analysed_neighbours(run, layer, known, base, binary=statistic == "join_counts")
+            values, base = fields.counts_and_base(field, run.text("BASE_FIELD"))
+        found = analysed_neighbours(fields, binary=statistic == "join_counts")
         settings = (run.option("METHOD", METHODS), run.option("ALTERNATIVE", ALTERNATIVES))
         draws = (run.integer("PERMUTATIONS"), run.integer("SEED"))
         result = run.compute(

@@ -10,7 +10,7 @@ from qgis.core import QgsGeometry, QgsLineString, QgsProcessingParameterFileDest
 
 from .. import core
 from ..core.errors import some
-from ..core.weights.files import weights_format
+from ..core.weights.export import weights_format
 from ..core.weights.ids import id_texts
 from ..core.weights.links import link_table
 from ..core.weights.recipe import require_geometry
@@ -18,6 +18,7 @@ from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import tr
+from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import find_neighbours, neighbour_parameters
 from .outputs.columns import Column
@@ -56,8 +57,9 @@ class NeighbourGraph(Algorithm):
         if outputs.wanted("OUTPUT_FILE"):
             weights_format(outputs.target("OUTPUT_FILE"))  # a wrong ending stops the run before any work
         layer, id_field = Layer(run), run.text("ID_FIELD")
-        ids = np.array(id_texts(layer.labels(id_field) if id_field else range(1, len(layer) + 1)), dtype=object)
-        found = find_neighbours(run, layer, until=0.4)
+        fields = Fields(layer)
+        ids = np.array(id_texts(fields.ids(id_field) if id_field else range(1, len(layer) + 1)), dtype=object)
+        found = find_neighbours(fields, until=0.4)
         summary = run.compute(lambda _: found.summary, 0.45)
         if summary.islands:
             islands = ids[np.intersect1d(found.weights.islands, found.usable)]
@@ -65,11 +67,12 @@ class NeighbourGraph(Algorithm):
         run.info(reporting.finding(summary))
 
         def save(path: Path) -> None:
-            if not id_field:
+            key = id_field or found.id_field
+            if not key:
                 run.warn(tr("No id field was given, so the weights file numbers the features by row, from 1."))
             if path.suffix.lower() == ".gal" and not found.weights.equal_within_rows:
                 run.warn(tr("A GAL file holds only the links. To keep the weights too, write a GWT file."))
-            names = (ids if id_field else None, layer.name, id_field)
+            names = (fields.ids(key) if key else None, layer.name, key)
             run.compute(lambda progress: core.write_weights(found.weights, path, *names, progress), 0.5)
 
         outputs.file("OUTPUT_FILE", save)

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from .. import core
-from ..core.labels import class_codes
 from ..core.scpc.interval import PATHS
 from ..core.weights.recipe import repair_note, require_geometry
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import tr
+from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .outputs.columns import Column
 from .outputs.writer import Outputs
@@ -83,8 +81,11 @@ class ScpcInterval(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         layer, field = Layer(run, 0.1), run.text("FIELD")
-        values, shapes = layer.varying(field), require_geometry(layer.shapes)
-        model = self._model(run, layer)
+        fields = Fields(layer)
+        values, shapes = fields.varying(field), require_geometry(layer.shapes)
+        model = self._model(run, fields)
+        if "clusters" not in model:  # copies in one cluster count as one location
+            fields.check_copies()
         points, geographic = run.compute(shapes.locations, 0.15)
         run.note([repair_note(shapes)] if shapes.repaired else [])
         sensitivity = reporting.AVERAGES if outputs.wanted("OUTPUT_HTML") else ()
@@ -127,17 +128,16 @@ class ScpcInterval(Algorithm):
         numbers = {output: getattr(result, attribute)[term] for output, (attribute, _) in NUMBERS.items()}
         return {**numbers, "Q": result.q, "P_JOINT": result.joint and result.joint.pvalue}
 
-    def _model(self, run: Run, layer: Layer) -> dict[str, Any]:
+    def _model(self, run: Run, fields: Fields) -> dict[str, Any]:
         """The keyword arguments of `core.scpc` that come from the dialog."""
         model: dict[str, Any] = {}
         for role in ("COVARIATES", "ENDOGENOUS", "INSTRUMENTS"):
-            model[role.lower()] = {name: layer.varying(name) for name in run.fields(role)}
+            model[role.lower()] = {name: fields.varying(name) for name in run.fields(role)}
         if joint := run.fields("JOINT_FIELDS"):
             regression = model["covariates"] or model["endogenous"]
-            model["joint"] = joint if regression else {name: layer.varying(name) for name in joint}
+            model["joint"] = joint if regression else {name: fields.varying(name) for name in joint}
         if cluster_field := run.text("CLUSTER_FIELD"):
-            model["clusters"] = class_codes(layer.labels(cluster_field))[0]
-            layer.report_missing(cluster_field, np.isnan(model["clusters"]))
+            model["clusters"] = fields.classes(cluster_field)
         return {
             **model,
             "avg_correlation": run.number("AVG_CORRELATION"),

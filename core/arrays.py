@@ -73,8 +73,15 @@ def require_variation(values: Array) -> None:
         )
 
 
+def tamed(values: Array) -> tuple[Array, float]:
+    """The values in a unit in which their fourth powers neither overflow nor vanish, and that unit. Mostly it is 1."""
+    exponent = int(np.frexp(np.abs(values).max(initial=0))[1])
+    return (values, 1.0) if abs(exponent) < 100 else (np.ldexp(values, 1 - exponent), 2.0 ** (exponent - 1))
+
+
 def standardised(values: Array) -> Array:
     """Mean 0 and variance 1 (divisor n), safe from overflow and from a large mean."""
+    values = tamed(values)[0]
     centred = values - values.mean()
     centred -= centred.mean()
     centred /= np.abs(centred).max()

@@ -21,6 +21,21 @@ class Message:
         return f"Message({str(self)!r})"
 
 
+class Doubt(Message):
+    """A warning that the answer may be wrong. It is shown before the answer."""
+
+
+class Remark(Message):
+    """Something that was done as it should be, and is worth no warning."""
+
+
+class Row(int):
+    """A feature in a message, by its row from 0. A caller that knows the features' names puts one in its place."""
+
+    def __format__(self, spec: str) -> str:
+        return f"row {int(self) + 1}"
+
+
 class InputError(ValueError):
     """The request cannot be answered. The message names the cause and the remedy."""
 

@@ -9,6 +9,8 @@ import numpy as np
 from .arrays import Array, numbers
 from .errors import InputError
 
+WILD = 1e30  # no count or population is this large, and the squares of such rates could overflow
+
 
 def standardised_rate(events: Any, base: Any) -> Array:
     """Assunção and Reis's (1999) rate: (r − b)/√(a + b/base). Every test of rates rests on it.
@@ -43,8 +45,13 @@ def usable_base(base: Any, count: int) -> Array:
 def _moments(events: Any, base: Any) -> tuple[Array, float, float, Array]:
     events = numbers(events)
     base = usable_base(base, len(events))
+    known = ~np.isnan(events) & ~np.isnan(base)
+    if (np.abs([events[known], base[known]]) > WILD).any() or (np.abs(base[known]) < 1 / WILD).any():
+        raise InputError(
+            "Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If "
+            "those are no-data codes, mark them as missing."
+        )
     rate = events / base
-    known = ~np.isnan(rate)
     if (events[known] < 0).any() or (base[known] < 0).any() or not events[known].any():
         raise InputError(
             "Rates need event counts that are not negative and not all 0, and a positive base population. "

@@ -4,6 +4,10 @@
   <context>
     <name>SpatialInference</name>
     <message>
+      <source>A coefficient is too large or too small to be held as a number. Change a field's unit.</source>
+      <translation>Un coefficient est trop grand ou trop petit pour être représenté. Changez l'unité d'un champ.</translation>
+    </message>
+    <message>
       <source>A correlogram weights all pairs in a class alike. Choose row-standardised or binary.</source>
       <translation>Un corrélogramme donne le même poids à toutes les paires d'une classe. Choisissez des poids normalisés en ligne ou binaires.</translation>
     </message>
@@ -114,6 +118,10 @@
     <message>
       <source>Check robustness to Matérn correlations</source>
       <translation>Vérifier la robustesse aux corrélations de Matérn</translation>
+    </message>
+    <message>
+      <source>Check the id field.</source>
+      <translation>Vérifiez le champ d'identifiant.</translation>
     </message>
     <message>
       <source>Class</source>
@@ -280,6 +288,10 @@
       <translation>Taux de fausses découvertes (Benjamini–Hochberg)</translation>
     </message>
     <message>
+      <source>feature id {id}</source>
+      <translation>l'entité d'identifiant {id}</translation>
+    </message>
+    <message>
       <source>Features</source>
       <translation>Entités</translation>
     </message>
@@ -298,6 +310,10 @@
     <message>
       <source>Features without a geometry, which take no part: {count}.</source>
       <translation>Entités sans géométrie, écartées : {count}.</translation>
+    </message>
+    <message>
+      <source>Few of the weights file's links join nearby features, so its ids may be matched to the wrong ones.</source>
+      <translation>Peu de liens du fichier de poids joignent des entités proches ; ses identifiants sont peut-être mal appariés.</translation>
     </message>
     <message>
       <source>Field</source>
@@ -342,6 +358,10 @@
     <message>
       <source>from {file}</source>
       <translation>d'après {file}</translation>
+    </message>
+    <message>
+      <source>Further no-data codes or markers, separated by semicolons. “none” keeps −9999, NA and the like as values.</source>
+      <translation>Autres codes ou marqueurs d'absence de donnée, séparés par des points-virgules. « none » garde −9999, NA et leurs semblables comme valeurs.</translation>
     </message>
     <message>
       <source>Geary's c</source>
@@ -420,8 +440,20 @@
       <translation>En pratique, seules environ {count:.0f} des {sites} positions portent « {term} ». Si elles sont plus bruitées que les autres, son intervalle est trop court. Prenez le logarithme d'une covariable asymétrique, fusionnez une classe rare, ou vérifiez le résultat sans ces positions.</translation>
     </message>
     <message>
-      <source>In the field “{field}”, the mark in “{value}” could set off decimals or thousands. Convert the field to numbers with the field calculator.</source>
-      <translation>Dans le champ « {field} », le signe de « {value} » peut séparer les décimales ou les milliers. Convertissez le champ en nombres avec la calculatrice de champs.</translation>
+      <source>In the field “{field}”, the mark in “{value}” could set off decimals or thousands. Make a decimal field with the field calculator: for thousands use {thousands} and for decimals use {decimals}</source>
+      <translation>Dans le champ « {field} », le signe de « {value} » peut séparer les décimales ou les milliers. Créez un champ décimal avec la calculatrice de champs : pour des milliers, utilisez {thousands} et pour des décimales, utilisez {decimals}</translation>
+    </message>
+    <message>
+      <source>In “{field}”, the value {value} of {feature} swamps all the others, so the result is mostly about it. If it is a no-data code, add it to the missing values (MISSING_VALUES). If it is real, try the logarithm of the field.</source>
+      <translation>Dans « {field} », la valeur {value} de {feature} écrase toutes les autres, si bien que le résultat porte surtout sur elle. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES). Si elle est réelle, essayez le logarithme du champ.</translation>
+    </message>
+    <message>
+      <source>In “{field}”, these were read as missing: {markers}.</source>
+      <translation>Dans « {field} », ceci a été lu comme manquant : {markers}.</translation>
+    </message>
+    <message>
+      <source>In “{field}”, {code:.12g} is a well-known no-data code and lies far outside the other values, so it was read as missing (features: {count}). If it is a real value, set the missing values (MISSING_VALUES) to none.</source>
+      <translation>Dans « {field} », {code:.12g} est un code connu d'absence de donnée, très éloigné des autres valeurs ; il a donc été lu comme manquant (entités : {count}). Si c'est une vraie valeur, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
     </message>
     <message>
       <source>incremental,moran,geary,distance,scale,autocorrelation</source>
@@ -544,6 +576,10 @@
       <translation>unités de la couche</translation>
     </message>
     <message>
+      <source>Least number of neighbours in the band</source>
+      <translation>Nombre minimal de voisins dans la bande</translation>
+    </message>
+    <message>
       <source>Leave out</source>
       <translation>Écarter</translation>
     </message>
@@ -616,6 +652,10 @@
       <translation>Valeur manquante</translation>
     </message>
     <message>
+      <source>Missing values</source>
+      <translation>Valeurs manquantes</translation>
+    </message>
+    <message>
       <source>Monte Carlo standard error of p</source>
       <translation>Erreur type de Monte-Carlo de p</translation>
     </message>
@@ -680,6 +720,10 @@
       <translation>Aucune classe n'a les 4 entités avec voisin qu'exige un test. Utilisez des classes plus larges.</translation>
     </message>
     <message>
+      <source>No field tells them apart: remove them with “Delete duplicate geometries”.</source>
+      <translation>Aucun champ ne les distingue : retirez-les avec « Supprimer les géométries dupliquées ».</translation>
+    </message>
+    <message>
       <source>No id field was given, so the weights file numbers the features by row, from 1.</source>
       <translation>Sans champ d'identifiant, le fichier de poids numérote les entités par ligne, à partir de 1.</translation>
     </message>
@@ -706,6 +750,10 @@
     <message>
       <source>Not significant</source>
       <translation>Non significatif</translation>
+    </message>
+    <message>
+      <source>Notes</source>
+      <translation>Remarques</translation>
     </message>
     <message>
       <source>Number of classes</source>
@@ -860,8 +908,16 @@
       <translation>Moments sous randomisation</translation>
     </message>
     <message>
+      <source>Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If those are no-data codes, mark them as missing.</source>
+      <translation>Les taux exigent des effectifs et des populations, mais les champs contiennent des valeurs supérieures à 1e30 ou des populations inférieures à 1e-30. Si ce sont des codes d'absence de donnée, marquez-les comme manquants.</translation>
+    </message>
+    <message>
       <source>Rates need event counts that are not negative and not all 0, and a positive base population. Correct the fields, or run without a base field.</source>
       <translation>Les taux exigent des effectifs non négatifs et non tous nuls, ainsi qu'une population positive. Corrigez les champs, ou lancez le calcul sans champ de population.</translation>
+    </message>
+    <message>
+      <source>Read this first</source>
+      <translation>À lire d'abord</translation>
     </message>
     <message>
       <source>Redraw values</source>
@@ -988,8 +1044,8 @@
       <translation>Certaines entités n'ont pas pu être écrites dans {name} ({reason}). Corrigez-les, ou essayez un autre format, comme GeoPackage.</translation>
     </message>
     <message>
-      <source>Some links in the weights file have the weight 0. Those links are not used.</source>
-      <translation>Certains liens du fichier de poids ont un poids nul. Ils ne sont pas utilisés.</translation>
+      <source>Some links in the weights file have the weight 0, and are not used. Binary weighting keeps them.</source>
+      <translation>Certains liens du fichier de poids ont un poids de 0 et ne sont pas utilisés. La pondération binaire les garde.</translation>
     </message>
     <message>
       <source>Spatial correlogram</source>
@@ -1052,6 +1108,10 @@
       <translation>Hypothèse retenue</translation>
     </message>
     <message>
+      <source>The automatic band is wide enough to reach {feature}, which lies far from the others, and so links {share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS), which links such features to their nearest without widening the band.</source>
+      <translation>La bande automatique est assez large pour atteindre {feature}, loin des autres, et relie donc {share:.0%} de toutes les paires. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS), qui relie de telles entités à leurs plus proches sans élargir la bande.</translation>
+    </message>
+    <message>
       <source>The automatic method kept it, because it is sound here or the result is beyond doubt.</source>
       <translation>La méthode automatique l'a gardée, car elle est fiable ici ou le résultat ne fait aucun doute.</translation>
     </message>
@@ -1062,6 +1122,10 @@
     <message>
       <source>The average correlation must lie between 0.001 and 0.99. The usual choice is 0.03.</source>
       <translation>La corrélation moyenne doit être comprise entre 0,001 et 0,99. Le choix habituel est 0,03.</translation>
+    </message>
+    <message>
+      <source>The band links {share:.0%} of all pairs, so the result says little about any one place. Use a shorter distance, and set the least number of neighbours (MIN_NEIGHBOURS) to avoid islands.</source>
+      <translation>La bande relie {share:.0%} de toutes les paires ; le résultat dit donc peu de chaque lieu. Prenez une distance plus courte, et fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour éviter les îles.</translation>
     </message>
     <message>
       <source>The coefficient of “{term}” is {estimate}.</source>
@@ -1096,12 +1160,16 @@
       <translation>Le champ est constant : toutes les entités retenues valent {value}. Choisissez un champ qui varie.</translation>
     </message>
     <message>
+      <source>The field “{field}” fits the file's ids: try it as the id field (ID_FIELD).</source>
+      <translation>Le champ « {field} » correspond aux identifiants du fichier : essayez-le comme champ d'identifiant (ID_FIELD).</translation>
+    </message>
+    <message>
       <source>The field “{field}” has no values. Check the join, or choose another field.</source>
       <translation>Le champ « {field} » n'a aucune valeur. Vérifiez la jointure, ou choisissez un autre champ.</translation>
     </message>
     <message>
-      <source>The field “{field}” holds “{value}”, which is not a number. Correct or clear such values, or choose a numeric field.</source>
-      <translation>Le champ « {field} » contient « {value} », qui n'est pas un nombre. Corrigez ou effacez ces valeurs, ou choisissez un champ numérique.</translation>
+      <source>The field “{field}” holds “{value}”, which is not a number. If it stands for a missing or withheld value, add it to the missing values (MISSING_VALUES). Otherwise correct it, or choose another field.</source>
+      <translation>Le champ « {field} » contient « {value} », qui n'est pas un nombre. S'il désigne une valeur manquante ou secrète, ajoutez-le aux valeurs manquantes (MISSING_VALUES). Sinon, corrigez-le ou choisissez un autre champ.</translation>
     </message>
     <message>
       <source>The field “{field}” is constant: every value is {value:g}. Choose a field that varies.</source>
@@ -1112,8 +1180,20 @@
       <translation>Le champ « {field} » mêle virgules et points décimaux, comme dans « {first} » et « {second} ». N'en utilisez qu'un.</translation>
     </message>
     <message>
+      <source>The field “{field}” mixes units, as in “{first}” and “{second}”. Write every value in the same one.</source>
+      <translation>Le champ « {field} » mêle des unités, comme dans « {first} » et « {second} ». Écrivez toutes les valeurs dans la même.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” tells them apart: filter the layer to one of its values, or aggregate.</source>
+      <translation>Le champ « {field} » les distingue : filtrez la couche sur l'une de ses valeurs, ou agrégez.</translation>
+    </message>
+    <message>
       <source>The file's third column was used as weights. GeoDa often writes distances there: if this file has those, choose binary or inverse-distance weighting.</source>
       <translation>La troisième colonne du fichier a servi de poids. GeoDa y écrit souvent des distances : si c'est le cas ici, choisissez la pondération binaire ou en inverse de la distance.</translation>
+    </message>
+    <message>
+      <source>The first class holds most of the pairs, because {feature} lies far from the others and stretches the range. Correct or remove that feature, or set the longest distance (DISTANCE).</source>
+      <translation>La première classe contient la plupart des paires, car {feature} est loin des autres et étire la plage. Corrigez ou retirez cette entité, ou fixez la distance maximale (DISTANCE).</translation>
     </message>
     <message>
       <source>The first peak shows no significant clustering, so its distance means little.</source>
@@ -1204,8 +1284,8 @@
       <translation>La moyenne de « {field} » est {estimate}.</translation>
     </message>
     <message>
-      <source>The neighbours are to come from a weights file, but none is given. Choose a GAL or GWT file.</source>
-      <translation>Les voisins doivent venir d'un fichier de poids, mais aucun n'est fourni. Choisissez un fichier GAL ou GWT.</translation>
+      <source>The neighbours are to come from a weights file, but none is given. Choose one.</source>
+      <translation>Les voisins doivent venir d'un fichier de poids, mais aucun n'est donné. Choisissez-en un.</translation>
     </message>
     <message>
       <source>The new fields start with “{prefix}_”, to fit beside the others and in this format.</source>
@@ -1258,6 +1338,10 @@
     <message>
       <source>The statistic for unrelated maps. Shuffling destroys clustering, and so misjudges what chance can do.</source>
       <translation>La statistique pour des cartes sans lien. Le mélange détruit l'agrégation et juge donc mal ce que peut le hasard.</translation>
+    </message>
+    <message>
+      <source>The statistic is left empty: it is a share of the field's total, which needs values that are not negative. The z-scores, p-values and classes do not depend on it.</source>
+      <translation>La statistique est laissée vide : c'est une part du total du champ, ce qui exige des valeurs non négatives. Les scores z, les valeurs p et les classes n'en dépendent pas.</translation>
     </message>
     <message>
       <source>The statistic over all {count} distinct arrangements. The dashed curve is the normal approximation.</source>
@@ -1328,6 +1412,10 @@
       <translation>Le fichier de poids est endommagé à la ligne {line} : on y lit « {text} » au lieu de la forme « {expected} ». Corrigez la ligne, ou exportez de nouveau le fichier.</translation>
     </message>
     <message>
+      <source>The weights file is damaged, or is no ArcGIS .swm file: what it declares does not fit its content near byte {position}. Export it again.</source>
+      <translation>Le fichier de poids est endommagé, ou n'est pas un fichier .swm d'ArcGIS : ce qu'il déclare ne correspond pas à son contenu vers l'octet {position}. Exportez-le de nouveau.</translation>
+    </message>
+    <message>
       <source>The weights file is damaged: its header counts {declared} features, but it describes {count}. Export it again.</source>
       <translation>Le fichier de poids est endommagé : son en-tête annonce {declared} entités, mais il en décrit {count}. Exportez-le de nouveau.</translation>
     </message>
@@ -1346,6 +1434,14 @@
     <message>
       <source>The weights file names features by ids such as {ids}. Choose the id field that holds them.</source>
       <translation>Le fichier de poids désigne les entités par des identifiants tels que {ids}. Choisissez le champ qui les contient.</translation>
+    </message>
+    <message>
+      <source>The weights file {name} is in a format that cannot be read. These work: .gal, .gwt, .kwt and .swm.</source>
+      <translation>Le fichier de poids {name} est dans un format illisible. Ceux-ci fonctionnent : .gal, .gwt, .kwt et .swm.</translation>
+    </message>
+    <message>
+      <source>The weights file's header names the id field “{field}”, which the layer lacks.</source>
+      <translation>L'en-tête du fichier de poids nomme le champ d'identifiant « {field} », absent de la couche.</translation>
     </message>
     <message>
       <source>The weights file's header names the id field “{field}”, which was used.</source>
@@ -1476,10 +1572,6 @@
       <translation>Variance</translation>
     </message>
     <message>
-      <source>Warnings</source>
-      <translation>Avertissements</translation>
-    </message>
-    <message>
       <source>Weight</source>
       <translation>Poids</translation>
     </message>
@@ -1520,6 +1612,10 @@
       <translation>à {distance:.10g} {unit} au plus</translation>
     </message>
     <message>
+      <source>within {distance:.10g} {unit}, or else the {min_neighbours} nearest</source>
+      <translation>à moins de {distance:.10g} {unit}, ou sinon les {min_neighbours} plus proches</translation>
+    </message>
+    <message>
       <source>Without locations, a regional trend can be mistaken for a relation. Give the features' geometry or coordinates.</source>
       <translation>Sans positions, une tendance régionale peut passer pour un lien. Fournissez la géométrie ou les coordonnées des entités.</translation>
     </message>
@@ -1538,6 +1634,14 @@
     <message>
       <source>{algorithm} on “{layer}”, {count} features</source>
       <translation>{algorithm} sur « {layer} », {count} entités</translation>
+    </message>
+    <message>
+      <source>{cause}</source>
+      <translation>{cause}</translation>
+    </message>
+    <message>
+      <source>{count} features are stacked copies of {places} geometries, such as {feature}. Copies count as each other's neighbours, which makes noise look like a pattern.</source>
+      <translation>{count} entités sont des copies empilées de {places} géométries, comme {feature}. Les copies sont voisines entre elles, ce qui fait passer du bruit pour une structure.</translation>
     </message>
     <message>
       <source>{count} of {total} polygons touch no other. If their borders have small gaps, set the snap distance (SNAP) to the width of the gaps.</source>
@@ -1570,6 +1674,14 @@
     <message>
       <source>{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other programs, or choose another name.</source>
       <translation>{path} est en cours d'utilisation et ne peut pas être remplacé. Retirez sa couche du projet et fermez-le dans les autres programmes, ou choisissez un autre nom.</translation>
+    </message>
+    <message>
+      <source>“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order in which the features were numbered. Choose another field.</source>
+      <translation>« {field} » ressemble à un identifiant ou à un numéro de ligne, non à une mesure. Sa structure ne montre que l'ordre de numérotation des entités. Choisissez un autre champ.</translation>
+    </message>
+    <message>
+      <source>“{name}” (feature id {id})</source>
+      <translation>« {name} » (entité {id})</translation>
     </message>
     <message>
       <source>“{name}” is collinear with {others}: it can be worked out from them. Remove one of these.</source>

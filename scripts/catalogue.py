@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[1]
-MARKERS = {"tr", "Message", "InputError", "LimitError", "UnreachableError"}
+MARKERS = {"tr", "Message", "Doubt", "Remark", "InputError", "LimitError", "UnreachableError"}
 
 
 def source_texts() -> list[str]:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject
+from qgis.gui import QgsFieldComboBox
 from qgis.PyQt.QtCore import QCoreApplication, QTimer
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QMessageBox
@@ -45,7 +46,13 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     dialog.grab().save(str(OUTPUT / f"{name}-dialog.png"))
     dialog.runButton().click()
     wait(dialog.wasExecuted, 60)
+    wait(seconds=0.1)
     seen = {"title": dialog.windowTitle(), "executed": dialog.wasExecuted()}
+    seen["bar"] = [
+        item.text() for item in iface.messageBar().items() if item.title() == dialog.algorithm().displayName()
+    ]
+    if seen["bar"]:
+        iface.mainWindow().grab().save(str(OUTPUT / f"{name}-bar.png"))
     for key, value in dialog.results().items():
         if str(value).endswith(".html"):
             seen[key] = shutil.copy(value, OUTPUT / f"{name}.html")
@@ -60,6 +67,18 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     iface.mainWindow().grab().save(str(OUTPUT / f"{name}-window.png"))
     project.removeMapLayers([layer.id() for layer in added])
     return seen
+
+
+def preselected(algorithm: str) -> list[str]:
+    """The fields that a dialog offers to analyse before the user has chosen any."""
+    import processing
+
+    dialog = processing.createAlgorithmDialog(algorithm)
+    dialog.show()
+    wait(seconds=0.1)
+    chosen = [box.currentField() for box in dialog.findChildren(QgsFieldComboBox) if box.currentField()]
+    dialog.close()
+    return chosen
 
 
 def run_in_designer(path: Path, sample: Any) -> dict[str, Any]:
@@ -101,6 +120,9 @@ def tour() -> dict[str, Any]:
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
 
     seen = {name: run_dialog(name, f"spatialinference:{name}", given, sample) for name, given in RUNS.items()}
+    iface.messageBar().clearWidgets()
+    seen["id"] = run_dialog("id", "spatialinference:analyticlisa", {"FIELD": "fid"}, sample)
+    seen["preselected"] = {name: preselected(f"spatialinference:{name}") for name in RUNS}
     models = Path(QgsApplication.qgisSettingsDirPath()) / "processing" / "models"
     shutil.copytree(resources / "models", models, dirs_exist_ok=True)
     QgsApplication.processingRegistry().providerById("model").refreshAlgorithms()

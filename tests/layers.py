@@ -38,12 +38,13 @@ CELLS = [square.wkt for square in squares(6)]
 class Log(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
-        self.lines = []
+        self.lines, self.warnings = [], []
 
     def pushInfo(self, text):
         self.lines.append(text)
 
     def pushWarning(self, text):
+        self.warnings.append(text)
         self.lines.append(text)
 
     def reportError(self, text, fatal=False):

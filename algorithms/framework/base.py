@@ -19,9 +19,11 @@ from ...core.errors import Cancelled, InputError
 from ..inputs.places import Place, places_read
 from ..outputs.presentation import Presentation
 from ..outputs.writer import Outputs
+from .alerts import ALERTS
+from .parameters import advanced, missing_values
 from .resources import icon_path
-from .run import Run
-from .translation import help_page, tr, translated
+from .run import InputFacts, Run
+from .translation import help_page, tr
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -57,7 +59,10 @@ class Algorithm(QgsProcessingAlgorithm):
         return " ".join(help_page(self.ID).split())  # QGIS would turn each line into a paragraph
 
     def initAlgorithm(self, configuration: Any = None) -> None:
-        for parameter in self.parameters():
+        parameters = self.parameters()
+        first_output = next(index for index, parameter in enumerate(parameters) if parameter.isDestination())
+        parameters[first_output:first_output] = advanced(missing_values())
+        for parameter in parameters:
             self.addParameter(parameter)
         for name, label in self.numbers().items():
             self.addOutput(QgsProcessingOutputNumber(name, label))
@@ -65,11 +70,15 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        """Note where the input lives, while its layer may still be touched."""
+        """Note where the input lives and what names its features, while its layer may still be touched."""
         layer = self.parameterAsVectorLayer(parameters, "INPUT", context)
         if layer is None and isinstance(definition := parameters.get("INPUT"), QgsProcessingFeatureSourceDefinition):
             layer = self.parameterAsVectorLayer({"INPUT": definition.source}, "INPUT", context)
         self._inputs = [] if layer is None else places_read(layer, context.project())
+        self._facts = InputFacts()
+        if layer is not None:
+            keys = frozenset(layer.fields().at(index).name() for index in layer.primaryKeyAttributes())
+            self._facts = InputFacts(keys if len(keys) == 1 else frozenset(), layer.displayField())
         if self.parameterDefinition("WEIGHTS_FILE"):
             self._inputs.append(Place("file", self.parameterAsString(parameters, "WEIGHTS_FILE", context)))
         return True
@@ -90,7 +99,7 @@ class Algorithm(QgsProcessingAlgorithm):
         source = self.parameterAsSource(parameters, "INPUT", context)
         if source is None:
             return self.invalidSourceError(parameters, "INPUT")
-        run = Run(self, parameters, context, feedback, source)
+        run = Run(self, parameters, context, feedback, source, self._facts)
         outputs = Outputs(run, self._inputs)
         try:
             outputs.reserve()
@@ -99,11 +108,13 @@ class Algorithm(QgsProcessingAlgorithm):
         except Cancelled:
             return {}
         except InputError as error:
-            return translated(error.message)
+            return run.wording(error.message)
         except MemoryError:
             return tr("The computer ran out of memory. Use fewer features or fewer neighbours.")
         finally:
             outputs.close()
+        if run.doubts:
+            ALERTS.raised.emit(self.displayName(), run.doubts)
         self._presented = [(name, outputs.results[name], shown) for name, shown in outputs.presentations.items()]
         return {**outputs.results, **numbers}
 

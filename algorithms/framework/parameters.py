@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
 )
 
 from .translation import tr
@@ -33,9 +34,9 @@ def choice(name: str, label: str, *options: str, default: int = 0) -> Any:
     return QgsProcessingParameterEnum(name, label, list(options), defaultValue=default)
 
 
-def whole(name: str, label: str, default: int, least: int, most: int = 2**31 - 1) -> Any:
+def whole(name: str, label: str, default: int, least: int, most: int = 2**31 - 1, optional: bool = False) -> Any:
     kind = QgsProcessingParameterNumber.Type.Integer
-    return QgsProcessingParameterNumber(name, label, kind, default, minValue=least, maxValue=most)
+    return QgsProcessingParameterNumber(name, label, kind, default, optional, minValue=least, maxValue=most)
 
 
 def real(name: str, label: str, default: float, **limits: float) -> Any:
@@ -48,9 +49,12 @@ def switch(name: str, label: str, default: bool) -> Any:
 
 def field(name: str, label: str, optional: bool = False, several: bool = False) -> Any:
     """Of any type, because a join often leaves numbers as text."""
-    return QgsProcessingParameterField(
+    parameter = QgsProcessingParameterField(
         name, label, parentLayerParameterName="INPUT", allowMultiple=several, optional=optional or several
     )
+    if not (optional or several):
+        parameter.setGuiDefaultValueOverride("")  # or the dialog would pick the first field, which is mostly an id
+    return parameter
 
 
 def sink(name: str, label: str, kind: Any = FEATURES, optional: bool = True) -> Any:
@@ -67,6 +71,14 @@ def value_field() -> Any:
 
 def base_field() -> Any:
     return field("BASE_FIELD", tr("Population at risk (turns counts into rates)"), optional=True)
+
+
+def missing_values() -> Any:
+    parameter = QgsProcessingParameterString("MISSING_VALUES", tr("Missing values"), optional=True)
+    parameter.setHelp(
+        tr("Further no-data codes or markers, separated by semicolons. “none” keeps −9999, NA and the like as values.")
+    )
+    return parameter
 
 
 def alternative() -> Any:

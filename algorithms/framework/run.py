@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any, Callable, TypeVar
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeatureSource, QgsProcessingFeedback
 
-from ...core.errors import Cancelled, Message
+from ...core.errors import Cancelled, Doubt, Message, Remark, Row
 from ...core.progress import Progress
 from .qgis_compat import field_names
 from .translation import translated
 
 Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class InputFacts:
+    """What only the input's layer knows, and not the feature source that a run reads."""
+
+    keys: frozenset[str] = frozenset()  # the primary key's fields
+    display_field: str = ""
 
 
 class Run:
@@ -24,11 +33,14 @@ class Run:
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
         source: QgsProcessingFeatureSource,
+        facts: InputFacts,
     ) -> None:
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
-        self.source = source
+        self.source, self.input = source, facts
+        self.feature_name: Callable[[int], str] = lambda row: format(Row(row))
         self.progress = Progress(lambda fraction: feedback.setProgress(100 * fraction), feedback.isCanceled)
-        self.warnings: list[str] = []
+        self.doubts: list[str] = []
+        self.notes: list[str] = []
         self._done = 0.0
 
     def number(self, name: str) -> float:
@@ -57,13 +69,30 @@ class Run:
         self.feedback.pushInfo(text)
 
     def warn(self, text: str) -> None:
-        """To the log, and later to the report."""
-        self.warnings.append(text)
-        self.feedback.pushWarning(text)
+        """To the log, and later to the report's notes."""
+        if text not in self.notes:
+            self.notes.append(text)
+            self.feedback.pushWarning(text)
+
+    def doubt(self, text: str) -> None:
+        """A warning that the answer may be wrong. It also leads the report, and reaches the message bar."""
+        if text not in self.doubts:
+            self.doubts.append(text)
+            self.feedback.pushWarning(text)
 
     def note(self, messages: Iterable[Message]) -> None:
         for message in messages:
-            self.warn(translated(message))
+            text = self.wording(message)
+            if isinstance(message, Remark):
+                self.notes.append(text)
+                self.info(text)
+            else:
+                (self.doubt if isinstance(message, Doubt) else self.warn)(text)
+
+    def wording(self, message: Message) -> str:
+        """Translated, and with features by name."""
+        names = {key: self.feature_name(value) for key, value in message.values.items() if isinstance(value, Row)}
+        return translated(Message(message.template, **{**message.values, **names}))
 
     def stage(self, until: float) -> Progress:
         """The progress of the next step, which ends when this fraction of the run is done."""

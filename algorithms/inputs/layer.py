@@ -1,4 +1,4 @@
-"""From the input layer to arrays and shapes."""
+"""The input layer, read into features and shapes."""
 
 from __future__ import annotations
 
@@ -18,7 +18,6 @@ from ...core.geometry.space import Space
 from ..framework.qgis_compat import SKIP_VALIDITY_CHECK, WKT2, is_null
 from ..framework.run import Run
 from ..framework.translation import tr
-from .text_numbers import read_texts
 
 BLOCK = 2000  # features between looks at the Cancel button
 
@@ -43,7 +42,7 @@ class Layer:
             progress.set(min(len(blobs) / expected, 1))
         if not self.features:
             raise InputError("The layer has no features. Check its filter and its selection.")
-        self.shapes = None
+        run.feature_name, self.shapes = self.feature_name, None
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
             space = space_of(self.crs)
             self.shapes = run.compute(lambda part: Shapes(blobs, space, part), until)
@@ -71,8 +70,8 @@ class Layer:
             values += [feature[index] for feature in self.features[block]]
         return values
 
-    def labels(self, name: str) -> list[Any]:
-        """A field's values as None, numbers or text."""
+    def field_name(self, name: str) -> str:
+        """As the layer spells it."""
         index = self.fields.indexOf(name) if self.fields.indexOf(name) >= 0 else self.fields.lookupField(name)
         if index < 0:
             raise InputError(
@@ -80,47 +79,20 @@ class Layer:
                 field=name,
                 fields=some(self.fields.names(), 20),
             )
-        return [value if isinstance(value, (float, int, str)) else _label(value) for value in self.raw(index)]
+        return self.fields.at(index).name()
 
-    def numbers(self, name: str) -> Array:
-        """A field with NaN for NULL, NaN, infinite and blank values, which the log counts."""
-        values = self.labels(name)
-        if texts := [value for value in values if isinstance(value, str)]:
-            meaning = read_texts(texts, name)
-            values = [meaning.get(value, value) for value in values]
-            self.run.info(tr("The text in “{field}” was read as numbers.").format(field=name))
-        array = np.array(values, dtype=float)
-        missing = ~np.isfinite(array)
-        array[missing] = np.nan
-        if missing.all():
-            raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
-        self.report_missing(name, missing)
-        return array
+    def labels(self, name: str, rows: Array | None = None) -> list[Any]:
+        """A field's values, or those in these rows, as None, numbers or text."""
+        index = self.fields.indexOf(self.field_name(name))
+        values = self.raw(index) if rows is None else [self.features[row][index] for row in rows.tolist()]
+        return [value if isinstance(value, (float, int, str)) else _label(value) for value in values]
 
-    def varying(self, name: str) -> Array:
-        values = self.numbers(name)
-        if np.nanmin(values) == np.nanmax(values):
-            raise InputError(
-                "The field “{field}” is constant: every value is {value:g}. Choose a field that varies.",
-                field=name,
-                value=np.nanmin(values),
-            )
-        return values
-
-    def report_missing(self, name: str, missing: Array) -> None:
-        if missing.any():
-            text = tr("Features with a missing value in “{field}”, which take no part: {count}.")
-            self.run.warn(text.format(field=name, count=int(missing.sum())))
-
-    def counts_and_base(self, name: str, base_name: str) -> tuple[Array, Array | None]:
-        """The field to analyse, and its base if there is one. A feature whose base is 0 has no rate."""
-        if not base_name:
-            return self.varying(name), None
-        values, base = self.numbers(name), self.numbers(base_name)
-        if empty := int(np.sum(base == 0)):
-            text = tr("Features with 0 in “{field}”, which have no rate and take no part: {count}.")
-            self.run.warn(text.format(field=base_name, count=empty))
-        return values, np.where(base == 0, np.nan, base)
+    def feature_name(self, row: int) -> str:
+        """By its display field and by the id that QGIS knows it by."""
+        feature, index = self.features[row], self.fields.indexOf(self.run.input.display_field)
+        if index >= 0 and isinstance(feature[index], str) and feature[index].strip():
+            return tr("“{name}” (feature id {id})").format(name=feature[index][:60], id=feature.id())
+        return tr("feature id {id}").format(id=feature.id())
 
 
 def space_of(crs: QgsCoordinateReferenceSystem) -> Space:

@@ -32,6 +32,11 @@ def p_text(value: float) -> str:
     return figure(value, 2 if value < 0.01 else 3)
 
 
+def _section(kind: str, heading: str, texts: list[str]) -> str:
+    items = "".join(f"<li>{escape(text)}</li>" for text in texts)
+    return items and f'<section class="{kind}"><h2>{escape(heading)}</h2><ul>{items}</ul></section>'
+
+
 class Page:
     def __init__(self, run: Run, layer: Layer, title: str, finding: str) -> None:
         self.run, self.layer, self.title, self.finding = run, layer, title, finding
@@ -89,7 +94,6 @@ class Page:
             f"processing.runAndLoadResults('spatialinference:{self.run.algorithm.name()}', {{\n{lines}{outputs}}})"
         )
         self._parts.append(f"<pre>{escape(command, quote=False)}</pre>")
-        warnings = "".join(f"<li>{escape(text)}</li>" for text in self.run.warnings)
         return Template((ROOT / "resources" / "report.html").read_text(encoding="utf-8")).substitute(
             language=language(),
             title=escape(self.title),
@@ -99,8 +103,8 @@ class Page:
                 )
             ),
             finding=escape(self.finding),
-            warnings=warnings
-            and f'<section class="warnings"><h2>{escape(tr("Warnings"))}</h2><ul>{warnings}</ul></section>',
+            doubts=_section("warnings", tr("Read this first"), self.run.doubts),
+            notes=_section("notes", tr("Notes"), self.run.notes),
             body="\n".join(self._parts),
             footer=f"Spatial Inference {__version__}",
         )

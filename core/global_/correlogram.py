@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, numbers, require_choice, require_count, require_variation, standardised
-from ..errors import InputError, Message
+from ..errors import Doubt, InputError, Message, Row
 from ..geometry.shapes import point_array
 from ..geometry.space import Locations
 from ..progress import SILENT, Progress
@@ -70,7 +70,11 @@ def correlogram(
     else:
         z, sums = _by_steps(values, points, geographic, classes, weights, row_standardised, progress)
     table = np.array([_test(z, part, statistic) for part in sums]).T
+    crowded = weights is None and not max_distance and classes > 3 and sums[0].pairs > len(z) * (len(z) - 1) / 4
+    doubts = (_stray_doubt(values, points, geographic),) if crowded else ()
     if np.isnan(table[3]).all():
+        if doubts:
+            raise InputError(doubts[0].template, **doubts[0].values)
         raise InputError("No class has the 4 features with a neighbour that a test needs. Use wider classes.")
     pvalue = from_z(table[3], alternative)
     adjusted = adjust(pvalue, correction)
@@ -91,7 +95,7 @@ def correlogram(
         adjusted=adjusted,
         peak=peak,
         peak_distance=float((upper if weights is None else middle)[peak]),
-        notes=notes,
+        notes=doubts + notes,
     )
 
 
@@ -105,6 +109,16 @@ def _by_distance(
     require_variation(values[known])
     z, places = standardised(values[known]), Locations(coordinates[known], geographic)
     return z, class_sums(places, z, class_edges(places, classes, longest), by_row, progress)
+
+
+def _stray_doubt(values: Any, points: Any, geographic: bool) -> Doubt:
+    coordinates = point_array(points, geographic)
+    away = np.linalg.norm(coordinates - np.nanmedian(coordinates, axis=0), axis=1)
+    return Doubt(
+        "The first class holds most of the pairs, because {feature} lies far from the others and stretches the range. "
+        "Correct or remove that feature, or set the longest distance (DISTANCE).",
+        feature=Row(np.nanargmax(np.where(np.isnan(numbers(values)), np.nan, away))),
+    )
 
 
 def _by_steps(
@@ -150,7 +164,7 @@ def _first_peak(strength: Array, adjusted: Array) -> tuple[int, tuple[Message, .
     falls = np.flatnonzero(np.diff(strength[tested]) < 0)
     peak = int(tested[falls[0] if len(falls) else -1])
     if strength[peak] <= 0 or adjusted[peak] > 0.05:
-        return peak, (Message("The first peak shows no significant clustering, so its distance means little."),)
+        return peak, (Doubt("The first peak shows no significant clustering, so its distance means little."),)
     if not len(falls):
-        return peak, (Message("Clustering still rises in the last class. Extend the range to find its peak."),)
+        return peak, (Doubt("Clustering still rises in the last class. Extend the range to find its peak."),)
     return peak, ()

@@ -123,7 +123,7 @@ def cross_product_tests(
                 z=float((gamma - mean) / deviation) if variance else 0.0,
                 pvalue=pvalue,
                 p_bound=float(p_bounds[row]),
-                gamma=_tidy((gamma + constant) * product.unit, product),
+                gamma=_tidy(float(gamma + constant) * product.unit, product),
                 null=(null[row] + constant) * scale,
                 enumerated=enumerated,
                 n=n,

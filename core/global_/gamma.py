@@ -8,7 +8,7 @@ from typing import Any, Callable
 import numpy as np
 
 from ..arrays import Array, numbers, require_choice, require_variation, restored_decimals
-from ..errors import InputError, Message
+from ..errors import Doubt, InputError, Message
 from ..labels import class_codes
 from ..progress import SILENT, Progress
 from ..rates import levelled_rate, standardised_rate, usable_base
@@ -108,11 +108,11 @@ def _in_doubt(result: GlobalResult) -> bool:
 
 def _notes(result: GlobalResult) -> list[Message]:
     if not result.variance:
-        return [Message("Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.")]
+        return [Doubt("Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.")]
     if result.method == "permutation" or not _in_doubt(result):
         return []
     return [
-        Message(
+        Doubt(
             "Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the "
             "automatic method."
         )

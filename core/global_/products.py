@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..arrays import Array, slices, standardised
+from ..arrays import Array, slices, standardised, tamed
 from ..errors import InputError
 from ..local.moments import term_moments
 from ..progress import Progress
@@ -40,7 +40,8 @@ class Moran(Product):
 
     def __init__(self, values: Array) -> None:
         z = self.z = standardised(values)
-        self.unit = float(values.var())
+        values, unit = tamed(values)
+        self.unit = float(values.var()) * unit * unit
         n, square = len(z), z * z
         squares = n * n - float(np.sum(square * square))
         self.remainder_moments = (float(np.mean(square * z)) ** 2, float(np.mean(square * square)) ** 2)
@@ -85,7 +86,7 @@ class GetisOrd(Moran):
         if np.count_nonzero(values) < 2:
             raise InputError("Getis–Ord G needs at least two values above 0. Use Moran's I.")
         super().__init__(values)
-        z, n = self.z, len(values)
+        z, n, values = self.z, len(values), tamed(values)[0]
         self.mean = float(values.mean() / values.std())
         self.constant = self.mean**2
         rows = self.mean * (n - 2) * z - (z * z - 1)

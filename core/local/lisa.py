@@ -17,8 +17,9 @@ from ..arrays import (
     restored_decimals,
     spread,
     standardised,
+    tamed,
 )
-from ..errors import InferenceWarning, InputError, Message
+from ..errors import Doubt, InferenceWarning, InputError, Message
 from ..progress import SILENT, Progress
 from ..pvalues import ALTERNATIVES, from_tails, require_two_sided
 from ..rates import smoothed_rate, standardised_rate, usable_base
@@ -37,6 +38,10 @@ METHODS = ("exact", "beta", "permutation", "normal")
 UNEQUAL_WEIGHTS = Message(
     "The exact method needs equal weights among each feature's neighbours, and these weights are unequal. "
     "The permutation method was used instead."
+)
+NO_RATIO = Message(
+    "The statistic is left empty: it is a share of the field's total, which needs values that are not negative. "
+    "The z-scores, p-values and classes do not depend on it."
 )
 
 
@@ -89,7 +94,9 @@ def local_test(
     lagged = own if lag_values is None else restored_decimals(columns["lagged"][rows])
     require_variation(own)
     require_variation(lagged)
+    lagged = tamed(lagged)[0]
 
+    notes = []
     squared, conditional = statistic == "geary", statistic != "g_star"
     window = graph if conditional else graph.with_self()
     score = standardised(own)
@@ -99,10 +106,12 @@ def local_test(
     direction = np.sign(score) * (np.abs(score) > 1e-12) if statistic == "moran" else np.ones(graph.n)
     value, z = gamma.value * (score if statistic == "moran" else 1), gamma.z * direction
     if statistic in ("g", "g_star"):
-        amounts = given if population is None else smoothed_rate(given, population)
+        amounts = tamed(given if population is None else smoothed_rate(given, population))[0]
         value = _ratio(window.matrix @ amounts, amounts.sum() - amounts * conditional)
+        if given.min() < 0:
+            value[:] = np.nan
+            notes.append(NO_RATIO)
 
-    notes = []
     if method == "exact" and not graph.equal_within_rows:
         method = "permutation"
         notes.append(UNEQUAL_WEIGHTS)
@@ -152,7 +161,7 @@ def _rounding_notes(error: Array) -> list[Message]:
     if not rough:
         return []
     return [
-        Message(
+        Doubt(
             "The values span so many orders of magnitude that {count} p-values may be off by more than 5%. "
             "A logarithm of the field would avoid that.",
             count=rough,
@@ -165,14 +174,14 @@ def _approximation_notes(score: Array, squared: bool) -> list[Message]:
     skewness, kurtosis = np.mean(square * score), np.mean(square * square) - 3
     if squared:
         return [
-            Message(
+            Doubt(
                 "Local Geary is skewed whatever the data, so the beta and normal methods give false discoveries. "
                 "Use the exact method."
             )
         ]
     if abs(skewness) > 0.5 or kurtosis > 1:
         return [
-            Message(
+            Doubt(
                 "The values are skewed or long-tailed (skewness {skewness:.2f}, excess kurtosis {kurtosis:.2f}), "
                 "so the beta and normal methods give false discoveries. Use the exact method.",
                 skewness=skewness,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, Message
+from ..errors import Doubt, InputError, Message
 from ..pvalues import adjust
 
 
@@ -42,7 +42,7 @@ class LocalResult:
         if best <= alpha * (1 + 1e-9):
             return []
         return [
-            Message(
+            Doubt(
                 "There are too few permutations: no p-value can be below {smallest:.2g}, so a lone cluster cannot be "
                 "significant among {count} features. Raise the number of permutations, or use the exact method.",
                 smallest=self.resolution,

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from ..arrays import Array, numbers, require_choice, require_count, slices, spread
-from ..errors import Message
+from ..errors import Doubt, Message
 from ..limits import require_map_values
 from ..progress import SILENT, Progress
 from ..pvalues import ALTERNATIVES, from_tails
@@ -22,10 +22,10 @@ from .unevenness import rests_on_shared_noise
 BLOCK_VALUES = 2e7  # of one field's maps at a time; maps are paired within a block
 BLOCK_MAPS = 1000
 
-NO_LOCATIONS = Message(
+NO_LOCATIONS = Doubt(
     "Without locations, a regional trend can be mistaken for a relation. Give the features' geometry or coordinates."
 )
-SHARED_NOISE = Message(
+SHARED_NOISE = Doubt(
     "Both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on "
     "those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run "
     "again."
@@ -170,5 +170,5 @@ def _notes(start: str, located: bool) -> tuple[Message, ...]:
     if start == "fitted":
         return () if located else (NO_LOCATIONS,)
     if start == "random":
-        return (Message("The random start gives too many false positives on clustered maps. Use the automatic one."),)
-    return (Message("This start gives too many false positives on maps with a trend. Use the automatic one."),)
+        return (Doubt("The random start gives too many false positives on clustered maps. Use the automatic one."),)
+    return (Doubt("This start gives too many false positives on maps with a trend. Use the automatic one."),)

@@ -6,7 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, numbers, require_choice, require_count, require_variation, slices, spread, standardised
+from ..arrays import (
+    Array,
+    numbers,
+    require_choice,
+    require_count,
+    require_variation,
+    slices,
+    spread,
+    standardised,
+    tamed,
+)
 from ..errors import InputError, UnreachableError
 from ..limits import require_map_values
 from ..progress import SILENT, Progress, in_threads
@@ -123,6 +133,7 @@ class Resampler:
 
 def _unit_free(values: Array) -> Array:
     """Standardised values whose last bits do not depend on the unit. The search would magnify any difference."""
+    values = tamed(values)[0]
     fraction, exponent = np.frexp((values - np.sort(values)[len(values) // 2]) / np.ptp(values))
     return standardised(np.ldexp(np.round(fraction * 2**32), exponent - 32))
 

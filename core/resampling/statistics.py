@@ -7,7 +7,7 @@ from typing import Any, Callable
 import numpy as np
 from scipy import stats
 
-from ..arrays import Array, slices
+from ..arrays import Array, slices, tamed
 from ..errors import InputError
 from ..progress import Progress, in_threads
 
@@ -34,6 +34,7 @@ def pairings(statistic: str | Callable[[Array, Array], Any], x: Array, y: Array,
 
 
 def _unit_rows(maps: Array) -> Array:
+    maps = tamed(maps)[0]
     centred = maps - maps.mean(axis=1, keepdims=True)
     centred /= np.abs(centred).max()
     centred /= np.linalg.norm(centred, axis=1, keepdims=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, numbers, require_variation
+from ..arrays import Array, numbers, require_variation, tamed
 from ..errors import InputError
 from ..geometry.shapes import point_array
 from ..labels import class_codes
@@ -27,6 +27,8 @@ class Observations:
     groups: list[dict[str, Array]]
     site: Array  # of each observation
     sites: Sites
+    unit: float  # in which `y` is given here; 1 unless its values are extreme
+    units: list[list[float]]  # likewise, of each group's columns
 
 
 def named_columns(table: Any, prefix: str, count: int) -> dict[str, Array]:
@@ -58,7 +60,10 @@ def observations(
             count=len(sizes),
         )
     require_variation(y[rows])
+    outcome, unit = tamed(y[rows])
     centres = np.column_stack([np.bincount(member_of, axis) / sizes for axis in cartesian(points[rows], geographic).T])
-    sites = make_sites(centres, geographic, np.bincount(member_of, y[rows]) / sizes)
-    kept = [{name: column[rows] for name, column in group.items()} for group in groups]
-    return Observations(count, rows, y[rows], kept, np.argsort(sites.order)[member_of], sites)
+    sites = make_sites(centres, geographic, np.bincount(member_of, outcome) / sizes)
+    pairs = [{name: tamed(column[rows]) for name, column in group.items()} for group in groups]
+    kept = [{name: column for name, (column, _) in group.items()} for group in pairs]
+    units = [[own for _, own in group.values()] for group in pairs]
+    return Observations(count, rows, outcome, kept, np.argsort(sites.order)[member_of], sites, unit, units)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from ..arrays import Array, numbers, require_choice, require_count, spread
-from ..errors import InputError, Message, some
+from ..errors import Doubt, InputError, Message, some
 from ..progress import SILENT, Progress
 from ..pvalues import SMALLEST
 from . import critical
@@ -78,6 +78,12 @@ def scpc(
     tested = _term_numbers(joint, terms) if len(terms) > 1 and joint is not None else []
     data = observations(y, [*groups, means], coordinates, geographic, clusters)
     regression = fit(data.y, data.groups[0], data.groups[1], data.groups[2], data.site)
+    units = np.array(
+        [data.unit / own for own in (1.0, *data.units[0], *data.units[1])]
+    )  # of the terms, in `regression`
+    if not (np.isfinite(units) & (units > 0)).all():
+        raise InputError("A coefficient is too large or too small to be held as a number. Change a field's unit.")
+    nulls = _in_units(null_value, units)
     conditional = conditional and (len(terms) > 1 or clusters is not None)  # a plain mean is the same either way
 
     others = [average for average in sensitivity if average != avg_correlation]
@@ -89,17 +95,20 @@ def scpc(
     design = make_design(pairs, avg_correlation, main.part(0.1, 0.5), least)
 
     def intervals(design: Design, part: Progress) -> Intervals:
-        return _intervals(design, regression, terms, conditional, 1 - level, null_value, part)
+        return _intervals(design, regression, terms, conditional, 1 - level, nulls, units, part)
 
     found = intervals(design, main.part(0.5, 0.8))
     joint_result = None
     if len(tested) == 1:
-        t = (regression.estimate[tested[0]] - null_value) / found.std_error[tested[0]]
-        joint_result = JointResult(t**2, found.critical_value[tested[0]] ** 2, found.pvalue[tested[0]], design.q)
+        t = (regression.estimate[tested[0]] * units[tested[0]] - null_value) / found.std_error[tested[0]]
+        joint_result = JointResult(
+            float(t) * float(t), found.critical_value[tested[0]] ** 2, found.pvalue[tested[0]], design.q
+        )
     elif jointly:
         estimates, scores = (regression.estimate[tested], regression.scores()[:, tested]) if tested else _means(data)
         given = (regression, tested) if tested and conditional else None
-        joint_result = joint_test(design, estimates - null_value, scores, given, 1 - level, seed, main.part(0.8, 0.9))
+        expected = nulls[tested] if tested else _in_units(null_value, np.array(data.units[3]))
+        joint_result = joint_test(design, estimates - expected, scores, given, 1 - level, seed, main.part(0.8, 0.9))
     threshold = critical.critical_value(design.chosen, 1 - level)
     matern = matern_range(design, avg_correlation, threshold, main.part(0.9, 1)) if robustness else None
 
@@ -111,19 +120,19 @@ def scpc(
             by_average[average] = (other.q, intervals(other, part.part(0.6, 1)))
 
     errors, freedom = regression.ordinary_errors(clusters is not None)
-    ordinary_p = np.maximum(2 * stats.t.sf(np.abs(regression.estimate - null_value) / errors, freedom), SMALLEST)
+    ordinary_p = np.maximum(2 * stats.t.sf(np.abs(regression.estimate - nulls) / errors, freedom), SMALLEST)
     ordinary_cv = np.full(len(terms), stats.t.isf((1 - level) / 2, freedom))
     components = design.basis[data.site, 1 : design.q + 1] * np.sqrt(len(data.sites))
     return SCPCResult(
         **vars(found),
-        estimate=regression.estimate,
+        estimate=regression.estimate * units,
         terms=terms,
         q=design.q,
-        ordinary=_around(regression.estimate, errors, ordinary_cv, ordinary_p),
+        ordinary=_around(regression.estimate, errors, ordinary_cv, ordinary_p, units),
         path=pairs.name,
         n=len(data.rows),
         locations=len(data.sites),
-        residuals=spread(regression.residuals, data.rows, data.count),
+        residuals=spread(regression.residuals * data.unit, data.rows, data.count),
         components=spread(components, data.rows, data.count),
         joint=joint_result,
         robustness=matern,
@@ -139,7 +148,8 @@ def _intervals(
     terms: tuple[str, ...],
     conditional: bool,
     alpha: float,
-    null_value: float,
+    nulls: Array,
+    units: Array,
     progress: Progress,
 ) -> Intervals:
     components = design.basis[:, 1 : design.q + 1]
@@ -159,12 +169,18 @@ def _intervals(
             "between them. Remove that term, or use a finer cluster field.",
             name=terms[lost[-1]],
         )
-    t = (regression.estimate - null_value) / errors
-    return _around(regression.estimate, errors, thresholds, np.array([*map(critical.pvalue, stacks, t)]))
+    t = (regression.estimate - nulls) / errors
+    return _around(regression.estimate, errors, thresholds, np.array([*map(critical.pvalue, stacks, t)]), units)
 
 
-def _around(estimate: Array, errors: Array, thresholds: Array, pvalue: Array) -> Intervals:
-    return Intervals(errors, thresholds, estimate - thresholds * errors, estimate + thresholds * errors, pvalue)
+def _around(estimate: Array, errors: Array, thresholds: Array, pvalue: Array, units: Array) -> Intervals:
+    low, high = estimate - thresholds * errors, estimate + thresholds * errors
+    return Intervals(errors * units, thresholds, low * units, high * units, pvalue)
+
+
+def _in_units(value: float, units: Array) -> Array:
+    """Capped where any estimate would be infinitely far from it."""
+    return np.clip([value / unit for unit in units.tolist()], -1e60, 1e60)
 
 
 def _means(data: Observations) -> tuple[Array, Array]:
@@ -188,7 +204,7 @@ def _notes(regression: Regression, terms: tuple[str, ...]) -> tuple[Message, ...
     notes = []
     if regression.first_stage < 10:
         notes.append(
-            Message(
+            Doubt(
                 "The instruments are weak (first-stage F = {value:.1f}), so no interval here is reliable. "
                 "Look for stronger instruments.",
                 value=regression.first_stage,
@@ -198,7 +214,7 @@ def _notes(regression: Regression, terms: tuple[str, ...]) -> tuple[Message, ...
     # A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor.
     thin = regression.effective_sites() < min(FEWEST_EFFECTIVE, sites / 5)
     notes += [
-        Message(
+        Doubt(
             "In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the "
             "rest, its interval is too short. Take the logarithm of a skewed covariate, merge a rare class, or check "
             "the result without those locations.",

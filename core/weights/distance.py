@@ -13,6 +13,7 @@ from ..geometry.shapes import point_array
 from ..geometry.space import Locations
 from ..limits import require_estimated_links, require_links
 from ..progress import SILENT, Progress, in_threads
+from .band import Spacing
 from .graph import Weights
 
 
@@ -32,15 +33,24 @@ def nearest(points: Any, k: int = 8, geographic: bool = False, progress: Progres
     return Weights.from_links(len(places), *_nearest(places, np.arange(len(places)), k, progress))
 
 
-def distance_band(points: Any, distance: float = 0.0, geographic: bool = False, progress: Progress = SILENT) -> Weights:
+def distance_band(
+    points: Any,
+    distance: float = 0.0,
+    geographic: bool = False,
+    progress: Progress = SILENT,
+    *,
+    min_neighbours: int = 0,
+) -> Weights:
     """Binary weights between points at most `distance` apart; metres if `geographic`.
 
-    0 picks the smallest band that leaves no island.
+    A point with fewer than `min_neighbours` in the band is linked to that many nearest, one way. A `distance` of 0
+    picks the smallest band that leaves no island or, with `min_neighbours`, none but strays far from all the rest.
     """
     require_distance(distance)
     places = locate(points, geographic)
     count = len(places)
-    distance = distance or smallest_band(points, geographic, progress.quiet())
+    require_count("min_neighbours", min_neighbours, 0)
+    distance = distance or spacing(places, progress.quiet()).band(reach_strays=not min_neighbours)
     require_estimated_links(places.counts_within(distance, slice(0, count, 1 + count // 200)).mean() * count)
     counts = np.concatenate(
         in_threads(lambda rows: places.counts_within(distance, rows), slices(count, 10_000), progress.part(0, 0.2))
@@ -53,13 +63,23 @@ def distance_band(points: Any, distance: float = 0.0, geographic: bool = False, 
         return sparse.csr_matrix((np.ones(len(first)), (first - rows.start, second)), shape=shape)
 
     blocks = in_threads(link, slices_by_load(counts + 1, 1e6), progress.part(0.2, 1))
-    return Weights(sparse.vstack(blocks, format="csr"))
+    band = Weights(sparse.vstack(blocks, format="csr"))
+    if not len(lonely := np.flatnonzero(band.neighbour_counts < min_neighbours)):
+        return band
+    added = Weights.from_links(count, *_nearest(places, lonely, min_neighbours, progress.quiet()))
+    return Weights(band.matrix.maximum(added.matrix))
 
 
 def smallest_band(points: Any, geographic: bool = False, progress: Progress = SILENT) -> float:
     """The largest distance from any point to its nearest neighbour."""
-    places = locate(points, geographic)
-    return float(places.distances(*_nearest(places, np.arange(len(places)), 1, progress)).max())
+    return spacing(locate(points, geographic), progress).band(reach_strays=True)
+
+
+def spacing(places: Locations, progress: Progress) -> Spacing:
+    first, second = _nearest(places, np.arange(len(places)), 1, progress)
+    gaps = np.zeros(len(places))
+    np.maximum.at(gaps, first, places.distances(first, second))
+    return Spacing(gaps)
 
 
 def link_islands(weights: Weights, points: Any, geographic: bool = False) -> Weights:

@@ -1,4 +1,4 @@
-"""Reading GAL and GWT weights files, as GeoDa, PySAL and spdep write them."""
+"""Reading weights files: GAL, GWT and KWT as GeoDa, PySAL and spdep write them, and ArcGIS's SWM."""
 
 from __future__ import annotations
 
@@ -20,11 +20,16 @@ from ..limits import require_file_size
 from ..progress import SILENT, Progress
 from .graph import Weights
 from .ids import id_texts, match, repeated, row_numbers
+from .swm import read_swm
 
 BY_POSITION = Message(
     "No id field was given, so the weights file's ids were read as row numbers. "
     "That is right only if the layer is still in the order that the file was made from."
 )
+
+READABLE = ("gal", "gwt", "kwt", "swm")
+BY_ROW = "ogc_fid"  # the id field that GeoDa takes to mean the order of the rows
+MOST_FEATURES = 20_000_000
 
 _Lines = Iterator[tuple[int, list[str]]]
 _Link = tuple[str, str, float]
@@ -40,14 +45,31 @@ class WeightsFile:
     first: Array
     second: Array
     values: Array
-    notes: tuple[Message, ...]
+    ending: str
 
-    def matched(self, ids: Iterable[Any]) -> Weights:
+    @property
+    def names_a_field(self) -> bool:
+        return self.id_field.lower() not in ("", "unknown", BY_ROW)
+
+    def notes(self, binary: bool) -> list[Message]:
+        own, notes = self.first == self.second, []
+        if self.values[own].any() and self.ending != "kwt":  # a kernel file always has them
+            notes.append(Message("The weights file links some features to themselves. Those links are not used."))
+        if (self.values[~own] == 0).any() and not binary:
+            notes.append(
+                Message(
+                    "Some links in the weights file have the weight 0, and are not used. Binary weighting keeps them."
+                )
+            )
+        return notes
+
+    def matched(self, ids: Iterable[Any], binary: bool) -> Weights:
+        """If `binary`, every link counts as 1, also one whose value is a distance of 0."""
         layer_ids = id_texts(ids)
         rows = match(self.ids, layer_ids, self.declared)
-        return Weights.from_links(len(layer_ids), rows[self.first], rows[self.second], self.values)
+        return Weights.from_links(len(layer_ids), rows[self.first], rows[self.second], None if binary else self.values)
 
-    def by_position(self, count: int) -> Weights:
+    def by_position(self, count: int, binary: bool) -> Weights:
         if count != self.declared:
             raise InputError(
                 "The weights file describes {declared} features, but the layer has {count}. "
@@ -55,36 +77,42 @@ class WeightsFile:
                 declared=self.declared,
                 count=count,
             )
-        return self.matched(row_numbers(self.ids, count))
+        # Version 0.1 wrote "unknown" in the header, and counted from 1.
+        return self.matched(row_numbers(self.ids, count, from_one=self.id_field == "unknown"), binary)
 
 
 def read_weights(
-    path: str | os.PathLike[str], ids: Iterable[Any] | None = None, progress: Progress = SILENT
+    path: str | os.PathLike[str], ids: Iterable[Any] | None = None, progress: Progress = SILENT, *, binary: bool = False
 ) -> Weights:
-    """Read a GAL or GWT file, in the order of `ids`, one per feature. A GWT's values are kept as they are.
+    """Read a GAL, GWT, KWT or SWM file, in the order of `ids`, one per feature. Links to self are left out.
 
+    The file's values are kept as they are unless `binary`, which also keeps links whose value is 0.
     Without `ids` the file's ids must be row numbers, from 0 or 1, and a warning says that they were so read.
     """
     content = parse_weights(path, progress)
-    weights = content.by_position(content.declared) if ids is None else content.matched(ids)
-    for note in content.notes + ((BY_POSITION,) if ids is None else ()):
+    weights = content.by_position(content.declared, binary) if ids is None else content.matched(ids, binary)
+    for note in content.notes(binary) + [BY_POSITION] * (ids is None):
         warnings.warn(str(note), InferenceWarning, stacklevel=2)
     return weights
 
 
-def weights_format(path: str | os.PathLike[str]) -> str:
-    ending = Path(path).suffix.lower()[1:]
-    if ending not in ("gal", "gwt"):
-        raise InputError("A weights file's name must end in .gal or .gwt, unlike {name}.", name=Path(path).name)
-    return ending
-
-
 def parse_weights(path: str | os.PathLike[str], progress: Progress = SILENT) -> WeightsFile:
-    gal = weights_format(path) == "gal"
-    lines = _lines(_text_of(path), progress)
-    declared, id_field = _header(*next(lines, (1, [])))
-    ids, links = _gal(lines) if gal else _gwt(lines)
-    if len(ids) > declared or (gal and len(ids) < declared) or not ids:
+    ending = Path(path).suffix.lower()[1:]
+    if ending not in READABLE:
+        raise InputError(
+            "The weights file {name} is in a format that cannot be read. These work: .gal, .gwt, .kwt and .swm.",
+            name=Path(path).name,
+        )
+    data = _bytes_of(path)
+    if ending == "swm":
+        id_field, numbers, origins, targets, values = read_swm(data, progress)
+        declared, ids = len(numbers), list(map(str, numbers.tolist()))
+        links = list(zip(map(ids.__getitem__, origins.tolist()), map(str, targets.tolist()), values.tolist()))
+    else:
+        lines = _lines(_decoded(data), progress)
+        declared, id_field = _header(*next(lines, (1, [])))
+        ids, links = _gal(lines) if ending == "gal" else _gwt(lines)
+    if len(ids) > declared or (ending == "gal" and len(ids) < declared) or not ids or declared > MOST_FEATURES:
         raise InputError(
             "The weights file is damaged: its header counts {declared} features, but it describes {count}. "
             "Export it again.",
@@ -99,28 +127,25 @@ def parse_weights(path: str | os.PathLike[str], progress: Progress = SILENT) -> 
             ids=some(strangers),
         )
     first, second = np.array([(index[origin], index[to]) for origin, to, _ in links], dtype=np.int64).reshape(-1, 2).T
-    if len(np.unique(first * len(ids) + second)) < len(links):
+    if len(index) < len(ids) or len(np.unique(first * len(ids) + second)) < len(links):
         raise InputError(
             "The weights file is damaged: these entries are repeated: {ids}. Export it again.",
-            ids=some(repeated(f"{origin} → {to}" for origin, to, _ in links)),
+            ids=some(repeated(ids) or repeated(f"{origin} → {to}" for origin, to, _ in links)),
         )
-    values = np.array([link[2] for link in links])
-    notes = []
-    if values[first == second].any():
-        notes.append(Message("The weights file links some features to themselves. Those links are not used."))
-    if (values[first != second] == 0).any():
-        notes.append(Message("Some links in the weights file have the weight 0. Those links are not used."))
-    return WeightsFile(declared, id_field, ids, first, second, values, tuple(notes))
+    return WeightsFile(declared, id_field, ids, first, second, np.array([link[2] for link in links]), ending)
 
 
-def _text_of(path: str | os.PathLike[str]) -> str:
+def _bytes_of(path: str | os.PathLike[str]) -> bytes:
     try:
         require_file_size(Path(path).stat().st_size)
-        data = Path(path).read_bytes()
+        return Path(path).read_bytes()
     except OSError as error:
         raise InputError(
             "Cannot read the weights file {path} ({reason}). Check the path.", path=path, reason=error.strerror
         ) from error
+
+
+def _decoded(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return data.decode("utf-32", "replace")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -156,9 +181,9 @@ def _is_count(word: str) -> bool:
 
 
 def _header(number: int, words: list[str]) -> tuple[int, str]:
-    """The old header is "n"; the new one is "0 n layer id_field"."""
+    """The old header is "n"; the new one is "0 n layer id_field", which some programs start with 1."""
     count = words[len(words) > 1] if words else ""
-    if not _is_count(count) or (len(words) > 1 and words[0] != "0"):
+    if not _is_count(count) or (len(words) > 1 and words[0] not in ("0", "1")):
         raise _damaged(number, words, "0 n layer id_field")
     return int(count), words[-1].strip('"') if len(words) > 3 else ""
 
@@ -174,10 +199,6 @@ def _gal(lines: _Lines) -> tuple[list[str], list[_Link]]:
             if len(others) != count:
                 raise _damaged(number, others, f"id × {count}")
             links += [(words[0], other, 1.0) for other in others]
-    if twice := repeated(ids):
-        raise InputError(
-            "The weights file is damaged: these entries are repeated: {ids}. Export it again.", ids=some(twice)
-        )
     return ids, links
 
 

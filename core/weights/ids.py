@@ -57,8 +57,8 @@ def match(file_ids: list[str], layer_ids: list[str], declared: int) -> Array:
     return np.array(found, dtype=np.int64)
 
 
-def row_numbers(file_ids: list[str], count: int) -> list[str]:
-    """The features' ids, if the file counts rows from 0 or from 1."""
+def row_numbers(file_ids: list[str], count: int, from_one: bool) -> list[str]:
+    """The features' ids, if the file counts rows from 0 or from 1. `from_one` settles it where the ids do not."""
     start = 0 if "0" in file_ids else 1
     ids = [str(number) for number in range(start, start + count)]
     strangers = set(file_ids) - set(ids)
@@ -67,7 +67,7 @@ def row_numbers(file_ids: list[str], count: int) -> list[str]:
             "The weights file names features by ids such as {ids}. Choose the id field that holds them.",
             ids=some(sorted(strangers)),
         )
-    if start == 1 and str(count) not in file_ids:
+    if start == 1 and str(count) not in file_ids and not from_one:
         raise InputError("The weights file does not show whether it counts rows from 0 or from 1. Choose an id field.")
     return ids
 

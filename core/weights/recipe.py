@@ -8,11 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, spread
-from ..errors import InputError, Message
+from ..errors import Doubt, InputError, Message, Remark
 from ..geometry.shapes import Shapes
 from ..progress import Progress
+from .band import band_doubts
 from .contiguity import contacts
-from .distance import distance_band, inverse_distance, link_islands, nearest, smallest_band
+from .distance import distance_band, inverse_distance, link_islands, locate, nearest, spacing
 from .graph import Summary, Weights
 from .participants import require_features
 
@@ -26,6 +27,7 @@ class Recipe:
     order: int
     k: int
     distance: float
+    min_neighbours: int  # in a band
     snap: float
     weighting: str
     standardise: bool  # row-standardise whatever the weighting gives
@@ -38,6 +40,7 @@ class Neighbourhood:
     usable: Array  # the rows with every value and, on a layer with geometry, a geometry
     recipe: Recipe  # with the automatic rule and distance worked out
     notes: tuple[Message, ...]
+    id_field: str = ""  # by which a weights file was matched
 
     @cached_property
     def summary(self) -> Summary:
@@ -67,15 +70,19 @@ def neighbourhood(
     builder = _Builder(None if shapes is None else shapes.subset(usable), progress)
     if recipe.rule == "auto":
         recipe = replace(recipe, rule="queen" if require_geometry(builder.shapes).polygonal else "nearest")
+    gaps = None
     if recipe.rule == "band" and not recipe.distance:
-        recipe = replace(recipe, distance=smallest_band(*builder.points(), progress.quiet()))
+        gaps = spacing(locate(*builder.points()), progress.quiet())
+        recipe = replace(recipe, distance=gaps.band(reach_strays=not recipe.min_neighbours))
     weights = builder.links(recipe) if given is None else given.subset(usable)
     weights = builder.weighted(recipe, weights)
 
-    notes = []
+    notes: list[Message] = []
+    if recipe.rule == "band":
+        notes += band_doubts(weights, None if recipe.min_neighbours else gaps, usable)
     if recipe.rule in ("queen", "rook") and builder.islands > max(2, 0.05 * len(usable)):
         notes.append(
-            Message(
+            Doubt(
                 "{count} of {total} polygons touch no other. If their borders have small gaps, set the snap "
                 "distance (SNAP) to the width of the gaps.",
                 count=builder.islands,
@@ -83,10 +90,10 @@ def neighbourhood(
             )
         )
     if builder.islands and recipe.link_islands:
-        notes.append(Message("Islands linked to their nearest feature: {count}.", count=builder.islands))
+        notes.append(Remark("Islands linked to their nearest feature: {count}.", count=builder.islands))
     if recipe.rule == "nearest" and (tied := int(np.sum(weights.neighbour_counts > recipe.k))):
         notes.append(
-            Message("Features with more than {k} neighbours, because distances tie: {count}.", k=recipe.k, count=tied)
+            Remark("Features with more than {k} neighbours, because distances tie: {count}.", k=recipe.k, count=tied)
         )
     if builder.shapes is not None and builder.shapes.repaired:
         notes.append(repair_note(builder.shapes))
@@ -94,7 +101,7 @@ def neighbourhood(
 
 
 def repair_note(shapes: Shapes) -> Message:
-    return Message(
+    return Remark(
         "Invalid geometries repaired for measuring, and left as they are in the output: {count}.",
         count=len(shapes.repaired),
     )
@@ -113,7 +120,9 @@ class _Builder:
             points, geographic = self.points()
             if recipe.rule == "nearest":
                 return nearest(points, recipe.k, geographic, self.progress)
-            return distance_band(points, recipe.distance, geographic, self.progress)
+            return distance_band(
+                points, recipe.distance, geographic, self.progress, min_neighbours=recipe.min_neighbours
+            )
         shapes = require_geometry(self.shapes)
         if recipe.weighting == "border":
             return contacts(shapes, "length", recipe.snap, self.progress)

@@ -1,3 +1,7 @@
+import struct
+import tracemalloc
+import warnings
+
 import numpy as np
 import pytest
 from helpers import ask_peers, neighbour_lists, random_graph, read_layer, shared
@@ -83,3 +87,79 @@ def test_a_damaged_file_gives_a_clear_error_and_never_a_traceback(tmp_path, text
         except core.InputError as error:
             refused += "weights file" in str(error)
     assert refused > 250
+
+
+def swm(fixed=False, count=3):
+    header = b"VERSION@10.1;UNIQUEID@CODE;FIXEDWEIGHTS@True\n" if fixed else b"CODE;Unknown\n"
+    first = struct.pack("<4i2d", 7, 2, 8, 9, 0.5, 2) if fixed else struct.pack("<4i3d", 7, 2, 8, 9, 0.25, 0.75, 1)
+    return header + struct.pack("<2i", count, 0) + first + struct.pack("<3i2d2i", 8, 1, 7, 1, 1, 9, 0)
+
+
+@pytest.mark.parametrize(("fixed", "row"), [(False, [0.75, 0.25, 0]), (True, [0.5, 0.5, 0])])
+def test_both_forms_of_swm(tmp_path, fixed, row):
+    (tmp_path / "w.SWM").write_bytes(swm(fixed))
+    assert core.read_weights(tmp_path / "w.SWM", [9, 8, 7]).sparse.toarray().tolist() == [[0, 0, 0], [0, 0, 1], row]
+
+
+@pytest.mark.parametrize("fixed", [False, True])
+def test_a_damaged_or_huge_swm_gets_a_clear_error_and_takes_no_memory(tmp_path, fixed):
+    rng, whole, path = np.random.default_rng(0), swm(fixed), tmp_path / "w.swm"
+    start = whole.index(b"\n") + 1
+    certain = [whole[:cut] for cut in range(len(whole))] + [whole + b"x", swm(fixed, 2**31 - 1), swm(fixed, -1)]
+    certain += [whole[: start + 12] + struct.pack("<i", size) + whole[start + 16 :] for size in (2**31 - 1, 10**8, -5)]
+    scrambled = [whole[:at] + rng.bytes(4) + whole[at + 4 :] for at in rng.integers(len(whole) - 4, size=300)]
+    tracemalloc.start()
+    for data in certain + scrambled:
+        path.write_bytes(data)
+        try:
+            outcome = str(core.read_weights(path, [7, 8, 9], binary=True))
+        except core.InputError as error:
+            outcome = str(error)
+        assert "weights file" in outcome or (data not in certain and outcome.startswith("Weights(3"))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 5e6
+
+
+def test_libpysals_examples_load_with_libpysals_links():
+    code = """
+import libpysal, pathlib
+answer = {}
+for path in pathlib.Path(libpysal.examples.__file__).parent.rglob("*"):
+    if path.suffix in (".gal", ".gwt", ".kwt", ".swm"):
+        w = libpysal.io.open(str(path), "r", "gwt" if path.suffix == ".kwt" else None).read()
+        answer[str(path)] = {str(i): {str(j): float(v) for j, v in w[i].items() if j != i} for i in w.neighbors}"""
+    files = ask_peers(code)
+    assert {path[-3:] for path in files} == {"gal", "gwt", "kwt", "swm"}
+    for path, theirs in files.items():
+        ids = list(theirs)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", core.InferenceWarning)
+            links, weights = (core.read_weights(path, ids, binary=binary) for binary in (True, False))
+        assert [{ids[j] for j in row} for row in neighbour_lists(links)] == [set(theirs[i]) for i in ids], path
+        assert weights.matrix.sum() == pytest.approx(sum(sum(row.values()) for row in theirs.values())), path
+
+
+@pytest.mark.parametrize("name", ["w.mat", "w.dbf", "w.txt", "w"])
+def test_another_format_is_refused_by_name(tmp_path, name):
+    with pytest.raises(core.InputError, match=rf"{name} is in a format.*\.gal, \.gwt, \.kwt and \.swm"):
+        core.read_weights(saved(tmp_path, GAL, name), IDS)
+
+
+@pytest.mark.parametrize("ending", ["gal", "gwt"])
+def test_a_file_by_rows_follows_geodas_rules_though_the_outer_rows_are_islands(tmp_path, ending):
+    """GeoDa takes a lone count, or the field ogc_fid, for row numbers, which must then span the layer."""
+    weights, path = core.distance_band([(-9, 0), (0, 0), (1, 0), (9, 0)], 1), tmp_path / f"w.{ending}"
+    core.write_weights(weights, path, layer_name='my "layer"')
+    header, *lines = path.read_text().splitlines()
+    assert header in ("4", "0 4 my_layer ogc_fid")
+    assert {int(line.split()[0]) for line in lines if line} == {1, 2, 3, 4}
+    with pytest.warns(core.InferenceWarning, match="row numbers") as caught:
+        assert neighbour_lists(core.read_weights(path)) == [[], [2], [1], []]
+    assert len(caught) == 1
+
+
+def test_a_file_of_the_first_release_whose_last_row_is_an_island(tmp_path):
+    with pytest.warns(core.InferenceWarning, match="row numbers"):
+        weights = core.read_weights(saved(tmp_path, "0 3 layer unknown\n1 2 1.0\n2 1 1.0\n", "w.gwt"))
+    assert neighbour_lists(weights) == [[1], [0], []]

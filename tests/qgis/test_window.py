@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 from helpers import ROOT, command
+from layers import ALGORITHMS
 
 
 @pytest.fixture(scope="module")
@@ -38,3 +39,12 @@ def test_the_example_model_adds_only_its_final_layer(seen):
 
 def test_the_example_model_runs_from_the_designer_without_a_question(seen):
     assert seen["designer"] == {"asked": False, "executed": True}
+
+
+def test_no_dialog_preselects_a_field(seen):
+    assert seen["preselected"] == {name: [] for name in ALGORITHMS}
+
+
+def test_only_a_doubt_reaches_the_message_bar(seen):
+    assert [text[:22] for text in seen["id"]["bar"]] == ["“fid” looks like an id"]
+    assert [seen[name]["bar"] for name in ALGORITHMS] == [[]] * len(ALGORITHMS)

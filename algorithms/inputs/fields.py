@@ -1,0 +1,149 @@
+"""The input's fields as arrays. Every value that an algorithm analyses is looked over here first."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.errors import InputError, some
+from ...core.rates import standardised_rate
+from ...core.screening.copies import stacks
+from ...core.screening.values import looks_like_id, swamping_rows
+from ..framework.translation import tr
+from .layer import Layer
+from .missing import Missing, tidy
+from .text_numbers import read_texts
+
+
+class Fields:
+    def __init__(self, layer: Layer) -> None:
+        self.layer, self.run = layer, layer.run
+        self.missing = Missing.parse(self.run.text("MISSING_VALUES"))
+        # The features that have a geometry, if the layer has any, and a value in every field read so far.
+        self.known = np.ones(len(layer), dtype=bool) if layer.shapes is None else layer.shapes.present.copy()
+
+    def varying(self, name: str) -> Array:
+        """A field to analyse, with NaN for what is missing."""
+        values = self._numbers(name)
+        if np.nanmin(values) == np.nanmax(values):
+            raise InputError(
+                "The field “{field}” is constant: every value is {value:g}. Choose a field that varies.",
+                field=name,
+                value=np.nanmin(values),
+            )
+        self._check_swamping(name, values, values)
+        return values
+
+    def counts_and_base(self, name: str, base_name: str) -> tuple[Array, Array | None]:
+        """The field to analyse, and its base if there is one. A feature whose base is 0 has no rate."""
+        if not base_name:
+            return self.varying(name), None
+        values, base = self._numbers(name), self._numbers(base_name)
+        if empty := int(np.sum(base == 0)):
+            text = tr("Features with 0 in “{field}”, which have no rate and take no part: {count}.")
+            self.run.warn(text.format(field=base_name, count=empty))
+        base = np.where(base == 0, np.nan, base)
+        self.known &= ~np.isnan(base)
+        self._check_swamping(f"{name} / {base_name}", standardised_rate(values, base), values, base)
+        return values, base
+
+    def classes(self, name: str) -> list[Any]:
+        """Classes or clusters, as text or numbers, with None for what is missing."""
+        labels = self._without_markers(name)
+        numeric = np.array([_as_number(label) for label in labels])
+        coded = np.isnan(self._without_codes(name, numeric)) & np.isfinite(numeric)
+        labels = [None if gone or _is_void(label) else label for label, gone in zip(labels, coded)]
+        self._count_missing(name, np.array([label is None for label in labels]))
+        return labels
+
+    def ids(self, name: str) -> list[Any]:
+        """Only the user's own markers apply, because NA may well be an id."""
+        own = Missing(self.missing.own, built_in=False)
+        return [None if own.marks(str(label)) else label for label in self.layer.labels(name)]
+
+    def check_copies(self) -> None:
+        """Among the features that take part, so call it once every field is read."""
+        layer = self.layer
+        if layer.shapes is None or (found := stacks(layer.shapes, np.flatnonzero(self.known))) is None:
+            return
+        names = [name for name in layer.fields.names() if name not in self.run.input.keys]
+        field = found.telling_field({name: layer.labels(name, found.rows) for name in names})
+        text = tr(
+            "{count} features are stacked copies of {places} geometries, such as {feature}. Copies count as each "
+            "other's neighbours, which makes noise look like a pattern."
+        )
+        if field:
+            remedy = tr("The field “{field}” tells them apart: filter the layer to one of its values, or aggregate.")
+        else:
+            remedy = tr("No field tells them apart: remove them with “Delete duplicate geometries”.")
+        values = {"count": found.features, "places": found.places, "feature": layer.feature_name(found.rows[0])}
+        self.run.doubt(f"{text} {remedy}".format(field=field, **values))
+
+    def _numbers(self, name: str) -> Array:
+        values = self._without_markers(name)
+        if texts := [value for value in values if isinstance(value, str)]:
+            meaning = read_texts(texts, name)
+            values = [meaning.get(value, value) for value in values]
+            self.run.info(tr("The text in “{field}” was read as numbers.").format(field=name))
+        array = self._without_codes(name, np.array(values, dtype=float))
+        if np.isnan(array).all():
+            raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
+        self._count_missing(name, np.isnan(array))
+        if self.layer.field_name(name) in self.run.input.keys or looks_like_id(name, array):
+            text = tr(
+                "“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order "
+                "in which the features were numbered. Choose another field."
+            )
+            self.run.doubt(text.format(field=name))
+        return array
+
+    def _without_markers(self, name: str) -> list[Any]:
+        labels = self.layer.labels(name)
+        texts = Counter(label for label in labels if isinstance(label, str))
+        marked = {text: count for text, count in texts.items() if self.missing.marks(text)}
+        if listed := [f"“{tidy(text)}” ({count})" for text, count in marked.items() if tidy(text)]:
+            text = tr("In “{field}”, these were read as missing: {markers}.")
+            self.run.info(text.format(field=name, markers=some(listed, 10)))
+        return [None if label in marked else label for label in labels] if marked else labels
+
+    def _without_codes(self, name: str, values: Array) -> Array:
+        values = np.where(np.isfinite(values) & ~self.missing.own_codes(values), values, np.nan)
+        for code in self.missing.known_codes(values):
+            text = tr(
+                "In “{field}”, {code:.12g} is a well-known no-data code and lies far outside the other values, so it "
+                "was read as missing (features: {count}). If it is a real value, set the missing values "
+                "(MISSING_VALUES) to none."
+            )
+            self.run.doubt(text.format(field=name, code=code, count=int(np.sum(values == code))))
+            values[values == code] = np.nan
+        return values
+
+    def _count_missing(self, name: str, missing: Array) -> None:
+        self.known &= ~missing
+        if missing.any():
+            text = tr("Features with a missing value in “{field}”, which take no part: {count}.")
+            self.run.warn(text.format(field=name, count=int(missing.sum())))
+
+    def _check_swamping(self, name: str, analysed: Array, *shown: Array) -> None:
+        if len(rows := swamping_rows(analysed)):
+            text = tr(
+                "In “{field}”, the value {value} of {feature} swamps all the others, so the result is mostly about it. "
+                "If it is a no-data code, add it to the missing values (MISSING_VALUES). If it is real, try the "
+                "logarithm of the field."
+            )
+            value = " / ".join(f"{column[rows[0]]:.12g}" for column in shown)
+            self.run.doubt(text.format(field=name, value=value, feature=self.layer.feature_name(rows[0])))
+
+
+def _is_void(label: Any) -> bool:
+    return isinstance(label, float) and not np.isfinite(label)
+
+
+def _as_number(label: Any) -> float:
+    try:
+        return float(label)
+    except (TypeError, ValueError):
+        return np.nan

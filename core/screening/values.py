@@ -1,0 +1,67 @@
+"""Values that are no measurements, or that hide all the others."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Array, tamed
+
+# The US Census Bureau's annotations, the runs of nines of older files, and the least 16-bit and 32-bit integers.
+CODES = (
+    *(-111_111_111.0 * digit for digit in (2, 3, 5, 6, 8, 9)),
+    *(-999.0, -9999.0, -99_999.0, -999_999.0, 99_999_999.0, 999_999_999.0),
+    *(-(2.0**15), -(2.0**31)),
+)
+# The largest single and double. Files round them, as far as to 3.4e38.
+EXTREMES = (float(np.finfo(np.float32).max), float(np.finfo(float).max))
+SWAMPING = 3  # times by which one value raises the standard deviation
+ID_NAME = re.compile(r"(^|[_ ])(f|g|o|u|object|geo|poly|row|feature)?_?id\d*($|[_ ])|^fips|(^|[_ ])(key|code)$", re.I)
+
+
+def no_data_codes(values: Array) -> list[float]:
+    """The well-known codes that the field holds, and that lie far outside its other values.
+
+    Far means ten times as far from 0 as any other value on that side, or twice their range beyond them.
+    """
+    size = np.abs(values)
+    extreme = np.any([(size >= 0.999 * limit) & (size / 1.001 <= limit) for limit in EXTREMES], axis=0)
+    suspect = extreme | matching(values, CODES)
+    others = values[~suspect & ~np.isnan(values)]
+    if not len(others):
+        return np.unique(values[suspect]).tolist()
+    low, high, found = float(others.min()), float(others.max()), []
+    for code in np.unique(values[suspect]).tolist():
+        edge = high if code > 0 else -low
+        if abs(code) / 10 > edge or abs(code) - edge > 2 * (high - low):
+            found.append(code)
+    return found
+
+
+def matching(values: Array, codes: Sequence[float]) -> Array:
+    """Where the values are one of the codes, also if single precision has rounded it."""
+    singles = [float(np.float32(code)) for code in codes if abs(code) <= EXTREMES[0]]
+    return np.isin(values, [*codes, *singles])
+
+
+def swamping_rows(values: Array) -> Array:
+    """The few rows with the one value that nearly all of the field's variance comes from; otherwise none."""
+    known, nobody = tamed(values[~np.isnan(values)])[0], np.empty(0, dtype=np.int64)
+    lone = known == known[np.argmax(np.abs(known - np.median(known)))]
+    rest = known[~lone]
+    if len(rest) < max(8, 19 * lone.sum()) or np.ptp(rest) == 0:  # a 0/1 field may have few ones
+        return nobody
+    return np.flatnonzero(~np.isnan(values))[lone] if known.std() > SWAMPING * rest.std() else nobody
+
+
+def looks_like_id(name: str, values: Array) -> bool:
+    """Whole numbers that all differ, and either count the rows or have the name of an id."""
+    known = values[~np.isnan(values)]
+    if len(known) < 5 or (known != np.round(known)).any() or np.abs(known).max() > 2**53:
+        return False
+    steps = np.diff(known)
+    if (steps > 0).all() and np.mean(steps == 1) > 0.75:  # a filter or deletions leave gaps
+        return True
+    return ID_NAME.search(name) is not None and len(np.unique(known)) == len(known)

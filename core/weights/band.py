@@ -1,0 +1,54 @@
+"""The automatic distance band, and the strays that would set it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import Doubt, Message, Row
+from .graph import Weights
+
+STRAY = 5  # times as far from its nearest feature as 95% of the features are from theirs
+
+
+@dataclass(frozen=True)
+class Spacing:
+    gaps: Array  # from each feature to its nearest
+
+    @property
+    def strays(self) -> Array:
+        apart = np.sort(self.gaps[self.gaps > 0])
+        if len(apart) < 5:
+            return np.zeros(len(self.gaps), dtype=bool)
+        return self.gaps > STRAY * apart[int(0.95 * (len(apart) - 1))]
+
+    def band(self, reach_strays: bool) -> float:
+        """The smallest that leaves no island, or none but the strays."""
+        return float(self.gaps.max() if reach_strays else self.gaps[~self.strays].max())
+
+
+def band_doubts(weights: Weights, spacing: Spacing | None, rows: Array) -> list[Message]:
+    """`spacing` is given if the band was made to reach every feature. `rows` are the features' own."""
+    share = weights.matrix.nnz / (weights.n * (weights.n - 1.0))
+    crowded = share > 0.5 and weights.n >= 20
+    if spacing is not None and (crowded or spacing.strays.any()):
+        return [
+            Doubt(
+                "The automatic band is wide enough to reach {feature}, which lies far from the others, and so links "
+                "{share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours "
+                "(MIN_NEIGHBOURS), which links such features to their nearest without widening the band.",
+                feature=Row(int(rows[np.argmax(spacing.gaps)])),
+                share=share,
+            )
+        ]
+    if crowded:
+        return [
+            Doubt(
+                "The band links {share:.0%} of all pairs, so the result says little about any one place. Use a "
+                "shorter distance, and set the least number of neighbours (MIN_NEIGHBOURS) to avoid islands.",
+                share=share,
+            )
+        ]
+    return []
