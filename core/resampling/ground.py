@@ -37,10 +37,7 @@ class Ground:
         order = canonical_order(graph, *(column[rows] for column in columns))
         self.rows = rows[order]
         self.landscape = Landscape(graph.subset(order), np.random.default_rng([seed, 0]), progress)
-        self.points = np.column_stack(axes)[self.rows] if axes else None
-        if self.points is not None and geographic:
-            require_latitudes(self.points[:, 1])
-            self.points = unit_vectors(self.points)
+        self.points = _origin_free(np.column_stack(axes)[self.rows], geographic) if axes else None
         self._progress = progress
 
     @cached_property
@@ -56,3 +53,13 @@ class Ground:
         firsts = np.unique(csgraph.connected_components(links, directed=False)[1], return_index=True)[1]
         bridges = sparse.csr_matrix((np.ones(len(firsts) - 1), (firsts[:-1], firsts[1:])), shape=links.shape)
         return np.argsort(csgraph.depth_first_order(links + bridges, firsts[0], return_predecessors=False))
+
+
+def _origin_free(points: Array, geographic: bool) -> Array:
+    """Points whose last bits depend on neither the origin nor the unit. The search would magnify any difference."""
+    if geographic:
+        require_latitudes(points[:, 1])
+        longitudes = (points[:, 0] - points[0, 0] + 180) % 360 - 180
+        return unit_vectors(np.round(np.column_stack([longitudes, points[:, 1]]) * 2**26) / 2**26)
+    points = points - points[0]
+    return np.round(points / (np.abs(points).max() or 1) * 2**32) / 2**32

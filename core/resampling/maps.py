@@ -30,7 +30,8 @@ from .spectral import Spectrum, by_rank, sharpened
 STARTS = ("auto", "prefreeze", "spectral", "random", "fitted")
 ATTEMPTS = 12
 # Swaps among near features close most gaps within these; what is left takes swaps across the map.
-SPARING_SWEEPS, NEARBY_SWEEPS = 8, 20
+# A small map offers few swaps that spare its large patterns, and so gets more sweeps to find them.
+SPARING_SWEEPS, SPARING_VALUES, NEARBY_SWEEPS = (8, 30), 30_000, 20
 
 
 class Resampler:
@@ -121,7 +122,8 @@ class Resampler:
             values[values[:, 0] == values[:, -1]] = self.ordered
         scores = (values - values.mean(axis=-1, keepdims=True)) / values.std(axis=-1, keepdims=True)
         maps, large = by_rank(self.fit.draw(count, rng), scores), self.fit.large_patterns
-        for spared, sweeps in ((large, SPARING_SWEEPS), (large[:, :0], NEARBY_SWEEPS)):
+        sparing = int(np.clip(SPARING_VALUES / landscape.n, *SPARING_SWEEPS))
+        for spared, sweeps in ((large, sparing), (large[:, :0], NEARBY_SWEEPS)):
             moves = NearbySwaps(landscape, self.ordered, maps, rng, self.ground.place, spared)
             maps = descend(moves, target, 0.99 * self.tolerance, progress, sweeps)
         if self.scheme is not Swaps:
