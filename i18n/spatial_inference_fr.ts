@@ -1336,6 +1336,10 @@
       <translation>Le seuil de signification doit être supérieur à 0 et au plus égal à 1, et non {alpha}.</translation>
     </message>
     <message>
+      <source>The significant classes rest on the normal tail, which skewed values or wide classes make too light here. Check the peak with the Global gamma test, using a distance band.</source>
+      <translation>Les classes significatives reposent sur la queue normale, que des valeurs asymétriques ou de larges classes rendent ici trop légère. Vérifiez le pic avec le test gamma global, en utilisant une bande de distance.</translation>
+    </message>
+    <message>
       <source>The statistic for unrelated maps. Shuffling destroys clustering, and so misjudges what chance can do.</source>
       <translation>La statistique pour des cartes sans lien. Le mélange détruit l'agrégation et juge donc mal ce que peut le hasard.</translation>
     </message>

@@ -13,8 +13,8 @@ from .postgres import table_identity
 
 FILE_PROVIDERS = ("ogr", "spatialite", "delimitedtext", "gpx")
 DATABASE_PROVIDERS = ("postgres", "mssql", "oracle", "hana")
-# Formats other than SQLite's in which one layer can be written without touching the rest.
-CONTAINERS = (".gpkg", ".sqlite", ".gdb", ".xlsx", ".ods")
+SQLITE = (".gpkg", ".sqlite", ".sqlite3", ".db", ".db3", ".s3db", ".sl3", ".spatialite")
+CONTAINERS = (*SQLITE, ".gdb", ".xlsx", ".ods")  # one layer can be written without touching the rest
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Place:
                 return self.shares_name_with(other)
             if not same_file(self.file, other.file):
                 return False
-            if not self.table or not (self.suffix in CONTAINERS or is_sqlite(self.file)):
+            if not self.table or self.suffix not in CONTAINERS:
                 return True
             return not other.table or _names(other.table, self.table)
         if self.file or other.file or self.provider != other.provider or not _names(other.table, self.table):
@@ -77,8 +77,7 @@ def same_file(first: str, second: str) -> bool:
 
 def is_sqlite(file: str | Path) -> bool:
     """Judged by the ending, because closing a file that SQLite has open would drop this process's locks on it."""
-    endings = (".gpkg", ".sqlite", ".sqlite3", ".db", ".db3", ".s3db", ".sl3", ".spatialite")
-    return str(file).lower().endswith(endings)
+    return str(file).lower().endswith(SQLITE)
 
 
 def _place_of(provider: str, source: str) -> Place:
@@ -95,7 +94,7 @@ def _place_of(provider: str, source: str) -> Place:
         return Place(provider)
     if str(parts.get("subset") or "").lstrip().upper().startswith("SELECT"):
         table = f"({parts['subset']})"
-    elif provider == "ogr" and not table and (file.lower().endswith(CONTAINERS) or is_sqlite(file)):
+    elif provider == "ogr" and not table and file.lower().endswith(CONTAINERS):
         number = parts.get("layerId") or 0  # a bare path stands for the first layer
         found = registry.providerMetadata("ogr").querySublayers(file)
         table = next((layer.name() for layer in found if layer.layerNumber() == number), "")

@@ -16,6 +16,7 @@ STUDIES = {
     "Global size": global_tests.size,
     "Global far tails": global_tests.automatic,
     "Global far tails, whole runs": global_tests.whole_runs,
+    "Correlogram size": global_tests.correlogram,
     "Constant-I size": resampling.size,
     "Constant-I on a large map": resampling.large_map,
     "Constant-I power": resampling.power,

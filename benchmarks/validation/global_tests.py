@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from ... import core
+from ...core.global_.correlogram import SKEWED
 from ...core.global_.normal_tail import is_beyond_doubt, is_sound
 from .. import maps
 from ..printing import print_table
@@ -75,6 +76,21 @@ def _whole_runs(name: str, case: str) -> list[str]:
     weights = core.nearest(layer.coordinates, neighbours, layer.geographic) if neighbours else layer.weights
     pvalues = np.array([core.global_test(draw(rng, weights.n), weights, seed=seed).pvalue for seed in range(10_000)])
     return [name, case, *(f"{np.mean(pvalues <= level) / level:.2f}" for level in (0.05, *LEVELS))]
+
+
+def correlogram() -> None:
+    print_table(["Map", "Normal", "Lognormal"], in_processes(_correlogram, product(real_maps.names())))
+
+
+def _correlogram(name: str) -> list[str]:
+    layer, rng, row = real_maps.load(name), np.random.default_rng(6), [name]
+    for noise in ("normal", "lognormal"):
+        fields = (NOISE[noise](rng, layer.weights.n) for _ in range(300 if layer.weights.n < 600 else 100))
+        results = [core.correlogram(field, layer.coordinates, geographic=layer.geographic) for field in fields]
+        found = [result for result in results if np.nanmin(result.adjusted) <= 0.05]
+        unwarned = sum(SKEWED not in result.notes for result in found)
+        row.append(f"{len(found) / len(results):.0%} / {unwarned / len(results):.0%}")
+    return row
 
 
 def _size(statistic: str, noise: str, weighting: str) -> list[str]:

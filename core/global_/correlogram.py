@@ -17,7 +17,13 @@ from ..weights.graph import Weights
 from ..weights.participants import participants, require_features
 from . import moments
 from .distance_classes import ClassSums, class_edges, class_sums
+from .normal_tail import GraphShape, null_skewness, skewed_tail
 from .products import PRODUCTS
+
+SKEWED = Doubt(
+    "The significant classes rest on the normal tail, which skewed values or wide classes make too light here. Check "
+    "the peak with the Global gamma test, using a distance band."
+)
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,7 @@ def correlogram(
         z, sums = _by_steps(values, points, geographic, classes, weights, row_standardised, progress)
     table = np.array([_test(z, part, statistic) for part in sums]).T
     crowded = weights is None and not max_distance and classes > 3 and sums[0].pairs > len(z) * (len(z) - 1) / 4
-    doubts = (_stray_doubt(values, points, geographic),) if crowded else ()
+    doubts: tuple[Message, ...] = (_stray_doubt(values, points, geographic),) if crowded else ()
     if np.isnan(table[3]).all():
         if doubts:
             raise InputError(doubts[0].template, **doubts[0].values)
@@ -79,6 +85,12 @@ def correlogram(
     pvalue = from_z(table[3], alternative)
     adjusted = adjust(pvalue, correction)
     strength = table[3] * (1 if statistic == "moran" else -1)
+    skewed = skewed_tail(strength, table[4]) * (2 if alternative == "two-sided" else 1)
+    cautious = adjust(
+        np.where(strength > 0, np.maximum(skewed, pvalue), pvalue), correction
+    )  # clustering's tail is long
+    if np.nanmin(adjusted) <= 0.05 < np.nanmin(cautious):
+        doubts += (SKEWED,)
     peak, notes = _first_peak(strength, adjusted)
     lower, middle, upper = np.array([part.distances for part in sums]).T
     return Correlogram(
@@ -141,14 +153,24 @@ def _step_sums(z: Array, step: Weights, places: Locations | None, row_standardis
     matrix, ones = graph.matrix, np.ones(len(rows))
     mirrored = float(matrix.multiply(matrix.T).sum())
     squares = float(np.sum(matrix.data**2))
-    return ClassSums(rows, matrix @ z[rows], matrix @ ones, ones @ matrix, squares, mirrored, pairs, distances)
+    return ClassSums(
+        rows,
+        graph.neighbour_counts,
+        matrix @ z[rows],
+        matrix @ ones,
+        ones @ matrix,
+        squares,
+        mirrored,
+        pairs,
+        distances,
+    )
 
 
 def _test(z: Array, sums: ClassSums, statistic: str) -> tuple[float, ...]:
-    """The statistic, its expectation, its variance and z."""
+    """The statistic, its expectation, its variance, z, and the skewness of its null."""
     z = z[sums.rows]
     if len(z) < 4 or np.ptp(z) == 0:
-        return (np.nan,) * 4
+        return (np.nan,) * 5
     graph = moments.Parts.of_sums(sums.row_sums, sums.column_sums, sums.squares, sums.mirrored)
     product = PRODUCTS[statistic](z)
     gamma = product.z @ (sums.lag - z.mean() * sums.row_sums) / z.std()
@@ -156,7 +178,9 @@ def _test(z: Array, sums: ClassSums, statistic: str) -> tuple[float, ...]:
         gamma = (sums.row_sums + sums.column_sums) @ product.z**2 - 2 * gamma
     mean, variance = moments.expectation(graph, product.parts), moments.variance(graph, product.parts)
     scale = product.scale(graph.total)
-    return gamma * scale, mean * scale, variance * scale**2, (gamma - mean) / np.sqrt(variance) if variance else np.nan
+    skewness = null_skewness(GraphShape.of_rows(sums.counts, sums.row_sums, sums.column_sums), graph, product)
+    score = (gamma - mean) / np.sqrt(variance) if variance else np.nan
+    return gamma * scale, mean * scale, variance * scale**2, score, min(skewness, 2)  # 2 where it is not known
 
 
 def _first_peak(strength: Array, adjusted: Array) -> tuple[int, tuple[Message, ...]]:

@@ -20,6 +20,7 @@ class ClassSums:
     """One class's weights, summed. The arrays cover `rows`, the features that have a neighbour in it."""
 
     rows: Array
+    counts: Array  # of neighbours
     lag: Array
     row_sums: Array
     column_sums: Array
@@ -72,7 +73,15 @@ def class_sums(places: Locations, z: Array, edges: Array, by_row: bool, progress
         distances = (lower, (lower + upper) / 2, upper)
         found.append(
             ClassSums(
-                rows, w * totals[rows, band], w * m, received, (w * w) @ m, w @ received, int(m.sum()) // 2, distances
+                rows,
+                m,
+                w * totals[rows, band],
+                w * m,
+                received,
+                (w * w) @ m,
+                w @ received,
+                int(m.sum()) // 2,
+                distances,
             )
         )
     return found

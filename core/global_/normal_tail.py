@@ -7,6 +7,7 @@ cumulants are taken to first order in 1/n, with no credit for cancelling signs. 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -19,6 +20,7 @@ from .products import Product
 FEWEST = 30  # features; below this γ takes too few values for any smooth tail
 TOLERANCE = 0.25  # on the logarithm of the normal tail
 BEYOND_DOUBT = 1e-6  # a tail that is this small even with twice the skewness is below what permutations would resolve
+DISC_TRIANGLES = 0.59  # the chance that two points of a disc lie within its radius of each other
 CHEAP_TRIANGLES = 3e6  # multiplications
 
 
@@ -42,6 +44,15 @@ class GraphShape:
             even = (matrix + matrix.T) / 2
             triangles = (even @ even).multiply(even).sum()
         return cls(float(triangles), squares @ matrix.data, squares @ squares, row_squares @ row_squares, margins)
+
+    @classmethod
+    def of_rows(cls, counts: Array, row_sums: Array, column_sums: Array) -> GraphShape:
+        """For weights that are equal within each row, and known only by their sums."""
+        weight, margins = row_sums / counts, (row_sums + column_sums) / 2
+        squares = counts * weight**2
+        return cls(
+            DISC_TRIANGLES * squares @ margins, squares @ weight, squares @ weight**2, squares @ squares, margins
+        )
 
 
 def null_skewness(shape: GraphShape, graph: moments.Parts, product: Product) -> float:
@@ -72,10 +83,13 @@ def is_sound(z: float, skewness: float) -> bool:
 
 
 def is_beyond_doubt(z: float, skewness: float) -> bool:
-    if not np.isfinite(skewness):
-        return False
-    shape = 1 / max(skewness, 1e-3) ** 2  # a gamma distribution's skewness is 2/√shape
-    return bool(special.gammaincc(shape, shape + abs(z) * np.sqrt(shape)) < BEYOND_DOUBT)
+    return bool(np.isfinite(skewness) and skewed_tail(z, 2 * skewness) < BEYOND_DOUBT)
+
+
+def skewed_tail(z: Any, skewness: Any) -> Any:
+    """The long tail, beyond |z|, of a gamma distribution with this skewness."""
+    shape = 4 / np.maximum(skewness, 1e-3) ** 2
+    return special.gammaincc(shape, shape + np.abs(z) * np.sqrt(shape))
 
 
 def standard_moments(values: Array) -> tuple[float, float]:

@@ -9,12 +9,13 @@ import numpy as np
 from scipy import stats
 
 from ..arrays import Array, numbers, require_choice, require_count, spread
-from ..errors import Doubt, InputError, Message, some
+from ..errors import InputError, some
 from ..progress import SILENT, Progress
 from ..pvalues import SMALLEST
 from . import critical
 from .data import Observations, named_columns, observations
 from .design import Design, benchmark_covariances, make_design
+from .doubts import doubts
 from .joint import JointResult, joint_test
 from .pairs import ExactPairs, Pairs
 from .regression import Regression, fit
@@ -25,7 +26,6 @@ from .tree import TreePairs
 PATHS = ("auto", "exact", "large")
 EXACT_UP_TO = 2000
 INTERCEPT = "Intercept"
-FEWEST_EFFECTIVE = 20  # sites behind a term; see the study of leverage in docs/validation.md
 
 
 def scpc(
@@ -137,7 +137,7 @@ def scpc(
         joint=joint_result,
         robustness=matern,
         sensitivity=dict(sorted(by_average.items())),
-        notes=_notes(regression, terms),
+        notes=doubts(regression, terms),
         effective_sites=regression.effective_sites(),
     )
 
@@ -198,31 +198,3 @@ def _term_numbers(joint: Sequence[Any], terms: tuple[str, ...]) -> list[int]:
             names=some(strangers),
         )
     return sorted({numbers_by_name[term] for term in joint})
-
-
-def _notes(regression: Regression, terms: tuple[str, ...]) -> tuple[Message, ...]:
-    notes = []
-    if regression.first_stage < 10:
-        notes.append(
-            Doubt(
-                "The instruments are weak (first-stage F = {value:.1f}), so no interval here is reliable. "
-                "Look for stronger instruments.",
-                value=regression.first_stage,
-            )
-        )
-    sites = regression.groups.shape[0]
-    # A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor.
-    thin = regression.effective_sites() < min(FEWEST_EFFECTIVE, sites / 5)
-    notes += [
-        Doubt(
-            "In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the "
-            "rest, its interval is too short. Take the logarithm of a skewed covariate, merge a rare class, or check "
-            "the result without those locations.",
-            count=regression.effective_sites()[term],
-            sites=sites,
-            term=terms[term],
-        )
-        for term in np.flatnonzero(thin)
-        if term or not thin[1:].any()  # the intercept follows a thin covariate
-    ]
-    return tuple(notes)

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import codecs
-import math
 import os
-import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,6 +18,7 @@ from ..progress import SILENT, Progress
 from .graph import Weights
 from .ids import id_texts, match, repeated, row_numbers
 from .swm import read_swm
+from .text_formats import read_text
 
 BY_POSITION = Message(
     "No id field was given, so the weights file's ids were read as row numbers. "
@@ -30,9 +28,6 @@ BY_POSITION = Message(
 READABLE = ("gal", "gwt", "kwt", "swm")
 BY_ROW = "ogc_fid"  # the id field that GeoDa takes to mean the order of the rows
 MOST_FEATURES = 20_000_000
-
-_Lines = Iterator[tuple[int, list[str]]]
-_Link = tuple[str, str, float]
 
 
 @dataclass(frozen=True)
@@ -109,9 +104,7 @@ def parse_weights(path: str | os.PathLike[str], progress: Progress = SILENT) -> 
         declared, ids = len(numbers), list(map(str, numbers.tolist()))
         links = list(zip(map(ids.__getitem__, origins.tolist()), map(str, targets.tolist()), values.tolist()))
     else:
-        lines = _lines(_decoded(data), progress)
-        declared, id_field = _header(*next(lines, (1, [])))
-        ids, links = _gal(lines) if ending == "gal" else _gwt(lines)
+        declared, id_field, ids, links = read_text(data, ending == "gal", progress)
     if len(ids) > declared or (ending == "gal" and len(ids) < declared) or not ids or declared > MOST_FEATURES:
         raise InputError(
             "The weights file is damaged: its header counts {declared} features, but it describes {count}. "
@@ -143,74 +136,3 @@ def _bytes_of(path: str | os.PathLike[str]) -> bytes:
         raise InputError(
             "Cannot read the weights file {path} ({reason}). Check the path.", path=path, reason=error.strerror
         ) from error
-
-
-def _decoded(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if 0 in data[:2]:  # a header starts with a digit, so this is UTF-16 without its mark
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")  # a wrong guess shows as ids that match no feature
-
-
-def _lines(text: str, progress: Progress) -> _Lines:
-    for number, line in enumerate(text.rstrip("\x1a").splitlines(), 1):
-        if not number % 20_000:
-            progress.check()
-        if words := line.split():
-            yield number, words
-
-
-def _damaged(number: int, words: list[str], expected: str) -> InputError:
-    return InputError(
-        "The weights file is damaged at line {line}: it reads “{text}” where the form “{expected}” belongs. "
-        "Correct the line, or export the file again.",
-        line=number,
-        text=" ".join(words)[:60],
-        expected=expected,
-    )
-
-
-def _is_count(word: str) -> bool:
-    return re.fullmatch("[0-9]{1,8}", word) is not None
-
-
-def _header(number: int, words: list[str]) -> tuple[int, str]:
-    """The old header is "n"; the new one is "0 n layer id_field", which some programs start with 1."""
-    count = words[len(words) > 1] if words else ""
-    if not _is_count(count) or (len(words) > 1 and words[0] not in ("0", "1")):
-        raise _damaged(number, words, "0 n layer id_field")
-    return int(count), words[-1].strip('"') if len(words) > 3 else ""
-
-
-def _gal(lines: _Lines) -> tuple[list[str], list[_Link]]:
-    ids, links = [], []
-    for number, words in lines:
-        if len(words) != 2 or not _is_count(words[1]):
-            raise _damaged(number, words, "id n")
-        ids.append(words[0])
-        if count := int(words[1]):
-            number, others = next(lines, (number + 1, []))
-            if len(others) != count:
-                raise _damaged(number, others, f"id × {count}")
-            links += [(words[0], other, 1.0) for other in others]
-    return ids, links
-
-
-def _gwt(lines: _Lines) -> tuple[list[str], list[_Link]]:
-    links = []
-    for number, words in lines:
-        try:
-            origin, to, text = words
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not 0 <= value < math.inf:
-            raise _damaged(number, words, "id id 0.25")
-        links.append((origin, to, value))
-    return list(dict.fromkeys(text for link in links for text in link[:2])), links

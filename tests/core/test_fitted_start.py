@@ -29,15 +29,17 @@ def stacks(fields, points, weights, samples=25):
         yield stats.zscore(np.vstack([values, maps]), axis=1) / np.sqrt(weights.n)
 
 
-@pytest.mark.parametrize("count", [120, 500])
+@pytest.mark.parametrize(("count", "draws"), [(120, 100), (500, 40)])
 @pytest.mark.parametrize("kind", ["trend", "skewed trend", "nugget"])
-def test_unrelated_fields_on_clustered_points_are_seldom_called_related(count, kind):
+def test_unrelated_fields_on_clustered_points_are_seldom_called_related(count, draws, kind):
     points, rng = towns(count), np.random.default_rng(1)
     weights = core.nearest(points).row_standardised()
     assert weights.summary().components > 1
     root = np.linalg.cholesky(np.exp(-cdist(points, points) / 2))
     signal = (
-        root @ rng.normal(size=(count, 40)) if kind == "nugget" else stats.zscore(points @ rng.normal(size=(2, 40)))
+        root @ rng.normal(size=(count, draws))
+        if kind == "nugget"
+        else stats.zscore(points @ rng.normal(size=(2, draws)))
     )
     fields = stats.zscore(signal + rng.normal(size=signal.shape)).T
     made = list(stacks(np.exp(fields) if "skewed" in kind else fields, points, weights))

@@ -49,3 +49,13 @@ def test_small_maps_rare_joins_and_a_callers_function_are_permuted():
     assert core.global_test(rare, queen_grid(10), "join_counts").method == "permutation"
     assert core.global_test(NORMAL[:100], queen_grid(10), lambda a, b: abs(a - b)).method == "permutation"
     assert core.global_test(NORMAL > 10, queen_grid(30), "join_counts").method == "moments"
+
+
+def test_a_correlogram_of_skewed_noise_seldom_finds_a_class_without_a_warning():
+    rng = np.random.default_rng(3)
+    points = rng.random((120, 2)) ** 2
+    results = [core.correlogram(rng.lognormal(0, 1.5, 120), points) for _ in range(200)]
+    found = [result for result in results if np.nanmin(result.adjusted) <= 0.05]
+    assert len(found) > 15
+    assert sum("normal tail" not in str(result.notes) for result in found) <= 10
+    assert "normal tail" not in str(core.correlogram(np.exp(3 * points[:, 0] + rng.normal(size=120) / 2), points).notes)

@@ -245,3 +245,18 @@ def test_a_term_that_few_sites_carry_earns_a_warning():
     (note,) = found.notes
     assert "4 of the 200 locations carry “rare”" in str(note)
     assert core.scpc(y, points, even).notes == core.scpc(y[:12], points[:12], avg_correlation=0.2).notes == ()
+
+
+def test_either_conditional_form_can_be_the_larger_and_the_larger_is_used(monkeypatch):
+    both, found = Regression.conditional_columns, []
+    for chosen in ((0, 0), (1, 1), (0, 1)):
+        monkeypatch.setattr(
+            Regression, "conditional_columns", lambda *given, chosen=chosen: [both(*given)[k] for k in chosen]
+        )
+        rng = np.random.default_rng(0)
+        points = rng.random((60, 2)) ** 3
+        found.append(
+            core.scpc(rng.normal(size=60), points, np.exp(rng.normal(size=(60, 6)) + 3 * points[:, :1])).critical_value
+        )
+    assert ((found[0] > found[1] + 0.01).any(), (found[1] > found[0] + 0.01).any()) == (True, True)
+    np.testing.assert_allclose(found[2], np.maximum(*found[:2]), rtol=1e-7)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import errno
 import os
+import secrets
 import shutil
 import sqlite3
-import tempfile
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -45,8 +45,9 @@ class FileStage(Stage):
         with writing(destination.file):
             self._require_replaceable(self.path)
             nearest = self.path.parents[len(self._made)]
-            self._folder = Path(tempfile.mkdtemp(prefix=".draft-", dir=nearest))
-            for part in ("new", "old"):
+            # Not `mkdtemp`: on Windows, files made in its private folder stay private when they are moved out.
+            self._folder = nearest / f".draft-{secrets.token_hex(4)}"
+            for part in ("", "new", "old"):
                 (self._folder / part).mkdir()
         self.draft, self._old = self._folder / "new" / self.path.name, self._folder / "old"
 
@@ -146,7 +147,7 @@ class FileStage(Stage):
         if not os.access(path, os.W_OK):
             raise OSError(errno.EACCES, os.strerror(errno.EACCES))
         try:
-            os.replace(path, path)  # does nothing, but Windows refuses it for a file that is open
+            os.rename(path, path)  # does nothing, but Windows refuses it for a file that is open
         except PermissionError as error:
             raise InputError(
                 "{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other "
