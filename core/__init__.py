@@ -15,10 +15,11 @@ from .resampling.maps import constant_i_maps
 from .scpc.interval import scpc
 from .scpc.result import SCPCResult
 from .weights.contiguity import contiguity, shared_border
-from .weights.distance import distance_band, inverse_distance, link_islands, nearest, smallest_band
+from .weights.distance import distance_band, inverse_distance, kernel_weights, link_islands, nearest, smallest_band
 from .weights.export import write_weights
 from .weights.files import read_weights
 from .weights.graph import Weights
+from .weights.natural import natural_neighbours
 
 __all__ = [
     "AssociationResult",
@@ -41,8 +42,10 @@ __all__ = [
     "distance_band",
     "global_test",
     "inverse_distance",
+    "kernel_weights",
     "link_islands",
     "local_test",
+    "natural_neighbours",
     "nearest",
     "read_weights",
     "scpc",

@@ -84,6 +84,10 @@
       <translation>Binaire</translation>
     </message>
     <message>
+      <source>Bisquare kernel</source>
+      <translation>Noyau bicarré</translation>
+    </message>
+    <message>
       <source>Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, use Constant-I resampling.</source>
       <translation>Le Moran bivarié montre où les deux champs coïncident. Il ne teste pas s'ils sont liés : pour cela, utilisez le rééchantillonnage à I constant.</translation>
     </message>
@@ -200,8 +204,8 @@
       <translation>Rééchantillonnage à I constant</translation>
     </message>
     <message>
-      <source>Contiguity and shared borders need polygons. For points or lines, use k nearest or a distance band.</source>
-      <translation>La contiguïté et les frontières communes exigent des polygones. Pour des points ou des lignes, utilisez les k plus proches voisins ou une bande de distance.</translation>
+      <source>Contiguity needs polygons or lines. For points, use k nearest, natural neighbours or a band.</source>
+      <translation>La contiguïté exige des polygones ou des lignes. Pour des points, utilisez les k plus proches, les voisins naturels ou une bande.</translation>
     </message>
     <message>
       <source>Contiguity order</source>
@@ -362,6 +366,10 @@
     <message>
       <source>Further no-data codes or markers, separated by semicolons. “none” keeps −9999, NA and the like as values.</source>
       <translation>Autres codes ou marqueurs d'absence de donnée, séparés par des points-virgules. « none » garde −9999, NA et leurs semblables comme valeurs.</translation>
+    </message>
+    <message>
+      <source>Gaussian kernel</source>
+      <translation>Noyau gaussien</translation>
     </message>
     <message>
       <source>Geary's c</source>
@@ -684,6 +692,14 @@
       <translation>Voisins mutuels</translation>
     </message>
     <message>
+      <source>natural neighbours</source>
+      <translation>voisins naturels</translation>
+    </message>
+    <message>
+      <source>Natural neighbours (Delaunay)</source>
+      <translation>Voisins naturels (Delaunay)</translation>
+    </message>
+    <message>
       <source>Neighbour graph</source>
       <translation>Graphe de voisinage</translation>
     </message>
@@ -964,12 +980,16 @@
       <translation>Contiguïté de la tour</translation>
     </message>
     <message>
+      <source>Rook contiguity and shared borders need polygons. For lines, use queen contiguity.</source>
+      <translation>La contiguïté tour et les frontières communes exigent des polygones. Pour des lignes, utilisez la contiguïté reine.</translation>
+    </message>
+    <message>
       <source>rook contiguity of order {order}</source>
       <translation>contiguïté de la tour d'ordre {order}</translation>
     </message>
     <message>
-      <source>Row-standardise distance and border weights too</source>
-      <translation>Normaliser aussi en ligne les poids de distance et de frontière</translation>
+      <source>Row-standardise distance, border and kernel weights too</source>
+      <translation>Standardiser aussi en ligne les poids de distance, de frontière et de noyau</translation>
     </message>
     <message>
       <source>Row-standardised</source>
@@ -1648,8 +1668,8 @@
       <translation>{count} entités sont des copies empilées de {places} géométries, comme {feature}. Les copies sont voisines entre elles, ce qui fait passer du bruit pour une structure.</translation>
     </message>
     <message>
-      <source>{count} of {total} polygons touch no other. If their borders have small gaps, set the snap distance (SNAP) to the width of the gaps.</source>
-      <translation>{count} polygones sur {total} n'en touchent aucun autre. Si leurs frontières présentent de petits vides, réglez la distance d'accrochage (SNAP) sur leur largeur.</translation>
+      <source>{count} of {total} features touch no other. If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.</source>
+      <translation>{count} entités sur {total} n'en touchent aucune autre. S'il y a de petits interstices entre elles, réglez la distance d'accrochage (SNAP) sur leur largeur.</translation>
     </message>
     <message>
       <source>{k} nearest neighbours need at least {needed} features, but only {count} take part. Lower the number of neighbours, or use more features.</source>

@@ -27,6 +27,7 @@ def neighbour_parameters() -> list[Any]:
         tr("K nearest"),
         tr("Distance band"),
         tr("Weights file"),
+        tr("Natural neighbours (Delaunay)"),
     ]
     weightings = [
         tr("Row-standardised"),
@@ -34,6 +35,8 @@ def neighbour_parameters() -> list[Any]:
         tr("Inverse distance"),
         tr("Shared border length"),
         tr("As in the weights file"),
+        tr("Bisquare kernel"),
+        tr("Gaussian kernel"),
     ]
     patterns = " ".join(f"*.{ending} *.{ending.upper()}" for ending in READABLE)
     return [
@@ -49,7 +52,7 @@ def neighbour_parameters() -> list[Any]:
             ),
             define.field("ID_FIELD", tr("Id field for weights files"), optional=True),
             define.choice("WEIGHTING", tr("Weighting"), *weightings),
-            define.switch("STANDARDISE", tr("Row-standardise distance and border weights too"), False),
+            define.switch("STANDARDISE", tr("Row-standardise distance, border and kernel weights too"), False),
             define.choice("ISLANDS", tr("Islands"), tr("Leave out"), tr("Link to the nearest feature")),
         ),
     ]
@@ -96,6 +99,7 @@ def describe(run: Run, layer: Layer, found: Neighbourhood) -> str:
         "nearest": tr("the {k} nearest"),
         "band": tr("within {distance:.10g} {unit}"),
         "file": tr("from {file}"),
+        "natural": tr("natural neighbours"),
     }[recipe.rule]
     if recipe.rule == "band" and recipe.min_neighbours:
         rule = tr("within {distance:.10g} {unit}, or else the {min_neighbours} nearest")

@@ -21,7 +21,7 @@ def weights_from_file(fields: Fields, weighting: str) -> tuple[Weights, str]:
     if not path:
         raise InputError("The neighbours are to come from a weights file, but none is given. Choose one.")
     content = run.compute(lambda progress: parse_weights(path, progress), 0.2)
-    links_only = weighting in ("binary", "inverse_distance")
+    links_only = weighting not in ("row", "as_given")
     run.note(content.notes(links_only))
     named = [name for name in layer.fields.names() if "_".join(name.split()).lower() == content.id_field.lower()]
     if not id_field and named:

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..progress import SILENT, Progress
 from . import shapely_compat as geos
 from .space import Space, directions_to_degrees, unit_vectors
-from .vertices import HOLE, SHELL, read_vertices
+from .vertices import HOLE, LINE, SHELL, read_vertices
 
 
 class Shapes:
@@ -46,8 +46,16 @@ class Shapes:
     @property
     def polygonal(self) -> bool:
         """Whether every feature with a geometry has a polygon in it."""
-        shells = self.vertices.path_owner[self.vertices.path_role == SHELL]
-        return bool(np.bincount(shells, minlength=len(self))[self.present].all())
+        return self._all_have(SHELL)
+
+    @property
+    def extended(self) -> bool:
+        """Whether every feature with a geometry has a line or a polygon in it."""
+        return self._all_have(LINE, SHELL)
+
+    def _all_have(self, *roles: int) -> bool:
+        owners = self.vertices.path_owner[np.isin(self.vertices.path_role, roles)]
+        return bool(np.bincount(owners, minlength=len(self))[self.present].all())
 
     def subset(self, rows: Array) -> Shapes:
         """The features at these ascending rows."""

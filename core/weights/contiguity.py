@@ -27,7 +27,8 @@ def contiguity(
 ) -> Weights:
     """Binary weights between Shapely polygons that touch (queen) or share a stretch of border (rook).
 
-    Borders need no vertices in common. `snap` bridges gaps; it is in metres if `geographic`, and in
+    Queen also links lines that touch or cross. Nothing needs vertices in common.
+    `snap` bridges gaps; it is in metres if `geographic`, and in
     the coordinates' units otherwise. `order` adds neighbours of neighbours.
 
     >>> from shapely.geometry import box
@@ -52,10 +53,11 @@ def contacts(shapes: Shapes, rule: str, snap: float, progress: Progress = SILENT
 
     Shared vertices and edges settle most pairs. Only the others need geometry.
     """
-    if not shapes.polygonal:
-        raise InputError(
-            "Contiguity and shared borders need polygons. For points or lines, use k nearest or a distance band."
-        )
+    if not shapes.extended:
+        raise InputError("Contiguity needs polygons or lines. For points, use k nearest, natural neighbours or a band.")
+    lines = not shapes.polygonal
+    if lines and rule != "queen":
+        raise InputError("Rook contiguity and shared borders need polygons. For lines, use queen contiguity.")
     require_distance(snap)
     shared = topology(shapes, with_edges=rule != "queen", with_lengths=rule == "length")
     progress.set(0.4)
@@ -71,8 +73,8 @@ def contacts(shapes: Shapes, rule: str, snap: float, progress: Progress = SILENT
     # Any overlap is bounded by unmatched edges. So if the exposed polygons have no hidden contact, the
     # layer is a clean mosaic and the enclosed ones have none either.
     everyone = np.ones(len(shapes), dtype=bool)
-    pairs, known, hidden = search(everyone if snap else shared.exposed)
-    if hidden.any() and not snap and not shared.exposed.all():
+    pairs, known, hidden = search(everyone if snap or lines else shared.exposed)
+    if hidden.any() and not (snap or lines) and not shared.exposed.all():
         pairs, known, hidden = search(everyone)
     progress.set(0.7)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, require_count, require_distance, slices, slices_by_load
+from ..arrays import Array, require_choice, require_count, require_distance, slices, slices_by_load
 from ..errors import InputError
 from ..geometry.shapes import point_array
 from ..geometry.space import Locations
@@ -15,6 +15,9 @@ from ..limits import require_estimated_links, require_links
 from ..progress import SILENT, Progress, in_threads
 from .band import Spacing
 from .graph import Weights
+
+KERNELS = ("bisquare", "gaussian")
+KERNEL_MARGIN = 1 + 1e-7  # as in PySAL: the farthest neighbour keeps a weight above 0, and so stays a neighbour
 
 
 def locate(points: Any, geographic: bool) -> Locations:
@@ -104,6 +107,25 @@ def inverse_distance(weights: Weights, points: Any, geographic: bool = False) ->
             count=len(np.unique(weights.links()[0][coincident])),
         )
     return weights.with_values(1 / distances)
+
+
+def kernel_weights(
+    weights: Weights, points: Any, kernel: str = "bisquare", *, width: float = 0.0, geographic: bool = False
+) -> Weights:
+    """The same neighbours, weighted by (1 − u²)² (bisquare) or exp(−u²/2) (gaussian), where u is distance over width.
+
+    A feature's width is the distance to its farthest neighbour, or `width` if that is more.
+
+    >>> line = [(0, 0), (1, 0), (3, 0)]
+    >>> kernel_weights(nearest(line, 1), line, width=4).matrix.data.round(3).tolist()
+    [0.879, 0.879, 0.563]
+    """
+    require_choice("kernel", kernel, KERNELS)
+    require_distance(width)
+    distances = locate(points, geographic).distances(*weights.links())
+    widths = np.maximum(weights.per_row(np.maximum, distances), max(width, 1e-300)) * KERNEL_MARGIN
+    squares = (distances / np.repeat(widths, weights.neighbour_counts)) ** 2
+    return weights.with_values((1 - squares) ** 2 if kernel == "bisquare" else np.exp(-squares / 2))
 
 
 def _nearest(places: Locations, rows: Array, k: int, progress: Progress) -> tuple[Array, Array]:

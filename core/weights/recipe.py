@@ -13,12 +13,13 @@ from ..geometry.shapes import Shapes
 from ..progress import Progress
 from .band import band_doubts
 from .contiguity import contacts
-from .distance import distance_band, inverse_distance, link_islands, locate, nearest, spacing
+from .distance import KERNELS, distance_band, inverse_distance, kernel_weights, link_islands, locate, nearest, spacing
 from .graph import Summary, Weights
+from .natural import natural_neighbours
 from .participants import require_features
 
-RULES = ("auto", "queen", "rook", "nearest", "band", "file")
-WEIGHTINGS = ("row", "binary", "inverse_distance", "border", "as_given")
+RULES = ("auto", "queen", "rook", "nearest", "band", "file", "natural")
+WEIGHTINGS = ("row", "binary", "inverse_distance", "border", "as_given", *KERNELS)
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def neighbourhood(
     if recipe.rule in ("queen", "rook") and builder.islands > max(2, 0.05 * len(usable)):
         notes.append(
             Doubt(
-                "{count} of {total} polygons touch no other. If their borders have small gaps, set the snap "
+                "{count} of {total} features touch no other. If there are small gaps between them, set the snap "
                 "distance (SNAP) to the width of the gaps.",
                 count=builder.islands,
                 total=len(usable),
@@ -116,6 +117,8 @@ class _Builder:
         return require_geometry(self.shapes).locations(self.progress.quiet())
 
     def links(self, recipe: Recipe) -> Weights:
+        if recipe.rule == "natural":
+            return natural_neighbours(*self.points(), self.progress)
         if recipe.rule in ("nearest", "band"):
             points, geographic = self.points()
             if recipe.rule == "nearest":
@@ -138,4 +141,7 @@ class _Builder:
             weights = weights.binary()
         elif recipe.weighting == "inverse_distance":
             weights = inverse_distance(weights, *self.points())
+        elif recipe.weighting in KERNELS:
+            (points, geographic), width = self.points(), recipe.distance if recipe.rule == "band" else 0.0
+            weights = kernel_weights(weights, points, recipe.weighting, width=width, geographic=geographic)
         return weights.row_standardised() if recipe.weighting == "row" or recipe.standardise else weights

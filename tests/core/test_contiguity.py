@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import REFERENCE_LAYERS, neighbour_lists, read_layer, reference, shared, squares
 from shapely import affinity, wkt
-from shapely.geometry import GeometryCollection, LineString, MultiPolygon, Point, Polygon, box
+from shapely.geometry import GeometryCollection, MultiPolygon, Point, Polygon, box
 
 from spatial_inference import core
 
@@ -116,8 +116,3 @@ def test_the_antimeridian_and_the_pole_join_their_two_sides():
 def test_snap_is_in_metres_on_a_geographic_layer():
     pair = [box(0, 59.9, 1, 60.1), box(1.001, 59.9, 2, 60.1)]  # 0.001° of longitude is 55.8 m here
     assert [links(pair, snap=snap, geographic=True)[0] for snap in (54, 58)] == [[], [1]]
-
-
-def test_lines_are_refused_with_a_remedy():
-    with pytest.raises(core.InputError, match="k nearest"):
-        core.contiguity([LineString([(0, 0), (1, 1)])] * 3)

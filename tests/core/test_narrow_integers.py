@@ -34,6 +34,7 @@ CASES = {
         core.contiguity([box(x, y, x + 1, y + 1) for x, y in grid_points(SIDE)], "rook", 2).matrix.indices
     ),
     "boxes": lambda core, _: mosaic(core),
+    "natural": lambda core, _: core.natural_neighbours(POINTS).matrix.indices,
     "files": file_round_trip,
     "moran": lambda core, _: core.local_test(X, band(core)).adjusted("by"),
     "geary": lambda core, _: core.local_test(COUNTS, band(core), "geary").adjusted("holm"),

@@ -253,7 +253,7 @@ def test_either_conditional_form_can_be_the_larger_and_the_larger_is_used(monkey
         monkeypatch.setattr(
             Regression, "conditional_columns", lambda *given, chosen=chosen: [both(*given)[k] for k in chosen]
         )
-        rng = np.random.default_rng(0)
+        rng = np.random.default_rng(3)
         points = rng.random((60, 2)) ** 3
         found.append(
             core.scpc(rng.normal(size=60), points, np.exp(rng.normal(size=(60, 6)) + 3 * points[:, :1])).critical_value

@@ -213,6 +213,26 @@ def test_a_written_weights_file_fits_the_shuffled_layer(tmp_path, ending, weight
         np.testing.assert_allclose(column(read, name), np.array(column(direct, name))[order])
 
 
+@pytest.mark.parametrize(("number", "kernel"), [(5, "bisquare"), (6, "gaussian")])
+def test_natural_neighbours_and_kernels_through_processing(number, kernel):
+    natural = core.natural_neighbours(POLYGONS, geographic=True)
+    band = core.distance_band(POLYGONS, 60_000, geographic=True)
+    for options, links, width in (
+        ({"NEIGHBOURS": 6}, natural, 0),
+        ({"NEIGHBOURS": 4, "DISTANCE": 60_000}, band, 60_000),
+    ):
+        weights = core.kernel_weights(links, POLYGONS, kernel, width=width, geographic=True)
+        found = run("globalgamma", sample(), FIELD="RATE74", WEIGHTING=number, **options)["STATISTIC"]
+        assert found == pytest.approx(core.global_test(COLUMNS["RATE74"], weights, method="moments").statistic)
+
+
+def test_road_segments_are_analysed_by_contiguity():
+    roads = [f"LINESTRING ({x} {y}, {x + 1} {y})" for x, y in grid_points(6)[:30]]
+    roads += [f"LINESTRING (0 {y}, 0 {y + 1})" for y in range(6)]
+    output = run("analyticlisa", make_layer(roads, "LineString"), NEIGHBOURS=1)["OUTPUT"]
+    assert column(output, "lisa_n")[:7] == [2, 2, 2, 2, 2, 1, 3]
+
+
 def test_the_spdata_weights_files():
     files = {"NEIGHBOURS": 5, "WEIGHTS_FILE": str(shared("data/ncCR85.gal"))}
     assert run("neighbourgraph", sample(), ID_FIELD="FIPSNO", **files)["LINKS"] == 246
