@@ -981,7 +981,7 @@
     </message>
     <message>
       <source>Rook contiguity and shared borders need polygons. For lines, use queen contiguity.</source>
-      <translation>La contiguïté tour et les frontières communes exigent des polygones. Pour des lignes, utilisez la contiguïté reine.</translation>
+      <translation>La contiguïté de la tour et les frontières communes exigent des polygones. Pour des lignes, utilisez la contiguïté de la reine.</translation>
     </message>
     <message>
       <source>rook contiguity of order {order}</source>

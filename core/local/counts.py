@@ -29,6 +29,12 @@ def binomial_tails(events: Array, base: Array, window: Weights, conditional: boo
     return at_most, at_least
 
 
-def geary_guard(score: Array, at_most: Array, at_least: Array) -> tuple[Array, Array]:
-    """The same for Geary. To be alike, the neighbours must be extreme on the feature's side; to differ, on either."""
-    return np.where(score > 0, at_least, at_most), np.minimum(2 * np.minimum(at_most, at_least), 1)
+def geary_guard(events: Array, base: Array, weights: Weights, score: Array) -> tuple[Array, Array]:
+    """The same for Geary's two tails.
+
+    To be alike, a feature and its neighbours together must be extreme on the feature's side. To differ from it, the
+    neighbours must be extreme on either side.
+    """
+    at_most, at_least = binomial_tails(events, base, weights.with_self(), conditional=False)
+    either = 2 * np.minimum(*binomial_tails(events, base, weights, conditional=True))
+    return np.where(score > 0, at_least, at_most), np.minimum(either, 1)

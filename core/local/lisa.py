@@ -128,8 +128,9 @@ def local_test(
         notes += _approximation_notes(lagged_score, squared)
     large = upper < lower
     if population is not None and lag_values is None:
-        guard = binomial_tails(given, population, window, conditional)
-        lower, upper = np.maximum([lower, upper], geary_guard(score, *guard) if squared else guard)
+        counts = (given, population, window)
+        guard = geary_guard(*counts, score) if squared else binomial_tails(*counts, conditional)
+        lower, upper = np.maximum([lower, upper], guard)
     lower, upper = np.where(direction < 0, [upper, lower], [lower, upper])
     pvalue = from_tails(lower, upper, alternative)
     pvalue[(direction == 0) | (gamma.variance == 0)] = 1.0
