@@ -113,6 +113,7 @@ class Algorithm(QgsProcessingAlgorithm):
             return tr("The computer ran out of memory. Use fewer features or fewer neighbours.")
         finally:
             outputs.close()
+            del run.feature_name  # it refers to the layer, and that cycle would keep the features and the input open
         if run.doubts:
             ALERTS.raised.emit(self.displayName(), run.doubts)
         self._presented = [(name, outputs.results[name], shown) for name, shown in outputs.presentations.items()]

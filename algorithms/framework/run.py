@@ -37,7 +37,7 @@ class Run:
     ) -> None:
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
         self.source, self.input = source, facts
-        self.feature_name: Callable[[int], str] = lambda row: format(Row(row))
+        self.feature_name: Callable[[int], str] = lambda row: format(Row(row))  # until the layer is read
         self.progress = Progress(lambda fraction: feedback.setProgress(100 * fraction), feedback.isCanceled)
         self.doubts: list[str] = []
         self.notes: list[str] = []

@@ -1,4 +1,6 @@
+import gc
 import sys
+import weakref
 
 import numpy as np
 import pytest
@@ -65,6 +67,20 @@ def test_a_background_task_loads_a_styled_layer(project, tmp_path, target):
     assert layer.fields().field("lisa_p_adj").alias() == "Adjusted p-value"
     assert progress == sorted(progress)
     assert progress[-1] == 100
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_a_run_lets_go_of_its_context_at_once(name, tmp_path):
+    """Left to the garbage collector, it would hold the input open, and be deleted in any thread or after QGIS."""
+    context, outputs = new_context(), {"OUTPUT": str(tmp_path / "a.gpkg"), "OUTPUT_HTML": str(tmp_path / "r.html")}
+    gc.disable()
+    try:
+        assert algorithm(name).run(arguments(name, make_layer(), **outputs), context, Log())[1]
+        watched = weakref.ref(context)
+        del context
+        assert watched() is None
+    finally:
+        gc.enable()
 
 
 class CancelAt(Log):
