@@ -65,7 +65,7 @@ JOBS = [
         Job(f"Constant I: 20,164 features, I = {moran}", ("large_association", moran, beta), seconds=60, gigabytes=2)
         for moran, beta in ((0.4, 1.33), (0.68, 1.9), (0.9, 2.5))
     ),
-    Job("Constant I: 99,856 features, I = 0.68", ("large_association", 0.68, 1.78, 316), gigabytes=2),
+    Job("Constant I: 99,856 features, I = 0.72", ("large_association", 0.72, 1.9, 316), gigabytes=2),
     Job("SCPC, 2,000 locations", ("scpc", 2000), "scpc-python", ("scpc", 2000), 2),
     Job("SCPC, 20,000 locations", ("scpc", 20_000), "scpc-python", ("scpc", 20_000), 5),
     Job("SCPC, 200,000 locations", ("scpc", 200_000), seconds=60, gigabytes=2),
