@@ -58,7 +58,8 @@ class Correlogram(Algorithm):
         fields = Fields(layer)
         values = fields.varying(run.text("FIELD"))
         weights = analysed_neighbours(fields).weights if by_steps else None
-        fields.check_copies()
+        if not by_steps:  # finding the neighbours has done it
+            fields.check_copies()
         shapes = layer.shapes if by_steps else require_geometry(layer.shapes)
         points, geographic = (None, False) if shapes is None else run.compute(shapes.locations, 0.4)
         settings: dict[str, Any] = {
