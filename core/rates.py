@@ -28,6 +28,18 @@ def smoothed_rate(events: Any, base: Any) -> Array:
     return pooled + (rate - pooled) * between / (between + within)
 
 
+def standardised_change(later: Array, earlier: Array, base: Array) -> Array:
+    """The same for the change in a rate, whose variance by chance is that of both dates' events together."""
+    _require_counts(np.r_[later, earlier], np.r_[base, base])
+    change, pooled, both = (
+        (later - earlier) / base,
+        (later - earlier).sum() / base.sum(),
+        (later + earlier).sum() / base.sum(),
+    )
+    between = np.average((change - pooled) ** 2, weights=base) - both / base.mean()
+    return (change - pooled) / np.sqrt(max(between, 0.0) + both / base)
+
+
 def levelled_rate(events: Array, base: Array) -> Array:
     """The standardised rate as the rate of a feature of mean population, raised if need be so that none is negative."""
     _, pooled, between, _ = _moments(events, base)
@@ -46,17 +58,20 @@ def _moments(events: Any, base: Any) -> tuple[Array, float, float, Array]:
     events = numbers(events)
     base = usable_base(base, len(events))
     known = ~np.isnan(events) & ~np.isnan(base)
-    if (np.abs([events[known], base[known]]) > WILD).any() or (np.abs(base[known]) < 1 / WILD).any():
+    _require_counts(events[known], base[known])
+    rate, pooled = events / base, events[known].sum() / base[known].sum()
+    between = np.average((rate[known] - pooled) ** 2, weights=base[known]) - pooled / base[known].mean()
+    return rate, pooled, max(between, 0.0), pooled / base
+
+
+def _require_counts(events: Array, base: Array) -> None:
+    if (np.abs([events, base]) > WILD).any() or (np.abs(base) < 1 / WILD).any():
         raise InputError(
             "Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If "
             "those are no-data codes, mark them as missing."
         )
-    rate = events / base
-    if (events[known] < 0).any() or (base[known] < 0).any() or not events[known].any():
+    if (events < 0).any() or (base < 0).any() or not events.any():
         raise InputError(
             "Rates need event counts that are not negative and not all 0, and a positive base population. "
             "Correct the fields, or run without a base field."
         )
-    pooled = events[known].sum() / base[known].sum()
-    between = np.average((rate[known] - pooled) ** 2, weights=base[known]) - pooled / base[known].mean()
-    return rate, pooled, max(between, 0.0), pooled / base

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, Message
+from ..errors import Message
+from ..labels import require_few_classes
 from ..progress import SILENT, Progress
 from ..weights.graph import Weights
 from .engine import GlobalResult, Settings, cross_product_tests
@@ -24,7 +25,7 @@ def join_counts(
     """The result for all unlike joins together, with a result per pair of classes in `joins`."""
     present, codes = np.unique(codes.astype(int), return_inverse=True)
     classes = [classes[index] for index in present]
-    _require_classes(classes, len(codes))
+    require_few_classes(classes, len(codes), MOST_CLASSES)
     notes = []
     if (weights.matrix.data != 1).any():
         weights = weights.binary()
@@ -48,23 +49,3 @@ def join_counts(
     unlike, *kinds = cross_product_tests(products, gammas, codes, weights, settings, progress)
     named = tuple(replace(result, classes=(classes[i], classes[j])) for result, (i, j) in zip(kinds, pairs))
     return replace(unlike, joins=named, notes=tuple(notes))
-
-
-def _require_classes(classes: list[Any], features: int) -> None:
-    count = len(classes)
-    if count == 1:
-        raise InputError(
-            "The field is constant: every feature that takes part has the value {value}. Choose a field that varies.",
-            value=classes[0],
-        )
-    numeric = not any(isinstance(label, str) for label in classes)
-    fractional = numeric and any(label % 1 for label in classes)
-    scattered = count > 12 and numeric and (fractional or count > features / 10)
-    if count > MOST_CLASSES or scattered or count > max(4, features / 2):
-        raise InputError(
-            "Join counts need a few classes, but the field has {count} different values among {features} features, "
-            "so it looks continuous. Group it into at most {most} classes, or use Moran's I.",
-            count=count,
-            features=features,
-            most=min(12, max(4, features // 2)),
-        )

@@ -1,45 +1,27 @@
-"""Local Moran, Geary, Gi and Gi*."""
+"""Local Moran, Geary, Gi, Gi*, join counts and multivariate Geary."""
 
 from __future__ import annotations
 
-import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy import special
 
-from ..arrays import (
-    Array,
-    numbers,
-    require_choice,
-    require_count,
-    require_variation,
-    restored_decimals,
-    spread,
-    standardised,
-    tamed,
-)
-from ..errors import Doubt, InferenceWarning, InputError, Message
+from ..arrays import Array, require_choice, spread, standardised
+from ..errors import InputError, Remark
 from ..progress import SILENT, Progress
-from ..pvalues import ALTERNATIVES, from_tails, require_two_sided
-from ..rates import smoothed_rate, standardised_rate, usable_base
+from ..pvalues import from_tails
 from ..weights.graph import Weights
-from ..weights.participants import participants
-from .bounds import beta_bound, require_equal_weights
-from .counts import binomial_tails, geary_guard
-from .exact.tails import exact_tails
-from .moments import LocalGamma, local_gamma
-from .permutation import permutation_tails
+from .analysed import Analysed, analysed
+from .counts import geary_guard
+from .joins import join_count_test
+from .methods import Method, tested
+from .moments import local_gamma
 from .result import LocalResult, patterns
 
-STATISTICS = ("moran", "geary", "g", "g_star")
-METHODS = ("exact", "beta", "permutation", "normal")
+STATISTICS = ("moran", "geary", "g", "g_star", "join_count", "multivariate_geary")
 
-UNEQUAL_WEIGHTS = Message(
-    "The exact method needs equal weights among each feature's neighbours, and these weights are unequal. "
-    "The permutation method was used instead."
-)
-NO_RATIO = Message(
+NO_RATIO = Remark(
     "The statistic is left empty: it is a share of the field's total, which needs values that are not negative. "
     "The z-scores, p-values and classes do not depend on it."
 )
@@ -56,19 +38,35 @@ def local_test(
     base: Any = None,
     lag_values: Any = None,
     progress: Progress = SILENT,
+    *,
+    earlier: Any = None,
+    more_values: Sequence[Any] = (),
+    category: Any = None,
 ) -> LocalResult:
     """Test each feature against the null that its own value stays while all others are permuted.
 
-    With z the standardised values (divisor n), the statistics are those of Anselin (1995) and Getis and Ord:
-    moran zᵢ·Σwᵢⱼzⱼ, geary Σwᵢⱼ(zᵢ − zⱼ)², g Σwᵢⱼyⱼ/Σ_(j≠i) yⱼ, and g_star, where i is its own neighbour
-    and its value is permuted with the rest.
-
-    Methods: exact (no simulation), beta (Kashlak and Yuan's bound), permutation, normal. With unequal
-    weights in a row, exact gives way to permutation, with a warning. `lag_values` makes Moran bivariate.
     Islands and missing values take no part and get NaN.
 
-    With a `base`, the `values` are counts of events. The test is then of the standardised rates, and no tail is smaller
-    than the binomial one of the neighbourhood's events. The ratio of g and g_star is that of the smoothed rates.
+    Args:
+        values: One per feature. For join_count they are classes, as text or numbers.
+        weights: The neighbours, with any weights.
+        statistic: With z the standardised values (divisor n), as in Anselin (1995, 2019) and Getis and Ord:
+            moran zᵢ·Σwᵢⱼzⱼ; geary Σwᵢⱼ(zᵢ − zⱼ)²; multivariate_geary, its mean over the fields;
+            g Σwᵢⱼyⱼ/Σ_(j≠i) yⱼ; g_star, where i is its own neighbour and its value is permuted with the rest;
+            join_count, the number of neighbours in the feature's class.
+        method: exact, beta (Kashlak and Yuan's bound), permutation or normal. Exact simulates only for a feature whose
+            tail it cannot compute to within a few percent, and `permuted` counts those.
+        alternative: two-sided, greater or less. It refers to the statistic.
+        permutations: For the permutation method.
+        seed: For whatever is simulated.
+        base: The population at risk, of which the `values` count events. The test is then of the standardised rates,
+            and no tail is smaller than the binomial one of the neighbourhood's events. The ratio of g and g_star is
+            that of the smoothed rates.
+        lag_values: The neighbours' values, for bivariate moran or for the co-location of join_count.
+        progress: Reports progress, and cancels.
+        earlier: The values at an earlier date. The change since then is tested.
+        more_values: The further fields of multivariate_geary, each with a value per feature.
+        category: The one class that join_count tests. By default it is the 1 of a 0/1 field, and otherwise every class.
 
     >>> from ..weights.distance import distance_band
     >>> chain = distance_band([(x, 0) for x in range(7)], 1)
@@ -76,117 +74,84 @@ def local_test(
     >>> round(float(result.pvalue[1]) * 15, 9)  # the best of the 15 pairs that could be its neighbours
     1.0
     """
-    require_choice("statistic", statistic, STATISTICS)
-    require_choice("method", method, METHODS)
-    require_choice("alternative", alternative, ALTERNATIVES)
-    if lag_values is not None and statistic != "moran":
-        raise InputError("Only Moran has a bivariate form. Choose Moran, or clear the lag field.")
-    count = weights.n
-    columns = {"own": numbers(values, count)}
-    if base is not None:
-        columns["base"] = usable_base(base, count)
-    if lag_values is not None:
-        columns["lagged"] = numbers(lag_values, count)
-    rows, graph = participants(weights, *columns.values(), least=3)
-    given = restored_decimals(columns["own"][rows])
-    population = None if base is None else columns["base"][rows]
-    own = given if population is None else standardised_rate(given, population)
-    lagged = own if lag_values is None else restored_decimals(columns["lagged"][rows])
-    require_variation(own)
-    require_variation(lagged)
-    lagged = tamed(lagged)[0]
+    settings = Method(method, alternative, permutations, seed)
+    given = (column is not None for column in (base, lag_values, earlier, category))
+    require_fitting(statistic, *given, more=len(more_values) > 0)
+    if statistic == "join_count":
+        return join_count_test(values, weights, lag_values, category, settings, progress)
+    return _test(statistic, analysed(values, weights, base, lag_values, earlier, more_values), settings, progress)
 
-    notes = []
-    squared, conditional = statistic == "geary", statistic != "g_star"
+
+def require_fitting(statistic: str, base: bool, lag: bool, earlier: bool, category: bool, more: bool) -> None:
+    """Refuse a statistic that cannot use what is given, or that lacks what it needs."""
+    require_choice("statistic", statistic, STATISTICS)
+    joins, several = statistic == "join_count", statistic == "multivariate_geary"
+    if lag and not (joins or statistic == "moran"):
+        raise InputError(
+            "Only Moran and the join count have a bivariate form. Choose one of them, or clear the neighbours' field."
+        )
+    if category and not joins:
+        raise InputError("Only the join count tests a class. Choose the join count, or clear the class.")
+    if more and not several:
+        raise InputError("Only multivariate Geary takes further fields. Choose it, or clear the further fields.")
+    if several and not more:
+        raise InputError("Multivariate Geary needs at least two fields. Choose further fields (MORE_FIELDS).")
+    if joins and (base or earlier):
+        raise InputError(
+            "Join counts compare classes, not rates or changes. Clear the population and the earlier field."
+        )
+    if several and (base or earlier):
+        raise InputError(
+            "Multivariate Geary takes its fields as they are. Calculate the rates or the changes first, and clear the "
+            "population and the earlier field."
+        )
+
+
+def _test(statistic: str, data: Analysed, method: Method, progress: Progress) -> LocalResult:
+    squared, conditional = statistic.endswith("geary"), statistic != "g_star"
+    graph, score, notes = data.graph, data.score, []
     window = graph if conditional else graph.with_self()
-    score = standardised(own)
-    lagged_score = score if lag_values is None else standardised(lagged)
-    gamma = local_gamma(lagged_score, window, squared, conditional)
+    drawn_score = standardised(data.drawn) if data.drawn.ndim == 1 else data.drawn
+    gamma = local_gamma(drawn_score, window, squared, conditional)
     # Moran multiplies the neighbour sum by the feature's own score, which turns the tails round or freezes it.
     direction = np.sign(score) * (np.abs(score) > 1e-12) if statistic == "moran" else np.ones(graph.n)
-    value, z = gamma.value * (score if statistic == "moran" else 1), gamma.z * direction
+    value = gamma.value * (score if statistic == "moran" else 1)
     if statistic in ("g", "g_star"):
-        amounts = tamed(given if population is None else smoothed_rate(given, population))[0]
-        value = _ratio(window.matrix @ amounts, amounts.sum() - amounts * conditional)
-        if given.min() < 0:
-            value[:] = np.nan
-            notes.append(NO_RATIO)
+        value = _share(data.amounts, window, conditional)
+        notes += [NO_RATIO] * (data.amounts is None)
 
-    if method == "exact" and not graph.equal_within_rows:
-        method = "permutation"
-        notes.append(UNEQUAL_WEIGHTS)
-        warnings.warn(str(UNEQUAL_WEIGHTS), InferenceWarning, stacklevel=2)
-    if method == "exact":
-        lower, upper, error = exact_tails(lagged, window, squared, conditional, progress)
-        notes += _rounding_notes(error)
-    elif method == "permutation":
-        require_count("permutations", permutations)
-        require_count("seed", seed, 0)
-        lower, upper = permutation_tails(lagged, window, squared, conditional, permutations, seed, progress)
-    else:
-        lower, upper = _approximate_tails(method, alternative, gamma, window)
-        notes += _approximation_notes(lagged_score, squared)
-    large = upper < lower
-    if population is not None and lag_values is None:
-        counts = (given, population, window)
-        guard = geary_guard(*counts, score) if squared else binomial_tails(*counts, conditional)
+    found = tested(method, data.drawn, window, gamma, squared, conditional, progress)
+    lower, upper, large = found.lower, found.upper, found.upper < found.lower
+    if data.guard is not None:
+        guard = geary_guard(data.guard, graph, score) if squared else data.guard(window, conditional)
         lower, upper = np.maximum([lower, upper], guard)
     lower, upper = np.where(direction < 0, [upper, lower], [lower, upper])
-    pvalue = from_tails(lower, upper, alternative)
+    pvalue = from_tails(lower, upper, method.alternative)
     pvalue[(direction == 0) | (gamma.variance == 0)] = 1.0
 
-    lag = graph.matrix @ lagged_score / graph.per_row(np.add)
-    pattern = spread(patterns(statistic, score, lag, large), rows, count, "isolated")
-    pattern[np.isnan(list(columns.values())).any(axis=0)] = "missing"
-    value, z, pvalue, score, lag = (spread(column, rows, count) for column in (value, z, pvalue, score, lag))
-    neighbour_count = spread(graph.neighbour_counts, rows, count, 0)
-    resolution = (1 + (alternative == "two-sided")) / (permutations + 1) if method == "permutation" else 0.0
-    return LocalResult(value, z, pvalue, neighbour_count, pattern, score, lag, method, resolution, tuple(notes))
+    lag = graph.matrix @ drawn_score.reshape(graph.n, -1)[:, 0] / graph.per_row(np.add)
+    count = len(data.missing)
+    pattern = spread(patterns(statistic, score, lag, large), data.rows, count, "isolated")
+    pattern[data.missing] = "missing"
+    return LocalResult(
+        statistic=spread(value, data.rows, count),
+        z=spread(gamma.z * direction, data.rows, count),
+        pvalue=spread(pvalue, data.rows, count),
+        neighbour_count=spread(graph.neighbour_counts, data.rows, count, 0),
+        pattern=pattern,
+        score=spread(score, data.rows, count),
+        lag=spread(lag, data.rows, count),
+        method=method.name,
+        resolution=method.resolution,
+        notes=(*notes, *found.notes),
+        value=spread(data.value, data.rows, count),
+        permuted=found.permuted,
+    )
 
 
-def _approximate_tails(method: str, alternative: str, gamma: LocalGamma, window: Weights) -> tuple[Array, Array]:
-    if method == "normal":
-        return special.ndtr(gamma.z), special.ndtr(-gamma.z)
-    require_two_sided(alternative)
-    require_equal_weights(window)
-    half = beta_bound(gamma, window) / 2
-    return np.where(gamma.deviation > 0, 1, half), np.where(gamma.deviation > 0, half, 1)
-
-
-def _ratio(top: Array, bottom: Array) -> Array:
-    return np.divide(top, bottom, np.full(len(top), np.nan), where=bottom != 0)
-
-
-def _rounding_notes(error: Array) -> list[Message]:
-    rough = int((error > 0.05).sum())
-    if not rough:
-        return []
-    return [
-        Doubt(
-            "The values span so many orders of magnitude that {count} p-values may be off by more than 5%. "
-            "A logarithm of the field would avoid that.",
-            count=rough,
-        )
-    ]
-
-
-def _approximation_notes(score: Array, squared: bool) -> list[Message]:
-    square = score * score
-    skewness, kurtosis = np.mean(square * score), np.mean(square * square) - 3
-    if squared:
-        return [
-            Doubt(
-                "Local Geary is skewed whatever the data, so the beta and normal methods give false discoveries. "
-                "Use the exact method."
-            )
-        ]
-    if abs(skewness) > 0.5 or kurtosis > 1:
-        return [
-            Doubt(
-                "The values are skewed or long-tailed (skewness {skewness:.2f}, excess kurtosis {kurtosis:.2f}), "
-                "so the beta and normal methods give false discoveries. Use the exact method.",
-                skewness=skewness,
-                kurtosis=kurtosis,
-            )
-        ]
-    return []
+def _share(amounts: Array | None, window: Weights, conditional: bool) -> Array:
+    shares = np.full(window.n, np.nan)
+    if amounts is None:
+        return shares
+    total = amounts.sum() - amounts * conditional
+    return np.divide(window.matrix @ amounts, total, shares, where=total != 0)

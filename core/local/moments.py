@@ -25,33 +25,40 @@ class LocalGamma:
 
 
 def term_moments(z: Array, squared: bool) -> tuple[Array, Array]:
-    """The mean and variance over j ≠ i of zⱼ or, if `squared`, of (zᵢ − zⱼ)². `z` is standardised."""
+    """The mean and variance over j ≠ i of zⱼ or, if `squared`, of (zᵢ − zⱼ)².
+
+    `z` is standardised. If it has a column per field, the squares are averaged over them.
+    """
     n = len(z)
-    mean = -z / (n - 1)
-    scale = n / (n - 1)
-    variance = scale * (1 - z * z / (n - 1))
+    scale, rows = n / (n - 1), z.reshape(n, -1) / np.sqrt(z.size / n)
     if squared:
-        square = z * z
+        square = (rows * rows).sum(axis=1)
         mean = scale * (1 + square)
-        # The variance of zⱼ² − 2·zᵢ·zⱼ over all j, then without j = i.
-        overall = np.mean(square * square) - 1 - 4 * z * np.mean(square * z) + 4 * square
+        # The variance of |zⱼ|² − 2·zᵢ·zⱼ over all j, then without j = i.
+        along = ((rows @ (rows.T @ rows / n)) * rows).sum(axis=1)
+        overall = np.mean(square * square) - 1 - 4 * rows @ (square @ rows / n) + 4 * along
         variance = scale * (overall - (1 + square) ** 2 / (n - 1))
+    else:
+        mean, variance = -z / (n - 1), scale * (1 - z * z / (n - 1))
     # Taking a feature out of the power sums cancels where it dominates them, or where the rest are alike.
     suspect = np.flatnonzero(variance < 1e-6 * (mean * mean if squared else 1))
-    for value in np.unique(z[suspect]):
-        others = np.delete(z, np.argmax(z == value))
-        terms = (others - value) ** 2 if squared else others
+    for value in np.unique(rows[suspect], axis=0) if len(suspect) else ():
+        same = (rows == value).all(axis=1)
+        others = np.delete(rows, np.argmax(same), axis=0)
+        terms = ((others - value) ** 2).sum(axis=1) if squared else others
         alike = np.ptp(terms) <= 1e-13 * np.abs(terms).max()
-        variance[z == value] = 0.0 if alike else terms.var()
+        variance[same] = 0.0 if alike else terms.var()
     return mean, np.maximum(variance, 0)
 
 
 def local_gamma(z: Array, weights: Weights, squared: bool, conditional: bool = True) -> LocalGamma:
-    """The index with λᵢⱼ = zⱼ or, if `squared`, (zᵢ − zⱼ)². Unless `conditional`, feature i is permuted too."""
+    """The index with λᵢⱼ as in `term_moments`. Unless `conditional`, feature i is permuted too."""
     matrix, population = weights.matrix, weights.n - conditional
     if squared:
-        differences = np.repeat(z, weights.neighbour_counts) - z[matrix.indices]
-        value = weights.per_row(np.add, matrix.data * differences * differences)
+        columns, value = z.reshape(len(z), -1).T, np.zeros(len(z))
+        for column in columns:
+            differences = np.repeat(column, weights.neighbour_counts) - column[matrix.indices]
+            value += weights.per_row(np.add, matrix.data * differences * differences) / len(columns)
     else:
         value = matrix @ z
     mean, term_variance = term_moments(z, squared) if conditional else (np.zeros(len(z)), np.ones(len(z)))

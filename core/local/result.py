@@ -19,12 +19,15 @@ class LocalResult:
     z: Array
     pvalue: Array
     neighbour_count: Array
-    pattern: Array  # the class that the feature has if it is significant; or isolated, or missing
+    pattern: Array  # the class that the feature has if it is significant; or isolated, missing, or outside the class
     score: Array  # the standardised value: the x of a Moran scatter plot
     lag: Array  # the neighbours' weighted mean score: its y
     method: str  # the method that was used
     resolution: float  # the smallest p-value that a simulation can give; otherwise 0
     notes: tuple[Message, ...]
+    value: Array | None = None  # the field, the raw rate or the change; for a join count, whether it is in the class
+    permuted: int = 0  # features for which the exact method gave way to permutations
+    category: Array | None = None  # for a join count, the name of the class that each feature is tested for
 
     def adjusted(self, correction: str = "bh") -> Array:
         return adjust(self.pvalue, correction)
@@ -55,6 +58,8 @@ def patterns(statistic: str, score: Array, lag: Array, large: Array) -> Array:
     """`large` tells whether the neighbour sum lies in its upper tail."""
     if statistic in ("g", "g_star"):
         return np.array(["cold", "hot"])[large.astype(int)]
+    if statistic == "multivariate_geary":
+        return np.array(["positive", "negative"])[large.astype(int)]
     quadrant = 2 * (score > 0) + (lag > 0)
     if statistic == "moran":
         return np.array(["LL", "LH", "HL", "HH"])[quadrant]

@@ -91,9 +91,14 @@ class Weights:
         return np.flatnonzero(self.neighbour_counts == 0)
 
     @cached_property
-    def equal_within_rows(self) -> bool:
+    def equal_rows(self) -> Array:
+        """Which features weight all their neighbours alike."""
         largest = self.per_row(np.maximum)
-        return bool((largest - self.per_row(np.minimum) <= 1e-12 * largest).all())
+        return largest - self.per_row(np.minimum) <= 1e-12 * largest
+
+    @property
+    def equal_within_rows(self) -> bool:
+        return bool(self.equal_rows.all())
 
     def neighbours(self, feature: int) -> Array:
         return self._matrix.indices[slice(*self._matrix.indptr[feature : feature + 2])].copy()

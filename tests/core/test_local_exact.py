@@ -7,7 +7,8 @@ from helpers import REFERENCE_LAYERS, enumerated_tails, exact_tails, queen_grid,
 from scipy import stats
 
 from spatial_inference import core
-from spatial_inference.core.local.exact import anchors, tails
+from spatial_inference.core.local.exact import anchors
+from spatial_inference.core.local.exact.equal import route as equal_route
 
 NOISE = {
     "normal": lambda rng, n: rng.normal(size=n),
@@ -23,7 +24,7 @@ both_sums = pytest.mark.parametrize("squared", [False, True], ids=["lag", "geary
 @pytest.mark.parametrize("seed", range(6))
 def test_small_integer_maps_equal_enumeration(monkeypatch, squared, route, seed):
     if route == "transform":
-        monkeypatch.setattr(tails, "LARGEST_MAP", 0)
+        monkeypatch.setattr(equal_route, "LARGEST_MAP", 0)
     rng = np.random.default_rng(seed)
     weights, values = random_graph(rng, 13, rng.uniform(0.1, 0.9)), rng.integers(-3, 4 + 6 * seed, 13).astype(float)
     expected = enumerated_tails(values, weights, squared)

@@ -1,6 +1,7 @@
 """Conditional permutation tails without permutations.
 
-`tails` chooses the route: `counting` for small maps, and otherwise `grid`, which rounds the `terms` to
-cells and has `subset_sums` count by Fourier transform. `anchors` and `outliers` help it with large
-layers and with extreme values.
+A local statistic is a weighted sum of `terms`, one drawn for each neighbour without replacement. `tails` sends each
+feature's sum to `equal` or to `weighted`, by its weights. Both round the terms to cells, and count sums of cells by
+Fourier `transforms`. Both return `Tails`, which carry an estimate of their own error. `anchors` and `distances` spare
+Geary the work of an urn per feature on large layers.
 """

@@ -3,46 +3,56 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Callable
 
 import numpy as np
 from scipy import special
 
-from ...arrays import Array
 from ...progress import Progress
-from .grid import size_class, spans
-from .refine import FLOOR, TOLERANCE, base_cells, estimated_tails
-from .terms import Sums, Terms
+from .result import FLOOR, TOLERANCE, Tails
+from .terms import Sums, Terms, size_class
 
 ANCHORS = 128
+BREAK_EVEN = 8000  # distinct values from which two shared grids per feature are quicker than one of its own
+OUTERMOST = 10  # so many features at each end lie beyond the last anchor
+MOST_BEND = 0.012  # of the sum's spread, which moves a tail at three standard deviations by 4% at most
+MOST_GAP = 0.3  # between the two anchors' log tails; a straight line between them is then good to 1%
+
+Solver = Callable[[Terms, Sums, Progress], Tails]
 
 
-def worth_anchoring(terms: Terms, sums: Sums) -> bool:
-    distinct = len(terms.kinds[1])
-    return terms.squared and distinct > 4 * ANCHORS and distinct * size_class(sums.size).mean() ** 0.5 > 8000
+def with_anchors(terms: Terms, sums: Sums, at_anchors: Solver, alone: Solver, progress: Progress) -> Tails:
+    """Tails from the anchors where they save time and can stand in for the feature, and otherwise by `alone`."""
+    distinct = len(terms.kind_counts)
+    worthwhile = distinct > 4 * ANCHORS and distinct * size_class(sums.size).mean() ** 0.5 > BREAK_EVEN
+    if not (terms.squared and terms.values.ndim == 1 and worthwhile):
+        return alone(terms, sums, progress)
+    found = _interpolated(terms, sums, at_anchors, progress.part(0, 0.6))
+    if len(left := np.flatnonzero(found.error > TOLERANCE)):
+        found[left] = alone(terms, sums[left], progress.part(0.6, 1))
+    return found
 
 
-def anchored_tails(terms: Terms, sums: Sums, progress: Progress) -> Array:
-    """Rows as from `refined_tails`. The error is infinite where the two anchors cannot stand in for the feature."""
+def _interpolated(terms: Terms, sums: Sums, solve: Solver, progress: Progress) -> Tails:
     order = np.argsort(terms.values)
-    reach = -special.ndtri(10 / len(order))
+    reach = -special.ndtri(OUTERMOST / len(order))
     anchors = order[(special.ndtr(np.linspace(-reach, reach, ANCHORS)) * len(order)).astype(int)]
     levels, own = terms.values[anchors], terms.values[sums.owner]
     right = np.clip(np.searchsorted(levels, own), 1, ANCHORS - 1)
     left = np.where(levels[right] == own, right, right - 1)
     to_left, to_right = own - levels[left], levels[right] - own
-    # Interpolation overstates the observed sum of squares by size·to_left·to_right.
-    bend = sums.size * to_left * to_right
-    near = np.flatnonzero(
-        (to_left >= 0) & (to_right >= 0) & (bend * np.sqrt(sums.size) <= 0.012 * spans(terms, sums)[0])
-    )
+    # Interpolation overstates each square by to_left·to_right. A sum of m squares spreads by about 1/√m of itself.
+    bend = sums.total_weight * to_left * to_right
+    spread = terms.spans(sums).above_least / np.sqrt(sums.size)
+    near = np.flatnonzero((to_left >= 0) & (to_right >= 0) & (bend <= MOST_BEND * spread))
 
-    found = np.full((3, len(sums)), np.inf)
+    found = Tails.unknown(len(sums))
     if len(near):
         both = replace(sums[np.r_[near, near]], owner=anchors[np.r_[left[near], right[near]]])
-        tails = estimated_tails(terms, both, base_cells(terms, both, 1024), True, progress)
-        first, second = np.split(np.log(np.maximum(tails[:2], FLOOR)), 2, axis=1)
+        tails = solve(terms, both, progress).at_least(FLOOR)
+        at_left, at_right = np.split(np.log([tails.lower, tails.upper]), 2, axis=1)
         share = to_left[near] / np.maximum(to_left[near] + to_right[near], np.finfo(float).tiny)
-        found[:2, near] = np.exp(first + share * (second - first))
-        error = np.maximum(*np.split(tails[2], 2))
-        found[2, near] = np.where((np.abs(first - second).max(axis=0) < 0.3) & (error <= TOLERANCE), error, np.inf)
+        lower, upper = np.exp(at_left + share * (at_right - at_left))
+        agree = np.abs(at_left - at_right).max(axis=0) < MOST_GAP
+        found[near] = Tails(lower, upper, np.where(agree, np.maximum(*np.split(tails.error, 2)), np.inf))
     return found

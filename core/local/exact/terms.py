@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
+from scipy import sparse, special
 
-from ...arrays import Array
+from ...arrays import Array, changes, reduce_rows, slices_by_load
+from .lattice import on_lattice
+
+# Cells are cut a little below one half, where whole-numbered data would leave the side to rounding error.
+# Any value near a half that is no short binary or decimal fraction will do.
+HALF = 0.499873
+TIED = 1e-13  # sums that differ by this share of their terms differ only in the order of adding
+SAMPLE = 256  # features from which the effect of rounding is estimated
+FEW_TIES = 0.02  # if the commonest value has a smaller share than this, sums behave as those of a continuous variable
 
 
 @dataclass(frozen=True)
 class Sums:
     """Questions: how does a sum of `size` random terms compare with the `members`' terms plus `offset`?
 
-    The terms are those of the feature `owner`, which is never drawn itself.
+    The terms are those of the feature `owner`, which is never drawn itself. `members` holds the weights, or True where
+    they are equal.
     """
 
     owner: Array
@@ -30,6 +38,35 @@ class Sums:
     def __getitem__(self, rows: Array | slice) -> Sums:
         return Sums(self.owner[rows], self.members[rows], self.size[rows], self.offset[rows])
 
+    @property
+    def member_counts(self) -> Array:
+        return np.diff(self.members.indptr)
+
+    @property
+    def weighted(self) -> bool:
+        return self.members.dtype != bool
+
+    @property
+    def total_weight(self) -> Array:
+        return reduce_rows(np.add, self.members.data, self.members.indptr) if self.weighted else self.size
+
+
+@dataclass(frozen=True)
+class Spans:
+    """How far each observed sum lies from the least and from the greatest that a sum could be."""
+
+    above_least: Array
+    below_most: Array
+
+    @property
+    def downward(self) -> Array:
+        """Whether to measure from the greatest. Rounding error must not decide a tie, so that goes to the least."""
+        return self.below_most < self.above_least * 2 * HALF
+
+    @property
+    def shorter(self) -> Array:
+        return np.where(self.downward, self.below_most, self.above_least)
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -42,18 +79,8 @@ class Terms:
 
     @classmethod
     def of_values(cls, values: Array, squared: bool) -> Terms:
-        """Rescale the values so that they lose their unit, and so that counts and rounded decimals are whole."""
-        distinct, counts = np.unique(values, return_counts=True)
-        middle = distinct[np.searchsorted(np.cumsum(counts), len(values) / 2)]
-        everyone = np.ones(len(values), dtype=bool)
-        if unit := lattice_unit(distinct):
-            return cls(np.rint((values - middle) / unit), squared, 1.0, everyone)
-        common = distinct[counts > max(1, len(values) // 200)]
-        if len(common) > 1 and (unit := lattice_unit(common)):
-            units = (values - common[len(common) // 2]) / unit  # counts with a few imputed values, say
-            whole = np.abs(units - np.rint(units)) < 1e-5
-            return cls(np.where(whole, np.rint(units), units), squared, float(whole.mean()), everyone)
-        return cls((values - middle) / (distinct[-1] - distinct[0] or 1.0), squared, 0.0, everyone)
+        rescaled, whole_share = on_lattice(values)
+        return cls(rescaled, squared, whole_share, np.ones(len(values), dtype=bool))
 
     @property
     def whole(self) -> bool:
@@ -61,7 +88,7 @@ class Terms:
 
     @property
     def lossless_step(self) -> float:
-        """On a grid this fine, sums that share a cell are truly tied."""
+        """On a grid this fine, sums that share a cell are tied. A few fractions among counts need a finer one."""
         return 1.0 if self.whole else 1 / 16 if self.whole_share > 0.9 else 0.0
 
     def with_outsider(self) -> Terms:
@@ -76,19 +103,42 @@ class Terms:
         return np.sort(self.values[self.drawn])
 
     @cached_property
-    def kinds(self) -> tuple[Array, Array]:
-        """The number of each feature's value among the distinct values, and how often each of those occurs."""
-        _, kind, counts = np.unique(self.values, return_inverse=True, return_counts=True)
-        return kind, counts
+    def sample(self) -> Array:
+        """Features of the urn, at evenly spaced ranks."""
+        ordered = self.ordered()
+        count = min(SAMPLE, len(ordered))
+        return ordered[((np.arange(count) + 0.5) * len(ordered) / count).astype(int)]
+
+    def ordered(self) -> Array:
+        """The urn's features, with those of like values together, whatever the order of the rows."""
+        features = np.flatnonzero(self.drawn)
+        return features[np.argsort(self.kind[features])]
+
+    def others(self, owner: Array) -> Array:
+        """How many features each owner can draw."""
+        return len(self.urn) - self.drawn[owner]
+
+    @cached_property
+    def kind(self) -> Array:
+        """The number of each feature's value among the distinct values."""
+        return np.unique(self.values, return_inverse=True)[1]
+
+    @cached_property
+    def kind_counts(self) -> Array:
+        return np.bincount(self.kind)
+
+    def urn_number(self, owner: Array) -> Array:
+        """The same number for owners that have the same terms to draw from."""
+        return self.kind[owner].astype(np.int64) if self.squared else np.zeros(len(owner), dtype=np.int64)
 
     @cached_property
     def varied_share(self) -> float:
         """The share of the values that differ from the commonest."""
-        return 1 - self.kinds[1].max() / len(self.values)
+        return 1 - self.kind_counts.max() / len(self.values)
 
     @property
     def untied(self) -> bool:
-        return self.varied_share > 0.98
+        return self.varied_share > 1 - FEW_TIES
 
     def between(self, owner: Array, other: Array) -> Array:
         return (self.values[owner] - self.values[other]) ** 2 if self.squared else self.values[other]
@@ -101,11 +151,58 @@ class Terms:
         own = self.values[owner]
         return np.maximum(np.maximum(least - own, own - most), 0) ** 2, np.maximum(own - least, most - own) ** 2
 
-    def count_below(self, owner: Array, edges: Array, strictly: bool) -> Array:
-        """How many terms in the urn lie below each edge; a row of edges per owner.
+    def spans(self, sums: Sums) -> Spans:
+        least, most = self.limits(sums.owner)
+        total, weight = self.totals(sums) + sums.offset, sums.total_weight
+        return Spans(total - weight * least, weight * most - total)
+
+    def totals(self, sums: Sums, origin: Array | None = None, step: Array | None = None) -> Array:
+        """The members' weighted terms added up; or, given a grid as for `histograms`, their cells."""
+        members, counts = sums.members, sums.member_counts
+        totals = np.empty(len(sums))
+        for block in slices_by_load(counts, 2e5):
+            ends = members.indptr[block.start : block.stop + 1]
+            links = slice(ends[0], ends[-1])
+            values = self.between(np.repeat(sums.owner[block], counts[block]), members.indices[links])
+            if origin is not None and step is not None:
+                values = to_cells(
+                    (values - np.repeat(origin[block], counts[block])) / np.repeat(step[block], counts[block])
+                )
+            totals[block] = reduce_rows(np.add, values * members.data[links], ends - ends[0])
+        return totals
+
+    def histograms(self, owner: Array, origin: Array, step: Array, cells: int) -> Array:
+        """A row per owner: how many of its terms round to `origin`, `origin + step`, … The step may be negative.
 
         Squared terms leave out the owner's own 0. Plain terms keep the owner in, so that all owners share them.
         """
+        histograms = np.empty((len(owner), cells))
+        for downward in (False, True):
+            rows = np.flatnonzero((step < 0) == downward)
+            edges = origin[rows, None] + np.outer(step[rows], np.arange(1, cells + 1) - HALF)
+            within = self._count_below(owner[rows], edges, strictly=downward)
+            if downward:
+                within = (len(self.urn) - (self.drawn[owner[rows], None] & self.squared)) - within
+            histograms[rows] = np.diff(within, axis=1, prepend=0)
+        return histograms
+
+    def tie_chance(self, sums: Sums) -> Array:
+        """The chance that each set of equally weighted members gets the very values that it has."""
+        members, counts = sums.members, sums.member_counts
+        kind = self.kind[members.indices].astype(np.int64)
+        taken = _tally(kind, members.indptr)
+        own = np.repeat(np.where(self.drawn[sums.owner], self.kind[sums.owner], -1), np.diff(taken.indptr))
+        available = np.maximum(self.kind_counts[taken.indices] - (taken.indices == own), taken.data)
+        log_chance = reduce_rows(np.add, log_choose(available, taken.data), taken.indptr)
+        log_chance -= log_choose(self.others(sums.owner), sums.size)
+        if sums.weighted:  # of the m! orders of these features, those that swap only equal weights or equal values
+            group = np.cumsum(changes(members.data.astype(np.float32)), dtype=np.int64)
+            alike = _tally(group * len(self.kind_counts) + kind, members.indptr)
+            log_chance += _log_orders(_tally(group, members.indptr)) + _log_orders(taken) - _log_orders(alike)
+            log_chance -= special.gammaln(sums.size + 1.0)
+        return np.exp(np.minimum(log_chance, 0)) * ((sums.offset == 0) & (sums.size == counts))
+
+    def _count_below(self, owner: Array, edges: Array, strictly: bool) -> Array:
         high, low = ("left", "right") if strictly else ("right", "left")
         if not self.squared:
             return np.searchsorted(self.urn, edges, high)  # type: ignore[call-overload]
@@ -115,17 +212,26 @@ class Terms:
         return np.maximum(inside - self.drawn[owner, None], 0)
 
 
-def lattice_unit(distinct: Array) -> float:
-    """The largest step of which all the gaps between these sorted values are multiples; 0 if there is none."""
-    gaps = np.diff(distinct)
-    gaps = gaps[gaps > 1e-14 * np.maximum(np.abs(distinct[1:]), np.abs(distinct[:-1]))]
-    if not len(gaps) or gaps.sum() > 1e12 * gaps.min():
-        return 0.0
-    ratios, parts = gaps / gaps.min(), 1
-    while parts <= 10_000:
-        steps = ratios * parts
-        misfits = np.flatnonzero(np.abs(steps - np.rint(steps)) > 1e-5)
-        if not len(misfits):
-            return float(gaps.sum() / np.rint(steps).sum())
-        parts *= max(2, Fraction(float(steps[misfits].min())).limit_denominator(10_000).denominator)
-    return 0.0
+def to_cells(positions: Array) -> Array:
+    return np.floor(positions + HALF)
+
+
+def log_choose(total: Array | int, taken: Array) -> Array:
+    return special.gammaln(total + 1.0) - special.gammaln(taken + 1.0) - special.gammaln(total - taken + 1.0)
+
+
+def size_class(size: Array) -> Array:
+    """1 for up to 16 draws, 2 for up to 32, 4 for up to 64, and so on. A grid's cells grow in step with it."""
+    return 2 ** np.ceil(np.log2(np.maximum(size, 16) / 16)).astype(np.int64)
+
+
+def _tally(keys: Array, indptr: Array) -> sparse.csr_matrix:
+    """How often each key occurs in each row."""
+    shape = (len(indptr) - 1, int(keys.max(initial=0)) + 1)
+    counts = sparse.csr_matrix((np.ones(len(keys)), keys, indptr), shape=shape, copy=True)
+    counts.sum_duplicates()
+    return counts
+
+
+def _log_orders(tally: sparse.csr_matrix) -> Array:
+    return reduce_rows(np.add, special.gammaln(tally.data + 1), tally.indptr)

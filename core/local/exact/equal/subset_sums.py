@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import chain
 
 import numpy as np
 from scipy import fft
 
-from ...arrays import Array, slices
-from ...progress import Progress
+from ....arrays import Array, slices
+from ....progress import Progress
+from ..transforms import VANISHING, fourier
 
-# The transform is PADDING times as long as the histogram, and damped by exp(−DAMPING) over that length.
-# Wrap-around then adds exp(−DAMPING), while undoing the damping magnifies rounding by exp(DAMPING/PADDING).
-PADDING = 3
-DAMPING = 30.0
-NEGLIGIBLE = 1e-15
+NEGLIGIBLE = 1e-15  # a term of a series that double precision would lose
+RESCALE = 2.0**400  # far below overflow, and a power of two, so dividing by it rounds nothing
 
 
 def series_length(size: int, population: int) -> int:
@@ -35,16 +32,18 @@ class SubsetSums:
     def __init__(self, histograms: Array, population: int, smallest: int, largest: int) -> None:
         self.population, self.largest = population, largest
         self.cells = histograms.shape[1]
-        self.length = PADDING * self.cells
-        self.damping, self.waves, kernels = _constants(self.length)
+        self.fourier = fourier(self.cells)
+        self.length, self.damping = self.fourier.length, self.fourier.damping
         self.t = max(largest, 1) / population  # a scale that keeps the transforms within range
         first = self._power_sum(histograms, 1)
         # |e_k|/C(N, k) ≲ exp(−k(1 − k/N)(1 − |P₁|/N)), so large k needs few frequencies.
         self.kept: Array | slice = slice(None)
-        if (decay := smallest * (1 - smallest / population)) > 45:
-            self.kept = np.flatnonzero(np.r_[True, decay * (1 - np.abs(first[:, 1:]).max(axis=0) / largest) < 45])
+        if (decay := smallest * (1 - smallest / population)) > VANISHING:
+            self.kept = np.flatnonzero(
+                np.r_[True, decay * (1 - np.abs(first[:, 1:]).max(axis=0) / largest) < VANISHING]
+            )
         self.frequencies = np.arange(first.shape[1])[self.kept]
-        self.kernels = kernels[self.kept]
+        self.kernels = np.column_stack([self.fourier.to_cumulative[self.kept], self.fourier.to_mass[self.kept]])
         later = range(2, series_length(largest, population) + 1)
         spectra = chain([first], (self._power_sum(histograms, power) for power in later))
         self.power_sums = [np.ascontiguousarray(spectrum[:, self.kept]) for spectrum in spectra]
@@ -65,22 +64,22 @@ class SubsetSums:
             total.view(float)[:] *= 1 / k
             recent.appendleft(total)
             mass *= self.t * (self.population - k + 1) / k
-            if mass > 2.0**400:
-                mass *= 2.0**-400
+            if mass > RESCALE:
+                mass /= RESCALE
                 for transform in recent:
-                    transform *= 2.0**-400
+                    transform /= RESCALE
             yield k, total, mass
 
     def look_up(self, transform: Array, rows: Array, targets: Array) -> Array:
         """P(sum ≤ target) and P(sum = target), as two rows."""
-        if len(rows) * len(self.frequencies) > 2 * len(transform) * self.length:
+        if len(rows) * len(self.frequencies) > 2 * len(transform) * self.length:  # inverting all of it is quicker
             full = np.zeros((len(transform), self.length // 2 + 1), dtype=complex)
             full[:, self.kept] = transform
             mass = fft.irfft(full, self.length)[:, : self.cells] / self.damping[: self.cells]
             return np.stack([np.cumsum(mass, axis=1)[rows, targets], mass[rows, targets]])
         found = np.empty((2, len(rows)))
         for block in slices(len(rows), 1e5 / len(self.frequencies)):
-            shifted = self.waves[np.outer(targets[block], self.frequencies) % self.length]
+            shifted = self.fourier.waves(targets[block], self.frequencies)
             shifted *= transform[rows[block]]
             found[:, block] = np.einsum("qf,fk->kq", shifted, self.kernels).real
         return found / self.damping[targets]
@@ -92,13 +91,3 @@ class SubsetSums:
         factors = -((-self.t) ** power) * self.damping[::power][: cells.shape[1]]
         np.multiply(histograms[:, : cells.shape[1]], factors, out=cells)
         return fft.rfft(stretched)
-
-
-@lru_cache(maxsize=8)
-def _constants(length: int) -> tuple[Array, Array, Array]:
-    """The damping per cell, the roots of unity, and the weights that turn a transform into a CDF and a mass."""
-    angles = 2j * np.pi * np.arange(length) / length
-    weights = np.full(length // 2 + 1, 2 / length)
-    weights[[0, -1]] /= 2
-    cumulative = weights / -np.expm1(-DAMPING / length - angles[: len(weights)])
-    return np.exp(-DAMPING * np.arange(length) / length), np.exp(angles), np.column_stack([cumulative, weights])

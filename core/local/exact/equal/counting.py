@@ -6,22 +6,22 @@ import math
 
 import numpy as np
 
-from ...arrays import Array
-from ...progress import Progress
-from .terms import Sums, Terms
+from ....arrays import Array
+from ....progress import Progress
+from ..result import Tails
+from ..terms import TIED, Sums, Terms
 
 LARGEST_MAP = 36  # two halves of at most 2¹⁸ subsets each
 
 
-def counted_tails(terms: Terms, sums: Sums, progress: Progress) -> Array:
-    """The lower and the upper tail of each sum, as two rows."""
+def counted_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
     count = len(terms.values)
-    tails = np.empty((2, len(sums)))
+    lower, upper = np.empty((2, len(sums)))
     for row in progress.over(range(len(sums))):
         owner, size = sums.owner[row : row + 1], int(sums.size[row])
         own = terms.between(owner, sums.members[row].indices)
         others = terms.between(owner, np.delete(np.arange(count), owner))
-        observed, slack = own.sum(), 1e-13 * np.abs(own).sum()
+        observed, slack = own.sum(), TIED * np.abs(own).sum()
         left, right = _subset_sums(others[::2], size), _subset_sums(others[1::2], size)
         at_most = below = 0
         for taken, part in enumerate(left):
@@ -29,8 +29,8 @@ def counted_tails(terms: Terms, sums: Sums, progress: Progress) -> Array:
             at_most += int(np.searchsorted(rest, observed + slack - part, "right").sum())
             below += int(np.searchsorted(rest, observed - slack - part, "left").sum())
         total = math.comb(count - 1, size)
-        tails[:, row] = at_most / total, (total - below) / total
-    return tails
+        lower[row], upper[row] = at_most / total, (total - below) / total
+    return Tails(lower, upper, np.zeros(len(sums)))
 
 
 def _subset_sums(terms: Array, largest: int) -> list[Array]:

@@ -1,0 +1,97 @@
+"""Putting weighted terms on a grid, and what that does to a sum.
+
+As with equal weights, the grid runs from the nearer extreme to the observed sum. Lengths are in cells throughout, so a
+weight becomes a *scale*: the cells per unit of its term.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....arrays import Array, reduce_rows
+from ..terms import Sums, Terms, to_cells
+
+# Scales lie on a logarithmic ladder, so that sums can share transforms. These rungs are the widest apart, in octaves.
+COARSEST = 1 / 4
+USED_SHARE = 0.93  # of the cells. The rest, and four more, are for rounding and for reading around the observed sum
+WHOLE_SCALE = 32  # from here a scale for whole terms is made whole, at a cost of 1.6% at most, so that ties stay ties
+FEWEST_SAMPLED = 64  # terms; the mean rounding error of fewer is mostly chance, and is shrunk towards 0
+CROWDED = 0.3  # terms that spread over less of a cell than this lose variance by rounding, and others gain it
+
+
+@dataclass(frozen=True)
+class Grids:
+    """A grid for each sum."""
+
+    origin: Array
+    sign: Array  # −1 where the grid runs downward
+    scales: Array  # per member
+    heights: Array  # per member: its term's distance from the origin
+
+
+@dataclass(frozen=True)
+class Errors:
+    """What rounding to cells does to a random term, for each of several scales."""
+
+    mean: Array
+    variance: Array
+    added_variance: Array  # of the rounded term over that of the term
+
+
+@dataclass(frozen=True)
+class Observed:
+    """Where each observed sum lies on its grid."""
+
+    cell: Array  # the sum of its rounded terms
+    position: Array  # the unrounded sum, moved as rounding moves a random sum on average
+    added_variance: Array  # of a random sum
+    blur: Array  # by how many cells rounding typically moves a random sum against the observed one
+    lossless: Array  # no term is rounded
+
+
+def grids(terms: Terms, sums: Sums, cells: int) -> Grids:
+    spans, counts = terms.spans(sums), sums.member_counts
+    least, most = terms.limits(sums.owner)
+    origin = np.where(spans.downward, most, least)
+    finest = np.maximum(1e-12 * np.abs(origin), 1e-40)  # finer steps show only rounding error
+    step = np.maximum(spans.shorter / (USED_SHARE * cells - 4), finest)
+    step = np.exp2(np.ceil(np.log2(step) / COARSEST) * COARSEST)
+    heights = np.abs(terms.between(np.repeat(sums.owner, counts), sums.members.indices) - np.repeat(origin, counts))
+    return Grids(origin, np.where(spans.downward, -1, 1), sums.members.data / np.repeat(step, counts), heights)
+
+
+def tidy_scales(terms: Terms, scales: Array) -> Array:
+    return np.where(scales > WHOLE_SCALE, np.rint(scales), scales) if terms.whole else scales
+
+
+def rounding_errors(terms: Terms, owner: Array, origin: Array, scales: Array, cells: int) -> Errors:
+    """From a sample of the terms that lie on the grid."""
+    exact = np.abs(terms.between(owner[:, None], terms.sample[None]) - origin[:, None]) * scales[:, None]
+    on_grid = exact < cells
+    count = np.maximum(on_grid.sum(axis=1), min(FEWEST_SAMPLED, len(terms.sample)))
+
+    def moments(values: Array) -> tuple[Array, Array]:
+        values = values * on_grid
+        mean = values.sum(axis=1) / count
+        return mean, np.maximum(np.einsum("ij,ij->i", values, values) / count - mean**2, 0)
+
+    mean, variance = moments(to_cells(exact) - exact)
+    return Errors(mean, variance, np.where(moments(exact)[1] < CROWDED**2, -variance, variance))
+
+
+def observed(terms: Terms, sums: Sums, grid: Grids, scales: Array, errors: Errors, row: Array) -> Observed:
+    """`scales` are the members' as they were used, and `row` says which of the `errors` is each member's."""
+
+    def total(per_member: Array) -> Array:
+        return reduce_rows(np.add, per_member, sums.members.indptr)
+
+    # Rounded weights add up to a little more or less. Scaling the sum to match leaves an error of second order.
+    position = total(grid.scales * grid.heights) * total(scales) / total(grid.scales)
+    used = scales * grid.heights
+    # Both sums are rounded, and false ties add half a cell.
+    blur = np.sqrt(0.5**2 + 2 * total(errors.variance[row]) + (total(used) - position) ** 2)
+    lossless = (total((scales != np.rint(scales)) * 1.0) == 0) & terms.whole
+    cell = total(to_cells(used)).astype(np.int64)
+    return Observed(cell, position + total(errors.mean[row]), total(errors.added_variance[row]), blur, lossless)
