@@ -15,10 +15,13 @@ from ..weights.graph import Weights
 from .bounds import beta_bound, require_equal_weights
 from .exact.tails import exact_tails
 from .moments import LocalGamma
-from .permutation import MOST_DRAWS, permutation_tails, sequential_tails
+from .permutation import ENOUGH, MOST_DRAWS, permutation_tails, sequential_tails
 
 METHODS = ("exact", "beta", "permutation", "normal")
 TRUSTED = 0.04  # the estimated relative error up to which an exact tail stands; twice what permutations would have
+# A far tail of hundreds of neighbours would take a minute of permutations. It gets them only if it is really rough.
+AFFORDABLE = 1e8  # values drawn: a few seconds
+ROUGH = 0.25
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,8 @@ def _exact(
     # Permutations take over where they would do better. In a tail that few of them reach, they would not.
     reached = found.smaller * MOST_DRAWS
     better = (found.error > TRUSTED) & (found.error > 1 / np.sqrt(reached)) & (reached > 1 / 2)
+    draws = np.minimum(ENOUGH / found.smaller, MOST_DRAWS) * window.neighbour_counts
+    better &= (draws < AFFORDABLE) | (found.error > ROUGH)
     rows = np.flatnonzero((better | np.isinf(found.error)) & (gamma.variance > 0))
     if len(rows):
         require_count("seed", seed, 0)

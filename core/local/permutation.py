@@ -88,7 +88,7 @@ class _Urn:
 
 
 class _Draws:
-    """Rows of different ranks. In a conditional test the last is a spare, which stands in where a feature would draw itself."""
+    """Rows of different ranks. In a conditional test the last is a spare, for a feature that would draw itself."""
 
     def __init__(self, urn: _Urn, ranks: Array) -> None:
         self.ranks, self.spare = ranks[:, : ranks.shape[1] - urn.conditional], ranks[:, -1]

@@ -15,7 +15,7 @@ from .terms import Sums, Terms, size_class
 ANCHORS = 128
 BREAK_EVEN = 8000  # distinct values from which two shared grids per feature are quicker than one of its own
 OUTERMOST = 10  # so many features at each end lie beyond the last anchor
-MOST_BEND = 0.012  # of the sum's spread, which moves a tail at three standard deviations by 4% at most
+MOST_BEND = 0.005  # of the sum, which moves a tail at three standard deviations by 2%
 MOST_GAP = 0.3  # between the two anchors' log tails; a straight line between them is then good to 1%
 
 Solver = Callable[[Terms, Sums, Progress], Tails]
@@ -41,10 +41,9 @@ def _interpolated(terms: Terms, sums: Sums, solve: Solver, progress: Progress) -
     right = np.clip(np.searchsorted(levels, own), 1, ANCHORS - 1)
     left = np.where(levels[right] == own, right, right - 1)
     to_left, to_right = own - levels[left], levels[right] - own
-    # Interpolation overstates each square by to_left·to_right. A sum of m squares spreads by about 1/√m of itself.
+    # Interpolation overstates each square by to_left·to_right, and the variance of the sum in the same proportion.
     bend = sums.total_weight * to_left * to_right
-    spread = terms.spans(sums).above_least / np.sqrt(sums.size)
-    near = np.flatnonzero((to_left >= 0) & (to_right >= 0) & (bend <= MOST_BEND * spread))
+    near = np.flatnonzero((to_left >= 0) & (to_right >= 0) & (bend <= MOST_BEND * terms.spans(sums).above_least))
 
     found = Tails.unknown(len(sums))
     if len(near):

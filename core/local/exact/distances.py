@@ -12,14 +12,15 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from ...arrays import Array, changes
+from ...arrays import Array, changes, slices
 from ...progress import Progress
 from .anchors import Solver
 from .result import NOISELESS, Tails
 from .terms import HALF, Sums, Terms
 
-SKETCH = 4096  # features. Its tails were within 2% of the whole layer's, down to SKETCHED_TAIL, with 2 to 8 fields
+SKETCH = 2048  # features. Its tails were within 2% of the whole layer's, down to SKETCHED_TAIL, with 2 to 8 fields
 SKETCHED_TAIL = 0.01
+BLOCK = 2**15  # distances at a time, which stay in the processor's cache
 MOST_CALIBRATED = 20  # fields; with more, the moments to match would be too many for the sketch
 
 
@@ -43,9 +44,6 @@ class Distances(Terms):
         kind[order] = np.cumsum(changes(*self.values[order].T)) - 1
         return kind
 
-    def ordered(self) -> Array:
-        return self._along_tree
-
     def between(self, owner: Array, other: Array) -> Array:
         return sum((column[owner] - column[other]) ** 2 for column in self._columns)  # type: ignore[return-value]
 
@@ -58,15 +56,21 @@ class Distances(Terms):
         own = self.values[owner]
         # |a − b|² = |a|² − 2a·b + |b|² in one product. Its rounding must not reach a cell, or ties would part.
         rows = np.column_stack([-2 * own, np.ones(len(own)), (own**2).sum(axis=1) + HALF * step]) / step[:, None]
-        safe = 1e-15 * (own**2).sum(axis=1) < 1e-7 * step
+        unsafe = 1e-15 * (own**2).sum(axis=1) > 1e-7 * step
         histograms = np.empty((len(owner), cells))
-        for index, row in enumerate(rows):
-            if safe[index]:
-                positions = row @ points
-            else:
-                positions = ((points[:-2] - own[index, :, None]) ** 2).sum(axis=0) / step[index] + HALF
+        blocks = slices(len(owner), BLOCK / points.shape[1])
+        tiled = None if masses is None else np.tile(masses, blocks[0].stop)
+        for block in blocks:
+            positions = rows[block] @ points
+            for index in np.flatnonzero(unsafe[block]):
+                differences = points[:-2] - own[block][index, :, None]
+                positions[index] = (differences**2).sum(axis=0) / step[block][index] + HALF
             slots = np.minimum(positions, cells, out=positions).astype(np.intp)
-            histograms[index] = np.bincount(slots, masses, cells + 1)[:cells]
+            slots += (cells + 1) * np.arange(len(slots))[:, None]
+            counts = np.bincount(
+                slots.ravel(), None if tiled is None else tiled[: slots.size], len(slots) * (cells + 1)
+            )
+            histograms[block] = counts.reshape(-1, cells + 1)[:, :cells]
         if self.sketched:  # the owner is no more in the sketch than any other feature is
             return histograms * (1 - self.drawn[owner, None] / len(self.urn))
         histograms[:, 0] -= self.drawn[owner]
@@ -77,9 +81,10 @@ class Distances(Terms):
         return np.ascontiguousarray(self.values.T)
 
     @cached_property
-    def _along_tree(self) -> Array:
+    def ordered(self) -> Array:
         """The features as the leaves of a k-d tree."""
-        pieces = [super().ordered()]
+        features = np.flatnonzero(self.drawn)
+        pieces = [features[np.argsort(self.kind[features])]]
         while len(pieces[0]) > max(16, 2 * len(self.urn) // SKETCH):
             for index, piece in enumerate(pieces):
                 values = self._columns[:, piece]
@@ -90,12 +95,12 @@ class Distances(Terms):
     @cached_property
     def _points(self) -> tuple[Array, Array | None]:
         """A column per feature that can be drawn: its values, their sum of squares, and 1. And what each stands for."""
-        values, masses = _sketch(self.values[self._along_tree]) if self.sketched else (self.urn, None)
+        values, masses = _sketch(self.values[self.ordered]) if self.sketched else (self.urn, None)
         return np.ascontiguousarray(np.column_stack([values, (values**2).sum(axis=1), np.ones(len(values))]).T), masses
 
 
 def with_sketch(terms: Terms, sums: Sums, solve: Solver, progress: Progress) -> Tails:
-    if not isinstance(terms, Distances) or len(terms.urn) <= 2 * SKETCH:
+    if not isinstance(terms, Distances) or len(terms.urn) <= 4 * SKETCH:
         return solve(terms, sums, progress)
     found = solve(replace(terms, sketched=True), sums, progress.part(0, 0.7))
     if len(small := np.flatnonzero((found.smaller < SKETCHED_TAIL) & ~_beyond_doubt(terms, sums, found))):

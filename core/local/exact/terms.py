@@ -15,7 +15,6 @@ from .lattice import on_lattice
 # Any value near a half that is no short binary or decimal fraction will do.
 HALF = 0.499873
 TIED = 1e-13  # sums that differ by this share of their terms differ only in the order of adding
-SAMPLE = 256  # features from which the effect of rounding is estimated
 FEW_TIES = 0.02  # if the commonest value has a smaller share than this, sums behave as those of a continuous variable
 
 
@@ -102,13 +101,12 @@ class Terms:
     def urn(self) -> Array:
         return np.sort(self.values[self.drawn])
 
-    @cached_property
-    def sample(self) -> Array:
-        """Features of the urn, at evenly spaced ranks."""
-        ordered = self.ordered()
-        count = min(SAMPLE, len(ordered))
-        return ordered[((np.arange(count) + 0.5) * len(ordered) / count).astype(int)]
+    def sample(self, count: int) -> Array:
+        """At most so many features of the urn, at evenly spaced ranks."""
+        count = min(count, len(self.urn))
+        return self.ordered[((np.arange(count) + 0.5) * len(self.urn) / count).astype(int)]
 
+    @cached_property
     def ordered(self) -> Array:
         """The urn's features, with those of like values together, whatever the order of the rows."""
         features = np.flatnonzero(self.drawn)
@@ -163,12 +161,15 @@ class Terms:
         for block in slices_by_load(counts, 2e5):
             ends = members.indptr[block.start : block.stop + 1]
             links = slice(ends[0], ends[-1])
-            values = self.between(np.repeat(sums.owner[block], counts[block]), members.indices[links])
+            owner = np.repeat(sums.owner[block], counts[block]) if self.squared else sums.owner[block]
+            values = self.between(owner, members.indices[links])
             if origin is not None and step is not None:
                 values = to_cells(
                     (values - np.repeat(origin[block], counts[block])) / np.repeat(step[block], counts[block])
                 )
-            totals[block] = reduce_rows(np.add, values * members.data[links], ends - ends[0])
+            totals[block] = reduce_rows(
+                np.add, values * members.data[links] if sums.weighted else values, ends - ends[0]
+            )
         return totals
 
     def histograms(self, owner: Array, origin: Array, step: Array, cells: int) -> Array:

@@ -34,12 +34,23 @@ class Fourier:
     def length(self) -> int:
         return PADDING * self.cells
 
+    def undamping(self, cells: Array) -> Array:
+        return np.exp(DAMPING * cells / self.length)
+
     def transform(self, histograms: Array) -> Array:
         return fft.rfft(histograms * self.damping[: self.cells], self.length)
 
     def waves(self, cells: Array, frequencies: Array) -> Array:
         """A row per cell, whose product with a transform moves that cell to 0. It stays damped as it was."""
         return self.roots[np.outer(cells.astype(np.int64), frequencies) % self.length]
+
+    def run_of_waves(self, cells: Array, frequencies: int, amplitudes: Array) -> Array:
+        """`waves` for the first frequencies, scaled. A product of two short runs is quicker than a look-up for each."""
+        short = int(np.sqrt(frequencies)) + 1
+        coarse = self.waves(cells, np.arange(0, frequencies, short)) * amplitudes[:, None]
+        return (coarse[:, :, None] * self.waves(cells, np.arange(short))[:, None]).reshape(len(cells), -1)[
+            :, :frequencies
+        ]
 
 
 @lru_cache(maxsize=8)

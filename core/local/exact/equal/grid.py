@@ -16,6 +16,7 @@ from scipy import special
 from ....arrays import Array, changes, runs
 from ....progress import Progress, in_threads
 from ..result import NOISELESS, TOLERANCE, Tails
+from ..rounding_errors import rounding_errors
 from ..terms import Sums, Terms, size_class, to_cells
 from .subset_sums import SubsetSums, series_length
 
@@ -26,6 +27,8 @@ SPARE_CELLS = 2.31  # beyond the observed sum. The odd fraction keeps whole span
 # When a tail may be read between the cells.
 FEWEST_SUMS_IN_CELL = 1000  # so that they fill it evenly, to 3%
 STEEPEST = 0.15  # the cell's share of the tail; up to this, a straight line across the cell is good to 0.3%
+SPREAD_DRAWS = 16  # of many draws, so many outside the fullest cell make a smooth histogram, wherever the rest fall
+SAMPLED_PER_DRAW = 64  # terms behind the mean rounding error, which leaves the sum of m off by √m/28 cells
 FULLEST = 0.4  # the share of the terms in one cell, above which rounding moves them all the same way
 WIDEST_LATTICE = 1 / 8  # of a cell; a coarser lattice leaves steps within it
 
@@ -47,6 +50,8 @@ class _Reading:
     near: Array  # the chance of the target or any cell before it
     in_cell: Array  # the chance of the target
     fullest: Array  # the largest share of the terms that one cell holds
+    centred: Array  # the target was moved to where rounding takes the unrounded sum on average
+    excess: Array  # as in `_Placement`, after any such move
 
 
 def grid_tails(terms: Terms, sums: Sums, cells: Array, shared: bool, progress: Progress) -> Tails:
@@ -61,14 +66,15 @@ def grid_tails(terms: Terms, sums: Sums, cells: Array, shared: bool, progress: P
         chosen, row = batch
         return _solve(terms, sums, place, chosen, row, int(cells[chosen[0]]), int(population[chosen[0]]), progress)
 
-    read = _Reading(*np.zeros((3, len(sums))))
+    read = _Reading(*np.zeros((3, len(sums))), np.zeros(len(sums), dtype=bool), place.excess.copy())
     for (chosen, _), part in zip(batches, in_threads(solve, batches, progress, threaded)):
         read.near[chosen], read.in_cell[chosen], read.fullest[chosen] = part.near, part.in_cell, part.fullest
+        read.centred[chosen], read.excess[chosen] = part.centred, part.excess
     return _tails(terms, sums, place, read, population).swapped(place.step < 0)
 
 
 def _tails(terms: Terms, sums: Sums, place: _Placement, read: _Reading, population: Array) -> Tails:
-    """The near tail as `lower`. The error is the mass per cell, less true ties, times the cells by which a sum is off."""
+    """The near tail as `lower`. The error is the mass per cell, less true ties, times how far a sum is off."""
     near, in_cell, step = read.near, read.in_cell, np.abs(place.step)
     far = 1 - near + in_cell
     # Each of the m terms is rounded with a variance of 1/12, and false ties add half a cell.
@@ -77,19 +83,24 @@ def _tails(terms: Terms, sums: Sums, place: _Placement, read: _Reading, populati
         slope = in_cell / np.maximum(np.minimum(near, far), np.finfo(float).tiny)
         sums_in_cell = in_cell * special.binom(population, np.minimum(sums.size, 16))
         smooth = (sums.size > 2) & (sums_in_cell > FEWEST_SUMS_IN_CELL) & (slope < STEEPEST) & (read.fullest < FULLEST)
-        smooth &= (size_class(sums.size) == 1) & ((step * WIDEST_LATTICE > 1) | (not terms.whole_share))
-        near = np.where(smooth, near + in_cell * (place.excess - 0.5), near)
+        smooth = (smooth & (size_class(sums.size) == 1) & _off_lattice(terms, step)) | read.centred
+        near = np.where(smooth, near + in_cell * (read.excess - 0.5), near)
         far = np.where(smooth, 1 - near, far)
         # Two errors are left. Terms that crowd into a cell are rounded with a bias, of at most 0.4 of a cell if all do
         # and of a tenth for the whole sum if none do: a curve laid over the errors against enumeration. And the
         # variance that rounding adds matters where the tail is curved.
-        bias = 0.1 + 0.4 * sums.size * read.fullest**1.5
+        sampling = np.sqrt(sums.size / 12 / SAMPLED_PER_DRAW)
+        bias = np.where(read.centred, sampling, 0.1 + 0.4 * sums.size * read.fullest**1.5)
         blur = np.where(smooth, bias + slope * blur**2, blur)
     per_mass = blur / np.maximum(np.minimum(near, far), NOISELESS)
     error = np.maximum(in_cell, 0) * per_mass
     if len(doubtful := np.flatnonzero(error > TOLERANCE)):  # no finer grid would separate true ties
         error[doubtful] = np.maximum(in_cell[doubtful] - terms.tie_chance(sums[doubtful]), 0) * per_mass[doubtful]
     return Tails(near, far, error)
+
+
+def _off_lattice(terms: Terms, step: Array) -> Array:
+    return (np.abs(step) * WIDEST_LATTICE > 1) | (not terms.whole_share)
 
 
 def _place(terms: Terms, sums: Sums, cells: Array, per_octave: int) -> _Placement:
@@ -141,9 +152,18 @@ def _solve(
     examples = chosen[np.unique(row, return_index=True)[1]]
     histograms = terms.histograms(sums.owner[examples], place.origin[examples], place.step[examples], cells)
     fullest = (histograms.max(axis=1) / np.maximum(histograms.sum(axis=1), 1))[row]
-    order = np.argsort(sums.size[chosen], kind="stable")
-    chosen, row = chosen[order], row[order]
-    size, target, owner = sums.size[chosen], place.target[chosen], sums.owner[chosen]
+    size, target, excess = sums.size[chosen], place.target[chosen], place.excess[chosen]
+    # The rounding errors of many observed terms add up to many cells. Their expectation does better.
+    centred = (size * (1 - fullest) > SPREAD_DRAWS) & terms.untied & _off_lattice(terms, place.step[chosen])
+    if centred.any():
+        grids = (sums.owner[examples], place.origin[examples], 1 / np.abs(place.step[examples]))
+        errors = rounding_errors(terms, *grids, cells, SAMPLED_PER_DRAW * int(size.max()))
+        position = target + excess + size * errors.mean[row]
+        centred &= (position > 0) & (position < cells - 1)
+        target = np.where(centred, np.rint(position), target).astype(np.int64)
+        excess = np.where(centred, position - target, excess)
+    order = np.argsort(size, kind="stable")
+    chosen, row, size, target, owner = chosen[order], row[order], size[order], target[order], sums.owner[chosen[order]]
     in_urn = terms.drawn[owner] & (not terms.squared)
     own = to_cells((terms.between(owner, owner) - place.origin[chosen]) / place.step[chosen])
     own = np.where(in_urn, np.minimum(own, cells), cells).astype(np.int64)
@@ -159,4 +179,4 @@ def _solve(
             chances[:, start:end] *= -draws / (population - draws + 1)
             chances[:, start + hit] += distribution.look_up(transform, row[start + hit], positions[hit]) / mass
     near, in_cell = (chances * np.where(in_urn, population / (population - size), 1))[:, np.argsort(order)]
-    return _Reading(near, in_cell, fullest)
+    return _Reading(near, in_cell, fullest, centred, excess)

@@ -40,7 +40,13 @@ def _on_grids(terms: Terms, sums: Sums, progress: Progress) -> Tails:
 
 
 def _at_anchors(terms: Terms, sums: Sums, progress: Progress) -> Tails:
-    return grid_tails(terms, sums, base_cells(terms, sums, ANCHOR_CELLS), True, progress)
+    cells = base_cells(terms, sums, ANCHOR_CELLS)
+    # Without ties, many draws are read between the cells, and most of them need far fewer.
+    first = np.maximum(cells // 8, ANCHOR_CELLS) if terms.untied else cells
+    found = grid_tails(terms, sums, first, True, progress)
+    if len(rough := np.flatnonzero((found.error > TOLERANCE) & (first < cells))):
+        found[rough] = grid_tails(terms, sums[rough], cells[rough], True, progress.quiet())
+    return found
 
 
 def _smaller_side(terms: Terms, sums: Sums, crowded: Array) -> Sums:

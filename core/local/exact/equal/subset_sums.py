@@ -30,7 +30,7 @@ class SubsetSums:
     """One distribution per row of `histograms`. Members of the population beyond the last cell are only counted."""
 
     def __init__(self, histograms: Array, population: int, smallest: int, largest: int) -> None:
-        self.population, self.largest = population, largest
+        self.population, self.smallest, self.largest = population, smallest, largest
         self.cells = histograms.shape[1]
         self.fourier = fourier(self.cells)
         self.length, self.damping = self.fourier.length, self.fourier.damping
@@ -49,26 +49,52 @@ class SubsetSums:
         self.power_sums = [np.ascontiguousarray(spectrum[:, self.kept]) for spectrum in spectra]
 
     def transforms(self, progress: Progress) -> Iterator[tuple[int, Array, float]]:
-        """k, the transform for k draws, and the mass to divide it by.
+        """k, the transform for k draws, and the mass to divide it by; for every k from `smallest` or below.
 
         The transform is t^k·e_k, from Newton's identity k·e_k = Σ (−1)^(j−1) e_(k−j) P_j. The mass is t^k·C(N, k).
         """
-        recent, mass = deque([np.ones_like(self.power_sums[0])], maxlen=len(self.power_sums)), 1.0
-        yield 0, recent[0], mass
-        scratch = np.empty_like(recent[0])
-        for k in range(1, self.largest + 1):
+        recent: deque[Array] = deque(maxlen=len(self.power_sums))
+        start, known = self._start()
+        mass, scratch = 1.0, np.empty_like(self.power_sums[0])
+        for k in range(start, self.largest + 1):
             progress.check()
-            total = self.power_sums[0] * recent[0]
-            for j in range(1, min(len(recent), series_length(k, self.population))):
-                total += np.multiply(self.power_sums[j], recent[j], out=scratch)
-            total.view(float)[:] *= 1 / k
+            if k > start:
+                mass *= self.t * (self.population - k + 1) / k
+            if (total := next(known, None)) is not None:
+                total *= mass
+            else:
+                total = self.power_sums[0] * recent[0]
+                for j in range(1, min(len(recent), series_length(k, self.population))):
+                    total += np.multiply(self.power_sums[j], recent[j], out=scratch)
+                total.view(float)[:] *= 1 / k
             recent.appendleft(total)
-            mass *= self.t * (self.population - k + 1) / k
             if mass > RESCALE:
                 mass /= RESCALE
                 for transform in recent:
                     transform /= RESCALE
             yield k, total, mass
+
+    def _start(self) -> tuple[int, Iterator[Array]]:
+        """The k at which the recursion starts, and e_k/C(N, k) for as many k from there as it needs.
+
+        Hundreds of steps can be skipped by expanding about drawing with replacement. With φ = P₁/N, and c_r the e_r of
+        the terms less φ, e_k/C(N, k) = Σ_r c_r·φ^(k−r)·C(k, r)/C(N, r). Every two terms gain a factor of 2k/N or so.
+        """
+        order = int(2 * np.log(NEGLIGIBLE / 100) / np.log(min(2 * self.t, 0.9))) + 1
+        if 3 * order > self.smallest:
+            return 0, iter([np.ones_like(self.power_sums[0])])
+        mean = self.power_sums[0] / (self.t * self.population)
+        centred = _centred_symmetric(self.power_sums, self.population, self.t * mean, order)
+
+        def direct(k: int) -> Array:
+            total, factor = centred[0].copy(), 1.0
+            for r in range(1, order + 1):
+                factor *= (k - r + 1) / (self.population - r + 1) / self.t
+                total *= mean
+                total += factor * centred[r]
+            return total * mean ** (k - order)
+
+        return self.smallest, map(direct, range(self.smallest, self.smallest + len(self.power_sums)))
 
     def look_up(self, transform: Array, rows: Array, targets: Array) -> Array:
         """P(sum ≤ target) and P(sum = target), as two rows."""
@@ -91,3 +117,16 @@ class SubsetSums:
         factors = -((-self.t) ** power) * self.damping[::power][: cells.shape[1]]
         np.multiply(histograms[:, : cells.shape[1]], factors, out=cells)
         return fft.rfft(stretched)
+
+
+def _centred_symmetric(power_sums: list[Array], population: int, mean: Array, order: int) -> list[Array]:
+    """t^r·e_r of the terms less their `mean`, for r up to `order`. `power_sums` are signed and scaled as above."""
+    # With these signs the binomial theorem is repeated addition. Power sums beyond the last are negligible.
+    row, central = [np.full_like(mean, -population), *power_sums], []
+    for _ in range(order):
+        row = [mean * this + following for this, following in zip(row, [*row[1:], 0])]
+        central.append(row[0])
+    symmetric = [np.ones_like(mean)]
+    for r in range(1, order + 1):
+        symmetric.append(sum((central[j] * symmetric[r - 1 - j] for j in range(1, r)), np.zeros_like(mean)) / r)
+    return symmetric

@@ -8,25 +8,27 @@ can be trusted.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
-from ....arrays import Array, reduce_rows, slices
+from ....arrays import Array, changes, reduce_rows, runs, slices
 from ....progress import Progress
 from ..result import NOISELESS, Tails
 from ..terms import Sums, Terms, to_cells
 from ..transforms import VANISHING, fourier
-from .reading import Window, histograms_of, nearest_cell, read
+from .reading import Reader, Window
 from .rounding import Grids, grids, observed
 from .table import Table, on_ladder, rung_spacing, scales_at
 
-MOST_PAIRED = 16  # members; of more, this many are chosen
+MOST_PAIRED = 16  # members
+CHOSEN = 8  # from more than those
 BLOCK = 2**15  # entries of the transforms that are multiplied at a time, which keeps them in the processor's cache
-# A correction of the relative size δ leaves an error of about δ·(UNEVEN + δ): the first part because the pairs differ
-# from those that they stand for, and the second from the next order. Both were measured against `partitions`.
-UNEVEN = 0.3
+# A correction of the relative size δ leaves an error of LEFT·δ·(1 + δ): the pairs differ from those that they stand
+# for, and there is a next order. Against brute force on real layers, nineteen errors in twenty were smaller than that.
+LEFT = 0.25
 
 
 @dataclass(frozen=True)
@@ -66,52 +68,53 @@ def paired_series(terms: Terms, sums: Sums, cells: int, shared: bool, corrected:
     sum_ = observed(terms, sums, grid, table.scales[row[:-1]], table.errors, row[:-1])
 
     products = _Products(terms, sums, grid, table, pairs, row, joint_row, cells)
-    at_cell, at_position, uncorrected = (Window.empty(len(sums)) for _ in range(3))
-    centre = nearest_cell(sum_)
-    for block in slices(len(sums), BLOCK / products.frequencies):
+    reader, uncorrected = Reader(sum_, fourier(cells)), Window.empty(len(sums))
+    for block, frequencies in products.blocks():
         progress.check()
         if corrected:
-            independent, transform = products.corrected(block)
-            uncorrected.fill(block, histograms_of(independent, fourier(cells)), sum_.cell[block])
+            independent, transform = products.corrected(block, frequencies)
+            window = reader.window(independent, sum_.cell[block])
+            uncorrected.before[block], uncorrected.masses[block] = window.before, window.masses
         else:
-            transform = products.plain(block)
-        histograms = histograms_of(transform, fourier(cells))
-        at_cell.fill(block, histograms, sum_.cell[block])
-        at_position.fill(block, histograms, centre[block])
+            transform = products.plain(block, frequencies)
+        reader.take(block, transform)
 
-    tails = read(terms, sums, sum_, at_cell, at_position, cells).swapped(grid.sign < 0)
+    tails, at_cell = reader.tails(terms, sums).swapped(grid.sign < 0), reader.at_cell
     scale = np.maximum(tails.smaller, NOISELESS)
     if not corrected:
         return Series(tails, replacement_bound(terms, sums) / scale, tails.smaller)
     shift = uncorrected.before - at_cell.before
     size = np.maximum(np.abs(shift), np.abs(shift + uncorrected.mass - at_cell.mass)) / scale
     with_replacement = np.minimum(uncorrected.before + uncorrected.mass, 1 - uncorrected.before)
-    return Series(tails, size * (UNEVEN + size), with_replacement)
+    return Series(tails, LEFT * size * (1 + size), with_replacement)
 
 
 def _pairs(terms: Terms, sums: Sums) -> _Pairs:
     """Members of like weight are paired. Where there are too many, each is chosen in proportion to its weight."""
     weights, start, size = sums.members.data, sums.members.indptr[:-1, None], sums.size[:, None]
     total, many = sums.total_weight[:, None], sums.size > MOST_PAIRED
-    slot = np.arange(min(MOST_PAIRED, size.max() + size.max() % 2))
+    slot = np.arange(max(CHOSEN * many.any(), 2 * ((sums.size[~many].max(initial=0) + 1) // 2)))
     place = np.tile(slot, (len(sums), 1))
     if many.any():
         running = np.cumsum(weights)
-        marks = (running - weights)[start[many]] + total[many] * (slot + 0.5) / MOST_PAIRED
+        slot = slot[:CHOSEN]
+        marks = (running - weights)[start[many]] + total[many] * (slot + 0.5) / CHOSEN
         # A member that holds several marks passes the later ones on to the next members.
         spaced = np.maximum.accumulate(np.searchsorted(running, marks) - start[many] - slot, axis=1)
-        place[many] = np.clip(spaced, 0, size[many] - MOST_PAIRED) + slot
+        place[many] = size[many]
+        place[many, :CHOSEN] = np.clip(spaced, 0, size[many] - CHOSEN) + slot
     member = np.where(place < size, start + place, -1)
     chosen = np.r_[weights, 0][member]
     products = chosen[:, ::2] * chosen[:, 1::2]
     all_products = (total**2 - reduce_rows(np.add, weights**2, sums.members.indptr)[:, None]) / 2
-    stood_for = np.where(many[:, None], products * products.shape[1], products.sum(axis=1, keepdims=True))
-    kappa = all_products / stood_for / (terms.others(sums.owner)[:, None] - 1) * (products > 0)
-    return _Pairs(member, kappa, total / chosen.sum(axis=1, keepdims=True))
+    stood_for = np.where(many[:, None], products * (CHOSEN // 2), products.sum(axis=1, keepdims=True))
+    kappa = np.divide(all_products, stood_for, np.zeros(products.shape), where=products > 0)
+    kappa /= terms.others(sums.owner)[:, None] - 1
+    return _Pairs(member, kappa, total[:, 0] / chosen.sum(axis=1))
 
 
 class _Products:
-    """The transforms of the sums, a block at a time. `row` is each member's in the table, and `joint_row` each pair's."""
+    """The sums' transforms, a block at a time. `row` is each member's in the table, and `joint_row` each pair's."""
 
     def __init__(
         self,
@@ -125,58 +128,74 @@ class _Products:
         cells: int,
     ) -> None:
         self.table, self.pairs, self.rows, self.joint_rows = table, pairs, row[pairs.member], joint_row
-        self.fourier, self.frequencies = fourier(cells), table.transforms.shape[1]
+        self.fourier, self.frequencies = fourier(cells), np.full(len(sums), table.transforms.shape[1])
         in_urn = terms.drawn[sums.owner] & (not terms.squared)
         self.owner_height = np.abs(terms.between(sums.owner, sums.owner) - grid.origin)
-        self.owner_part = pairs.owner_share * (in_urn / terms.others(sums.owner))[:, None]
+        self.owner_part = pairs.owner_share * in_urn / terms.others(sums.owner)
         self.unpaired = None
         if sums.size.max() > MOST_PAIRED:
             left = np.ones(len(row))
             left[pairs.member] = 0
-            shape = (len(sums), len(table.transforms))
-            self.unpaired = sparse.csr_matrix((left[:-1], row[:-1], sums.members.indptr), shape=shape, copy=True)
-            self.unpaired.sum_duplicates()
+            # Members are in order of weight, so those that share a row of the table follow each other.
+            first = np.flatnonzero(changes(row[:-1], np.repeat(np.arange(len(sums)), sums.size)))
+            layout = (np.add.reduceat(left[:-1], first), row[first], np.searchsorted(first, sums.members.indptr))
+            self.unpaired = sparse.csr_matrix(layout, shape=(len(sums), len(table.transforms)))
             self.frequencies = self._surviving_frequencies(self.unpaired)
-            self.logarithms = np.log(table.transforms[:, : self.frequencies] + np.finfo(float).tiny)
-        self.transforms = np.ascontiguousarray(table.transforms[:, : self.frequencies])
+            self.logarithms = np.log(table.transforms[:, : self.frequencies.max()] + np.finfo(float).tiny)
 
-    def plain(self, block: slice) -> Array:
-        product = self.transforms[self.rows[block, 0]]
-        for rows in self.rows[block, 1:].T:
+    def blocks(self) -> Iterator[tuple[Array, int]]:
+        """Sums that are worked out together, and how many frequencies they need."""
+        for group in runs(self.frequencies):
+            frequencies = int(self.frequencies[group[0]])
+            if self.unpaired is not None:
+                self._kept_logarithms = np.ascontiguousarray(self.logarithms[:, :frequencies]).view(float)
+            for part in slices(len(group), BLOCK / frequencies):
+                yield group[part], frequencies
+
+    def plain(self, block: Array, frequencies: int) -> Array:
+        """With replacement, and with the owner in the urn."""
+        first, *others = self.rows[block].T
+        product = self.table.transforms[first, :frequencies]
+        for rows in others:
             if (rows >= 0).any():
-                product *= self.transforms[rows]
-        return product if self.unpaired is None else product * self._unpaired(block)
+                product *= self.table.transforms[rows, :frequencies]
+        return product if self.unpaired is None else product * self._unpaired(block, frequencies)
 
-    def corrected(self, block: slice) -> tuple[Array, Array]:
+    def corrected(self, block: Array, frequencies: int) -> tuple[Array, Array]:
         """With and without replacement. Neither draws the owner."""
-        independent = self._unpaired(block)
+        independent = self._unpaired(block, frequencies)
         dependent = independent.copy()
         for pair, kappa in enumerate(self.pairs.kappa[block].T):
-            apart = self._factor(block, self.rows[:, 2 * pair]) * self._factor(block, self.rows[:, 2 * pair + 1])
-            independent *= apart
-            dependent *= apart - kappa[:, None] * (self._factor(block, self.joint_rows[:, pair]) - apart)
+            rows = (self.rows[block, 2 * pair], self.rows[block, 2 * pair + 1], self.joint_rows[block, pair])
+            if (rows[0] >= 0).any():
+                apart, second, joint = (self._factor(block, row, frequencies) for row in rows)
+                apart *= second
+                independent *= apart
+                joint -= apart
+                joint.view(float)[:] *= -kappa[:, None]
+                joint += apart
+                dependent *= joint
         return independent, dependent
 
-    def _factor(self, block: slice, rows: Array) -> Array:
+    def _factor(self, block: Array, rows: Array, frequencies: int) -> Array:
         """Without the owner, whose transform is the single wave e, φ becomes φ + (φ − e)/N."""
-        rows = rows[block]
-        factor, part = self.transforms[rows], self.owner_part[block] * (rows >= 0)[:, None]
+        factor, part = self.table.transforms[rows, :frequencies], self.owner_part[block] * (rows >= 0)
         if part.any():
             cell = np.minimum(to_cells(self.owner_height[block] * self.table.scales[rows]), self.fourier.cells)
-            damped = self.fourier.damping[cell.astype(np.int64)] * (cell < self.fourier.cells)
-            factor *= 1 + part
-            factor -= self.fourier.waves(-cell, np.arange(self.frequencies)) * (part * damped[:, None])
+            amplitude = part * (cell < self.fourier.cells) / self.fourier.undamping(cell)
+            factor.view(float)[:] *= 1 + part[:, None]
+            factor -= self.fourier.run_of_waves(-cell, frequencies, amplitude)
         return factor
 
-    def _unpaired(self, block: slice) -> Array:
+    def _unpaired(self, block: Array, frequencies: int) -> Array:
         """The product over many members is the exponential of a matrix product."""
         if self.unpaired is None:
-            return np.ones((block.stop - block.start, self.frequencies), dtype=complex)
-        return np.exp((self.unpaired[block] @ self.logarithms.view(float)).view(complex))
+            return np.ones((len(block), frequencies), dtype=complex)
+        return np.exp((self.unpaired[block] @ self._kept_logarithms).view(complex))
 
-    def _surviving_frequencies(self, unpaired: sparse.csr_matrix) -> int:
-        """The product of many transforms dies away. From this frequency on it has vanished for every sum."""
-        starts = np.unique(np.geomspace(1, self.frequencies - 1, 32).astype(int))
-        peaks = np.maximum.reduceat(np.abs(self.table.transforms), starts, axis=1)
-        alive = (unpaired @ np.log(peaks + np.finfo(float).tiny)).max(axis=0) > -VANISHING
-        return int(np.r_[starts, self.frequencies][np.flatnonzero(alive).max(initial=0) + 1])
+    def _surviving_frequencies(self, unpaired: sparse.csr_matrix) -> Array:
+        """The product of many transforms dies away. For each sum, the frequency from which it has vanished."""
+        ends = np.unique(np.geomspace(16, self.table.transforms.shape[1], 20).round().astype(int))
+        peaks = np.maximum.reduceat(np.abs(self.table.transforms), np.r_[0, ends[:-1]], axis=1)
+        alive = unpaired @ np.log(peaks + np.finfo(float).tiny) > -VANISHING
+        return np.maximum((alive * ends).max(axis=1), ends[0])

@@ -16,8 +16,8 @@ from ....arrays import Array, changes
 from ..result import Tails
 from ..terms import Sums, Terms, to_cells
 from ..transforms import fourier
-from .reading import Window, histograms_of, nearest_cell, read
-from .rounding import grids, observed, rounding_errors, tidy_scales
+from .reading import Reader
+from .rounding import errors_at, grids, observed, tidy_scales
 
 MOST_MEMBERS = 11  # 30,000 products, which take as long as the permutations that would be the alternative
 
@@ -31,7 +31,7 @@ def partition_tails(terms: Terms, one: Sums, cells: int) -> Tails:
     """For a single sum."""
     grid, size = grids(terms, one, cells), int(one.size[0])
     scales = tidy_scales(terms, grid.scales)
-    errors = rounding_errors(terms, np.repeat(one.owner, size), np.repeat(grid.origin, size), scales, cells)
+    errors = errors_at(terms, np.repeat(one.owner, size), np.repeat(grid.origin, size), scales, cells)
     sum_ = observed(terms, one, grid, scales, errors, np.arange(size))
 
     others = np.flatnonzero(terms.drawn & (np.arange(len(terms.drawn)) != one.owner))
@@ -39,12 +39,10 @@ def partition_tails(terms: Terms, one: Sums, cells: int) -> Tails:
     rounded = np.minimum(to_cells(np.outer(scales, heights)), cells).astype(np.int64)
     first = np.flatnonzero(changes(*rounded))
     blocks = _block_transforms(rounded[:, first], np.diff(np.r_[first, len(heights)]), cells)
-    histogram = histograms_of(_over_partitions(blocks)[None] / float(math.perm(len(others), size)), fourier(cells))
-
-    at_cell, at_position = Window.empty(1), Window.empty(1)
-    at_cell.fill(slice(None), histogram, sum_.cell)
-    at_position.fill(slice(None), histogram, nearest_cell(sum_))
-    return read(terms, one, sum_, at_cell, at_position, cells).swapped(grid.sign < 0)
+    transform = _over_partitions(blocks) / float(math.perm(len(others), size))
+    reader = Reader(sum_, fourier(cells))
+    reader.take(np.arange(1), transform[None])
+    return reader.tails(terms, one).swapped(grid.sign < 0)
 
 
 def _block_transforms(rounded: Array, counts: Array, cells: int) -> Array:

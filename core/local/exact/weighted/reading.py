@@ -10,7 +10,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
 
 from ....arrays import Array
 from ..result import NOISELESS, TOLERANCE, Tails
@@ -33,13 +32,6 @@ class Window:
     def empty(cls, count: int) -> Window:
         return cls(np.empty(count), np.empty((count, 2 * REACH + 1)))
 
-    def fill(self, rows: Array | slice, histograms: Array, cell: Array) -> None:
-        cell = np.clip(cell, 0, histograms.shape[1] - 1)
-        self.before[rows] = np.einsum("ij,ij->i", histograms, np.arange(histograms.shape[1]) < cell[:, None])
-        around = cell[:, None] + np.arange(-REACH, REACH + 1)
-        within = np.clip(around, 0, histograms.shape[1] - 1)
-        self.masses[rows] = np.take_along_axis(histograms, within, axis=1) * (within == around)
-
     @property
     def mass(self) -> Array:
         return self.masses[:, REACH]
@@ -50,26 +42,51 @@ class Window:
         return np.abs(np.diff(self.masses, 2, axis=1)).max(axis=1)
 
 
-def histograms_of(transforms: Array, fourier: Fourier) -> Array:
-    """Frequencies that are missing at the end count as 0."""
-    return fft.irfft(transforms, fourier.length)[:, : fourier.cells] / fourier.damping[: fourier.cells]
+class Reader:
+    """Takes the sums' transforms a block at a time, and keeps the two windows that each needs."""
+
+    def __init__(self, sum_: Observed, fourier: Fourier) -> None:
+        self.sum, self.fourier, self.centre = sum_, fourier, nearest_cell(sum_)
+        self.at_cell, self.at_position = Window.empty(len(self.centre)), Window.empty(len(self.centre))
+        offsets = np.r_[-1, -REACH : REACH + 1]
+        weights = np.vstack([fourier.to_cumulative, *[fourier.to_mass] * (2 * REACH + 1)])
+        kernels = (
+            fourier.waves(offsets, np.arange(len(fourier.to_mass))) * weights * fourier.undamping(offsets)[:, None]
+        )
+        self._kernels = np.ascontiguousarray(kernels.conj().view(float).T)  # a real product then gives the real part
+
+    def window(self, transforms: Array, cells: Array) -> Window:
+        """Frequencies that are missing at the end count as 0."""
+        distinct, index = np.unique(np.clip(cells, 0, self.fourier.cells), return_inverse=True)
+        shifted = self.fourier.run_of_waves(distinct, transforms.shape[1], self.fourier.undamping(distinct))[index]
+        shifted *= transforms
+        chances = shifted.view(float) @ self._kernels[: 2 * transforms.shape[1]]
+        return Window(chances[:, 0], chances[:, 1:])
+
+    def take(self, block: Array, transforms: Array) -> None:
+        window = self.window(transforms, self.sum.cell[block])
+        for kept in (self.at_cell, self.at_position):
+            kept.before[block], kept.masses[block] = window.before, window.masses
+        if len(apart := np.flatnonzero(self.centre[block] != self.sum.cell[block])):
+            window, rows = self.window(transforms[apart], self.centre[block][apart]), block[apart]
+            self.at_position.before[rows], self.at_position.masses[rows] = window.before, window.masses
+
+    def tails(self, terms: Terms, sums: Sums) -> Tails:
+        """The tail on the side of the grid's origin is `lower`."""
+        sum_, at_cell, at_position = self.sum, self.at_cell, self.at_position
+        found = _between_cells(sums, sum_, at_position, np.maximum(at_cell.roughness, at_position.roughness))
+        # The histogram begins with a step, so near the origin it is no smooth curve, however it looks.
+        at_origin = sum_.cell < 2 * REACH
+        if len(rough := np.flatnonzero((found.error > TOLERANCE / 4) | at_origin)):
+            by_cell = _by_cell(terms, sums, sum_, at_cell, rough)
+            better = (by_cell.error <= found.error[rough]) | at_origin[rough]
+            found[rough[better]] = by_cell[better]
+        found.error[np.maximum(sum_.cell, self.centre) + REACH >= self.fourier.cells] = np.inf
+        return found
 
 
 def nearest_cell(sum_: Observed) -> Array:
     return np.rint(sum_.position).astype(np.int64)
-
-
-def read(terms: Terms, sums: Sums, sum_: Observed, at_cell: Window, at_position: Window, cells: int) -> Tails:
-    """The tail on the side of the grid's origin is `lower`."""
-    found = _between_cells(sums, sum_, at_position, np.maximum(at_cell.roughness, at_position.roughness))
-    # Where no sum lies near, the curve is flat and looks perfect. It is then the cell that knows of ties.
-    rough = np.flatnonzero((found.error > TOLERANCE / 4) | (sum_.cell < 2 * REACH) | (at_position.mass <= 0))
-    if len(rough):
-        by_cell = _by_cell(terms, sums, sum_, at_cell, rough)
-        better = (by_cell.error <= found.error[rough]) | (sum_.cell[rough] < 2 * REACH)
-        found[rough[better]] = by_cell[better]
-    found.error[np.maximum(sum_.cell, nearest_cell(sum_)) + REACH >= cells] = np.inf
-    return found
 
 
 def _between_cells(sums: Sums, sum_: Observed, window: Window, roughness: Array) -> Tails:

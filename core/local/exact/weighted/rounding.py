@@ -11,14 +11,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....arrays import Array, reduce_rows
+from ..rounding_errors import RoundingErrors, rounding_errors
 from ..terms import Sums, Terms, to_cells
 
 # Scales lie on a logarithmic ladder, so that sums can share transforms. These rungs are the widest apart, in octaves.
 COARSEST = 1 / 4
 USED_SHARE = 0.93  # of the cells. The rest, and four more, are for rounding and for reading around the observed sum
 WHOLE_SCALE = 32  # from here a scale for whole terms is made whole, at a cost of 1.6% at most, so that ties stay ties
-FEWEST_SAMPLED = 64  # terms; the mean rounding error of fewer is mostly chance, and is shrunk towards 0
-CROWDED = 0.3  # terms that spread over less of a cell than this lose variance by rounding, and others gain it
+SAMPLED = 2  # terms per cell, from which the effect of rounding is estimated
+MOST_SAMPLED = 4096
 
 
 @dataclass(frozen=True)
@@ -29,15 +30,6 @@ class Grids:
     sign: Array  # −1 where the grid runs downward
     scales: Array  # per member
     heights: Array  # per member: its term's distance from the origin
-
-
-@dataclass(frozen=True)
-class Errors:
-    """What rounding to cells does to a random term, for each of several scales."""
-
-    mean: Array
-    variance: Array
-    added_variance: Array  # of the rounded term over that of the term
 
 
 @dataclass(frozen=True)
@@ -66,22 +58,11 @@ def tidy_scales(terms: Terms, scales: Array) -> Array:
     return np.where(scales > WHOLE_SCALE, np.rint(scales), scales) if terms.whole else scales
 
 
-def rounding_errors(terms: Terms, owner: Array, origin: Array, scales: Array, cells: int) -> Errors:
-    """From a sample of the terms that lie on the grid."""
-    exact = np.abs(terms.between(owner[:, None], terms.sample[None]) - origin[:, None]) * scales[:, None]
-    on_grid = exact < cells
-    count = np.maximum(on_grid.sum(axis=1), min(FEWEST_SAMPLED, len(terms.sample)))
-
-    def moments(values: Array) -> tuple[Array, Array]:
-        values = values * on_grid
-        mean = values.sum(axis=1) / count
-        return mean, np.maximum(np.einsum("ij,ij->i", values, values) / count - mean**2, 0)
-
-    mean, variance = moments(to_cells(exact) - exact)
-    return Errors(mean, variance, np.where(moments(exact)[1] < CROWDED**2, -variance, variance))
+def errors_at(terms: Terms, owner: Array, origin: Array, scales: Array, cells: int) -> RoundingErrors:
+    return rounding_errors(terms, owner, origin, scales, cells, min(SAMPLED * cells, MOST_SAMPLED))
 
 
-def observed(terms: Terms, sums: Sums, grid: Grids, scales: Array, errors: Errors, row: Array) -> Observed:
+def observed(terms: Terms, sums: Sums, grid: Grids, scales: Array, errors: RoundingErrors, row: Array) -> Observed:
     """`scales` are the members' as they were used, and `row` says which of the `errors` is each member's."""
 
     def total(per_member: Array) -> Array:

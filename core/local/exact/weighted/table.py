@@ -7,7 +7,7 @@ import numpy as np
 from ....arrays import Array, changes, reduce_rows, slices
 from ..terms import Sums, Terms
 from ..transforms import fourier
-from .rounding import COARSEST, Grids, rounding_errors, tidy_scales
+from .rounding import COARSEST, Grids, errors_at, tidy_scales
 
 # A weight with the share s of the root of Σw² is rounded to rungs at most SPACING/s octaves apart. Each weight then
 # moves the sum by about 0.1% of its standard deviation, whether it is one of few strong ones or of many weak ones.
@@ -49,7 +49,7 @@ class Table:
         example = np.flatnonzero(new)[example]
         self.scales = scales_at(terms, rungs[example])
         owner, origin, sign = (column[askers[example]] for column in (sums.owner, grid.origin, grid.sign))
-        self.errors = rounding_errors(terms, owner, origin, self.scales, cells)
+        self.errors = errors_at(terms, owner, origin, self.scales, cells)
         population = len(terms.urn) - (terms.drawn[owner] & terms.squared)
         self.transforms = np.ones((len(example) + 1, len(fourier(cells).to_mass)), dtype=complex)
         for rows in slices(len(example), 2**16 / cells):
