@@ -8,7 +8,10 @@ import numpy as np
 from qgis.core import QgsProcessingParameterString
 
 from .. import core
-from ..core.local.lisa import METHODS, STATISTICS, UNEQUAL_WEIGHTS
+from ..core.arrays import Array
+from ..core.local.lisa import STATISTICS, require_fitting
+from ..core.local.methods import METHODS
+from ..core.local.result import UNMARKED
 from ..core.pvalues import ALTERNATIVES, CORRECTIONS
 from .framework import parameters as define
 from .framework.base import Algorithm
@@ -17,7 +20,7 @@ from .framework.translation import tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
-from .outputs.columns import Column
+from .outputs.lisa_columns import lisa_columns
 from .outputs.writer import Outputs
 from .reports import lisa as reporting
 from .styles.renderers import lisa_styles
@@ -33,22 +36,28 @@ class AnalyticLisa(Algorithm):
         return tr("Finds hot spots, cold spots and outliers, with exact p-values")
 
     def tags(self) -> list[str]:
-        return tr("local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation").split(",")
+        return tr(
+            "local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change"
+        ).split(",")
 
     def parameters(self) -> list[Any]:
         statistics = tr("Local Moran"), tr("Local Geary"), "Getis–Ord Gi", "Getis–Ord Gi*"
+        others = tr("Local join count (classes)"), tr("Multivariate Geary")
         methods = tr("Exact"), tr("Kashlak–Yuan beta bound"), tr("Permutation"), tr("Normal approximation")
         corrections = tr("False discovery rate (Benjamini–Hochberg)"), tr("None"), "Bonferroni", "Holm"
         return [
             define.input_layer(),
             define.value_field(),
-            define.choice("STATISTIC", tr("Statistic"), *statistics),
+            define.choice("STATISTIC", tr("Statistic"), *statistics, *others),
             *neighbour_parameters(),
             define.choice("CORRECTION", tr("Multiple-testing correction"), *corrections, "Benjamini–Yekutieli"),
             define.real("ALPHA", tr("Significance level"), 0.05, minValue=0, maxValue=1),
             *define.advanced(
                 define.base_field(),
-                define.field("LAG_FIELD", tr("Neighbours' field (bivariate Moran)"), optional=True),
+                define.field("LAG_FIELD", tr("Neighbours' field (bivariate Moran, co-location)"), optional=True),
+                define.field("EARLIER_FIELD", tr("Earlier field (analyses the change since then)"), optional=True),
+                define.field("MORE_FIELDS", tr("Further fields (multivariate Geary)"), several=True),
+                QgsProcessingParameterString("CLASS", tr("Class to test (join count)"), optional=True),
                 define.choice("METHOD", tr("Method"), *methods),
                 define.alternative(),
                 define.permutations(9999),
@@ -63,41 +72,61 @@ class AnalyticLisa(Algorithm):
         return {"SIGNIFICANT": tr("Significant features")}
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
-        layer, field, lag_field = Layer(run), run.text("FIELD"), run.text("LAG_FIELD")
+        statistic, layer = run.option("STATISTIC", STATISTICS), Layer(run)
         fields = Fields(layer)
-        values, base = fields.counts_and_base(field, run.text("BASE_FIELD"))
-        lagged = fields.varying(lag_field) if lag_field else None
-        found = analysed_neighbours(fields)
-
-        statistic, method = run.option("STATISTIC", STATISTICS), run.option("METHOD", METHODS)
-        if method == "exact" and not found.weights.equal_within_rows:
-            method = "permutation"
-            run.note([UNEQUAL_WEIGHTS])
-        settings = (run.option("ALTERNATIVE", ALTERNATIVES), run.integer("PERMUTATIONS"), run.integer("SEED"))
+        values, extras = _read(run, fields, statistic)
+        found = analysed_neighbours(fields, binary=statistic == "join_count")
+        options = {
+            "method": run.option("METHOD", METHODS),
+            "alternative": run.option("ALTERNATIVE", ALTERNATIVES),
+            "permutations": run.integer("PERMUTATIONS"),
+            "seed": run.integer("SEED"),
+            **extras,
+        }
         values = found.usable_only(values)
         result = run.compute(
-            lambda progress: core.local_test(
-                values, found.weights, statistic, method, *settings, base, lagged, progress
-            ),
-            until=0.6,
+            lambda progress: core.local_test(values, found.weights, statistic, progress=progress, **options), until=0.6
         )
         alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
         classes = result.classes(alpha, correction)
         run.note([*result.notes, *result.resolution_notes(alpha, correction)])
         run.info(reporting.finding(run, statistic, result, classes))
+        if result.permuted:
+            run.info(reporting.method_text(result))
 
-        subject = " / ".join(filter(None, (field, run.text("BASE_FIELD")))) + (f" × {lag_field}" if lag_field else "")
-        title = f"{run.label('STATISTIC')}: {subject}"
-        columns = [
-            Column("stat", run.label("STATISTIC"), result.statistic),
-            Column("z", tr("z-score"), result.z),
-            Column("p", tr("p-value"), result.pvalue),
-            Column("p_adj", tr("Adjusted p-value"), result.adjusted(correction)),
-            Column("n", tr("Neighbours"), np.where(classes == "missing", np.nan, result.neighbour_count), int),
-            Column("class", tr("Class"), classes, str),
-        ]
-        untested = {name for name in ("NS", "isolated", "missing") if (classes == name).any()}
-        styles = lisa_styles(statistic, alpha, untested)
+        title = f"{run.label('STATISTIC')}: {_subject(run)}"
+        columns = lisa_columns(run.label("STATISTIC"), result, correction, classes)
+        styles = lisa_styles(statistic, alpha, classes, result.category)
         outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, styles)
         outputs.report(lambda: reporting.report(run, layer, title, statistic, found, result, classes))
-        return {"SIGNIFICANT": np.sum(~np.isin(classes, list(untested)))}
+        return {"SIGNIFICANT": np.sum(~np.isin(classes, UNMARKED))}
+
+
+def _read(run: Run, fields: Fields, statistic: str) -> tuple[Array, dict[str, Any]]:
+    """The field, and the other arguments of `local_test` that come from the layer."""
+    field, base, lag, earlier = map(run.text, ("FIELD", "BASE_FIELD", "LAG_FIELD", "EARLIER_FIELD"))
+    category, more = run.text("CLASS").strip() or None, _more_fields(run)
+    require_fitting(statistic, *map(bool, (base, lag, earlier, category, more)))
+    if statistic == "join_count":
+        labels = np.array(fields.classes(field), dtype=object)
+        return labels, {"lag_values": fields.classes(lag) if lag else None, "category": category}
+    if earlier:
+        values, before, population = fields.two_dates(field, earlier, base)
+    else:
+        (values, population), before = fields.counts_and_base(field, base), None
+    lagged, further = fields.varying(lag) if lag else None, [fields.varying(name) for name in more]
+    return values, {"base": population, "earlier": before, "lag_values": lagged, "more_values": further}
+
+
+def _more_fields(run: Run) -> list[str]:
+    """A user may well tick the first field again."""
+    return [name for name in dict.fromkeys(run.fields("MORE_FIELDS")) if name != run.text("FIELD")]
+
+
+def _subject(run: Run) -> str:
+    field, base, lag, earlier = map(run.text, ("FIELD", "BASE_FIELD", "LAG_FIELD", "EARLIER_FIELD"))
+    subject = ", ".join([field, *_more_fields(run)])
+    if earlier:
+        subject = f"({subject} − {earlier})" if base or lag else f"{subject} − {earlier}"
+    subject += f" / {base}" * bool(base) + f" × {lag}" * bool(lag)
+    return subject + f" = {run.text('CLASS').strip()}" * bool(run.text("CLASS").strip())

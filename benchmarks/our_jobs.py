@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import core
 from . import maps
-from .timing import regression_data, serve
+from .timing import events, regression_data, serve, three_fields
 
 Work = Callable[[], object]
 KEPT_OPEN = ExitStack()
@@ -27,6 +27,23 @@ def local(path: str, statistic: str, method: str) -> Work:
     return lambda: core.local_test(values, weights, statistic, method, permutations=999)
 
 
+def inverse_distance(path: str, statistic: str) -> Work:
+    polygons, (values,) = maps.read_layer(Path(path), "y")
+    weights = core.inverse_distance(core.contiguity(polygons), polygons)
+    return lambda: core.local_test(values, weights, statistic)
+
+
+def join_count(path: str) -> Work:
+    values, weights = _polygon_data(path)
+    return lambda: core.local_test(events(values), weights, "join_count")
+
+
+def multivariate(path: str) -> Work:
+    values, weights = _polygon_data(path)
+    first, *more = three_fields(values)
+    return lambda: core.local_test(first, weights, "multivariate_geary", more_values=more)
+
+
 def global_moments(path: str) -> Work:
     values, weights = _polygon_data(path)
     return lambda: core.global_test(values, weights)
@@ -37,9 +54,11 @@ def queen(path: str) -> Work:
     return lambda: core.contiguity(polygons)
 
 
-def many_neighbours(statistic: str) -> Work:
+def many_neighbours(statistic: str, weighted: bool = False) -> Work:
     rng = np.random.default_rng(0)
-    weights, values = core.nearest(rng.random((20_000, 2)), 500), rng.lognormal(size=20_000)
+    points, values = rng.random((20_000, 2)), rng.lognormal(size=20_000)
+    weights = core.nearest(points, 500)
+    weights = core.inverse_distance(weights, points) if weighted else weights
     return lambda: core.local_test(values, weights, statistic)
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import warnings
 from typing import Any, Callable
 
-from timing import regression_data, serve
+import numpy as np
+from timing import events, regression_data, serve, three_fields
 
 Work = Callable[[], object]
 
@@ -47,9 +48,12 @@ def pygeoda(path: str, test: str) -> Work:
     layer = pygeoda.open(frame)
     if test == "queen":
         return lambda: pygeoda.queen_weights(layer)
-    weights, values = pygeoda.queen_weights(layer), frame["y"].tolist()
+    weights, values = pygeoda.queen_weights(layer), frame["y"].to_numpy()
+    data = {"local_joincount": events(values), "local_multigeary": np.array(three_fields(values))}.get(
+        test, values
+    ).tolist()
     options = {"permutations": 9999, "permutation_method": "lookup-table", "cpu_threads": 2}
-    return lambda: pygeoda.local_moran(weights, values, **options)
+    return lambda: getattr(pygeoda, test)(weights, data, **options)
 
 
 def scpc(count: int) -> Work:

@@ -1,4 +1,4 @@
-"""The speed targets, and how we and the peers do on them in one run."""
+"""How we and the peers do in one run: the manual's table, and then any target that was missed."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from .printing import print_machine, print_table
 LISA, SAVE = "spatialinference:analyticlisa", "native:savefeatures"
 # A tuple among a job's arguments stands for the Voronoi layer of that many polygons and vertices per edge.
 SMALL, USUAL, HUGE, DETAILED = (1000, 1), (100_000, 1), (1_000_000, 1), (3000, 340)
+OUR_OWN = ("whole_run", "many_neighbours")  # jobs that ours are timed beside, and that need no peer
 
 
 @dataclass(frozen=True)
@@ -25,20 +26,32 @@ class Job:
     name: str
     ours: tuple[Any, ...]
     rival: str = ""
-    theirs: tuple[Any, ...] = ()  # a job of `peer_jobs`, or one of ours if it is a whole run
+    theirs: tuple[Any, ...] = ()  # a job of `peer_jobs`, or one of OUR_OWN
     faster: float = 0  # times faster than the rival, at least
     slower: float = 0  # or times slower, at most
     seconds: float = 0
     gigabytes: float = 0
 
 
-PYGEODA = "pygeoda, lookup table, 9,999", ("pygeoda", USUAL, "local_moran")
+LOOKUP = "pygeoda, lookup table, 9,999"
+PYGEODA = LOOKUP, ("pygeoda", USUAL, "local_moran")
+MANY = "ours, exact Moran", ("many_neighbours", "moran")
 JOBS = [
-    Job("Exact local Moran", ("local", USUAL, "moran", "exact"), *PYGEODA, faster=20),
+    Job("Exact local Moran", ("local", USUAL, "moran", "exact"), *PYGEODA, faster=43),
     Job(
         "Exact local Moran", ("local", USUAL, "moran", "exact"), "esda, 9,999", ("esda", USUAL, "local_moran", 9999), 50
     ),
     Job("Exact local Geary", ("local", USUAL, "geary", "exact"), "esda, 999", ("esda", USUAL, "local_geary", 999), 3),
+    Job("Exact local Geary", ("local", USUAL, "geary", "exact"), LOOKUP, ("pygeoda", USUAL, "local_geary"), 14),
+    Job("Exact local Moran, inverse distance", ("inverse_distance", USUAL, "moran"), *PYGEODA, faster=5),
+    Job(
+        "Exact local Geary, inverse distance",
+        ("inverse_distance", USUAL, "geary"),
+        LOOKUP,
+        ("pygeoda", USUAL, "local_geary"),
+    ),
+    Job("Local join count", ("join_count", USUAL), LOOKUP, ("pygeoda", USUAL, "local_joincount"), 50),
+    Job("Multivariate Geary, 3 fields", ("multivariate", USUAL), LOOKUP, ("pygeoda", USUAL, "local_multigeary"), 2),
     Job("Beta bound", ("local", USUAL, "moran", "beta"), *PYGEODA, faster=100),
     Job(
         "Local permutation, 999",
@@ -51,12 +64,13 @@ JOBS = [
     Job("Queen contiguity", ("queen", USUAL), "libpysal", ("libpysal_queen", USUAL), 3),
     Job("Queen contiguity", ("queen", USUAL), "pygeoda", ("pygeoda", USUAL, "queen")),
     Job("Queen contiguity, detailed borders", ("queen", DETAILED), "libpysal", ("libpysal_queen", DETAILED)),
-    Job("Queen contiguity, detailed borders", ("queen", DETAILED), "pygeoda", ("pygeoda", DETAILED, "queen")),
+    Job("Queen contiguity, detailed borders", ("queen", DETAILED), "pygeoda", ("pygeoda", DETAILED, "queen"), slower=2),
     Job("Whole run", ("whole_run", USUAL, LISA), SAVE, ("whole_run", USUAL, SAVE), slower=4),
-    Job("Whole run, detailed borders", ("whole_run", DETAILED, LISA), SAVE, ("whole_run", DETAILED, SAVE)),
+    Job("Whole run, detailed borders", ("whole_run", DETAILED, LISA), SAVE, ("whole_run", DETAILED, SAVE), slower=3),
     Job("Whole run, 1,000,000", ("whole_run", HUGE, LISA), "ours on 100,000", ("whole_run", USUAL, LISA), 0, 13, 0, 4),
     Job("Exact Moran, 500 neighbours, 20,000 points", ("many_neighbours", "moran"), seconds=5),
-    Job("Exact Geary, 500 neighbours, 20,000 points", ("many_neighbours", "geary")),
+    Job("Exact Geary, 500 neighbours, 20,000 points", ("many_neighbours", "geary"), *MANY, slower=8),
+    Job("Exact Moran, 500 neighbours, inverse distance", ("many_neighbours", "moran", True), *MANY),
     Job("Exact Moran, 1,000 features", ("local", SMALL, "moran", "exact"), seconds=0.1),
     Job("Exact Geary, 1,000 features", ("local", SMALL, "geary", "exact"), seconds=0.1),
     Job("Constant I: 100 maps, 40 × 40, I = 0.4", ("resampled_maps",), seconds=0.1),
@@ -87,15 +101,15 @@ def measure(job: tuple[Any, ...], peer: bool) -> dict[str, float]:
     return json.loads(done.stdout.splitlines()[-1])
 
 
-def rows(jobs: list[Job]) -> Iterator[list[str]]:
+def rows(jobs: list[Job], missed: list[str]) -> Iterator[list[str]]:
     for job in jobs:
         if None in job.ours:
-            yield [job.name, "not run: its data set is absent", "", "", "", ""]
+            yield [job.name, "not run: its data set is absent", "", ""]
             continue
         ours = measure(job.ours, False)
         seconds, rival, ratio, targets = ours["seconds"], "", "", []
         if job.theirs:
-            theirs = measure(job.theirs, job.theirs[0] != "whole_run")["seconds"]
+            theirs = measure(job.theirs, job.theirs[0] not in OUR_OWN)["seconds"]
             rival = f"{job.rival}: {theirs:.3g} s"
             ratio = f"{theirs / seconds:.3g}× faster" if seconds < theirs else f"{seconds / theirs:.3g}× as long"
             targets += [(f"{job.faster}× faster", theirs >= job.faster * seconds)] * bool(job.faster)
@@ -103,11 +117,13 @@ def rows(jobs: list[Job]) -> Iterator[list[str]]:
         targets += [(f"{job.seconds} s", seconds < job.seconds)] * bool(job.seconds)
         targets += [(f"{job.gigabytes} GB", ours["gigabytes"] < job.gigabytes)] * bool(job.gigabytes)
         time = f"{seconds:.3g} s" + f", {ours['gigabytes']:.2f} GB" * bool(job.gigabytes)
-        verdict = "" if not targets else "yes" if all(met for _, met in targets) else "NO"
-        yield [job.name, time, rival, ratio, ", ".join(text for text, _ in targets), verdict]
+        missed += [f"{job.name}: {text}" for text, met in targets if not met]
+        yield [job.name, time, rival, ratio]
 
 
 if __name__ == "__main__":
     print_machine()
     chosen = [job for job in JOBS if any(word.lower() in job.name.lower() for word in sys.argv[1:] or [""])]
-    print_table(["Job", "Ours", "Beside", "Ratio", "Target", "Met"], rows(chosen))
+    misses: list[str] = []
+    print_table(["Job", "Ours", "Beside", "Ratio"], rows(chosen, misses))
+    print("\n".join(f"Target missed. {miss}" for miss in misses) or "Every target is met.")

@@ -20,6 +20,15 @@ def regression_data(count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return x + rng.normal(size=count), points, x
 
 
+def events(values: np.ndarray) -> np.ndarray:
+    """A 0/1 field with a quarter of ones."""
+    return (values > np.quantile(values, 0.75)).astype(int)
+
+
+def three_fields(values: np.ndarray) -> list[np.ndarray]:
+    return [values, *np.random.default_rng(2).lognormal(size=(2, len(values)))]
+
+
 def serve(jobs: dict[str, Any]) -> None:
     """Run the job named on the command line. A job prepares its data and returns the work to be timed.
 

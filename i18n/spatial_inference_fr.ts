@@ -112,6 +112,18 @@
       <translation>Impossible d'écrire {path} ({reason}). Choisissez un dossier existant et accessible en écriture.</translation>
     </message>
     <message>
+      <source>Categories</source>
+      <translation>Catégories</translation>
+    </message>
+    <message>
+      <source>Category</source>
+      <translation>Catégorie</translation>
+    </message>
+    <message>
+      <source>Category tested</source>
+      <translation>Catégorie testée</translation>
+    </message>
+    <message>
       <source>Chance alone stays between the dashed lines 95% of the time in any one class.</source>
       <translation>Dans une classe donnée, le seul hasard reste entre les pointillés 95 % du temps.</translation>
     </message>
@@ -132,6 +144,10 @@
       <translation>Classe</translation>
     </message>
     <message>
+      <source>Class to test (join count)</source>
+      <translation>Classe à tester (comptage de jonctions)</translation>
+    </message>
+    <message>
       <source>Classes</source>
       <translation>Classes</translation>
     </message>
@@ -144,8 +160,16 @@
       <translation>Classes qui diffèrent du hasard au seuil de 5 %, compte tenu de leur nombre : {count} sur {total}.</translation>
     </message>
     <message>
+      <source>Cluster</source>
+      <translation>Agrégat</translation>
+    </message>
+    <message>
       <source>Cluster field</source>
       <translation>Champ de grappe</translation>
+    </message>
+    <message>
+      <source>Cluster of {name}</source>
+      <translation>Agrégat de {name}</translation>
     </message>
     <message>
       <source>Clustering first peaks at step {step}, where neighbours are on average {distance} {unit} apart.</source>
@@ -162,6 +186,14 @@
     <message>
       <source>Clusters</source>
       <translation>Agrégats</translation>
+    </message>
+    <message>
+      <source>Co-location needs two 0/1 fields, or the class to look for. Name the class (CLASS), or clear the neighbours' field.</source>
+      <translation>La colocalisation exige deux champs 0/1, ou la classe à chercher. Nommez la classe (CLASS), ou videz le champ des voisins.</translation>
+    </message>
+    <message>
+      <source>Co-location: the {count} features that have the event in both fields are tested for the number of their neighbours that have both too.</source>
+      <translation>Colocalisation : pour les {count} entités qui ont l'événement dans les deux champs, le test porte sur le nombre de leurs voisines qui ont aussi les deux.</translation>
     </message>
     <message>
       <source>Code</source>
@@ -256,12 +288,24 @@
       <translation>Trace les liens entre voisins et les enregistre dans un fichier de poids</translation>
     </message>
     <message>
+      <source>Each feature is tested for the number of its neighbours that are in its own class.</source>
+      <translation>Pour chaque entité, le test porte sur le nombre de ses voisines qui sont de sa classe.</translation>
+    </message>
+    <message>
       <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
       <translation>Chaque lieu est comparé à une carte sans aucune structure. Sur une carte agrégée dans son ensemble, beaucoup de lieux ressortent donc. Ils montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus agrégés que les autres.</translation>
     </message>
     <message>
+      <source>Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so it can be significantly like its neighbours at a larger statistic than an ordinary one.</source>
+      <translation>Chaque point est une entité, colorée selon sa classe. Une entité aux valeurs inhabituelles diffère de la plupart des autres ; elle peut donc ressembler significativement à ses voisines avec une statistique plus grande qu'une entité ordinaire.</translation>
+    </message>
+    <message>
       <source>Each point is a feature, coloured by its class. The line's slope, {slope:.3f}, is Moran's I for row-standardised weights.</source>
       <translation>Chaque point est une entité, colorée selon sa classe. La pente de la droite, {slope:.3f}, est le I de Moran pour des poids normalisés en ligne.</translation>
+    </message>
+    <message>
+      <source>Earlier field (analyses the change since then)</source>
+      <translation>Champ antérieur (analyse l'évolution depuis)</translation>
     </message>
     <message>
       <source>Endogenous regressors</source>
@@ -274,6 +318,10 @@
     <message>
       <source>Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.</source>
       <translation>Tous les arrangements de ces valeurs donnent la même statistique, donc p = 1. Utilisez moins de voisins.</translation>
+    </message>
+    <message>
+      <source>Every feature changed by the same amount, {value:g}. Choose an earlier field that differs by place.</source>
+      <translation>Toutes les entités ont changé de la même quantité, {value:g}. Choisissez un champ antérieur qui diffère selon le lieu.</translation>
     </message>
     <message>
       <source>Exact</source>
@@ -300,6 +348,14 @@
       <translation>Entités</translation>
     </message>
     <message>
+      <source>Features in the class “{name}” are tested for the number of their neighbours in it.</source>
+      <translation>Pour les entités de la classe « {name} », le test porte sur le nombre de leurs voisines de cette classe.</translation>
+    </message>
+    <message>
+      <source>Features tested</source>
+      <translation>Entités testées</translation>
+    </message>
+    <message>
       <source>Features with 0 in “{field}”, which have no rate and take no part: {count}.</source>
       <translation>Entités valant 0 dans « {field} », sans taux et donc écartées : {count}.</translation>
     </message>
@@ -318,6 +374,10 @@
     <message>
       <source>Few of the weights file's links join nearby features, so its ids may be matched to the wrong ones.</source>
       <translation>Peu de liens du fichier de poids joignent des entités proches ; ses identifiants sont peut-être mal appariés.</translation>
+    </message>
+    <message>
+      <source>Fewer such neighbours than by chance</source>
+      <translation>Moins de telles voisines que par hasard</translation>
     </message>
     <message>
       <source>Field</source>
@@ -362,6 +422,10 @@
     <message>
       <source>from {file}</source>
       <translation>d'après {file}</translation>
+    </message>
+    <message>
+      <source>Further fields (multivariate Geary)</source>
+      <translation>Autres champs (Geary multivarié)</translation>
     </message>
     <message>
       <source>Further no-data codes or markers, separated by semicolons. “none” keeps −9999, NA and the like as values.</source>
@@ -442,6 +506,10 @@
     <message>
       <source>Id field for weights files</source>
       <translation>Champ d'identifiant pour les fichiers de poids</translation>
+    </message>
+    <message>
+      <source>In a cluster</source>
+      <translation>Dans un agrégat</translation>
     </message>
     <message>
       <source>In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the rest, its interval is too short. Take the logarithm of a skewed covariate, merge a rare class, or check the result without those locations.</source>
@@ -528,6 +596,10 @@
       <translation>Comptage des liens</translation>
     </message>
     <message>
+      <source>Join counts compare classes, not rates or changes. Clear the population and the earlier field.</source>
+      <translation>Les comptages de jonctions comparent des classes, pas des taux ni des évolutions. Videz la population et le champ antérieur.</translation>
+    </message>
+    <message>
       <source>Join counts compare classes, not rates. Clear the base field.</source>
       <translation>Le comptage des liens compare des classes, pas des taux. Videz le champ de population.</translation>
     </message>
@@ -596,8 +668,16 @@
       <translation>Inférieure</translation>
     </message>
     <message>
+      <source>Like its neighbours</source>
+      <translation>Semblable à ses voisines</translation>
+    </message>
+    <message>
       <source>Like its neighbours, near the mean</source>
       <translation>Semblable à ses voisins, près de la moyenne</translation>
+    </message>
+    <message>
+      <source>Likeness to the neighbours</source>
+      <translation>Ressemblance aux voisines</translation>
     </message>
     <message>
       <source>Link to the nearest feature</source>
@@ -616,12 +696,16 @@
       <translation>Le Geary local est asymétrique quelles que soient les données ; les méthodes bêta et normale donnent donc de fausses découvertes. Utilisez la méthode exacte.</translation>
     </message>
     <message>
+      <source>Local join count (classes)</source>
+      <translation>Comptage local de jonctions (classes)</translation>
+    </message>
+    <message>
       <source>Local Moran</source>
       <translation>Moran local</translation>
     </message>
     <message>
-      <source>local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation</source>
-      <translation>local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,autocorrélation</translation>
+      <source>local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change</source>
+      <translation>local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,autocorrélation,jonctions,multivarié,évolution</translation>
     </message>
     <message>
       <source>Low among high</source>
@@ -688,6 +772,22 @@
       <translation>Correction pour tests multiples</translation>
     </message>
     <message>
+      <source>Multivariate Geary</source>
+      <translation>Geary multivarié</translation>
+    </message>
+    <message>
+      <source>Multivariate Geary (small is alike)</source>
+      <translation>Geary multivarié (petit = semblable)</translation>
+    </message>
+    <message>
+      <source>Multivariate Geary needs at least two fields. Choose further fields (MORE_FIELDS).</source>
+      <translation>Le Geary multivarié exige au moins deux champs. Choisissez d'autres champs (MORE_FIELDS).</translation>
+    </message>
+    <message>
+      <source>Multivariate Geary takes its fields as they are. Calculate the rates or the changes first, and clear the population and the earlier field.</source>
+      <translation>Le Geary multivarié prend ses champs tels quels. Calculez d'abord les taux ou les évolutions, et videz la population et le champ antérieur.</translation>
+    </message>
+    <message>
       <source>Mutual neighbours</source>
       <translation>Voisins mutuels</translation>
     </message>
@@ -712,8 +812,8 @@
       <translation>Voisins par entité : minimum, moyenne, maximum</translation>
     </message>
     <message>
-      <source>Neighbours' field (bivariate Moran)</source>
-      <translation>Champ des voisins (Moran bivarié)</translation>
+      <source>Neighbours' field (bivariate Moran, co-location)</source>
+      <translation>Champ des voisins (Moran bivarié, colocalisation)</translation>
     </message>
     <message>
       <source>Neighbours' mean</source>
@@ -734,6 +834,14 @@
     <message>
       <source>No class has the 4 features with a neighbour that a test needs. Use wider classes.</source>
       <translation>Aucune classe n'a les 4 entités avec voisin qu'exige un test. Utilisez des classes plus larges.</translation>
+    </message>
+    <message>
+      <source>No feature has the event in both fields. So those that have it in the first are tested for the number of their neighbours that have it in the second.</source>
+      <translation>Aucune entité n'a l'événement dans les deux champs. Pour celles qui l'ont dans le premier, le test porte donc sur le nombre de leurs voisines qui l'ont dans le second.</translation>
+    </message>
+    <message>
+      <source>No feature that takes part is in the class “{name}”. Choose one of: {classes}.</source>
+      <translation>Aucune entité participante n'est de la classe « {name} ». Choisissez parmi : {classes}.</translation>
     </message>
     <message>
       <source>No field tells them apart: remove them with “Delete duplicate geometries”.</source>
@@ -764,6 +872,10 @@
       <translation>Approximation normale</translation>
     </message>
     <message>
+      <source>Not in the class</source>
+      <translation>Hors de la classe</translation>
+    </message>
+    <message>
       <source>Not significant</source>
       <translation>Non significatif</translation>
     </message>
@@ -792,8 +904,16 @@
       <translation>Voisins à sens unique</translation>
     </message>
     <message>
-      <source>Only Moran has a bivariate form. Choose Moran, or clear the lag field.</source>
-      <translation>Seul Moran a une forme bivariée. Choisissez Moran, ou videz le champ des voisins.</translation>
+      <source>Only Moran and the join count have a bivariate form. Choose one of them, or clear the neighbours' field.</source>
+      <translation>Seuls Moran et le comptage de jonctions ont une forme bivariée. Choisissez l'un d'eux, ou videz le champ des voisins.</translation>
+    </message>
+    <message>
+      <source>Only multivariate Geary takes further fields. Choose it, or clear the further fields.</source>
+      <translation>Seul le Geary multivarié prend d'autres champs. Choisissez-le, ou videz les autres champs.</translation>
+    </message>
+    <message>
+      <source>Only the join count tests a class. Choose the join count, or clear the class.</source>
+      <translation>Seul le comptage de jonctions teste une classe. Choisissez-le, ou videz la classe.</translation>
     </message>
     <message>
       <source>Only {count} maps are made, so no more can be kept.</source>
@@ -1016,6 +1136,10 @@
       <translation>Paramètres</translation>
     </message>
     <message>
+      <source>Share of their neighbours that count</source>
+      <translation>Part de leurs voisines qui comptent</translation>
+    </message>
+    <message>
       <source>Shared border length</source>
       <translation>Longueur de frontière commune</translation>
     </message>
@@ -1148,6 +1272,10 @@
       <translation>La bande relie {share:.0%} de toutes les paires ; le résultat dit donc peu de chaque lieu. Prenez une distance plus courte, et fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour éviter les îles.</translation>
     </message>
     <message>
+      <source>The change is that of the rate, with the same population at both dates. No p-value is smaller than the chance that the neighbourhood's events fall on the two dates as they do.</source>
+      <translation>L'évolution est celle du taux, avec la même population aux deux dates. Aucune valeur p n'est inférieure à la probabilité que les événements du voisinage se répartissent ainsi entre les deux dates.</translation>
+    </message>
+    <message>
       <source>The coefficient of “{term}” is {estimate}.</source>
       <translation>Le coefficient de « {term} » est {estimate}.</translation>
     </message>
@@ -1164,12 +1292,12 @@
       <translation>Les covariables expliquent exactement le champ ; il ne reste aucune erreur. Retirez celle qui le répète.</translation>
     </message>
     <message>
-      <source>The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary between them. Remove that term, or use a finer cluster field.</source>
-      <translation>L'erreur de « {name} » ne peut pas être estimée, car elle repose sur trop peu de positions ou ne varie pas entre elles. Retirez ce terme, ou utilisez un champ de grappe plus fin.</translation>
+      <source>The earlier field is the field to analyse itself. Choose the field of another date.</source>
+      <translation>Le champ antérieur est le champ à analyser lui-même. Choisissez le champ d'une autre date.</translation>
     </message>
     <message>
-      <source>The exact method needs equal weights among each feature's neighbours, and these weights are unequal. The permutation method was used instead.</source>
-      <translation>La méthode exacte exige des poids égaux parmi les voisins de chaque entité, or ces poids sont inégaux. La méthode des permutations a été utilisée à la place.</translation>
+      <source>The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary between them. Remove that term, or use a finer cluster field.</source>
+      <translation>L'erreur de « {name} » ne peut pas être estimée, car elle repose sur trop peu de positions ou ne varie pas entre elles. Retirez ce terme, ou utilisez un champ de grappe plus fin.</translation>
     </message>
     <message>
       <source>The exact path holds all pairs in memory, and its limit is {limit:,} locations. Choose the automatic or the large-n path.</source>
@@ -1206,6 +1334,10 @@
     <message>
       <source>The field “{field}” tells them apart: filter the layer to one of its values, or aggregate.</source>
       <translation>Le champ « {field} » les distingue : filtrez la couche sur l'une de ses valeurs, ou agrégez.</translation>
+    </message>
+    <message>
+      <source>The fields hold values too large to subtract. If they are no-data codes, mark them as missing.</source>
+      <translation>Les champs contiennent des valeurs trop grandes pour être soustraites. Si ce sont des codes d'absence de donnée, marquez-les comme manquants.</translation>
     </message>
     <message>
       <source>The file's third column was used as weights. GeoDa often writes distances there: if this file has those, choose binary or inverse-distance weighting.</source>
@@ -1336,6 +1468,10 @@
       <translation>Les valeurs p sont la borne bêta de Kashlak et Yuan sur le test de permutation.</translation>
     </message>
     <message>
+      <source>The p-values are those of the permutation test, computed without simulation for all but {count} of the features. Theirs could not be computed to within a few percent. They come from random permutations, as many as each needed, and can be as small as one in a million.</source>
+      <translation>Les valeurs p sont celles du test de permutation, calculées sans simulation sauf pour {count} des entités. Les leurs n'ont pas pu être calculées à quelques pour cent près. Elles viennent de permutations aléatoires, autant qu'il en fallait à chacune, et peuvent descendre à un millionième.</translation>
+    </message>
+    <message>
       <source>The p-values are those of the permutation test, computed without simulation.</source>
       <translation>Les valeurs p sont celles du test de permutation, calculées sans simulation.</translation>
     </message>
@@ -1410,10 +1546,6 @@
     <message>
       <source>The values must be numbers ({reason}). Convert them first.</source>
       <translation>Les valeurs doivent être des nombres ({reason}). Convertissez-les d'abord.</translation>
-    </message>
-    <message>
-      <source>The values span so many orders of magnitude that {count} p-values may be off by more than 5%. A logarithm of the field would avoid that.</source>
-      <translation>Les valeurs couvrent tant d'ordres de grandeur que {count} valeurs p peuvent être fausses de plus de 5 %. Le logarithme du champ éviterait cela.</translation>
     </message>
     <message>
       <source>The weights file describes {declared} features, but the layer has {count}. Use a file made for this layer, and choose its id field.</source>
@@ -1494,6 +1626,10 @@
     <message>
       <source>There are too few permutations: no p-value can be below {smallest:.2g}, so a lone cluster cannot be significant among {count} features. Raise the number of permutations, or use the exact method.</source>
       <translation>Il y a trop peu de permutations : aucune valeur p ne peut être inférieure à {smallest:.2g}, si bien qu'un agrégat isolé ne peut pas être significatif parmi {count} entités. Augmentez le nombre de permutations, ou utilisez la méthode exacte.</translation>
+    </message>
+    <message>
+      <source>These are the {count} categories with the most clusters.</source>
+      <translation>Ce sont les {count} catégories qui ont le plus d'agrégats.</translation>
     </message>
     <message>
       <source>These features are islands: {ids}.</source>

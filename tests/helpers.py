@@ -90,6 +90,31 @@ def exact_tails(values, weights, squared):
     )
 
 
+def simulated_tails(values, weights, squared, rows, count):
+    """The tails of these features by brute force. `values` may have a column per field."""
+    rng, width, tails = np.random.default_rng(0), weights.neighbour_counts[rows].max(), []
+    packs = rng.permuted(np.tile(np.arange(weights.n - 1), (count // ((weights.n - 1) // width) + 1, 1)), axis=1)
+    draws = packs[:, : (weights.n - 1) // width * width].reshape(-1, width)[:count]
+    for feature in rows:
+        terms = ((values - values[feature]) ** 2).reshape(weights.n, -1).sum(axis=1) if squared else values
+        links = weights.matrix[feature]
+        sums, observed = (
+            np.delete(terms, feature)[draws[:, : links.nnz]] @ links.data,
+            terms[links.indices] @ links.data,
+        )
+        tails.append(
+            (np.mean(sums <= observed + 1e-11 * abs(observed)), np.mean(sums >= observed - 1e-11 * abs(observed)))
+        )
+    return np.array(tails).T
+
+
+def agree(found, simulated, count):
+    """Within 5% plus four standard errors."""
+    return np.abs(found - simulated) <= 0.05 * simulated + 4 * np.sqrt(
+        (simulated * (1 - simulated) + 1 / count) / count
+    )
+
+
 def clean_environment(**extra):
     kept = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "QGIS_CUSTOM_CONFIG_PATH")}
     return {**kept, **{name: str(value) for name, value in extra.items()}}

@@ -41,14 +41,21 @@ class Fields:
         """The field to analyse, and its base if there is one. A feature whose base is 0 has no rate."""
         if not base_name:
             return self.varying(name), None
-        values, base = self._numbers(name), self._numbers(base_name)
-        if empty := int(np.sum(base == 0)):
-            text = tr("Features with 0 in “{field}”, which have no rate and take no part: {count}.")
-            self.run.warn(text.format(field=base_name, count=empty))
-        base = np.where(base == 0, np.nan, base)
-        self.known &= ~np.isnan(base)
+        values, base = self._numbers(name), self._base(base_name)
         self._check_swamping(f"{name} / {base_name}", standardised_rate(values, base), values, base)
         return values, base
+
+    def two_dates(self, name: str, earlier_name: str, base_name: str) -> tuple[Array, Array, Array | None]:
+        """The later and the earlier field, either of which may be constant, and their base if there is one."""
+        if self.layer.field_name(name) == self.layer.field_name(earlier_name):
+            raise InputError("The earlier field is the field to analyse itself. Choose the field of another date.")
+        later, earlier = self._numbers(name), self._numbers(earlier_name)
+        if base_name:
+            return later, earlier, self._base(base_name)
+        if not np.isnan(half_change := later / 2 - earlier / 2).all():
+            with np.errstate(over="ignore"):
+                self._check_swamping(f"{name} − {earlier_name}", half_change, 2 * half_change)
+        return later, earlier, None
 
     def classes(self, name: str) -> list[Any]:
         """Classes or clusters, as text or numbers, with None for what is missing."""
@@ -81,6 +88,14 @@ class Fields:
             remedy = tr("No field tells them apart: remove them with “Delete duplicate geometries”.")
         values = {"count": found.features, "places": found.places, "feature": layer.feature_name(found.rows[0])}
         self.run.doubt(f"{text} {remedy}".format(field=field, **values))
+
+    def _base(self, name: str) -> Array:
+        base = self._numbers(name)
+        if empty := int(np.sum(base == 0)):
+            text = tr("Features with 0 in “{field}”, which have no rate and take no part: {count}.")
+            self.run.warn(text.format(field=name, count=empty))
+        self.known &= base != 0
+        return np.where(base == 0, np.nan, base)
 
     def _numbers(self, name: str) -> Array:
         values = self._without_markers(name)

@@ -43,7 +43,7 @@ class Column:
         if destination.is_dbase and self.kind is float:
             fit_dbase_real(field, self.cells(slice(None), destination))
         elif destination.is_dbase and self.kind is str:
-            field.setLength(min(254, max((len(text.encode()) for text in set(self.values)), default=1)))
+            field.setLength(min(254, max((len(text.encode()) for text in set(self.values) if text), default=1)))
         return field
 
 

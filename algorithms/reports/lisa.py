@@ -14,6 +14,8 @@ from ..styles import legends
 from .chart import Chart
 from .page import Page, figure
 
+MOST_CATEGORIES = 30
+
 
 def finding(run: Run, statistic: str, result: LocalResult, classes: Array) -> str:
     alpha, tested = run.number("ALPHA"), int(np.sum(~np.isnan(result.pvalue)))
@@ -41,7 +43,23 @@ def finding(run: Run, statistic: str, result: LocalResult, classes: Array) -> st
         "Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, "
         "use Constant-I resampling."
     )
-    return f"{first} {second}".format(**values) + f" {caveat}" * bool(run.text("LAG_FIELD"))
+    return f"{first} {second}".format(**values) + f" {caveat}" * (bool(run.text("LAG_FIELD")) and statistic == "moran")
+
+
+def method_text(result: LocalResult) -> str:
+    if result.permuted:
+        text = tr(
+            "The p-values are those of the permutation test, computed without simulation for all but {count} of the "
+            "features. Theirs could not be computed to within a few percent. They come from random permutations, as "
+            "many as each needed, and can be as small as one in a million."
+        )
+        return text.format(count=figure(result.permuted))
+    return {
+        "exact": tr("The p-values are those of the permutation test, computed without simulation."),
+        "beta": tr("The p-values are Kashlak and Yuan's beta bound on the permutation test."),
+        "permutation": tr("The p-values come from random permutations."),
+        "normal": tr("The p-values come from the normal approximation."),
+    }[result.method]
 
 
 def report(
@@ -49,21 +67,23 @@ def report(
 ) -> str:
     page = Page(run, layer, title, finding(run, statistic, result, classes))
     looks = {**legends.significant_classes(statistic), **legends.untested_classes()}
+    if not (classes == "outside").any():
+        del looks["outside"]
     page.heading(tr("Classes"))
     page.table(
         (tr("Class"), tr("Code"), tr("Features")),
         [(label, key, np.sum(classes == key)) for key, (_, label) in looks.items()],
         [colour for colour, _ in looks.values()],
     )
-    page.paragraph(
-        {
-            "exact": tr("The p-values are those of the permutation test, computed without simulation."),
-            "beta": tr("The p-values are Kashlak and Yuan's beta bound on the permutation test."),
-            "permutation": tr("The p-values come from random permutations."),
-            "normal": tr("The p-values come from the normal approximation."),
-        }[result.method]
-    )
-    if run.text("BASE_FIELD") and not run.text("LAG_FIELD"):
+    page.paragraph(method_text(result))
+    if run.text("BASE_FIELD") and run.text("EARLIER_FIELD"):
+        page.paragraph(
+            tr(
+                "The change is that of the rate, with the same population at both dates. No p-value is smaller than "
+                "the chance that the neighbourhood's events fall on the two dates as they do."
+            )
+        )
+    elif run.text("BASE_FIELD") and not run.text("LAG_FIELD"):
         page.paragraph(
             tr("For rates, no p-value is smaller than the chance of the neighbourhood's events under a constant risk.")
         )
@@ -75,17 +95,63 @@ def report(
         )
     )
 
-    page.heading(tr("Moran scatter plot"))
-    tested = ~np.isnan(result.score)
-    x, y = result.score[tested], result.lag[tested]
-    chart = Chart(
-        np.r_[x, 0], np.r_[y, 0], tr("Value, in standard deviations from the mean"), tr("Neighbours' mean"), 420
+    if result.category is not None:
+        _categories(page, result, result.category, classes)
+    elif statistic == "multivariate_geary":
+        _likeness(page, result, classes, looks)
+    else:
+        _scatter_plot(page, result, classes, looks)
+    page.neighbours(found)
+    return page.html()
+
+
+def _categories(page: Page, result: LocalResult, category: Array, classes: Array) -> None:
+    tested = np.flatnonzero(~np.isnan(result.pvalue))
+    names, code = np.unique(category[tested].astype(str), return_inverse=True)
+    features, joins, links, clustered = (
+        np.bincount(code, column[tested] * 1.0)
+        for column in (np.ones(len(classes)), result.statistic, result.neighbour_count, classes == "cluster")
     )
+    page.heading(tr("Categories"))
+    page.table(
+        (tr("Category"), tr("Features tested"), tr("Share of their neighbours that count"), tr("In a cluster")),
+        [
+            (str(names[row]), features[row], f"{joins[row] / links[row]:.0%}", clustered[row])
+            for row in np.lexsort((-features, -clustered))[:MOST_CATEGORIES]
+        ],
+    )
+    if len(names) > MOST_CATEGORIES:
+        page.paragraph(tr("These are the {count} categories with the most clusters.").format(count=MOST_CATEGORIES))
+
+
+def _likeness(page: Page, result: LocalResult, classes: Array, looks: dict[str, tuple[str, str]]) -> None:
+    page.heading(tr("Likeness to the neighbours"))
+    x, y = result.statistic, -np.log10(result.pvalue)
+    chart = _points(x, y, tr("Multivariate Geary (small is alike)"), "−log₁₀ p", classes, looks)
+    caption = tr(
+        "Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so "
+        "it can be significantly like its neighbours at a larger statistic than an ordinary one."
+    )
+    page.chart(chart, caption)
+
+
+def _points(x: Array, y: Array, x_label: str, y_label: str, classes: Array, looks: dict[str, tuple[str, str]]) -> Chart:
+    tested = ~np.isnan(x)
+    chart = Chart(np.r_[x[tested], 0], np.r_[y[tested], 0], x_label, y_label, 420)
     chart.vertical(0)
     chart.horizontal(0)
     for key, (colour, _) in reversed(looks.items()):
-        shown = classes[tested] == key
-        chart.points(x[shown], y[shown], colour, 4 if len(x) < 1000 else 2.2)
+        shown = tested & (classes == key)
+        chart.points(x[shown], y[shown], colour, 4 if tested.sum() < 1000 else 2.2)
+    return chart
+
+
+def _scatter_plot(page: Page, result: LocalResult, classes: Array, looks: dict[str, tuple[str, str]]) -> None:
+    page.heading(tr("Moran scatter plot"))
+    labels = tr("Value, in standard deviations from the mean"), tr("Neighbours' mean")
+    chart = _points(result.score, result.lag, *labels, classes, looks)
+    tested = ~np.isnan(result.score)
+    x, y = result.score[tested], result.lag[tested]
     slope, ends = float(np.mean(x * y)), np.array([x.min(), x.max()])
     chart.line(ends, np.clip(y.mean() + slope * ends, *chart.y_range))
     caption = tr(
@@ -93,5 +159,3 @@ def report(
         "row-standardised weights."
     )
     page.chart(chart, caption.format(slope=slope))
-    page.neighbours(found)
-    return page.html()

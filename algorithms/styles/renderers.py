@@ -47,18 +47,31 @@ def symbol(layer: Styled, colour: str, prominent: bool = True) -> QgsSymbol:
     return made
 
 
-def lisa_styles(statistic: str, alpha: float, present: set[str]) -> Styles:
-    """The cluster map and the significance map. The legend lists islands and missing values only if there are any."""
+def lisa_styles(statistic: str, alpha: float, classes: Array, category: Array | None = None) -> Styles:
+    """The cluster map and the significance map. The legend lists islands and missing values only if there are any.
+
+    Clusters of several categories get a colour each, if there are enough colours.
+    """
+    rest = {key: look for key, look in legends.untested_classes().items() if key == "NS" or (classes == key).any()}
+    several = category is not None and len(set(category.tolist()) - {None}) > 1
+    clustered = sorted(set(category[classes == "cluster"].tolist())) if category is not None and several else []
 
     def styles(layer: Styled) -> dict[str, Any]:
-        rest = {key: look for key, look in legends.untested_classes().items() if key == "NS" or key in present}
+        p, kind = (QgsExpression.quotedColumnRef(layer.fields[name]) for name in ("p_adj", "class"))
+        looks, shown = legends.significant_classes(statistic), layer.fields["class"]
+        if 0 < len(clustered) <= len(legends.CATEGORIES):
+            text, name_field = tr("Cluster of {name}"), QgsExpression.quotedColumnRef(layer.fields["cat"])
+            named = {
+                f":{name}": (colour, text.format(name=name)) for name, colour in zip(clustered, legends.CATEGORIES)
+            }
+            looks = {**named, "dispersed": looks["dispersed"]}
+            shown = f"if({kind} = 'cluster', ':' || {name_field}, {kind})"
         categories = [
             QgsRendererCategory(key, symbol(layer, colour, key not in rest), label)
-            for key, (colour, label) in {**legends.significant_classes(statistic), **rest}.items()
+            for key, (colour, label) in {**looks, **rest}.items()
         ]
-        clusters = QgsCategorizedSymbolRenderer(layer.fields["class"], categories)
+        clusters = QgsCategorizedSymbolRenderer(shown, categories)
 
-        p, kind = (QgsExpression.quotedColumnRef(layer.fields[name]) for name in ("p_adj", "class"))
         levels = [alpha, *(level for level in (0.01, 0.001, 0.0001) if level < alpha)]
         root = QgsRuleBasedRenderer.Rule(None)
         for index, level in reversed(list(enumerate(levels))):

@@ -1,12 +1,15 @@
 import sys
 
 from ..printing import print_machine
-from . import global_tests, local_tests, rates, resampling, scpc
+from . import global_tests, local_tests, rates, resampling, scpc, weighted
 
 STUDIES = {
     "Local accuracy": local_tests.accuracy,
     "Local size": local_tests.size,
     "Local size on real maps": local_tests.real_size,
+    "Unequal weights: accuracy": weighted.accuracy,
+    "Unequal weights: large maps": weighted.large_maps,
+    "Unequal weights: size": weighted.size,
     "Rates: false discoveries": rates.false_discoveries,
     "Rates: power": rates.power,
     "Rates: global size": rates.global_size,

@@ -35,7 +35,7 @@ class Borders:
 
     def __init__(self, shapes: Shapes, snap: float, progress: Progress) -> None:
         self.shapes, self.snap, self.progress = shapes, snap, progress
-        self.bounds = shapes.vertices.bounds()
+        self.bounds = shapes.vertices.bounds
         self.rounding = ROUNDING * np.abs(self.bounds).max(initial=0)
         self.sizes = shapes.vertices.counts
 

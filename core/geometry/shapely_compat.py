@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely import affinity, validation, wkb
 
-from ..arrays import Array
+from ..arrays import Array, changes
 from . import repair
 
 VECTORISED = hasattr(shapely, "from_wkb")
@@ -30,6 +30,40 @@ def to_wkb(geometries: Iterable[Any]) -> list[bytes]:
     if VECTORISED:
         return [item or b"" for item in shapely.to_wkb(objects(geometries), output_dimension=2).tolist()]
     return [b"" if item is None or item.is_empty else wkb.dumps(item, output_dimension=2) for item in geometries]
+
+
+def polygon_rings(geometries: Array) -> tuple[Array, Array, Array, Array] | None:
+    """The vertices, and each ring's size, geometry and whether it is a hole. It is far quicker than going through WKB.
+
+    None unless all the geometries are polygons or missing, and Shapely can do it.
+    """
+    if not VECTORISED or not np.isin(kind := shapely.get_type_id(geometries), (-1, 3, 6)).all():
+        return None
+    parts, owner = _unpacked(geometries, kind == 6, shapely.get_parts)
+    rings, part = _unpacked(parts, shapely.get_num_interior_rings(parts) > 0, shapely.get_rings)
+    sizes = shapely.get_num_coordinates(rings).astype(np.int64)
+    return shapely.get_coordinates(geometries), sizes[sizes > 0], owner[part][sizes > 0], ~changes(part)[sizes > 0]
+
+
+def _unpacked(geometries: Array, chosen: Array, unpack: Any) -> tuple[Array, Array]:
+    """The pieces of the `chosen` geometries and the others whole, in order, and where each comes from."""
+    pieces, index = unpack(geometries[chosen], return_index=True)
+    source = np.r_[np.flatnonzero(~chosen), np.flatnonzero(chosen)[index]]
+    order = np.argsort(source, kind="stable")
+    return np.concatenate([geometries[~chosen], pieces])[order], source[order]
+
+
+class LazyWkb(Sequence):
+    """Geometries' WKB, each made when it is asked for."""
+
+    def __init__(self, geometries: Array) -> None:
+        self.geometries = geometries
+
+    def __len__(self) -> int:
+        return len(self.geometries)
+
+    def __getitem__(self, row: Any) -> Any:
+        return shapely.to_wkb(self.geometries[row], output_dimension=2) or b""
 
 
 def from_wkb(blobs: list[bytes]) -> Array:

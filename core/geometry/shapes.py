@@ -2,40 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from shapely.errors import ShapelyError
 from shapely.geometry import GeometryCollection, LineString, MultiPolygon, Point, Polygon
 
-from ..arrays import Array, reduce_rows, slices
+from ..arrays import Array, slices
 from ..errors import InputError
 from ..progress import SILENT, Progress
 from . import shapely_compat as geos
 from .space import Space, directions_to_degrees, unit_vectors
-from .vertices import HOLE, LINE, SHELL, read_vertices
+from .vertices import HOLE, LINE, SHELL, Vertices, read_vertices
 
 
 class Shapes:
     """Geometries given as WKB (see `read_vertices`) in a `Space`."""
 
-    def __init__(self, blobs: list[bytes], space: Space, progress: Progress = SILENT) -> None:
+    def __init__(
+        self, blobs: Sequence[bytes], space: Space, progress: Progress = SILENT, vertices: Vertices | None = None
+    ) -> None:
         self.blobs = blobs
         self.space = space
-        self.vertices = read_vertices(blobs, progress)
-        broken = ~np.isfinite(self.vertices.points).all(axis=1)
-        self.present = (self.vertices.counts > 0) & ~reduce_rows(np.logical_or, broken, self.vertices.feature_start)
+        self.vertices = vertices or read_vertices(blobs, progress)
+        self.present = (self.vertices.counts > 0) & np.isfinite(self.vertices.bounds).all(axis=1)
         self.repaired: set[int] = set()
         self._centroids: Array | None = None
 
     @classmethod
     def from_shapely(cls, geometries: Iterable[Any], geographic: bool = False, progress: Progress = SILENT) -> Shapes:
         try:
-            blobs = geos.to_wkb(geometries)
+            geometries = geos.objects(geometries)
+            rings = geos.polygon_rings(geometries)
+            blobs = geos.to_wkb(geometries) if rings is None else geos.LazyWkb(geometries)
         except (TypeError, AttributeError) as error:
             raise InputError("Give a sequence of Shapely geometries ({reason}).", reason=error) from error
-        shapes = cls(blobs, Space.of(geographic), progress)
+        vertices = None if rings is None else Vertices.of_paths(*rings[:3], np.where(rings[3], HOLE, SHELL), len(blobs))
+        shapes = cls(blobs, Space.of(geographic), progress, vertices)
         if shapes.vertices.counts[~shapes.present].any():
             return cls([blob if good else b"" for blob, good in zip(blobs, shapes.present)], shapes.space)
         return shapes
@@ -91,7 +95,7 @@ class Shapes:
         for block in progress.over(slices(len(rest), 2000)):
             centres[rest[block]] = geos.centroids(self.valid(rest[block]))
         if space.curved:
-            west, _, east, _ = vertices.bounds().T
+            west, _, east, _ = vertices.bounds.T
             for row in np.flatnonzero(self.present & (east - west > space.period / 2)):
                 centres[row] = self._centre_across_seam(self.valid(np.array([row]))[0])
         return centres

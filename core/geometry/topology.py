@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, reduce_rows, scrambled, slices
+from ..arrays import Array, reduce_rows, scrambled, slices, slices_by_load
 from ..limits import require_links
 from .shapes import Shapes
-from .space import Locations
-from .vertices import HOLE, SHELL
+from .space import Locations, Space
+from .stretches import telling_vertices
+from .vertices import HOLE, SHELL, Vertices
 
 
 @dataclass(frozen=True)
@@ -23,11 +24,14 @@ class Topology:
 
 
 def topology(shapes: Shapes, with_edges: bool, with_lengths: bool) -> Topology:
-    vertices, count = shapes.vertices, len(shapes)
-    sizes = np.diff(vertices.path_start)
-    point = _point_ids(shapes)
+    whole, count = shapes.vertices, len(shapes)
+    with ThreadPoolExecutor(1) as pool:
+        orientation = pool.submit(_interior_on_left, whole)
+        kept = telling_vertices(whole)
+        vertices = whole if kept is None else whole.thinned(kept)
+        sizes, point = np.diff(vertices.path_start), _point_ids(vertices, shapes.space)
+        points = pool.submit(_sharing, point, vertices.feature_start)
 
-    def match_edges() -> tuple[sparse.csr_matrix, Array]:
         is_edge = np.repeat(vertices.path_role >= SHELL, sizes)
         is_edge[vertices.path_start[1:] - 1] = False
         is_edge[:-1] &= point[1:] != point[:-1]
@@ -35,24 +39,20 @@ def topology(shapes: Shapes, with_edges: bool, with_lengths: bool) -> Topology:
         feature_start = np.searchsorted(start, vertices.feature_start)
         a, b = point[start], point[start + 1]
         edge = representatives(np.column_stack([np.minimum(a, b), np.maximum(a, b)]).view(np.uint64)[:, 0])
-        on_left = (a < b) == np.repeat(_interior_on_left(shapes), sizes)[start]
+        on_left = (a < b) == np.repeat(orientation.result(), sizes)[start]
         # Only one polygon on each side of an edge adds up to this.
         matched = np.bincount(edge, np.where(on_left, 1.0, 2.0**24)) == 1 + 2.0**24
         exposed = reduce_rows(np.logical_or, ~matched[edge], feature_start)
-        if not with_edges:
-            return sparse.csr_matrix((count, count)), exposed
-        return _sharing(edge, feature_start, _lengths(shapes, start) if with_lengths else None), exposed
-
-    with ThreadPoolExecutor(1) as pool:
-        points = pool.submit(_sharing, point, vertices.feature_start)
-        edges, exposed = match_edges()
+        edges = sparse.csr_matrix((count, count))
+        if with_edges:
+            edges = _sharing(edge, feature_start, _lengths(shapes, kept)[start] if with_lengths else None)
         return Topology(points.result(), edges, exposed)
 
 
-def _point_ids(shapes: Shapes) -> Array:
+def _point_ids(vertices: Vertices, space: Space) -> Array:
     """The same number for the same place. The two sides of the antimeridian are one, and so is each pole."""
-    points = shapes.vertices.points + 0.0  # a copy, in which −0 is 0
-    (x, y), space = points.T, shapes.space
+    points = vertices.points + 0.0  # a copy, in which −0 is 0
+    x, y = points.T
     if space.curved:
         x[x >= space.period / 2] -= space.period
     if space.kind == "geographic":
@@ -83,20 +83,25 @@ def representatives(items: Array) -> Array:
     return found
 
 
-def _interior_on_left(shapes: Shapes) -> Array:
-    vertices = shapes.vertices
-    x, y = vertices.points.T
-    height = y - np.repeat(y[vertices.path_start[:-1]], np.diff(vertices.path_start))
-    trapezia = np.zeros(len(x))
-    trapezia[:-1] = (x[:-1] - x[1:]) * (height[:-1] + height[1:])
-    trapezia[vertices.path_start[1:] - 1] = 0
-    return (reduce_rows(np.add, trapezia, vertices.path_start) > 0) != (vertices.path_role == HOLE)
+def _interior_on_left(vertices: Vertices) -> Array:
+    sizes, areas = np.diff(vertices.path_start), []
+    for block in slices_by_load(sizes, 2**15):
+        ends = vertices.path_start[block.start : block.stop + 1]
+        (x, y), ends = vertices.points[ends[0] : ends[-1]].T, ends - ends[0]
+        height = y - np.repeat(y[ends[:-1]], sizes[block])
+        trapezia = np.zeros(len(x))
+        np.multiply(x[:-1] - x[1:], height[:-1] + height[1:], out=trapezia[:-1])
+        trapezia[ends[1:] - 1] = 0
+        areas.append(np.add.reduceat(trapezia, ends[:-1]))
+    return (np.concatenate([[], *areas]) > 0) != (vertices.path_role == HOLE)
 
 
-def _lengths(shapes: Shapes, start: Array) -> Array:
-    ends = shapes.space.standard(shapes.vertices.points[np.r_[start, start + 1]])
-    first = np.arange(len(start))
-    return Locations(ends, shapes.space.curved).distances(first, first + len(start))
+def _lengths(shapes: Shapes, kept: Array | None) -> Array:
+    """From each kept vertex to the next, along the path."""
+    places = Locations(shapes.space.standard(shapes.vertices.points), shapes.space.curved)
+    first = np.arange(len(places))
+    lengths = places.distances(first, np.minimum(first + 1, len(first) - 1))
+    return lengths if kept is None else np.add.reduceat(lengths, kept)
 
 
 def _sharing(item: Array, feature_start: Array, sizes: Array | None = None) -> sparse.csr_matrix:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import struct
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, reduce_rows, slices
+from ..arrays import Array, reduce_rows, slices_by_load
 from ..errors import InputError
 from ..progress import SILENT, Progress
 
@@ -27,24 +29,39 @@ class Vertices:
     path_role: Array
     feature_start: Array  # into `points`, with the end appended
 
-    @property
+    @classmethod
+    def of_paths(cls, points: Array, sizes: Array, owners: Array, roles: Array, features: int) -> Vertices:
+        per_feature = np.bincount(owners, sizes, features).astype(np.int64)
+        return cls(points, np.r_[0, np.cumsum(sizes)], owners, roles, np.r_[0, np.cumsum(per_feature)])
+
+    @cached_property
     def counts(self) -> Array:
         return np.diff(self.feature_start)
 
+    @cached_property
     def bounds(self) -> Array:
         """West, south, east and north of each feature."""
-        return np.column_stack(
-            [
-                reduce_rows(extreme, self.points[:, axis], self.feature_start)
-                for extreme in (np.minimum, np.maximum)
-                for axis in (0, 1)
-            ]
-        )
+        bounds = np.empty((len(self.counts), 4))
+        for block in slices_by_load(self.counts, 2**15):
+            ends = self.feature_start[block.start : block.stop + 1]
+            for axis, along in enumerate(np.ascontiguousarray(self.points[ends[0] : ends[-1]].T)):
+                bounds[block, axis] = reduce_rows(np.minimum, along, ends - ends[0])
+                bounds[block, axis + 2] = reduce_rows(np.maximum, along, ends - ends[0])
+        return bounds
+
+    def thinned(self, kept: Array) -> Vertices:
+        """With only the vertices at these ascending positions."""
+        path_start, feature_start = (np.searchsorted(kept, start) for start in (self.path_start, self.feature_start))
+        return replace(self, points=self.points[kept], path_start=path_start, feature_start=feature_start)
 
 
-def read_vertices(blobs: list[bytes], progress: Progress = SILENT) -> Vertices:
+def read_vertices(blobs: Sequence[bytes], progress: Progress = SILENT) -> Vertices:
     """Read little-endian, two-dimensional WKB without curves. No bytes means no geometry."""
-    data = bytearray()
+    sizes = np.fromiter(map(len, blobs), np.int64, len(blobs))
+    # The coordinates go straight into one array that is large enough, because growing a buffer that far is slow.
+    coordinates, filled = np.empty(sizes.sum() // 8), 0
+    target = memoryview(coordinates).cast("B")  # type: ignore[arg-type]
+    pieces: list[bytes | memoryview] = []
     paths: list[int] = []  # owner, role and vertex count of each path
 
     def read(blob: bytes, at: int, owner: int) -> int:
@@ -62,33 +79,30 @@ def read_vertices(blobs: list[bytes], progress: Progress = SILENT) -> Vertices:
                 (size,) = _count(blob, at)
                 at += 4
             if size:
-                data.extend(blob[at : at + 16 * size])
+                pieces.append(memoryview(blob)[at : at + 16 * size])
                 paths.extend((owner, HOLE if ring else kind - 1, size))
             at += 16 * size
         return at
 
-    # Blocks go straight into one array that is large enough, because growing a buffer that far is slow.
-    coordinates, filled = np.empty(sum(map(len, blobs)) // 8), 0
     tables: list[Array] = [np.empty(0, dtype=np.int64)]
-    for block in progress.over(slices(len(blobs), 2000)):
+    for block in progress.over(slices_by_load(sizes, 2**18)):
         for owner, blob in enumerate(blobs[block], block.start):
             # Most polygons are one ring, perhaps wrapped as a multipolygon: skip the general reader for those.
             skip = 22 if blob.startswith(_ONE_RING_MULTI) else 13 if blob.startswith(_ONE_RING) else 0
             if skip and len(blob) > skip:
-                data += blob[skip:]
+                pieces.append(blob[skip:])
                 paths += (owner, SHELL, (len(blob) - skip) // 16)
             elif blob:
                 read(blob, 0, owner)
-        coordinates[filled : filled + len(data) // 8] = np.frombuffer(bytes(data), dtype="<f8")
-        filled += len(data) // 8
+        data = b"".join(pieces)
+        target[filled : filled + len(data)] = data
+        filled += len(data)
         tables.append(np.array(paths, dtype=np.int64))
-        data.clear()
+        pieces.clear()
         paths.clear()
 
     owners, roles, sizes = np.concatenate(tables).reshape(-1, 3).T.copy()
-    per_feature = np.bincount(owners, sizes, len(blobs)).astype(np.int64)
-    points = coordinates[:filled].reshape(-1, 2)
-    return Vertices(points, np.r_[0, np.cumsum(sizes)], owners, roles, np.r_[0, np.cumsum(per_feature)])
+    return Vertices.of_paths(coordinates[: filled // 8].reshape(-1, 2), sizes, owners, roles, len(blobs))
 
 
 _ONE_RING = struct.pack("<BII", 1, 3, 1)

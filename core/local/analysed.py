@@ -73,9 +73,8 @@ def change(later: Array, earlier: Array) -> Array:
             "The fields hold values too large to subtract. If they are no-data codes, mark them as missing."
         )
     difference = later - earlier
-    decimals = np.arange(0, 13 - int(np.log10(largest))) if 1e-9 < largest < 1e13 else []
-    for count in decimals:
-        rounded = np.round(difference, count)
+    for decimals in range(13 - int(np.log10(largest)) if largest > 1e-9 else 0):  # up to 13 digits in all
+        rounded = np.round(difference, decimals)
         if np.abs(rounded - difference).max() <= 4 * np.spacing(largest):
             return rounded
     return difference

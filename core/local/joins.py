@@ -109,10 +109,11 @@ class _Field:
     def __init__(self, codes: Array, classes: list[Any]) -> None:
         present, self.codes = np.unique(codes.astype(np.int64), return_inverse=True)
         self.classes = [classes[index] for index in present]
+        self.binary = [find_class(digit, self.classes) for digit in (0, 1)] == [0, 1] and len(self.classes) == 2
 
     def event(self, category: Any) -> int | None:
         """The class to test: the one that was named, or else the 1 of a 0/1 field. None stands for all."""
-        if len(self.classes) == 1 or (category is None and self.classes != [0, 1]):
+        if len(self.classes) == 1 or (category is None and not self.binary):
             require_few_classes(self.classes, len(self.codes), len(self.codes))
             return None
         if (found := find_class(1 if category is None else category, self.classes)) is None:
@@ -137,7 +138,7 @@ def _classes(fields: list[_Field], category: Any) -> _Classes:
         return _Classes(member, member, [name], meaning)
 
     second = fields[1]
-    other = second.event(None if second.classes == [0, 1] else category)
+    other = second.event(None if second.binary else category)
     if event is None or other is None:
         raise InputError(
             "Co-location needs two 0/1 fields, or the class to look for. Name the class (CLASS), or clear the "

@@ -75,8 +75,8 @@ def local_test(
     1.0
     """
     settings = Method(method, alternative, permutations, seed)
-    given = (column is not None for column in (base, lag_values, earlier, category))
-    require_fitting(statistic, *given, more=len(more_values) > 0)
+    given = [column is not None for column in (base, lag_values, earlier, category)] + [len(more_values) > 0]
+    require_fitting(statistic, *given)
     if statistic == "join_count":
         return join_count_test(values, weights, lag_values, category, settings, progress)
     return _test(statistic, analysed(values, weights, base, lag_values, earlier, more_values), settings, progress)

@@ -10,6 +10,8 @@ from ..arrays import Array
 from ..errors import Doubt, InputError, Message
 from ..pvalues import adjust
 
+UNMARKED = ("NS", "outside", "isolated", "missing")  # the classes of features that are no finding
+
 
 @dataclass(frozen=True)
 class LocalResult:

@@ -5,6 +5,8 @@ from shapely import affinity, wkt
 from shapely.geometry import GeometryCollection, MultiPolygon, Point, Polygon, box
 
 from spatial_inference import core
+from spatial_inference.core.geometry import stretches
+from spatial_inference.core.geometry.shapes import Shapes
 
 
 def links(polygons, rule="queen", **options):
@@ -116,3 +118,51 @@ def test_the_antimeridian_and_the_pole_join_their_two_sides():
 def test_snap_is_in_metres_on_a_geographic_layer():
     pair = [box(0, 59.9, 1, 60.1), box(1.001, 59.9, 2, 60.1)]  # 0.001° of longitude is 55.8 m here
     assert [links(pair, snap=snap, geographic=True)[0] for snap in (54, 58)] == [[], [1]]
+
+
+def with_detail(corners, rng):
+    """A ring with 60 vertices on each side, which any other ring along that side has too. It starts anywhere."""
+    parts = []
+    for start, end in zip(corners, [*corners[1:], corners[0]]):
+        (a, b), along = np.array(sorted([start, end]), dtype=float), np.linspace(0, 1, 61)[:, None]
+        side = a + along * (b - a) + 0.03 * np.sin(np.pi * along) * np.sin(20 * along) * (b - a)[::-1] * [-1, 1]
+        side[-1] = b
+        parts.append(side[:-1] if start < end else side[:0:-1])
+    return np.roll(np.vstack(parts), rng.integers(200), axis=0)[:: rng.choice([1, -1])]
+
+
+def detailed_map(rng):
+    """A mosaic with a gap, an island in a hole, a duplicate, an overlap, a lens and a ring that lacks a vertex."""
+    square = lambda x, y, size=1: [(x, y), (x + size, y), (x + size, y + size), (x, y + size)]  # noqa: E731
+    rings = [with_detail(square(x, y), rng) for x in range(7) for y in range(7) if (x, y) != (2, 2)]
+    rings[30] = np.delete(rings[30], 100, axis=0)
+    polygons = [Polygon(ring) for ring in rings]
+    island = square(0.3, 0.3, 0.4)
+    polygons[0] = Polygon(rings[0], [with_detail(island, rng)])
+    polygons[1:3] = [MultiPolygon([polygons[1], polygons[47]]), Polygon(with_detail(island, rng))]
+    part_of_a_border = Polygon([*rings[20][10:25], (3.5, 0.5)]).buffer(0)
+    extras = [Polygon(with_detail(square(5, 1), rng)), part_of_a_border, None]
+    return polygons[:47] + [extra for extra in extras if rng.random() < 0.5]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_thinning_detailed_borders_changes_no_link_and_no_length(monkeypatch, seed):
+    polygons = detailed_map(np.random.default_rng(seed))
+    vertices = Shapes.from_shapely(polygons).vertices
+    assert len(stretches.telling_vertices(vertices)) < 0.5 * len(vertices.points)
+    thinned = [links(polygons), links(polygons, "rook")], core.shared_border(polygons).sparse.toarray()
+    monkeypatch.setattr(stretches, "DETAILED", 10**9)
+    assert thinned[0] == [links(polygons), links(polygons, "rook")]
+    np.testing.assert_allclose(thinned[1], core.shared_border(polygons).sparse.toarray(), rtol=1e-9)
+    assert thinned[0][0] == [
+        [j for j, b in enumerate(polygons) if j != i and a and b and a.distance(b) == 0] for i, a in enumerate(polygons)
+    ]
+
+
+def test_detailed_polygons_that_share_nothing_are_left_as_they_are():
+    assert links([Point(3 * x, 0).buffer(1, 40) for x in range(3)] + [Point(1.5, 0).buffer(1, 40)]) == [
+        [3],
+        [3],
+        [],
+        [0, 1],
+    ]

@@ -157,12 +157,6 @@ def test_where_the_statistic_cannot_vary_p_is_one(method):
     assert core.local_test([5, 1, 2, 3, 4, 6, 7, 8, 9], weights, "moran", method).pvalue[0] == 1  # at the mean
 
 
-def test_exact_gives_way_to_permutations_aloud():
-    rng = np.random.default_rng(7)
-    with pytest.warns(core.InferenceWarning, match="permutation method was used"):
-        assert core.local_test(rng.normal(size=9), random_graph(rng, 9, weighted=True)).method == "permutation"
-
-
 def test_approximations_earn_a_warning_on_skewed_data_only():
     rng, weights = np.random.default_rng(8), queen_grid(20)
     assert not core.local_test(rng.normal(size=400), weights, method="beta").notes

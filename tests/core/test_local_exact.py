@@ -3,7 +3,16 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from helpers import REFERENCE_LAYERS, enumerated_tails, exact_tails, queen_grid, random_graph, reference
+from helpers import (
+    REFERENCE_LAYERS,
+    agree,
+    enumerated_tails,
+    exact_tails,
+    queen_grid,
+    random_graph,
+    reference,
+    simulated_tails,
+)
 from scipy import stats
 
 from spatial_inference import core
@@ -117,3 +126,12 @@ def test_decimals_stored_in_single_precision_keep_their_ties(statistic, side):
     for stored in (typed.astype(np.float32), widened, [float(f"{value:.15g}") for value in widened]):
         found, expected = (core.local_test(values, queen_grid(side), statistic).pvalue for values in (stored, typed))
         assert found.tolist() == expected.tolist()
+
+
+@both_sums
+def test_hundreds_of_neighbours_agree_with_permutations(squared):
+    rng = np.random.default_rng(6)
+    values, weights = rng.lognormal(size=3000), core.nearest(rng.random((3000, 2)), 150)
+    found = exact_tails(values, weights, squared)
+    rows = np.argsort(found.min(axis=0))[[5, 20, 60, 300, 1500]]
+    assert agree(found[:, rows], simulated_tails(values, weights, squared, rows, 40_000), 40_000).all()

@@ -35,6 +35,12 @@ def test_layers_give_spdeps_results(name):
         *(({"ALTERNATIVE": n}, {"alternative": name}) for n, name in enumerate(["two-sided", "greater", "less"])),
         ({"BASE_FIELD": "BIR74"}, {"base": COLUMNS["BIR74"]}),
         ({"LAG_FIELD": "RATE79"}, {"lag_values": COLUMNS["RATE79"]}),
+        ({"EARLIER_FIELD": "SID79"}, {"earlier": COLUMNS["SID79"]}),
+        ({"EARLIER_FIELD": "SID79", "BASE_FIELD": "BIR74"}, {"earlier": COLUMNS["SID79"], "base": COLUMNS["BIR74"]}),
+        (
+            {"STATISTIC": 5, "MORE_FIELDS": ["SID74", "RATE79", "BIR74"]},
+            {"statistic": "multivariate_geary", "more_values": [COLUMNS["RATE79"], COLUMNS["BIR74"]]},
+        ),
     ],
 )
 def test_lisa_option_numbers(tmp_path, options, call):
@@ -109,7 +115,7 @@ def test_both_styles_draw_every_feature_under_the_right_label(kind):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"WEIGHTING": 2}, "permutation method was used instead"),
+        ({"WEIGHTING": 2, "NEIGHBOURS": 3, "K": 20, "CORRECTION": 0}, "for all but"),
         ({"METHOD": 2, "PERMUTATIONS": 99, "CORRECTION": 2}, "too few permutations"),
         ({"METHOD": 1}, "skewed"),
         ({"LAG_FIELD": "w"}, "no test of whether they are related"),

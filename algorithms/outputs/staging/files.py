@@ -71,6 +71,8 @@ class FileStage(Stage):
                 require_arrival(destination.label, rows.count, count_rows(file, layer) - before)
             if styles and file.lower().endswith(".gpkg"):
                 with closing(sqlite3.connect(file)) as database, database:
+                    if not self.path.exists():  # waiting for the disk pays only if an old file is about to go
+                        database.execute("PRAGMA synchronous = OFF")
                     store_in_geopackage(database, layer, styles)
             elif styles and not destination.table and rows.wkb_type != QgsWkbTypes.Type.NoGeometry:
                 Path(file).with_suffix(".qml").write_text(next(iter(styles.values())), encoding="utf-8")

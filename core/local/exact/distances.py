@@ -18,7 +18,7 @@ from .anchors import Solver
 from .result import NOISELESS, Tails
 from .terms import HALF, Sums, Terms
 
-SKETCH = 2048  # features. Its tails were within 2% of the whole layer's, down to SKETCHED_TAIL, with 2 to 8 fields
+SKETCH_PER_FIELD, LARGEST_SKETCH = 700, 8000  # features; its tails are within a few percent down to SKETCHED_TAIL
 SKETCHED_TAIL = 0.01
 BLOCK = 2**15  # distances at a time, which stay in the processor's cache
 MOST_CALIBRATED = 20  # fields; with more, the moments to match would be too many for the sketch
@@ -43,6 +43,10 @@ class Distances(Terms):
         order, kind = np.lexsort(self.values.T), np.empty(len(self.values), dtype=np.int64)
         kind[order] = np.cumsum(changes(*self.values[order].T)) - 1
         return kind
+
+    @property
+    def sketch_size(self) -> int:
+        return min(SKETCH_PER_FIELD * max(self.values.shape[1], 3), LARGEST_SKETCH)
 
     def between(self, owner: Array, other: Array) -> Array:
         return sum((column[owner] - column[other]) ** 2 for column in self._columns)  # type: ignore[return-value]
@@ -85,7 +89,7 @@ class Distances(Terms):
         """The features as the leaves of a k-d tree."""
         features = np.flatnonzero(self.drawn)
         pieces = [features[np.argsort(self.kind[features])]]
-        while len(pieces[0]) > max(16, 2 * len(self.urn) // SKETCH):
+        while len(pieces[0]) > max(16, 2 * len(self.urn) // self.sketch_size):
             for index, piece in enumerate(pieces):
                 values = self._columns[:, piece]
                 pieces[index] = piece[np.argsort(values[values.var(axis=1).argmax()], kind="stable")]
@@ -95,12 +99,12 @@ class Distances(Terms):
     @cached_property
     def _points(self) -> tuple[Array, Array | None]:
         """A column per feature that can be drawn: its values, their sum of squares, and 1. And what each stands for."""
-        values, masses = _sketch(self.values[self.ordered]) if self.sketched else (self.urn, None)
+        values, masses = _sketch(self.values[self.ordered], self.sketch_size) if self.sketched else (self.urn, None)
         return np.ascontiguousarray(np.column_stack([values, (values**2).sum(axis=1), np.ones(len(values))]).T), masses
 
 
 def with_sketch(terms: Terms, sums: Sums, solve: Solver, progress: Progress) -> Tails:
-    if not isinstance(terms, Distances) or len(terms.urn) <= 4 * SKETCH:
+    if not isinstance(terms, Distances) or len(terms.urn) <= 4 * terms.sketch_size:
         return solve(terms, sums, progress)
     found = solve(replace(terms, sketched=True), sums, progress.part(0, 0.7))
     if len(small := np.flatnonzero((found.smaller < SKETCHED_TAIL) & ~_beyond_doubt(terms, sums, found))):
@@ -113,16 +117,16 @@ def _beyond_doubt(terms: Distances, sums: Sums, found: Tails) -> Array:
     return (found.smaller < NOISELESS / 50) & (sums.size > 6)
 
 
-def _sketch(values: Array) -> tuple[Array, Array]:
+def _sketch(values: Array, count: int) -> tuple[Array, Array]:
     """Every so-manieth feature, more densely far from the middle, where single features carry the upper tail.
 
     The masses are then raked until every owner's terms have their exact mean and variance.
     """
     size = (values**2).sum(axis=1)
     interest = np.median(size) + size + np.finfo(float).tiny
-    chance = np.minimum(SKETCH * interest / interest.sum(), 1)
+    chance = np.minimum(count * interest / interest.sum(), 1)
     for _ in range(8):  # what the features that are sure to be taken leave over goes to the others
-        chance = np.minimum(chance * SKETCH / chance.sum(), 1)
+        chance = np.minimum(chance * count / chance.sum(), 1)
     taken = np.flatnonzero(np.diff(np.floor(np.r_[0, np.cumsum(chance)] + 0.5)) > 0)
     masses = 1 / chance[taken]
 

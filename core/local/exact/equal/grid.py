@@ -66,7 +66,8 @@ def grid_tails(terms: Terms, sums: Sums, cells: Array, shared: bool, progress: P
         chosen, row = batch
         return _solve(terms, sums, place, chosen, row, int(cells[chosen[0]]), int(population[chosen[0]]), progress)
 
-    read = _Reading(*np.zeros((3, len(sums))), np.zeros(len(sums), dtype=bool), place.excess.copy())
+    near, in_cell, fullest = np.zeros((3, len(sums)))
+    read = _Reading(near, in_cell, fullest, np.zeros(len(sums), dtype=bool), place.excess.copy())
     for (chosen, _), part in zip(batches, in_threads(solve, batches, progress, threaded)):
         read.near[chosen], read.in_cell[chosen], read.fullest[chosen] = part.near, part.in_cell, part.fullest
         read.centred[chosen], read.excess[chosen] = part.centred, part.excess

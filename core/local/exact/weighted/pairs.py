@@ -25,6 +25,7 @@ from .table import Table, on_ladder, rung_spacing, scales_at
 
 MOST_PAIRED = 16  # members
 CHOSEN = 8  # from more than those
+DENSE = 0.03  # from this share of entries, a dense matrix product is quicker than a sparse one
 BLOCK = 2**15  # entries of the transforms that are multiplied at a time, which keeps them in the processor's cache
 # A correction of the relative size δ leaves an error of LEFT·δ·(1 + δ): the pairs differ from those that they stand
 # for, and there is a next order. Against brute force on real layers, nineteen errors in twenty were smaller than that.
@@ -54,9 +55,9 @@ def replacement_bound(terms: Terms, sums: Sums) -> Array:
     return sums.size * (sums.size + 1) / (2 * terms.others(sums.owner))
 
 
-def paired_series(terms: Terms, sums: Sums, cells: int, shared: bool, corrected: bool, progress: Progress) -> Series:
-    """Members must come in order of weight. `shared` rounds the weights, so that the sums have them in common."""
-    grid, pairs, spacing = grids(terms, sums, cells), _pairs(terms, sums), rung_spacing(sums, shared)
+def paired_series(terms: Terms, sums: Sums, cells: int, fineness: float, corrected: bool, progress: Progress) -> Series:
+    """Members must come in order of weight. `fineness` is that of the ladder to which the weights are rounded."""
+    grid, pairs, spacing = grids(terms, sums, cells), _pairs(terms, sums), rung_spacing(sums, fineness)
     askers, rungs = np.repeat(np.arange(len(sums)), sums.member_counts), on_ladder(grid.scales, spacing)
     first, second = pairs.member[:, ::2], pairs.member[:, 1::2]
     joined = (second >= 0) & corrected
@@ -86,7 +87,9 @@ def paired_series(terms: Terms, sums: Sums, cells: int, shared: bool, corrected:
     shift = uncorrected.before - at_cell.before
     size = np.maximum(np.abs(shift), np.abs(shift + uncorrected.mass - at_cell.mass)) / scale
     with_replacement = np.minimum(uncorrected.before + uncorrected.mass, 1 - uncorrected.before)
-    return Series(tails, LEFT * size * (1 + size), with_replacement)
+    # The correction changes sign along the way, so it can be small by chance. The next order is then what is left.
+    drawn_share = sums.size / terms.others(sums.owner)
+    return Series(tails, np.maximum(LEFT * size * (1 + size), drawn_share**2 / 2), with_replacement)
 
 
 def _pairs(terms: Terms, sums: Sums) -> _Pairs:
@@ -196,6 +199,11 @@ class _Products:
     def _surviving_frequencies(self, unpaired: sparse.csr_matrix) -> Array:
         """The product of many transforms dies away. For each sum, the frequency from which it has vanished."""
         ends = np.unique(np.geomspace(16, self.table.transforms.shape[1], 20).round().astype(int))
-        peaks = np.maximum.reduceat(np.abs(self.table.transforms), np.r_[0, ends[:-1]], axis=1)
-        alive = unpaired @ np.log(peaks + np.finfo(float).tiny) > -VANISHING
-        return np.maximum((alive * ends).max(axis=1), ends[0])
+        sizes = np.log(np.abs(self.table.transforms) + np.finfo(float).tiny)
+        if unpaired.nnz > DENSE * unpaired.shape[0] * unpaired.shape[1]:
+            sizes, blocks = sizes.astype(np.float32), slices(unpaired.shape[0], 2**20 / sizes.shape[1])
+            products = (unpaired[block].toarray().astype(np.float32) @ sizes for block in blocks)
+            peaks = np.vstack([np.maximum.reduceat(product, np.r_[0, ends[:-1]], axis=1) for product in products])
+        else:  # a bound, from each factor's own peak in each stretch of frequencies
+            peaks = unpaired @ np.maximum.reduceat(sizes, np.r_[0, ends[:-1]], axis=1)
+        return np.maximum(((peaks > -VANISHING) * ends).max(axis=1), ends[0])

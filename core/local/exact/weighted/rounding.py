@@ -10,12 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....arrays import Array, reduce_rows
+from ....arrays import Array, changes, reduce_rows
 from ..rounding_errors import RoundingErrors, rounding_errors
 from ..terms import Sums, Terms, to_cells
 
-# Scales lie on a logarithmic ladder, so that sums can share transforms. These rungs are the widest apart, in octaves.
-COARSEST = 1 / 4
 USED_SHARE = 0.93  # of the cells. The rest, and four more, are for rounding and for reading around the observed sum
 WHOLE_SCALE = 32  # from here a scale for whole terms is made whole, at a cost of 1.6% at most, so that ties stay ties
 SAMPLED = 2  # terms per cell, from which the effect of rounding is estimated
@@ -40,7 +38,7 @@ class Observed:
     position: Array  # the unrounded sum, moved as rounding moves a random sum on average
     added_variance: Array  # of a random sum
     blur: Array  # by how many cells rounding typically moves a random sum against the observed one
-    lossless: Array  # no term is rounded
+    lossless: Array  # the sums that share its cell are truly tied with it
 
 
 def grids(terms: Terms, sums: Sums, cells: int) -> Grids:
@@ -49,9 +47,11 @@ def grids(terms: Terms, sums: Sums, cells: int) -> Grids:
     origin = np.where(spans.downward, most, least)
     finest = np.maximum(1e-12 * np.abs(origin), 1e-40)  # finer steps show only rounding error
     step = np.maximum(spans.shorter / (USED_SHARE * cells - 4), finest)
-    step = np.exp2(np.ceil(np.log2(step) / COARSEST) * COARSEST)
+    # 4 to 7 times a power of two: sums then share scales, and weights such as 1, ½ and ¼ get whole ones in that ratio.
+    fraction, exponent = np.frexp(1 / step)
+    scale = np.ldexp(np.floor(8 * fraction) / 8, exponent)
     heights = np.abs(terms.between(np.repeat(sums.owner, counts), sums.members.indices) - np.repeat(origin, counts))
-    return Grids(origin, np.where(spans.downward, -1, 1), sums.members.data / np.repeat(step, counts), heights)
+    return Grids(origin, np.where(spans.downward, -1, 1), sums.members.data * np.repeat(scale, counts), heights)
 
 
 def tidy_scales(terms: Terms, scales: Array) -> Array:
@@ -73,6 +73,9 @@ def observed(terms: Terms, sums: Sums, grid: Grids, scales: Array, errors: Round
     used = scales * grid.heights
     # Both sums are rounded, and false ties add half a cell.
     blur = np.sqrt(0.5**2 + 2 * total(errors.variance[row]) + (total(used) - position) ** 2)
-    lossless = (total((scales != np.rint(scales)) * 1.0) == 0) & terms.whole
+    lossless = np.zeros(len(sums), dtype=bool)
+    if terms.whole:  # on a regular map, where weights repeat, sums of different terms tie too
+        regular = total(changes(sums.members.data.astype(np.float32)) * 1.0) < sums.size - 1
+        lossless = regular & (total((scales != np.rint(scales)) * 1.0) == 0)
     cell = total(to_cells(used)).astype(np.int64)
     return Observed(cell, position + total(errors.mean[row]), total(errors.added_variance[row]), blur, lossless)

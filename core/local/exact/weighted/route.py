@@ -17,15 +17,20 @@ from .arrangements import arrangement_counts, listed_tails
 from .pairs import Series, paired_series, replacement_bound
 from .partitions import MOST_MEMBERS, partition_tails, partition_work
 
-FIRST_CELLS = 128  # for up to 16 draws: the fewest that leave most tails of smooth sums within the tolerance
+FIRST_CELLS = 128  # for up to 32 draws: the fewest that leave most tails of smooth sums within the tolerance
 FINER = 4  # from one pass to the next
 PASSES = 4
 MOST_CELLS = 2**15
 PARTITION_CELLS = 256
 SMALL_WORK = 2**19  # cells that take some 50 ms, which is spent whether or not it is needed
-LISTED = 5e7  # arrangements that are listed in all, a third of a second's work; a sum may have its share of them
+# Arrangements that are listed in all, a third of a second's work. Each sum may have its share of them, and the few that
+# the series leaves rough may have as many again.
+LISTED = 5e7
 ROWS_PER_URN = 800  # about so many distinct rounded weights are met with, however many sums share the urn
+FEW_WEIGHTS = 200  # distinct ones, as on a regular map, are shared with no rounding
+TABLE_ROW, LOOK_UP = 1 / 4, 1 / 8  # a row costs this share of an equal-weight grid, and using it this share of that
 TABLE_CELLS = 2**19  # in one table, unless a single urn needs more: 12 MB
+LARGEST_TABLE = 2**23  # 200 MB
 RARE_REPEATS = 0.002  # below this `replacement_bound`, four tails in five need no correction
 WEAKEST = 2.0**-100  # of the strongest weight; anything weaker would underflow, and breaks ties just the same
 
@@ -34,12 +39,13 @@ def weighted_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
     sums, found = _strongest_first(sums), Tails.unknown(len(sums))
     arrangements = arrangement_counts(terms, sums)
     few = arrangements <= LISTED / max(len(terms.urn), 10) * (1 + 1e-9)
-    for rows in runs(sums.size[few]):
-        rows = np.flatnonzero(few)[rows]
-        found[rows] = listed_tails(terms, sums[rows], progress.quiet())
     if len(rest := np.flatnonzero(~few)):
         tails = with_anchors(terms, sums[rest] if few.any() else sums, _at_anchors, _refined, progress)
         found[rest] = tails.at_least(np.maximum(1 / arrangements[rest], FLOOR))
+    rough = (found.error > TOLERANCE) & (arrangements <= LISTED / 10)
+    listed = np.flatnonzero(few | (rough & (arrangements[rough & ~few].sum() <= LISTED)))
+    for rows in runs(sums.size[listed]):
+        found[listed[rows]] = listed_tails(terms, sums[listed[rows]], progress.quiet())
     return found
 
 
@@ -61,10 +67,11 @@ def _at_anchors(terms: Terms, sums: Sums, progress: Progress) -> Tails:
 
 
 def _refined(terms: Terms, sums: Sums, progress: Progress, passes: int = PASSES + 1) -> Tails:
-    cells = np.minimum(FIRST_CELLS * size_class(sums.size * terms.varied_share), MOST_CELLS)
+    cells = np.minimum(FIRST_CELLS * size_class(sums.size * terms.varied_share / 2), MOST_CELLS)
     cells = np.minimum(cells << int(np.clip(np.log2(SMALL_WORK / np.sum(cells * sums.size)), 0, 3)), MOST_CELLS)
     corrected = replacement_bound(terms, sums) > RARE_REPEATS
-    series = _pass(terms, sums, cells, corrected, progress.part(0, 0.7))
+    fineness = np.ones(len(sums))
+    series = _pass(terms, sums, cells, fineness, corrected, progress.part(0, 0.7))
     found, truncation, with_replacement = series.tails, series.truncation, series.with_replacement
     for _ in range(passes - 1):
         wanting = np.hypot(found.error, truncation) > TOLERANCE
@@ -73,12 +80,17 @@ def _refined(terms: Terms, sums: Sums, progress: Progress, passes: int = PASSES 
         refine = wanting & (found.error > TOLERANCE / 2) & (cells < MOST_CELLS)
         refine &= ~corrected | (found.error > truncation)
         rows = np.flatnonzero(refine)
-        work = FINER * cells[rows] * _table_rows(terms, sums[rows], shared=True) + FINER * cells[rows] / 8
-        refine[rows] = affordable(1 / np.maximum(found.smaller[rows], FLOOR), work / 4, len(sums))
+        work = (
+            FINER
+            * cells[rows]
+            * (_table_rows(terms, sums[rows], FINER * fineness[rows]) + LOOK_UP * np.minimum(sums.size[rows], 16))
+        )
+        refine[rows] = affordable(1 / np.maximum(found.smaller[rows], FLOOR), work * TABLE_ROW, len(sums))
         if not len(rows := np.flatnonzero(correct | refine)):
             break
         cells, corrected = np.minimum(np.where(refine, FINER * cells, cells), MOST_CELLS), corrected | correct
-        series = _pass(terms, sums[rows], cells[rows], corrected[rows], progress.quiet())
+        fineness[refine] *= FINER
+        series = _pass(terms, sums[rows], cells[rows], fineness[rows], corrected[rows], progress.quiet())
         found[rows], truncation[rows], with_replacement[rows] = series.tails, series.truncation, series.with_replacement
 
     # Where the correction is too large to trust, the safer of the two answers stands until a better one is found.
@@ -100,18 +112,24 @@ def _by_partitions(terms: Terms, sums: Sums, found: Tails, truncated: Array, pro
         rows = rows[found.error[rows] > TOLERANCE]
 
 
-def _pass(terms: Terms, sums: Sums, cells: Array, corrected: Array, progress: Progress) -> Series:
-    shared = np.sum(cells * sums.size) > BUDGET
+def _pass(terms: Terms, sums: Sums, cells: Array, fineness: Array, corrected: Array, progress: Progress) -> Series:
+    regular = _regular(sums)
+    unrounded = regular or np.sum(cells * sums.size) <= BUDGET
     urn, jobs = terms.urn_number(sums.owner), []
-    for group in runs(cells, corrected):
+    for group in runs(cells, fineness, corrected):
         group, width = group[np.lexsort((sums.size[group], urn[group]))], int(cells[group[0]])
-        tables = _table_rows(terms, sums[group], shared) / max(TABLE_CELLS / width, ROWS_PER_URN * shared)
-        # A job has a thousand links for each cell, so that making its table again is a small part of its work.
-        links = sums.size[group] / min(1000 * width, 2e6)
-        jobs += [group[part] for part in slices_by_load(np.maximum(tables, links), 1 + 1e-6)]
+        rows = _table_rows(terms, sums[group], fineness[group])
+        if rows.sum() > sums.size[group].sum() / 2 or (unrounded and not regular):  # little is shared
+            loads = sums.size[group] * width / TABLE_CELLS
+        else:  # a job has a thousand links for each cell, so that making its table is a small part of its work
+            room = min(max(TABLE_CELLS / width, ROWS_PER_URN * fineness[group[0]]), LARGEST_TABLE / width)
+            fits = ROWS_PER_URN * fineness[group[0]] <= room
+            loads = np.maximum((rows if fits else sums.size[group]) / room, sums.size[group] / min(1000 * width, 2e6))
+        jobs += [group[part] for part in slices_by_load(loads, 1 + 1e-6)]
 
     def solve(job: Array) -> Series:
-        return paired_series(terms, sums[job], int(cells[job[0]]), shared, bool(corrected[job[0]]), progress)
+        ladder = np.inf if unrounded else fineness[job[0]]
+        return paired_series(terms, sums[job], int(cells[job[0]]), ladder, bool(corrected[job[0]]), progress)
 
     found = Series(Tails.unknown(len(sums)), np.empty(len(sums)), np.empty(len(sums)))
     for job, part in zip(jobs, in_threads(solve, jobs, progress)):
@@ -120,9 +138,13 @@ def _pass(terms: Terms, sums: Sums, cells: Array, corrected: Array, progress: Pr
     return found
 
 
-def _table_rows(terms: Terms, sums: Sums, shared: bool) -> Array:
-    """Each sum's share of the transforms that are needed."""
-    if not shared:
-        return sums.size.astype(float)
-    urn, own = terms.urn_number(sums.owner), np.minimum(sums.size, 64)  # many weights fall on few rungs
-    return own * np.minimum(1, ROWS_PER_URN / np.maximum(np.bincount(urn, own), 1))[urn]
+def _regular(sums: Sums) -> bool:
+    """Whether the weights take few values."""
+    weights = sums.members.data
+    return all(len(np.unique(part.astype(np.float32))) <= FEW_WEIGHTS for part in (weights[:10_000], weights))
+
+
+def _table_rows(terms: Terms, sums: Sums, fineness: Array) -> Array:
+    """Each sum's share of the transforms that are needed, if the weights are rounded."""
+    urn, own = terms.urn_number(sums.owner), np.minimum(sums.size, 64 * fineness)  # many weights fall on few rungs
+    return own * np.minimum(1, ROWS_PER_URN * fineness / np.maximum(np.bincount(urn, own), 1)[urn])

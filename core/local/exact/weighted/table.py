@@ -7,23 +7,28 @@ import numpy as np
 from ....arrays import Array, changes, reduce_rows, slices
 from ..terms import Sums, Terms
 from ..transforms import fourier
-from .rounding import COARSEST, Grids, errors_at, tidy_scales
+from .rounding import Grids, errors_at, tidy_scales
 
+# Scales lie on a logarithmic ladder, so that sums can share transforms.
 # A weight with the share s of the root of Σw² is rounded to rungs at most SPACING/s octaves apart. Each weight then
 # moves the sum by about 0.1% of its standard deviation, whether it is one of few strong ones or of many weak ones.
 SPACING = 1 / 128
+COARSEST = 1 / 4
 FINEST = 2.0**-20  # octaves between rungs where nothing is to be shared: it only makes equal weights of near-equal ones
 RUNGS = 2**30  # more than a scale can be from 1, up and down, in the finest rungs
 
 
-def rung_spacing(sums: Sums, shared: bool) -> Array:
-    """Per member, in octaves. Each spacing is a power of two, so a coarse ladder's rungs are on every finer one."""
+def rung_spacing(sums: Sums, fineness: float) -> Array:
+    """Per member, in octaves; `fineness` times closer than usual, and perhaps infinitely.
+
+    Each spacing is a power of two, so a coarse ladder's rungs are on every finer one.
+    """
     weights = sums.members.data
-    if not shared:
+    if fineness == np.inf:
         return np.full(len(weights), FINEST)
     norm = np.sqrt(reduce_rows(np.add, weights**2, sums.members.indptr))
     exponent = np.frexp(SPACING * np.repeat(norm, sums.member_counts) / weights)[1]
-    return np.minimum(np.ldexp(0.5, exponent), COARSEST)
+    return np.minimum(np.ldexp(0.5, exponent), COARSEST) / fineness
 
 
 def on_ladder(scales: Array, spacing: Array) -> Array:
