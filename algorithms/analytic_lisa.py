@@ -41,17 +41,13 @@ class AnalyticLisa(Algorithm):
         ).split(",")
 
     def parameters(self) -> list[Any]:
-        statistics = tr("Local Moran"), tr("Local Geary"), "Getis–Ord Gi", "Getis–Ord Gi*"
-        others = tr("Local join count (classes)"), tr("Multivariate Geary")
         methods = tr("Exact"), tr("Kashlak–Yuan beta bound"), tr("Permutation"), tr("Normal approximation")
-        corrections = tr("False discovery rate (Benjamini–Hochberg)"), tr("None"), "Bonferroni", "Holm"
         return [
             define.input_layer(),
             define.value_field(),
-            define.choice("STATISTIC", tr("Statistic"), *statistics, *others),
+            define.choice("STATISTIC", tr("Statistic"), *define.local_statistics()),
             *neighbour_parameters(),
-            define.choice("CORRECTION", tr("Multiple-testing correction"), *corrections, "Benjamini–Yekutieli"),
-            define.real("ALPHA", tr("Significance level"), 0.05, minValue=0, maxValue=1),
+            *define.significance(),
             *define.advanced(
                 define.base_field(),
                 define.field("LAG_FIELD", tr("Neighbours' field (bivariate Moran, co-location)"), optional=True),
@@ -95,7 +91,7 @@ class AnalyticLisa(Algorithm):
             run.info(reporting.method_text(result))
 
         title = f"{run.label('STATISTIC')}: {_subject(run)}"
-        columns = lisa_columns(run.label("STATISTIC"), result, correction, classes)
+        columns = lisa_columns(statistic, result, correction, classes)
         styles = lisa_styles(statistic, alpha, classes, result.category)
         outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, styles)
         outputs.report(lambda: reporting.report(run, layer, title, statistic, found, result, classes))

@@ -33,8 +33,12 @@ class Provider(QgsProcessingProvider):
         from .constant_i_resampling import ConstantIResampling
         from .correlogram import Correlogram
         from .global_gamma import GlobalGamma
+        from .hot_spots_over_time import HotSpotsOverTime
         from .neighbour_graph import NeighbourGraph
+        from .point_hot_spots import PointHotSpots
+        from .raster_lisa import RasterLisa
         from .scpc_interval import ScpcInterval
 
-        for algorithm in (AnalyticLisa, GlobalGamma, ConstantIResampling, ScpcInterval, Correlogram, NeighbourGraph):
+        main = (AnalyticLisa, GlobalGamma, ConstantIResampling, ScpcInterval)
+        for algorithm in (*main, PointHotSpots, HotSpotsOverTime, RasterLisa, Correlogram, NeighbourGraph):
             self.addAlgorithm(algorithm())

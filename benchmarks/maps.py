@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from osgeo import ogr, osr
+from osgeo import gdal, ogr, osr
+from scipy import ndimage
 from scipy.spatial import Voronoi
 from shapely import wkb
 
@@ -56,26 +57,56 @@ def voronoi_weights(count: int) -> tuple[np.ndarray, core.Weights]:
 def layer_file(count: int, per_edge: int = 1) -> Path:
     """A GeoPackage of Voronoi polygons with a lognormal field `y`, made once and kept."""
     path = Path(os.environ["BENCHMARK_DATA"]) / f"voronoi-{count}-{per_edge}.gpkg"
-    if path.exists():
-        return path
+    if not path.exists():
+        rings = (detailed(ring, per_edge) if per_edge > 1 else ring for ring in voronoi(count)[1])
+        _write_layer(path, ogr.wkbPolygon, (ring_wkb(ring * 1e5 + [4e5, 5e6]) for ring in rings))
+    return path
+
+
+def _write_layer(path: Path, kind: int, blobs: Iterable[bytes]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name("draft.gpkg")
     draft.unlink(missing_ok=True)
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(32633)
     source = ogr.GetDriverByName("GPKG").CreateDataSource(str(draft))
-    layer = source.CreateLayer("cells", crs, ogr.wkbPolygon)
+    layer = source.CreateLayer("cells", crs, kind)
     layer.CreateField(ogr.FieldDefn("y", ogr.OFTReal))
     layer.StartTransaction()
-    for ring, value in zip(voronoi(count)[1], np.random.default_rng(1).lognormal(size=count).tolist()):
+    rng = np.random.default_rng(1)
+    for blob in blobs:
         feature = ogr.Feature(layer.GetLayerDefn())
-        metres = (detailed(ring, per_edge) if per_edge > 1 else ring) * 1e5 + [4e5, 5e6]
-        feature.SetGeometry(ogr.CreateGeometryFromWkb(ring_wkb(metres)))
-        feature.SetField(0, value)
+        feature.SetGeometry(ogr.CreateGeometryFromWkb(blob))
+        feature.SetField(0, rng.lognormal())
         layer.CreateFeature(feature)
     layer.CommitTransaction()
     del layer, source
-    return draft.rename(path)
+    draft.rename(path)
+
+
+def points_file(count: int) -> Path:
+    """A GeoPackage of incidents in twelve towns and the country between them."""
+    path = Path(os.environ["BENCHMARK_DATA"]) / f"points-{count}.gpkg"
+    if not path.exists():
+        rng = np.random.default_rng(0)
+        places = np.vstack([clustered_points(rng, count // 2), rng.random((count - count // 2, 2))]) * 1e5 + [4e5, 5e6]
+        _write_layer(
+            path, ogr.wkbPoint, (struct.pack("<BIdd", 1, 1, x, y) for x, y in rng.permutation(places).tolist())
+        )
+    return path
+
+
+def raster_file(side: int) -> Path:
+    """A GeoTIFF of skewed values that are correlated over a few cells."""
+    path = Path(os.environ["BENCHMARK_DATA"]) / f"raster-{side}.tif"
+    if not path.exists():
+        smooth, rough = np.random.default_rng(0).normal(size=(2, side, side))
+        values = np.exp(5 * ndimage.gaussian_filter(smooth, 3) + rough / 2).astype(np.float32)
+        raster = gdal.GetDriverByName("GTiff").Create(str(path), side, side, 1, gdal.GDT_Float32)
+        raster.SetGeoTransform((4e5, 30, 0, 5e6, 0, -30))
+        raster.WriteRaster(0, 0, side, side, values.tobytes())
+        del raster
+    return path
 
 
 def read_layer(path: Path, *fields: str) -> tuple[list[Any], list[np.ndarray]]:

@@ -62,13 +62,15 @@ def many_neighbours(statistic: str, weighted: bool = False) -> Work:
     return lambda: core.local_test(values, weights, statistic)
 
 
-def whole_run(path: str, algorithm: str) -> Work:
+def whole_run(path: str, algorithm: str, statistic: int = 0) -> Work:
     from ..scripts.headless import qgis_processing
 
     processing = KEPT_OPEN.enter_context(qgis_processing())
     folder = Path(KEPT_OPEN.enter_context(tempfile.TemporaryDirectory()))
-    outputs = (str(folder / f"{number}.gpkg") for number in range(99))
-    return lambda: processing.run(algorithm, {"INPUT": path, "FIELD": "y", "OUTPUT": next(outputs)})
+    outputs = (str(folder / f"{number}{Path(path).suffix}") for number in range(99))
+    return lambda: processing.run(
+        algorithm, {"INPUT": path, "FIELD": "y", "STATISTIC": statistic, "OUTPUT": next(outputs)}
+    )
 
 
 def resampled_maps() -> Work:

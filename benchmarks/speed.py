@@ -16,8 +16,11 @@ from . import maps
 from .printing import print_machine, print_table
 
 LISA, SAVE = "spatialinference:analyticlisa", "native:savefeatures"
-# A tuple among a job's arguments stands for the Voronoi layer of that many polygons and vertices per edge.
-SMALL, USUAL, HUGE, DETAILED = (1000, 1), (100_000, 1), (1_000_000, 1), (3000, 340)
+POINTS, RASTER = "spatialinference:pointhotspots", "spatialinference:rasterlisa"
+# A tuple among a job's arguments stands for the file that its first item makes from the others.
+SMALL, USUAL, HUGE = ((maps.layer_file, count) for count in (1000, 100_000, 1_000_000))
+DETAILED, INCIDENTS = (maps.layer_file, 3000, 340), (maps.points_file, 1_000_000)
+IMAGE, TENTH = (maps.raster_file, 2000), (maps.raster_file, 632)
 OUR_OWN = ("whole_run", "many_neighbours")  # jobs that ours are timed beside, and that need no peer
 
 
@@ -68,6 +71,24 @@ JOBS = [
     Job("Whole run", ("whole_run", USUAL, LISA), SAVE, ("whole_run", USUAL, SAVE), slower=4),
     Job("Whole run, detailed borders", ("whole_run", DETAILED, LISA), SAVE, ("whole_run", DETAILED, SAVE), slower=3),
     Job("Whole run, 1,000,000", ("whole_run", HUGE, LISA), "ours on 100,000", ("whole_run", USUAL, LISA), 0, 13, 0, 4),
+    Job(
+        "Hot spots from 1,000,000 points",
+        ("whole_run", INCIDENTS, POINTS),
+        SAVE,
+        ("whole_run", INCIDENTS, SAVE),
+        slower=2,
+    ),
+    *(
+        Job(
+            f"Raster LISA, {name}, 2,000 × 2,000",
+            ("whole_run", IMAGE, RASTER, option),
+            "ours on a tenth",
+            ("whole_run", TENTH, RASTER, option),
+            slower=13,
+            gigabytes=2,
+        )
+        for name, option in (("Moran", 0), ("Geary", 1), ("Gi*", 3))
+    ),
     Job("Exact Moran, 500 neighbours, 20,000 points", ("many_neighbours", "moran"), seconds=5),
     Job("Exact Geary, 500 neighbours, 20,000 points", ("many_neighbours", "geary"), *MANY, slower=8),
     Job("Exact Moran, 500 neighbours, inverse distance", ("many_neighbours", "moran", True), *MANY),
@@ -92,7 +113,7 @@ def measure(job: tuple[Any, ...], peer: bool) -> dict[str, float]:
     command = [sys.executable, "-m", f"{__package__}.our_jobs"]
     if peer:
         command = [os.environ["PEERS_PYTHON"], str(Path(__file__).with_name("peer_jobs.py"))]
-    arguments = [maps.layer_file(*item) if isinstance(item, tuple) else item for item in job[1:]]
+    arguments = [item[0](*item[1:]) if isinstance(item, tuple) else item for item in job[1:]]
     done = subprocess.run(
         [*command, job[0], json.dumps(arguments, default=str)], capture_output=True, text=True, check=False
     )

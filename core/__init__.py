@@ -4,6 +4,8 @@ from .errors import Cancelled, InferenceWarning, InputError, LimitError, Unreach
 from .global_.correlogram import Correlogram, correlogram
 from .global_.engine import GlobalResult
 from .global_.gamma import global_test
+from .hotspots.over_time import TimeResult, hot_spots_over_time
+from .hotspots.trend import Trends, trend_test
 from .local.bounds import sub_gaussian_bound, total_randomisation_z
 from .local.lisa import local_test
 from .local.result import LocalResult
@@ -20,6 +22,7 @@ from .weights.export import write_weights
 from .weights.files import read_weights
 from .weights.graph import Weights
 from .weights.natural import natural_neighbours
+from .weights.raster import raster_weights
 
 __all__ = [
     "AssociationResult",
@@ -32,6 +35,8 @@ __all__ = [
     "LocalResult",
     "Progress",
     "SCPCResult",
+    "TimeResult",
+    "Trends",
     "UnreachableError",
     "Weights",
     "adjust",
@@ -41,12 +46,14 @@ __all__ = [
     "correlogram",
     "distance_band",
     "global_test",
+    "hot_spots_over_time",
     "inverse_distance",
     "kernel_weights",
     "link_islands",
     "local_test",
     "natural_neighbours",
     "nearest",
+    "raster_weights",
     "read_weights",
     "scpc",
     "shared_border",
@@ -55,5 +62,6 @@ __all__ = [
     "standardised_rate",
     "sub_gaussian_bound",
     "total_randomisation_z",
+    "trend_test",
     "write_weights",
 ]

@@ -116,8 +116,10 @@ def slices_by_load(loads: Array, most: float) -> list[slice]:
 
 def reduce_rows(ufunc: Any, entries: Array, indptr: Array) -> Array:
     """`ufunc` over each row's entries of a CSR layout; 0 for an empty row."""
-    result = np.zeros(len(indptr) - 1, dtype=entries.dtype)
     filled = indptr[1:] > indptr[:-1]
+    if len(filled) and filled.all():
+        return ufunc.reduceat(entries, indptr[:-1]).astype(entries.dtype, copy=False)
+    result = np.zeros(len(indptr) - 1, dtype=entries.dtype)
     result[filled] = ufunc.reduceat(entries, indptr[:-1][filled])
     return result
 
@@ -131,6 +133,9 @@ def scrambled(keys: Array) -> Array:
 
 def spread(values: Array, rows: Array, count: int, fill: Any = np.nan) -> Array:
     """Results for `rows`, laid out over all `count` features."""
-    full = np.full((count, *values.shape[1:]), fill, dtype=np.result_type(values, np.asarray(fill)))
+    kind = np.result_type(values, np.asarray(fill))
+    if len(rows) == count and (rows[1:] > rows[:-1]).all():
+        return values.astype(kind, copy=False)
+    full = np.full((count, *values.shape[1:]), fill, dtype=kind)
     full[rows] = values
     return full

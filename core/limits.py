@@ -8,6 +8,10 @@ MOST_LINKS = 50_000_000  # counted in both directions; about 600 MB as a sparse 
 MOST_LINES = 5_000_000  # links drawn as features
 LARGEST_FILE = 300_000_000  # bytes of a weights file
 MOST_MAP_VALUES = 250_000_000  # resampled values handed back at once; 2 GB
+MOST_CELLS = 500_000  # of a grid that points are counted in
+MOST_STEPS = 1000  # in time
+MOST_PLACE_STEPS = 5_000_000  # places times steps, each of which is a feature of the layer of steps
+LARGEST_RASTER = 50_000_000  # cells, with those that have no data
 
 
 def require_links(count: float) -> None:
@@ -52,4 +56,53 @@ def require_map_values(count: int) -> None:
             "These maps would hold {count:,} values, and the limit that protects memory is {limit:,}. Keep fewer maps.",
             count=count,
             limit=MOST_MAP_VALUES,
+        )
+
+
+def require_cells(count: float, steps: int) -> None:
+    if count > MOST_CELLS:
+        raise LimitError(
+            "This grid would have about {count:,} cells, and the limit is {limit:,}. Choose a larger cell size, which "
+            "is in metres, or leave it at 0.",
+            count=int(min(count, 1e18)),
+            limit=MOST_CELLS,
+        )
+    require_place_steps(count * steps)
+
+
+def require_place_steps(count: float) -> None:
+    if count > MOST_PLACE_STEPS:
+        raise LimitError(
+            "These places and steps would make about {count:,} tests, and the limit is {limit:,}. Choose a longer time "
+            "step or larger cells.",
+            count=int(count),
+            limit=MOST_PLACE_STEPS,
+        )
+
+
+def require_steps(count: int) -> None:
+    if count > MOST_STEPS:
+        raise LimitError(
+            "The dates would make {count:,} steps, and the limit is {limit:,}. Choose a longer time step, or check the "
+            "earliest and the latest date.",
+            count=count,
+            limit=MOST_STEPS,
+        )
+
+
+def require_raster(cells: int, valid: int = 0, neighbours: int = 0) -> None:
+    if cells > LARGEST_RASTER:
+        raise LimitError(
+            "The raster has {count:,} cells, and the limit that protects memory is {limit:,}. Clip it, or resample it "
+            "to larger cells.",
+            count=cells,
+            limit=LARGEST_RASTER,
+        )
+    if valid * neighbours > MOST_LINKS:
+        raise LimitError(
+            "The raster has {count:,} cells with a value. With {neighbours:,} neighbours each, the limit that protects "
+            "memory is {limit:,} cells. Clip it, resample it to larger cells, or choose a smaller radius.",
+            count=valid,
+            neighbours=neighbours,
+            limit=MOST_LINKS // neighbours,
         )

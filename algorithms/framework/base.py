@@ -16,8 +16,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.errors import Cancelled, InputError
-from ..inputs.places import Place, places_read
-from ..outputs.presentation import Presentation
+from ..inputs.places import Place, places_read, raster_places
+from ..outputs.presentation import Shown
 from ..outputs.writer import Outputs
 from .alerts import ALERTS
 from .parameters import advanced, missing_values
@@ -30,7 +30,7 @@ class Algorithm(QgsProcessingAlgorithm):
     """A subclass gives `ID`, `displayName`, `shortDescription`, `parameters`, `numbers` and `execute`."""
 
     ID = ""
-    _presented: Sequence[tuple[str, str, Presentation]] = ()  # by parameter and identifier
+    _presented: Sequence[tuple[str, str, Shown]] = ()  # by parameter and identifier
 
     def parameters(self) -> list[Any]:
         raise NotImplementedError
@@ -70,15 +70,21 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        """Note where the input lives and what names its features, while its layer may still be touched."""
-        layer = self.parameterAsVectorLayer(parameters, "INPUT", context)
-        if layer is None and isinstance(definition := parameters.get("INPUT"), QgsProcessingFeatureSourceDefinition):
-            layer = self.parameterAsVectorLayer({"INPUT": definition.source}, "INPUT", context)
-        self._inputs = [] if layer is None else places_read(layer, context.project())
-        self._facts = InputFacts()
-        if layer is not None:
-            keys = frozenset(layer.fields().at(index).name() for index in layer.primaryKeyAttributes())
-            self._facts = InputFacts(keys if len(keys) == 1 else frozenset(), layer.displayField())
+        """Note where the inputs live and what names their features, while their layers may still be touched."""
+        self._inputs, self._facts = [], {}
+        for definition in self.parameterDefinitions():
+            name, given = definition.name(), parameters.get(definition.name())
+            if definition.type() == "raster" and (layer := self.parameterAsRasterLayer(parameters, name, context)):
+                self._inputs += raster_places(layer)
+                self._facts[name] = InputFacts(layer.name(), raster=layer.dataProvider().clone(), crs=layer.crs())
+            elif definition.type() == "source":
+                given = given.source if isinstance(given, QgsProcessingFeatureSourceDefinition) else given
+                if (layer := self.parameterAsVectorLayer({name: given}, name, context)) is not None:
+                    self._inputs += places_read(layer, context.project())
+                    keys = frozenset(layer.fields().at(index).name() for index in layer.primaryKeyAttributes())
+                    self._facts[name] = InputFacts(
+                        layer.name(), keys if len(keys) == 1 else frozenset(), layer.displayField()
+                    )
         if self.parameterDefinition("WEIGHTS_FILE"):
             self._inputs.append(Place("file", self.parameterAsString(parameters, "WEIGHTS_FILE", context)))
         return True
@@ -96,10 +102,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any] | str:
         """The results, which are empty after Cancel; or the error's text."""
-        source = self.parameterAsSource(parameters, "INPUT", context)
-        if source is None:
-            return self.invalidSourceError(parameters, "INPUT")
-        run = Run(self, parameters, context, feedback, source, self._facts)
+        run, self._facts = Run(self, parameters, context, feedback, self._facts), {}
         outputs = Outputs(run, self._inputs)
         try:
             outputs.reserve()

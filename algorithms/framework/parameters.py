@@ -21,6 +21,8 @@ from .translation import tr
 
 TABLE = QgsProcessing.SourceType.TypeVector
 FEATURES = QgsProcessing.SourceType.TypeVectorAnyGeometry
+POINTS = QgsProcessing.SourceType.TypeVectorPoint
+POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 LINES = QgsProcessing.SourceType.TypeVectorLine
 
 
@@ -47,10 +49,10 @@ def switch(name: str, label: str, default: bool) -> Any:
     return QgsProcessingParameterBoolean(name, label, default)
 
 
-def field(name: str, label: str, optional: bool = False, several: bool = False) -> Any:
+def field(name: str, label: str, optional: bool = False, several: bool = False, layer: str = "INPUT") -> Any:
     """Of any type, because a join often leaves numbers as text."""
     parameter = QgsProcessingParameterField(
-        name, label, parentLayerParameterName="INPUT", allowMultiple=several, optional=optional or several
+        name, label, parentLayerParameterName=layer, allowMultiple=several, optional=optional or several
     )
     if not (optional or several):
         parameter.setGuiDefaultValueOverride("")  # or the dialog would pick the first field, which is mostly an id
@@ -61,8 +63,26 @@ def sink(name: str, label: str, kind: Any = FEATURES, optional: bool = True) -> 
     return QgsProcessingParameterFeatureSink(name, label, kind, optional=optional, createByDefault=True)
 
 
+def layer(name: str, label: str, kind: Any, optional: bool = False) -> Any:
+    return QgsProcessingParameterFeatureSource(name, label, [kind], optional=optional)
+
+
 def input_layer() -> Any:
-    return QgsProcessingParameterFeatureSource("INPUT", tr("Input layer"), [TABLE])
+    return layer("INPUT", tr("Input layer"), TABLE)
+
+
+def local_statistics() -> list[str]:
+    """In the order of `core.local.lisa.STATISTICS`."""
+    joins, several = tr("Local join count (classes)"), tr("Multivariate Geary")
+    return [tr("Local Moran"), tr("Local Geary"), "Getis–Ord Gi", "Getis–Ord Gi*", joins, several]
+
+
+def significance() -> list[Any]:
+    corrections = tr("False discovery rate (Benjamini–Hochberg)"), tr("None"), "Bonferroni", "Holm"
+    return [
+        choice("CORRECTION", tr("Multiple-testing correction"), *corrections, "Benjamini–Yekutieli"),
+        real("ALPHA", tr("Significance level"), 0.05, minValue=0, maxValue=1),
+    ]
 
 
 def value_field() -> Any:

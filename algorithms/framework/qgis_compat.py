@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import Any
 
-from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsField, QgsProcessingFeatureSource, QgsProxyFeatureSink
+from qgis.core import (
+    Qgis,
+    QgsColorRampShader,
+    QgsCoordinateReferenceSystem,
+    QgsField,
+    QgsProcessingFeatureSource,
+    QgsProxyFeatureSink,
+    QgsRaster,
+)
 from qgis.PyQt import QtCore, sip
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _meta = QtCore.QMetaType.Type
-    FIELD_TYPES = {float: _meta.Double, int: _meta.LongLong, str: _meta.QString}
+    FIELD_TYPES = {float: _meta.Double, int: _meta.LongLong, str: _meta.QString, date: _meta.QDate}
 else:
     _variant = QtCore.QVariant.Type
-    FIELD_TYPES = {float: _variant.Double, int: _variant.LongLong, str: _variant.String}
+    FIELD_TYPES = {float: _variant.Double, int: _variant.LongLong, str: _variant.String, date: _variant.Date}
 
 if Qgis.QGIS_VERSION_INT >= 33600:
     SKIP_VALIDITY_CHECK = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
@@ -20,6 +29,11 @@ if Qgis.QGIS_VERSION_INT >= 33600:
 else:
     SKIP_VALIDITY_CHECK = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
     WKT2 = QgsCoordinateReferenceSystem.WktVariant.WKT2_2019
+
+ALPHA_BAND = (
+    Qgis.RasterColorInterpretation if Qgis.QGIS_VERSION_INT >= 33000 else QgsRaster.ColorInterpretation
+).AlphaBand
+DISCRETE = (Qgis.ShaderInterpolationMethod if Qgis.QGIS_VERSION_INT >= 33800 else QgsColorRampShader.Type).Discrete
 
 
 def make_field(name: str, kind: type) -> QgsField:

@@ -9,9 +9,9 @@ from typing import Any, Callable, TypeVar
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeatureSource, QgsProcessingFeedback
 
-from ...core.errors import Cancelled, Doubt, Message, Remark, Row
+from ...core.errors import Cancelled, Doubt, InputError, Message, Remark, Row
 from ...core.progress import Progress
-from .qgis_compat import field_names
+from .qgis_compat import field_names, is_null
 from .translation import translated
 
 Value = TypeVar("Value")
@@ -19,10 +19,13 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class InputFacts:
-    """What only the input's layer knows, and not the feature source that a run reads."""
+    """What only an input's layer knows, and not the feature source that a run reads."""
 
+    name: str = ""
     keys: frozenset[str] = frozenset()  # the primary key's fields
     display_field: str = ""
+    raster: Any = None  # a raster's own copy of its data provider, which any one thread may read
+    crs: Any = None  # a raster's, as the project has it
 
 
 class Run:
@@ -32,16 +35,30 @@ class Run:
         parameters: dict[str, Any],
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
-        source: QgsProcessingFeatureSource,
-        facts: InputFacts,
+        facts: dict[str, InputFacts],
     ) -> None:
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
-        self.source, self.input = source, facts
+        self.facts = facts  # by parameter
         self.feature_name: Callable[[int], str] = lambda row: format(Row(row))  # until the layer is read
         self.progress = Progress(lambda fraction: feedback.setProgress(100 * fraction), feedback.isCanceled)
         self.doubts: list[str] = []
         self.notes: list[str] = []
         self._done = 0.0
+
+    def given(self, name: str) -> bool:
+        value = self.parameters.get(name)
+        return not (is_null(value) or (isinstance(value, str) and not value))
+
+    def source(self, name: str) -> QgsProcessingFeatureSource:
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None:
+            raise InputError(
+                "The layer for “{name}” cannot be loaded. Check its path or its name.", name=self.caption(name)
+            )
+        return source
+
+    def caption(self, name: str) -> str:
+        return self.algorithm.parameterDefinition(name).description()
 
     def number(self, name: str) -> float:
         return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
@@ -74,6 +91,11 @@ class Run:
             self.notes.append(text)
             self.feedback.pushWarning(text)
 
+    def remark(self, text: str) -> None:
+        """The same for what is worth no warning."""
+        self.notes.append(text)
+        self.info(text)
+
     def doubt(self, text: str) -> None:
         """A warning that the answer may be wrong. It also leads the report, and reaches the message bar."""
         if text not in self.doubts:
@@ -84,8 +106,7 @@ class Run:
         for message in messages:
             text = self.wording(message)
             if isinstance(message, Remark):
-                self.notes.append(text)
-                self.info(text)
+                self.remark(text)
             else:
                 (self.doubt if isinstance(message, Doubt) else self.warn)(text)
 

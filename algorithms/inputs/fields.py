@@ -14,7 +14,8 @@ from ...core.screening.copies import stacks
 from ...core.screening.values import looks_like_id, swamping_rows
 from ..framework.translation import tr
 from .layer import Layer
-from .missing import Missing, tidy
+from .missing import Missing, code_warning, tidy
+from .text_dates import read_dates
 from .text_numbers import read_texts
 
 
@@ -25,9 +26,22 @@ class Fields:
         # The features that have a geometry, if the layer has any, and a value in every field read so far.
         self.known = np.ones(len(layer), dtype=bool) if layer.shapes is None else layer.shapes.present.copy()
 
+    @property
+    def _countable(self) -> bool:
+        """Whether the layer may be a list of incidents, given to an algorithm that wants values."""
+        shapes = self.layer.shapes
+        return shapes is not None and not shapes.extended and not self.run.algorithm.parameterDefinition("COUNT_FIELD")
+
     def varying(self, name: str) -> Array:
         """A field to analyse, with NaN for what is missing."""
         values = self._numbers(name)
+        if np.nanmin(values) == np.nanmax(values) and self._countable:
+            raise InputError(
+                "The field “{field}” is constant: every value is {value:g}. To find where the points themselves "
+                "cluster, use “Hot spots from points”. Otherwise choose a field that varies.",
+                field=name,
+                value=np.nanmin(values),
+            )
         if np.nanmin(values) == np.nanmax(values):
             raise InputError(
                 "The field “{field}” is constant: every value is {value:g}. Choose a field that varies.",
@@ -41,7 +55,7 @@ class Fields:
         """The field to analyse, and its base if there is one. A feature whose base is 0 has no rate."""
         if not base_name:
             return self.varying(name), None
-        values, base = self._numbers(name), self._base(base_name)
+        values, base = self._numbers(name), self.base(base_name)
         self._check_swamping(f"{name} / {base_name}", standardised_rate(values, base), values, base)
         return values, base
 
@@ -51,11 +65,43 @@ class Fields:
             raise InputError("The earlier field is the field to analyse itself. Choose the field of another date.")
         later, earlier = self._numbers(name), self._numbers(earlier_name)
         if base_name:
-            return later, earlier, self._base(base_name)
+            return later, earlier, self.base(base_name)
         if not np.isnan(half_change := later / 2 - earlier / 2).all():
             with np.errstate(over="ignore"):
                 self._check_swamping(f"{name} − {earlier_name}", half_change, 2 * half_change)
         return later, earlier, None
+
+    def counts(self, name: str) -> Array:
+        values = self._numbers(name)
+        if (values < 0).any():
+            raise InputError(
+                "A count cannot be negative, but “{field}” is {value:g} for {feature}. If that is a no-data code, add "
+                "it to the missing values (MISSING_VALUES).",
+                field=name,
+                value=np.nanmin(values),
+                feature=self.layer.feature_name(int(np.nanargmin(values))),
+            )
+        self._check_swamping(name, values, values)
+        return values
+
+    def periods(self, names: list[str]) -> Array:
+        """A column per field. A missing value is a gap in one period, and takes no feature out of the others."""
+        table = np.column_stack([self._numbers(name, gaps=True) for name in names])
+        self.known &= ~np.isnan(table).all(axis=1)
+        return table
+
+    def dates(self, name: str) -> Array:
+        """Days, with NaT for what is missing."""
+        labels = self._without_markers(name)
+        if numeric := [label for label in set(labels) if isinstance(label, (int, float))]:
+            kept = self._without_codes(name, np.array(numeric, dtype=float))
+            gone = {label for label, value in zip(numeric, kept) if np.isnan(value)}
+            labels = [None if label in gone else label for label in labels] if gone else labels
+        days = read_dates(labels, name)
+        if np.isnat(days).all():
+            raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
+        self._count_missing(name, np.isnat(days))
+        return days
 
     def classes(self, name: str) -> list[Any]:
         """Classes or clusters, as text or numbers, with None for what is missing."""
@@ -76,7 +122,7 @@ class Fields:
         layer = self.layer
         if layer.shapes is None or (found := stacks(layer.shapes, np.flatnonzero(self.known))) is None:
             return
-        names = [name for name in layer.fields.names() if name not in self.run.input.keys]
+        names = [name for name in layer.fields.names() if name not in self.layer.facts.keys]
         field = found.telling_field({name: layer.labels(name, found.rows) for name in names})
         text = tr(
             "{count} features are stacked copies of {places} geometries, such as {feature}. Copies count as each "
@@ -84,12 +130,13 @@ class Fields:
         )
         if field:
             remedy = tr("The field “{field}” tells them apart: filter the layer to one of its values, or aggregate.")
+            remedy += " " + tr("If it holds dates or periods, use it as the time field of “Hot spots over time”.")
         else:
             remedy = tr("No field tells them apart: remove them with “Delete duplicate geometries”.")
         values = {"count": found.features, "places": found.places, "feature": layer.feature_name(found.rows[0])}
         self.run.doubt(f"{text} {remedy}".format(field=field, **values))
 
-    def _base(self, name: str) -> Array:
+    def base(self, name: str) -> Array:
         base = self._numbers(name)
         if empty := int(np.sum(base == 0)):
             text = tr("Features with 0 in “{field}”, which have no rate and take no part: {count}.")
@@ -97,22 +144,24 @@ class Fields:
         self.known &= base != 0
         return np.where(base == 0, np.nan, base)
 
-    def _numbers(self, name: str) -> Array:
+    def _numbers(self, name: str, gaps: bool = False) -> Array:
         values = self._without_markers(name)
         if texts := [value for value in values if isinstance(value, str)]:
             meaning = read_texts(texts, name)
             values = [meaning.get(value, value) for value in values]
             self.run.info(tr("The text in “{field}” was read as numbers.").format(field=name))
         array = self._without_codes(name, np.array(values, dtype=float))
-        if np.isnan(array).all():
+        if np.isnan(array).all() and not gaps:
             raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
-        self._count_missing(name, np.isnan(array))
-        if self.layer.field_name(name) in self.run.input.keys or looks_like_id(name, array):
+        if not gaps:
+            self._count_missing(name, np.isnan(array))
+        if self.layer.field_name(name) in self.layer.facts.keys or looks_like_id(name, array):
             text = tr(
                 "“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order "
                 "in which the features were numbered. Choose another field."
             )
-            self.run.doubt(text.format(field=name))
+            remedy = tr("To find where the points themselves cluster, use “Hot spots from points”.")
+            self.run.doubt(text.format(field=name) + f" {remedy}" * self._countable)
         return array
 
     def _without_markers(self, name: str) -> list[Any]:
@@ -127,12 +176,7 @@ class Fields:
     def _without_codes(self, name: str, values: Array) -> Array:
         values = np.where(np.isfinite(values) & ~self.missing.own_codes(values), values, np.nan)
         for code in self.missing.known_codes(values):
-            text = tr(
-                "In “{field}”, {code:.12g} is a well-known no-data code and lies far outside the other values, so it "
-                "was read as missing (features: {count}). If it is a real value, set the missing values "
-                "(MISSING_VALUES) to none."
-            )
-            self.run.doubt(text.format(field=name, code=code, count=int(np.sum(values == code))))
+            self.run.doubt(code_warning(name, code, int(np.sum(values == code))))
             values[values == code] = np.nan
         return values
 

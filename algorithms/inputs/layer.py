@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsGeometry, QgsWkbTypes
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry, QgsWkbTypes
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...core.arrays import Array, slices
@@ -16,7 +16,7 @@ from ...core.errors import InputError, some
 from ...core.geometry.shapes import Shapes
 from ...core.geometry.space import Space
 from ..framework.qgis_compat import SKIP_VALIDITY_CHECK, WKT2, is_null
-from ..framework.run import Run
+from ..framework.run import InputFacts, Run
 from ..framework.translation import tr
 
 BLOCK = 2000  # features between looks at the Cancel button
@@ -28,20 +28,28 @@ class Layer:
     Invalid geometries are read whatever Processing's setting says; `core` repairs copies of them.
     """
 
-    def __init__(self, run: Run, until: float = 0.15) -> None:
-        source, progress = run.source, run.stage(until * 0.7)
+    def __init__(
+        self, run: Run, until: float = 0.15, parameter: str = "INPUT", crs: QgsCoordinateReferenceSystem | None = None
+    ) -> None:
+        """With a `crs`, the geometries are transformed to it."""
+        source, progress = run.source(parameter), run.stage(until * 0.7)
         self.run, self.name, self.fields = run, source.sourceName(), source.fields()
         self.crs, self.wkb_type = source.sourceCrs(), source.wkbType()
+        self.facts = run.facts.get(parameter, InputFacts())
         self.features: list[Any] = []
+        request = self._request()
+        if crs is not None:
+            self.crs = crs
+            request.setDestinationCrs(crs, run.context.transformContext())
         blobs: list[bytes] = []
         expected = max(source.featureCount(), 1)
-        iterator = source.getFeatures(QgsFeatureRequest(), SKIP_VALIDITY_CHECK)
-        while block := list(islice(iterator, BLOCK if self.features else 100)):
-            self.features += block
+        iterator = source.getFeatures(request, SKIP_VALIDITY_CHECK)
+        while block := list(islice(iterator, BLOCK if blobs else 100)):
+            self._keep(block)
             blobs += [_plain_wkb(feature.geometry()) for feature in block]
             progress.set(min(len(blobs) / expected, 1))
-        if not self.features:
-            raise InputError("The layer has no features. Check its filter and its selection.")
+        if not blobs:
+            raise InputError("The layer “{name}” has no features. Check its filter and its selection.", name=self.name)
         run.feature_name, self.shapes = self.feature_name, None
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
             space = space_of(self.crs)
@@ -50,6 +58,12 @@ class Layer:
                 run.warn(tr("Features without a geometry, which take no part: {count}.").format(count=absent))
             if not self.crs.isValid():
                 run.warn(tr("The layer has no CRS, so distances are planar and in its own units."))
+
+    def _request(self) -> QgsFeatureRequest:
+        return QgsFeatureRequest()
+
+    def _keep(self, features: list[Any]) -> None:
+        self.features += features
 
     def __len__(self) -> int:
         return len(self.features)
@@ -63,6 +77,17 @@ class Layer:
         block = self.features[rows]
         self.features[rows] = [None] * len(block)
         return block
+
+    def reduce(self, rows: Array, names: list[str]) -> None:
+        """Keep only these features, and only these fields of them."""
+        indices, fields = [self.fields.indexOf(name) for name in names], QgsFields()
+        for index in indices:
+            fields.append(self.fields.at(index))
+        self.fields, self.features = fields, [self.features[row] for row in rows.tolist()]
+        for feature in self.features:
+            values = feature.attributes()
+            feature.setFields(fields, False)
+            feature.setAttributes([values[index] for index in indices])
 
     def raw(self, index: int) -> list[Any]:
         values: list[Any] = []
@@ -89,10 +114,34 @@ class Layer:
 
     def feature_name(self, row: int) -> str:
         """By its display field and by the id that QGIS knows it by."""
-        feature, index = self.features[row], self.fields.indexOf(self.run.input.display_field)
+        feature, index = self.features[row], self.fields.indexOf(self.facts.display_field)
         if index >= 0 and isinstance(feature[index], str) and feature[index].strip():
             return tr("“{name}” (feature id {id})").format(name=feature[index][:60], id=feature.id())
         return tr("feature id {id}").format(id=feature.id())
+
+
+class PointLayer(Layer):
+    """For points that are only counted. It keeps no features, but just their ids and a few fields."""
+
+    def __init__(self, run: Run, names: list[str], until: float) -> None:
+        self._names = [name for name in names if name]
+        self._columns: dict[int, list[Any]] = {}
+        super().__init__(run, until)
+
+    def _request(self) -> QgsFeatureRequest:
+        self._columns = {self.fields.indexOf(self.field_name(name)): [] for name in self._names}
+        return QgsFeatureRequest().setSubsetOfAttributes(list(self._columns))
+
+    def _keep(self, features: list[Any]) -> None:
+        self.features += map(QgsFeature.id, features)
+        for index, values in self._columns.items():
+            values += [feature[index] for feature in features]
+
+    def raw(self, index: int) -> list[Any]:
+        return self._columns[index]
+
+    def feature_name(self, row: int) -> str:
+        return tr("feature id {id}").format(id=self.features[row])
 
 
 def space_of(crs: QgsCoordinateReferenceSystem) -> Space:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...core.arrays import Array
 from ...core.screening.values import matching, no_data_codes
+from ..framework.translation import tr
 
 MARKERS = frozenset(
     {"na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "infinity", "-infinity"}
@@ -15,6 +16,15 @@ MARKERS = frozenset(
 
 def tidy(text: str) -> str:
     return " ".join(text.replace("\ufeff", "").replace("−", "-").split())
+
+
+def code_warning(field: str, code: float, count: int) -> str:
+    text = tr(
+        "In “{field}”, {code:.12g} is a well-known no-data code and lies far outside the other values, so it "
+        "was read as missing (features: {count}). If it is a real value, set the missing values "
+        "(MISSING_VALUES) to none."
+    )
+    return text.format(field=field, code=code, count=count)
 
 
 @dataclass(frozen=True)

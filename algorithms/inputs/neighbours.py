@@ -15,7 +15,6 @@ from ..framework import parameters as define
 from ..framework.run import Run
 from ..framework.translation import tr
 from .fields import Fields
-from .layer import Layer
 from .weights_file import weights_from_file
 
 
@@ -77,7 +76,7 @@ def find_neighbours(fields: Fields, until: float = 0.3, binary: bool = False) ->
     given, id_field = weights_from_file(fields, recipe.weighting) if recipe.rule == "file" else (None, "")
     fields.check_copies()
     found = run.compute(lambda progress: neighbourhood(recipe, layer.shapes, fields.known, given, progress), until)
-    run.info(tr("Neighbours: {description}.").format(description=describe(run, layer, found)))
+    run.info(tr("Neighbours: {description}.").format(description=describe(run, layer.unit, found)))
     run.note(found.notes)
     _warn_of_unused(run, found.recipe)
     return replace(found, id_field=id_field)
@@ -91,7 +90,7 @@ def analysed_neighbours(fields: Fields, binary: bool = False) -> Neighbourhood:
     return found
 
 
-def describe(run: Run, layer: Layer, found: Neighbourhood) -> str:
+def describe(run: Run, unit: str, found: Neighbourhood) -> str:
     recipe = found.recipe
     rule = {
         "queen": tr("queen contiguity of order {order}"),
@@ -103,7 +102,7 @@ def describe(run: Run, layer: Layer, found: Neighbourhood) -> str:
     }[recipe.rule]
     if recipe.rule == "band" and recipe.min_neighbours:
         rule = tr("within {distance:.10g} {unit}, or else the {min_neighbours} nearest")
-    values = {**vars(recipe), "unit": layer.unit, "file": Path(run.text("WEIGHTS_FILE")).name}
+    values = {**vars(recipe), "unit": unit, "file": Path(run.text("WEIGHTS_FILE")).name}
     weighting = run.algorithm.parameterDefinition("WEIGHTING").options()[WEIGHTINGS.index(recipe.weighting)]
     return f"{rule.format(**values)}, {weighting.lower()}"
 

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from qgis.core import QgsDataSourceUri, QgsProject, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsDataSourceUri, QgsProject, QgsProviderRegistry, QgsRasterLayer, QgsVectorLayer
 
 from .postgres import table_identity
 
@@ -66,6 +66,11 @@ def places_read(layer: QgsVectorLayer, project: QgsProject | None) -> list[Place
         sources += [project.mapLayer(link.layerId()) for link in current.dependencies() if project]
         layers += [source for source in sources if isinstance(source, QgsVectorLayer) and source not in layers]
     return [_place_of(source.providerType(), source.source()) for source in layers]
+
+
+def raster_places(layer: QgsRasterLayer) -> list[Place]:
+    file = str(QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path") or "")
+    return [Place(layer.providerType(), file)] if os.path.exists(file) else []
 
 
 def same_file(first: str, second: str) -> bool:

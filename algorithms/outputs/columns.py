@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsField, QgsFields
+from qgis.PyQt.QtCore import QDate
 
 from ..framework.qgis_compat import FIELD_TYPES, make_field
 from ..framework.translation import tr
@@ -24,11 +26,14 @@ class Column:
     alias: str
     values: Any  # a sequence; NaN is written as NULL
     kind: type = float
+    prefixed: bool = True  # where the layer's new fields have a prefix
 
     def cells(self, rows: slice, destination: Destination) -> list[Any]:
         """Plain Python values. A NumPy scalar would make a file writer lose the row."""
         if self.kind is str:
             return np.asarray(self.values[rows], dtype=object).tolist()
+        if self.kind is date:
+            return [QDate(day) for day in self.values[rows].tolist()]
         values = np.asarray(self.values[rows], dtype=float)
         if destination.is_dbase:
             values = np.where((values > 0) & (values < SMALLEST_IN_SHAPEFILE), SMALLEST_IN_SHAPEFILE, values)
@@ -75,6 +80,14 @@ def free_prefix(destination: Destination, prefix: str, suffixes: list[str], take
         if not any(f"{candidate}{tail}_{suffix}".lower().encode()[:cut] in used for suffix in suffixes):
             return candidate + tail
         number += 1
+
+
+def free_name(destination: Destination, name: str, taken: Iterable[str]) -> str:
+    """`name`, then name2 and so on."""
+    cut = 10 if destination.is_dbase else 99
+    used = {other.lower()[:cut] for other in taken}
+    candidates = (name[: cut - len(tail)] + tail for tail in ("", *map(str, range(2, len(used) + 3))))
+    return next(candidate for candidate in candidates if candidate.lower() not in used)
 
 
 def fit_dbase_real(field: QgsField, values: Iterable[Any]) -> None:

@@ -11,10 +11,14 @@ from qgis.core import (
     QgsDataSourceUri,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingUtils,
     QgsProviderRegistry,
+    QgsRasterFileWriter,
     QgsVectorFileWriter,
 )
 
+from ...core.errors import InputError
 from ..framework.qgis_compat import is_null
 from ..framework.run import Run
 from ..inputs.places import Place
@@ -52,7 +56,8 @@ class Destination(Place):
 def destination_of(run: Run, definition: Any) -> Destination | None:
     """None if the output is skipped."""
     name = definition.name()
-    if not isinstance(definition, QgsProcessingParameterFeatureSink):
+    raster = isinstance(definition, QgsProcessingParameterRasterDestination)
+    if not (raster or isinstance(definition, QgsProcessingParameterFeatureSink)):
         file = run.algorithm.parameterAsFileOutput(run.parameters, name, run.context)
         return Destination("file", file, name=name, text=file) if file else None
     given = run.parameters.get(name)
@@ -61,7 +66,9 @@ def destination_of(run: Run, definition: Any) -> Destination | None:
         value = value.valueAsString(run.context.expressionContext())[0]
     if is_null(value) or not str(value):
         return None
-    found = replace(_parsed(str(value), definition.defaultFileExtension()), name=name)
+    found = replace(
+        _raster(str(value), definition) if raster else _parsed(str(value), definition.defaultFileExtension()), name=name
+    )
     if not isinstance(given, QgsProcessingOutputLayerDefinition):
         return found
     return replace(
@@ -71,6 +78,16 @@ def destination_of(run: Run, definition: Any) -> Destination | None:
         options=given.createOptions,
         remapping=given.remappingDefinition() if given.useRemapping() else None,
     )
+
+
+def _raster(text: str, definition: Any) -> Destination:
+    if text == "TEMPORARY_OUTPUT":
+        text = QgsProcessingUtils.generateTempFilename(f"{definition.name()}.tif")
+    ending = os.path.splitext(text)[1][1:]
+    if text.startswith("/vsi") or (ending and ending.lower() not in QgsRasterFileWriter.supportedFormatExtensions()):
+        raise InputError("A raster cannot be written as {path}. Choose a GeoTIFF file, ending in .tif.", path=text)
+    text += "" if ending else ".tif"
+    return Destination("gdal", text, text=text)
 
 
 def _parsed(text: str, default_ending: str) -> Destination:

@@ -17,7 +17,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 
-from .stored_styles import qml
+from .stored_styles import qml, set_period
 
 
 @dataclass(frozen=True)
@@ -32,23 +32,22 @@ class Styled:
 # Renderers by style name. The first is the default.
 Styles = Callable[[Styled], dict[str, QgsFeatureRenderer]]
 
+PERIOD = ("step_start", "step_end")
+
 _post_processors: list[Any] = []  # QGIS silently drops one that Python no longer refers to
 
 
 @dataclass(frozen=True)
-class Presentation:
+class Shown:
+    """How any output appears in the project."""
+
     title: str
-    aliases: dict[str, str]
-    styled: Styled
-    styles: Styles | None
 
-    def renderers(self) -> dict[str, QgsFeatureRenderer]:
-        spatial = self.styled.geometry != QgsWkbTypes.GeometryType.NullGeometry
-        return self.styles(self.styled) if self.styles and spatial else {}
+    def apply(self, layer: Any) -> None:
+        raise NotImplementedError
 
-    def stored(self) -> dict[str, str]:
-        """Each style as QML. A table has one, for its aliases."""
-        return {name: qml(renderer, self.aliases) for name, renderer in (self.renderers() or {"default": None}).items()}
+    def loaded(self, layer: Any) -> None:
+        self.apply(layer)
 
     def finish(self, identifier: str, default_names: tuple[str, ...], context: QgsProcessingContext) -> None:
         """After the run. `default_names` are what QGIS calls the layer if nobody chose a name."""
@@ -66,7 +65,49 @@ class Presentation:
             _post_processors.append(_OnLoad(self))
             details.setPostProcessor(_post_processors[-1])
 
+
+@dataclass(frozen=True)
+class RasterPresentation(Shown):
+    renderer: Callable[[Any], Any]  # from the layer's data provider, or from None
+
+    def apply(self, layer: Any) -> None:
+        layer.setRenderer(self.renderer(layer.dataProvider()))
+        layer.triggerRepaint()
+
+    def loaded(self, layer: Any) -> None:
+        layer.setDataSource(layer.source(), layer.name(), "gdal", QgsDataProvider.ProviderOptions())  # as below
+        self.apply(layer)
+
+
+@dataclass(frozen=True)
+class Presentation(Shown):
+    aliases: dict[str, str]
+    styled: Styled
+    styles: Styles | None
+
+    @property
+    def period(self) -> tuple[str, ...]:
+        """The fields by which the temporal controller plays the layer, if it has them."""
+        return tuple(self.styled.fields[name] for name in PERIOD if name in self.styled.fields)
+
+    def renderers(self) -> dict[str, QgsFeatureRenderer]:
+        spatial = self.styled.geometry != QgsWkbTypes.GeometryType.NullGeometry
+        return self.styles(self.styled) if self.styles and spatial else {}
+
+    def stored(self) -> dict[str, str]:
+        """Each style as QML. A table has one, for its aliases."""
+        renderers = self.renderers() or {"default": None}
+        return {name: qml(renderer, self.aliases, self.period) for name, renderer in renderers.items()}
+
+    def loaded(self, layer: Any) -> None:
+        if layer.providerType() == "ogr" and not layer.isEditable():
+            # If the project had a layer from this file, Processing hands that back, with the old rows and fields.
+            layer.setDataSource(layer.source(), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
+        self.apply(layer)
+
     def apply(self, layer: QgsVectorLayer) -> None:
+        if self.period:
+            set_period(layer.temporalProperties(), self.period)
         for name, alias in self.aliases.items():
             if (index := layer.fields().indexOf(name)) >= 0:
                 layer.setFieldAlias(index, alias)
@@ -86,13 +127,9 @@ class Presentation:
 
 
 class _OnLoad(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, presentation: Presentation) -> None:
+    def __init__(self, presentation: Shown) -> None:
         super().__init__()
         self.presentation = presentation
 
     def postProcessLayer(self, layer: Any, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
-        if isinstance(layer, QgsVectorLayer):
-            if layer.providerType() == "ogr" and not layer.isEditable():
-                # If the project had a layer from this file, Processing hands that back, with the old rows and fields.
-                layer.setDataSource(layer.source(), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
-            self.presentation.apply(layer)
+        self.presentation.loaded(layer)

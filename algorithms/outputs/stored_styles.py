@@ -5,7 +5,7 @@ from __future__ import annotations
 import sqlite3
 from typing import Any
 
-from qgis.core import Qgis, QgsReadWriteContext
+from qgis.core import Qgis, QgsReadWriteContext, QgsVectorLayerTemporalProperties
 from qgis.PyQt.QtXml import QDomDocument
 
 # The table in which QGIS looks for them.
@@ -16,20 +16,43 @@ _TABLE = """CREATE TABLE layer_styles (
     update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')))"""
 
 
-def qml(renderer: Any, aliases: dict[str, str]) -> str:
-    """A style that sets the aliases and, unless it is None, the renderer."""
-    document = QDomDocument("qgis")
-    root = document.appendChild(document.createElement("qgis")).toElement()
-    root.setAttribute("version", Qgis.version())
-    root.setAttribute("styleCategories", "Fields" if renderer is None else "Symbology|Fields")
+def qml(renderer: Any, aliases: dict[str, str], period: tuple[str, ...] = ()) -> str:
+    """A style that sets the aliases, the renderer unless it is None, and any fields of the start and the end."""
+    document, root = _document(
+        "|".join(["Symbology"] * (renderer is not None) + ["Fields"] + ["Temporal"] * bool(period))
+    )
     if renderer is not None:
         root.appendChild(renderer.save(document, QgsReadWriteContext()))
+    if period:
+        set_period(properties := QgsVectorLayerTemporalProperties(), period)
+        properties.writeXml(root, document, QgsReadWriteContext())
     group = root.appendChild(document.createElement("aliases"))
     for field, alias in aliases.items():
         entry = group.appendChild(document.createElement("alias")).toElement()
         entry.setAttribute("field", field)
         entry.setAttribute("name", alias)
     return document.toString()
+
+
+def raster_qml(renderer: Any) -> str:
+    document, root = _document("Symbology")
+    renderer.writeXml(document, root.appendChild(document.createElement("pipe")).toElement())
+    return document.toString()
+
+
+def set_period(properties: QgsVectorLayerTemporalProperties, fields: tuple[str, ...]) -> None:
+    properties.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromFields)
+    properties.setStartField(fields[0])
+    properties.setEndField(fields[1])
+    properties.setIsActive(True)
+
+
+def _document(categories: str) -> tuple[QDomDocument, Any]:
+    document = QDomDocument("qgis")
+    root = document.appendChild(document.createElement("qgis")).toElement()
+    root.setAttribute("version", Qgis.version())
+    root.setAttribute("styleCategories", categories)
+    return document, root
 
 
 def store_in_geopackage(database: sqlite3.Connection, table: str, styles: dict[str, str]) -> None:

@@ -22,20 +22,24 @@ from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import BLOCK, Layer
 from ..inputs.places import Place
-from .columns import Column, carried_fields, free_prefix
+from ..inputs.raster import Raster
+from ..inputs.sites import Sites
+from .columns import Column, carried_fields, free_name, free_prefix
 from .destinations import Destination, destination_of
-from .presentation import Presentation, Styled, Styles
+from .presentation import Presentation, RasterPresentation, Shown, Styled, Styles
+from .rasters import Band, write_raster
 from .rows import Rows
 from .staging.files import FileStage
 from .staging.stage import Stage
 from .staging.transaction import Transaction
+from .stored_styles import raster_qml
 
 
 class Outputs:
     def __init__(self, run: Run, inputs: list[Place]) -> None:
         self.run = run
         self.results: dict[str, str] = {}
-        self.presentations: dict[str, Presentation] = {}
+        self.presentations: dict[str, Shown] = {}
         self._transaction = Transaction(run, inputs)
         self._destinations: dict[str, Destination] = {}
         self._stages: dict[str, Stage] = {}
@@ -52,7 +56,8 @@ class Outputs:
         for name, identifier in self.results.items():
             if (destination := self._destinations[name]).project is not None:
                 label = destination.layer_name or self.run.algorithm.parameterDefinition(name).description()
-                kind = QgsProcessingUtils.LayerHint.Vector
+                hints = QgsProcessingUtils.LayerHint
+                kind = hints.Raster if destination.provider == "gdal" else hints.Vector
                 details = QgsProcessingContext.LayerDetails(label, destination.project, name, kind)
                 self.run.context.addLayerToLoadOnCompletion(identifier, details)
 
@@ -86,6 +91,7 @@ class Outputs:
         crs: QgsCoordinateReferenceSystem,
         geometry: Callable[[int], Any] | None = None,
         styles: Styles | None = None,
+        prefix: str = "",
     ) -> None:
         """A feature per entry of the columns."""
 
@@ -96,7 +102,7 @@ class Outputs:
                     feature.setGeometry(geometry(row))
                 yield feature
 
-        named = {column.name: column for column in columns}
+        named = {f"{prefix}_" * bool(prefix and column.prefixed) + column.name: column for column in columns}
         self._write(name, QgsFields(), named, wkb_type, crs, len(columns[0].values), features, title, styles)
 
     def extended_layer(
@@ -107,13 +113,39 @@ class Outputs:
             return
         destination = self._destinations[name]
         fields = carried_fields(layer, destination)
-        free = free_prefix(destination, prefix, [column.name for column in columns], fields.names())
-        if free != prefix:
+        free = free_prefix(destination, prefix, [column.name for column in columns if column.prefixed], fields.names())
+        if free != prefix and any(column.prefixed for column in columns):
             text = tr("The new fields start with “{prefix}_”, to fit beside the others and in this format.")
             self.run.warn(text.format(prefix=free))
-            columns = [replace(column, alias=f"{column.alias} ({free})") for column in columns]
-        named = {f"{free}_{column.name}": column for column in columns}
+            columns = [replace(column, alias=column.alias + f" ({free})" * column.prefixed) for column in columns]
+        named = {}
+        for column in columns:
+            field = f"{free}_{column.name}" if column.prefixed else free_name(destination, column.name, fields.names())
+            if not column.prefixed and field != column.name:
+                text = tr("The layer has a field “{field}” already, so the new one is called “{name}”.")
+                self.run.warn(text.format(field=column.name, name=field))
+            named[field] = column
         self._write(name, fields, named, layer.wkb_type, layer.crs, len(layer), layer.hand_over, title, styles)
+
+    def sites_layer(self, name: str, title: str, sites: Sites, columns: list[Column], styles: Styles) -> None:
+        """The user's own features with the columns added, or else the cells of a grid."""
+        if sites.layer is not None:
+            self.extended_layer(name, title, sites.layer, "lisa", columns, styles)
+        else:
+            self.new_layer(
+                name, title, columns, sites.wkb_type, sites.crs, sites.geometries.__getitem__, styles, "lisa"
+            )
+
+    def raster(self, name: str, title: str, like: Raster, bands: list[Band], renderer: Callable[[Any], Any]) -> None:
+        """On the grid of the input."""
+
+        def write(draft: Path) -> None:
+            write_raster(draft, self.target(name), like, bands, self.run.progress.quiet())
+            if self._may_store_style(self._destinations[name]):
+                draft.with_suffix(".qml").write_text(raster_qml(renderer(None)), encoding="utf-8")
+            self.presentations[name] = RasterPresentation(title, renderer)
+
+        self.file(name, write)
 
     def _write(
         self,
@@ -150,8 +182,8 @@ class Outputs:
             aliases = {field_name: column.alias for field_name, column in columns.items()}
             names = {column.name: field_name for field_name, column in columns.items()}
             styled = Styled(QgsWkbTypes.geometryType(wkb_type), count, names)
-            self.presentations[name] = Presentation(title, aliases, styled, styles)
-            stored = self.presentations[name].stored() if self._may_store_style(destination) else {}
+            self.presentations[name] = presentation = Presentation(title, aliases, styled, styles)
+            stored = presentation.stored() if self._may_store_style(destination) else {}
         self.results[name] = self._stages[name].write(destination, Rows(fields, wkb_type, crs, count, blocks()), stored)
 
     def _may_store_style(self, destination: Destination) -> bool:

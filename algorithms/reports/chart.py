@@ -15,10 +15,20 @@ INK, MUTED = "#1f2933", "#9aa5b1"
 
 
 class Chart:
-    """The axes cover the given values. With `rows`, the y axis is a list of names, counted from the top."""
+    """The axes cover the given values. With `rows`, the y axis is a list of names, counted from the top.
+
+    With `columns`, those name the positions 0, 1, … along the x axis.
+    """
 
     def __init__(
-        self, x: Any, y: Any, x_label: str, y_label: str = "", height: int = 360, rows: Sequence[str] = ()
+        self,
+        x: Any,
+        y: Any,
+        x_label: str,
+        y_label: str = "",
+        height: int = 360,
+        rows: Sequence[str] = (),
+        columns: Sequence[str] = (),
     ) -> None:
         self.height, self.left = height, 170 if rows else 62
         self.x_range = _padded(x)
@@ -26,9 +36,10 @@ class Chart:
         self._parts: list[str] = []
         self._legend_at = float(self.left)
         bottom = height - BOTTOM
-        for tick in _ticks(*self.x_range):
+        named = list(enumerate(columns))[:: -(-len(columns) // 8) or 1]
+        for tick, text in named or [(tick, _tick_text(tick)) for tick in _ticks(*self.x_range)]:
             self._segment(self._x(tick), TOP, self._x(tick), bottom, "#edf0f2")
-            self._text(self._x(tick), bottom + 17, _tick_text(tick), "middle")
+            self._text(self._x(tick), bottom + 17, text, "middle")
         ticks = [(tick, _tick_text(tick)) for tick in _ticks(*self.y_range)] if y_label else []
         for tick, text in [(index, _cut(name)) for index, name in enumerate(rows)] or ticks:
             self._segment(self.left, self._y(tick), WIDTH - RIGHT, self._y(tick), "#edf0f2")

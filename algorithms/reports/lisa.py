@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core import LocalResult
 from ...core.arrays import Array
+from ...core.pvalues import CORRECTIONS
 from ...core.weights.recipe import Neighbourhood
 from ..framework.run import Run
 from ..framework.translation import tr
@@ -18,32 +19,39 @@ MOST_CATEGORIES = 30
 
 
 def finding(run: Run, statistic: str, result: LocalResult, classes: Array) -> str:
-    alpha, tested = run.number("ALPHA"), int(np.sum(~np.isnan(result.pvalue)))
-    counts = {label: int(np.sum(classes == key)) for key, (_, label) in legends.significant_classes(statistic).items()}
-    values = {
-        "count": figure(sum(counts.values())),
-        "tested": figure(tested),
-        "alpha": alpha,
-        "raw": figure(np.sum(result.pvalue <= alpha)),
-        "chance": figure(alpha * tested, 2),
-        "classes": ", ".join(f"{label.lower()} ({figure(count)})" for label, count in counts.items() if count),
-    }
-    if any(counts.values()):
-        first = tr("At the {alpha:g} level, {count} of the {tested} features stand out from chance: {classes}.")
-    else:
-        first = tr("None of the {tested} features stands out from chance at the {alpha:g} level.")
-    if run.option("CORRECTION", range(5)) == 1:
-        second = tr("With no correction for multiple testing, up to about {chance} would pass by chance alone.")
-    else:
-        second = tr(
-            "This allows for testing so many places at once. Without that correction {raw} would pass, and chance "
-            "alone would give up to about {chance}."
-        )
+    counts = {key: int(np.sum(classes == key)) for key in legends.significant_classes(statistic)}
+    found = tr("At the {alpha:g} level, {count} of the {tested} features stand out from chance: {classes}.")
+    none = tr("None of the {tested} features stands out from chance at the {alpha:g} level.")
     caveat = tr(
         "Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, "
         "use Constant-I resampling."
     )
-    return f"{first} {second}".format(**values) + f" {caveat}" * (bool(run.text("LAG_FIELD")) and statistic == "moran")
+    bivariate = bool(run.text("LAG_FIELD")) and statistic == "moran"
+    return tally(run, statistic, result, counts, found, none) + f" {caveat}" * bivariate
+
+
+def tally(run: Run, statistic: str, result: LocalResult, counts: dict[str, int], found: str, none: str) -> str:
+    """One of the two sentences, filled in, and what the correction did."""
+    labels = {key: label for key, (_, label) in legends.significant_classes(statistic).items() if counts[key]}
+    first = (found if labels else none).format(
+        alpha=run.number("ALPHA"),
+        count=figure(sum(counts[key] for key in labels)),
+        tested=figure(np.sum(~np.isnan(result.pvalue))),
+        classes=", ".join(f"{label.lower()} ({figure(counts[key])})" for key, label in labels.items()),
+    )
+    return f"{first} {correction_text(run, result)}"
+
+
+def correction_text(run: Run, result: LocalResult) -> str:
+    alpha, tested = run.number("ALPHA"), np.sum(~np.isnan(result.pvalue))
+    if run.option("CORRECTION", CORRECTIONS) == "none":
+        text = tr("With no correction for multiple testing, up to about {chance} would pass by chance alone.")
+    else:
+        text = tr(
+            "This allows for testing so many places at once. Without that correction {raw} would pass, and chance "
+            "alone would give up to about {chance}."
+        )
+    return text.format(raw=figure(np.sum(result.pvalue <= alpha)), chance=figure(alpha * tested, 2))
 
 
 def method_text(result: LocalResult) -> str:
@@ -100,7 +108,7 @@ def report(
     elif statistic == "multivariate_geary":
         _likeness(page, result, classes, looks)
     else:
-        _scatter_plot(page, result, classes, looks)
+        scatter_plot(page, result, classes, looks)
     page.neighbours(found)
     return page.html()
 
@@ -146,13 +154,20 @@ def _points(x: Array, y: Array, x_label: str, y_label: str, classes: Array, look
     return chart
 
 
-def _scatter_plot(page: Page, result: LocalResult, classes: Array, looks: dict[str, tuple[str, str]]) -> None:
+def scatter_plot(
+    page: Page,
+    result: LocalResult,
+    classes: Array,
+    looks: dict[str, tuple[str, str]],
+    rows: Array | slice = slice(None),
+) -> None:
+    """Of these rows, with the line of them all."""
     page.heading(tr("Moran scatter plot"))
     labels = tr("Value, in standard deviations from the mean"), tr("Neighbours' mean")
-    chart = _points(result.score, result.lag, *labels, classes, looks)
+    chart = _points(result.score[rows], result.lag[rows], *labels, classes[rows], looks)
     tested = ~np.isnan(result.score)
     x, y = result.score[tested], result.lag[tested]
-    slope, ends = float(np.mean(x * y)), np.array([x.min(), x.max()])
+    slope, ends = float(np.mean(x * y)), np.clip([x.min(), x.max()], *chart.x_range)
     chart.line(ends, np.clip(y.mean() + slope * ends, *chart.y_range))
     caption = tr(
         "Each point is a feature, coloured by its class. The line's slope, {slope:.3f}, is Moran's I for "

@@ -11,10 +11,11 @@ from typing import Any
 from ... import __version__
 from ...core.weights.recipe import Neighbourhood
 from ..framework.resources import ROOT
-from ..framework.run import Run
+from ..framework.run import InputFacts, Run
 from ..framework.translation import language, tr
 from ..inputs.layer import Layer
 from ..inputs.neighbours import describe
+from ..inputs.raster import Raster
 from .chart import Chart
 
 
@@ -28,6 +29,16 @@ def figure(value: Any, digits: int = 4) -> str:
     return (f"{value:,.0f}".replace(",", "\u202f") if plain else f"{value:.{digits}g}").replace("-", "−")
 
 
+def length_text(value: float, unit: str) -> str:
+    return f"{figure(value / 1000, 4)} km" if unit == "m" and value >= 10_000 else f"{figure(value)} {unit}"
+
+
+def area_text(value: float, unit: str) -> str:
+    if unit != "m":
+        return tr("{area} square layer units").format(area=figure(value, 3))
+    return f"{figure(value / 1e6, 3)} km²" if value >= 1e5 or not value else f"{figure(value, 3)} m²"
+
+
 def p_text(value: float) -> str:
     return figure(value, 2 if value < 0.01 else 3)
 
@@ -38,8 +49,9 @@ def _section(kind: str, heading: str, texts: list[str]) -> str:
 
 
 class Page:
-    def __init__(self, run: Run, layer: Layer, title: str, finding: str) -> None:
+    def __init__(self, run: Run, layer: Layer | Raster, title: str, finding: str, size: str = "") -> None:
         self.run, self.layer, self.title, self.finding = run, layer, title, finding
+        self.size = size or tr("{count} features").format(count=figure(len(layer)))
         self._parts: list[str] = []
 
     def heading(self, text: str) -> None:
@@ -67,7 +79,7 @@ class Page:
         self.table(
             (),
             [
-                (tr("Definition"), describe(self.run, self.layer, found)),
+                (tr("Definition"), describe(self.run, self.layer.unit, found)),
                 (tr("Features"), summary.features),
                 (tr("Links"), summary.links),
                 (
@@ -98,8 +110,8 @@ class Page:
             language=language(),
             title=escape(self.title),
             subtitle=escape(
-                tr("{algorithm} on “{layer}”, {count} features").format(
-                    algorithm=self.run.algorithm.displayName(), layer=self.layer.name, count=figure(len(self.layer))
+                tr("{algorithm} on “{layer}”, {size}").format(
+                    algorithm=self.run.algorithm.displayName(), layer=self.layer.name, size=self.size
                 )
             ),
             finding=escape(self.finding),
@@ -117,16 +129,16 @@ class Page:
                 continue
             name, kind = definition.name(), definition.type()
             value: Any
-            if kind == "source":
-                value = shown = self.layer.name
-                if getattr(run.parameters[name], "selectedFeaturesOnly", False):
+            if kind in ("source", "raster"):
+                value = shown = self.layer.name if name == "INPUT" else run.facts.get(name, InputFacts()).name
+                if getattr(run.parameters.get(name), "selectedFeaturesOnly", False):
                     shown += f" ({tr('selected features only')})"
             elif kind == "enum":
                 value, shown = run.option(name, range(len(definition.options()))), run.label(name)
             elif kind == "boolean":
                 value = run.flag(name)
                 shown = tr("Yes") if value else tr("No")
-            elif kind == "number":
+            elif kind in ("number", "band"):
                 value = run.number(name)
                 value = int(value) if value.is_integer() else value
                 shown = repr(value)

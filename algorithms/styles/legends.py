@@ -38,3 +38,40 @@ def significant_classes(statistic: str) -> dict[str, tuple[str, str]]:
         "other": ("#f4cbb2", tr("Like its neighbours, near the mean")),
         "negative": unlike,
     }
+
+
+def confidence_bins() -> dict[int, tuple[str, str]]:
+    hot, cold = tr("Hot spot, {level}% confidence"), tr("Cold spot, {level}% confidence")
+    return {
+        3: ("#b2182b", hot.format(level=99)),
+        2: ("#ef6548", hot.format(level=95)),
+        1: ("#fdcc9a", hot.format(level=90)),
+        0: (GREY, tr("Not significant")),
+        -1: ("#c9dff0", cold.format(level=90)),
+        -2: ("#92bfdd", cold.format(level=95)),
+        -3: ("#4a89bf", cold.format(level=99)),
+    }
+
+
+def time_patterns() -> dict[str, tuple[str, str]]:
+    """Warm colours for hot spots and cool ones for cold spots, the darker the more lasting."""
+    return {
+        "intensifying_hot": ("#67000d", tr("Intensifying hot spot")),
+        "persistent_hot": ("#cb181d", tr("Persistent hot spot")),
+        "diminishing_hot": ("#e98a7a", tr("Diminishing hot spot")),
+        "consecutive_hot": ("#f16913", tr("Consecutive hot spot")),
+        "new_hot": ("#e7298a", tr("New hot spot")),
+        "sporadic_hot": ("#fdc98a", tr("Sporadic hot spot")),
+        "oscillating_hot": ("#e6c229", tr("Oscillating hot spot")),
+        "historical_hot": ("#a6817a", tr("Historical hot spot")),
+        "intensifying_cold": ("#123f7a", tr("Intensifying cold spot")),
+        "persistent_cold": ("#4a89bf", tr("Persistent cold spot")),
+        "diminishing_cold": ("#9db4e0", tr("Diminishing cold spot")),
+        "consecutive_cold": ("#1a9e96", tr("Consecutive cold spot")),
+        "new_cold": ("#6a51a3", tr("New cold spot")),
+        "sporadic_cold": ("#bfe0f0", tr("Sporadic cold spot")),
+        "oscillating_cold": ("#8fd19e", tr("Oscillating cold spot")),
+        "historical_cold": ("#7d8fa0", tr("Historical cold spot")),
+        "none": (GREY, tr("No pattern")),
+        "untested": ("#636363", tr("Not tested")),
+    }

@@ -21,6 +21,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from ...core import TimeResult
 from ...core.arrays import Array
 from ..framework.translation import tr
 from ..outputs.columns import Column
@@ -32,7 +33,7 @@ MOST_NAMED_STYLES = 12
 
 def symbol(layer: Styled, colour: str, prominent: bool = True) -> QgsSymbol:
     """Prominent points and lines are larger, and drawn on top. Crowded layers lose their outlines."""
-    crowded = layer.count > 5000
+    crowded = layer.count > (5000 if layer.geometry != QgsWkbTypes.GeometryType.PolygonGeometry else 1500)
     outline = {"outline_color": "#8a8a8a", "outline_width": "0.1", "outline_style": "no" if crowded else "solid"}
     if layer.geometry == QgsWkbTypes.GeometryType.LineGeometry:
         shade = {legends.GREY: "#bdbdbd", "#ffffff": "#e8e8e8"}.get(colour, colour)
@@ -84,9 +85,62 @@ def lisa_styles(statistic: str, alpha: float, classes: Array, category: Array | 
         significance = QgsRuleBasedRenderer(root)
         for renderer in (clusters, significance):
             renderer.setUsingSymbolLevels(True)
-        return {tr("Clusters"): clusters, tr("Significance"): significance}
+        found = {tr("Clusters"): clusters, tr("Significance"): significance}
+        return (
+            {**found, **bin_styles(bool({"isolated", "missing"} & set(rest)))(layer)}
+            if "bin" in layer.fields
+            else found
+        )
 
     return styles
+
+
+def bin_styles(untested: bool) -> Styles:
+    """Hot and cold spots at 90, 95 and 99%. If any feature is `untested`, the legend has an entry for the rest."""
+    looks: dict[Any, tuple[str, str]] = {**legends.confidence_bins()}
+    if untested:
+        looks[None] = legends.time_patterns()["untested"]
+    return lambda layer: {tr("Confidence"): _categories(layer, layer.fields["bin"], looks, (0, None))}
+
+
+def hot_spot_styles(alpha: float, classes: Array) -> Styles:
+    """Analytic LISA's for Gi*, with the bins first."""
+    styles = lisa_styles("g_star", alpha, classes)
+    return lambda layer: dict(reversed(styles(layer).items()))
+
+
+def pattern_styles(result: TimeResult, steps: int) -> Styles:
+    """The legend lists only the patterns that occur. Places with none are tinted if they were often hot or cold."""
+    often, looks = -(-steps // 3), legends.time_patterns()
+    tint = np.where(result.hot_steps >= np.maximum(result.cold_steps, often), "hot", "cold")
+    tinted = (result.pattern == "none") & (np.maximum(result.hot_steps, result.cold_steps) >= often)
+    looks["hot"] = ("#f3dcd3", tr("No pattern, but hot in a third of the steps or more"))
+    looks["cold"] = ("#d3dde8", tr("No pattern, but cold in a third of the steps or more"))
+    shown = np.where(tinted, tint, result.pattern)
+    order = sorted(looks, key=lambda key: key in ("none", "untested"))
+    looks = {key: looks[key] for key in order if (shown == key).any()}
+
+    def styles(layer: Styled) -> dict[str, Any]:
+        pattern, hot, cold = (
+            QgsExpression.quotedColumnRef(layer.fields[name]) for name in ("pattern", "hot_steps", "cold_steps")
+        )
+        value = (
+            f"if({pattern} = 'none' AND max({hot}, {cold}) >= {often}, if({hot} >= {cold}, 'hot', 'cold'), {pattern})"
+        )
+        value = value if tinted.any() else layer.fields["pattern"]
+        return {tr("Patterns"): _categories(layer, value, looks, ("hot", "cold", "none", "untested"))}
+
+    return styles
+
+
+def _categories(layer: Styled, value: str, looks: dict[Any, tuple[str, str]], faint: Sequence[Any]) -> Any:
+    categories = [
+        QgsRendererCategory(key, symbol(layer, colour, key not in faint), label)
+        for key, (colour, label) in looks.items()
+    ]
+    renderer = QgsCategorizedSymbolRenderer(value, categories)
+    renderer.setUsingSymbolLevels(layer.geometry != QgsWkbTypes.GeometryType.PolygonGeometry)
+    return renderer
 
 
 def graduated_styles(columns: Sequence[Column], diverging: bool) -> Styles:

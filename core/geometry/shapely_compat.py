@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import shapely
 from shapely import affinity, validation, wkb
+from shapely.geometry import Point
+from shapely.prepared import prep
 
 from ..arrays import Array, changes
 from . import repair
@@ -90,6 +92,34 @@ def within_distance(first: Array, second: Array, distance: float) -> Array:
         return shapely.distance(first, second) <= distance
     shapely.prepare(first[shapely.get_num_coordinates(first) > 64])
     return shapely.dwithin(first, second, distance)
+
+
+def covers_points(shape: Any, points: Array) -> Array:
+    """Whether each point lies in the shape or on its outline."""
+    if not len(points) or shape.is_empty:
+        return np.zeros(len(points), dtype=bool)
+    if shape.geom_type == "GeometryCollection":  # repair can leave lines beside the polygons
+        return covers_points(shape.buffer(0), points)
+    x, y = np.ascontiguousarray(points.T)
+    if VECTORISED:
+        shapely.prepare(shape)
+        return shapely.intersects_xy(shape, x, y)
+    prepared = prep(shape)
+    try:
+        from shapely import vectorized
+    except ImportError:  # it is compiled, and some builds lack it
+        return np.array([prepared.intersects(Point(point)) for point in points], dtype=bool)
+    covered = vectorized.contains(prepared, x, y)
+    # `touches` uses no index, so it is asked only of corners, and of points that some nudge takes inside.
+    x, y, nudge = x[~covered], y[~covered], 1e-9 * max(map(abs, shape.bounds))
+    parts = getattr(shape, "geoms", [shape])
+    rings = [ring for part in parts if hasattr(part, "exterior") for ring in (part.exterior, *part.interiors)]
+    near = np.isin(x + 1j * y, np.concatenate([[], *(np.array(ring.coords)[:, :2] @ [1, 1j] for ring in rings)]))
+    for east, north in ((nudge, 0), (-nudge, nudge), (-nudge, -nudge)) if len(x) else ():
+        near |= vectorized.contains(prepared, x + east, y + north)
+    if near.any():
+        covered[np.flatnonzero(~covered)[near]] = vectorized.touches(prepared, x[near], y[near])
+    return covered
 
 
 def intersections(first: Array, second: Array) -> Array:

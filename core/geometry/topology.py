@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, reduce_rows, scrambled, slices, slices_by_load
+from ..arrays import Array, reduce_rows, scrambled, slices
 from ..limits import require_links
 from .shapes import Shapes
 from .space import Locations, Space
@@ -84,16 +84,7 @@ def representatives(items: Array) -> Array:
 
 
 def _interior_on_left(vertices: Vertices) -> Array:
-    sizes, areas = np.diff(vertices.path_start), []
-    for block in slices_by_load(sizes, 2**15):
-        ends = vertices.path_start[block.start : block.stop + 1]
-        (x, y), ends = vertices.points[ends[0] : ends[-1]].T, ends - ends[0]
-        height = y - np.repeat(y[ends[:-1]], sizes[block])
-        trapezia = np.zeros(len(x))
-        np.multiply(x[:-1] - x[1:], height[:-1] + height[1:], out=trapezia[:-1])
-        trapezia[ends[1:] - 1] = 0
-        areas.append(np.add.reduceat(trapezia, ends[:-1]))
-    return (np.concatenate([[], *areas]) > 0) != (vertices.path_role == HOLE)
+    return (vertices.signed_areas() > 0) != (vertices.path_role == HOLE)
 
 
 def _lengths(shapes: Shapes, kept: Array | None) -> Array:

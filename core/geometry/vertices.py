@@ -49,6 +49,19 @@ class Vertices:
                 bounds[block, axis + 2] = reduce_rows(np.maximum, along, ends - ends[0])
         return bounds
 
+    def signed_areas(self) -> Array:
+        """Of each path as a ring; positive if it runs anticlockwise."""
+        sizes, areas = np.diff(self.path_start), np.empty(len(self.path_owner))
+        for block in slices_by_load(sizes, 2**15):
+            ends = self.path_start[block.start : block.stop + 1]
+            (x, y), ends = self.points[ends[0] : ends[-1]].T, ends - ends[0]
+            height = y - np.repeat(y[ends[:-1]], sizes[block])
+            trapezia = np.zeros(len(x))
+            np.multiply(x[:-1] - x[1:], height[:-1] + height[1:], out=trapezia[:-1])
+            trapezia[ends[1:] - 1] = 0
+            areas[block] = np.add.reduceat(trapezia, ends[:-1]) / 2
+        return areas
+
     def thinned(self, kept: Array) -> Vertices:
         """With only the vertices at these ascending positions."""
         path_start, feature_start = (np.searchsorted(kept, start) for start in (self.path_start, self.feature_start))
@@ -58,6 +71,13 @@ class Vertices:
 def read_vertices(blobs: Sequence[bytes], progress: Progress = SILENT) -> Vertices:
     """Read little-endian, two-dimensional WKB without curves. No bytes means no geometry."""
     sizes = np.fromiter(map(len, blobs), np.int64, len(blobs))
+    if len(blobs) and (sizes == _POINT.itemsize).all():  # a million points need no loop
+        records = np.frombuffer(b"".join(blobs), _POINT)
+        if ((records["order"] == 1) & (records["kind"] == 1)).all():
+            rows = np.arange(len(blobs), dtype=np.int64)
+            return Vertices.of_paths(
+                records["xy"].copy(), np.ones_like(rows), rows, np.full_like(rows, POINT), len(rows)
+            )
     # The coordinates go straight into one array that is large enough, because growing a buffer that far is slow.
     coordinates, filled = np.empty(sizes.sum() // 8), 0
     target = memoryview(coordinates).cast("B")  # type: ignore[arg-type]
@@ -105,5 +125,6 @@ def read_vertices(blobs: Sequence[bytes], progress: Progress = SILENT) -> Vertic
     return Vertices.of_paths(coordinates[: filled // 8].reshape(-1, 2), sizes, owners, roles, len(blobs))
 
 
+_POINT = np.dtype([("order", "u1"), ("kind", "<u4"), ("xy", "<f8", 2)])
 _ONE_RING = struct.pack("<BII", 1, 3, 1)
 _ONE_RING_MULTI = struct.pack("<BII", 1, 6, 1) + _ONE_RING

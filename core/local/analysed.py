@@ -46,7 +46,10 @@ def analysed(
     value = own = given["own"] if earlier is None else change(given["own"], given["earlier"])
     amounts, guard = value, None
     if population is not None and earlier is None:
-        own, amounts = standardised_rate(value, population), smoothed_rate(value, population)
+        own, amounts = (
+            _on_lattice(standardised_rate(value, population), value, population),
+            smoothed_rate(value, population),
+        )
         value, guard = value / population, partial(binomial_tails, value, population)
     elif population is not None:
         own = standardised_change(given["own"], given["earlier"], population)
@@ -63,6 +66,18 @@ def analysed(
     drawn = tamed(shuffled[0])[0] if len(shuffled) == 1 else np.column_stack([standardised(c) for c in shuffled])
     shares = tamed(amounts)[0] if amounts.min() >= 0 else None
     return Analysed(rows, graph, missing, value, standardised(own), drawn, shares, None if "lagged" in given else guard)
+
+
+def _on_lattice(rates: Array, events: Array, population: Array) -> Array:
+    """Where most features have one population, as a grid's whole cells do, their rates are a unit apart per event.
+
+    The others' are then rounded to a quarter of that unit, which lets the exact method count with no grid of its own.
+    """
+    usual = population == np.median(population)
+    if not 0.5 < usual.mean() < 1 or np.ptp(events[usual]) == 0 or (events % 1).any():
+        return rates
+    unit = np.ptp(rates[usual]) / np.ptp(events[usual])
+    return np.rint((rates - rates[usual].min()) / unit * 4)
 
 
 def change(later: Array, earlier: Array) -> Array:

@@ -120,13 +120,16 @@ def _test(statistic: str, data: Analysed, method: Method, progress: Progress) ->
         value = _share(data.amounts, window, conditional)
         notes += [NO_RATIO] * (data.amounts is None)
 
+    if not conditional and method.name == "exact" and data.guard is None and graph.equal_within_rows:
+        # The tails need only the links. On a large raster, a second set of weights is a sixth of the memory.
+        window = window.with_values(np.ones(window.matrix.nnz, dtype=np.uint8))
     found = tested(method, data.drawn, window, gamma, squared, conditional, progress)
     lower, upper, large = found.lower, found.upper, found.upper < found.lower
     if data.guard is not None:
         guard = geary_guard(data.guard, graph, score) if squared else data.guard(window, conditional)
         lower, upper = np.maximum([lower, upper], guard)
-    lower, upper = np.where(direction < 0, [upper, lower], [lower, upper])
-    pvalue = from_tails(lower, upper, method.alternative)
+    turned = direction < 0
+    pvalue = from_tails(np.where(turned, upper, lower), np.where(turned, lower, upper), method.alternative)
     pvalue[(direction == 0) | (gamma.variance == 0)] = 1.0
 
     lag = graph.matrix @ drawn_score.reshape(graph.n, -1)[:, 0] / graph.per_row(np.add)

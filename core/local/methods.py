@@ -84,11 +84,11 @@ def _exact(
 ) -> Tested:
     found = exact_tails(values, window, squared, conditional, progress.part(0, 0.8))
     # Permutations take over where they would do better. In a tail that few of them reach, they would not.
-    reached = found.smaller * MOST_DRAWS
-    better = (found.error > TRUSTED) & (found.error > 1 / np.sqrt(reached)) & (reached > 1 / 2)
-    draws = np.minimum(ENOUGH / found.smaller, MOST_DRAWS) * window.neighbour_counts
-    better &= (draws < AFFORDABLE) | (found.error > ROUGH)
-    rows = np.flatnonzero((better | np.isinf(found.error)) & (gamma.variance > 0))
+    rows = np.flatnonzero((found.error > TRUSTED) & (gamma.variance > 0))
+    error, reached = found.error[rows], found[rows].smaller * MOST_DRAWS
+    draws = np.minimum(ENOUGH / reached, 1) * MOST_DRAWS * window.neighbour_counts[rows]
+    better = (error > 1 / np.sqrt(reached)) & (reached > 1 / 2) & ((draws < AFFORDABLE) | (error > ROUGH))
+    rows = rows[better | np.isinf(error)]
     if len(rows):
         require_count("seed", seed, 0)
         tails = sequential_tails(values, window, rows, squared, conditional, seed, progress.part(0.8, 1))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, reduce_rows
 from ..weights.graph import Weights
 
 
@@ -54,15 +54,16 @@ def term_moments(z: Array, squared: bool) -> tuple[Array, Array]:
 def local_gamma(z: Array, weights: Weights, squared: bool, conditional: bool = True) -> LocalGamma:
     """The index with λᵢⱼ as in `term_moments`. Unless `conditional`, feature i is permuted too."""
     matrix, population = weights.matrix, weights.n - conditional
-    if squared:
-        columns, value = z.reshape(len(z), -1).T, np.zeros(len(z))
-        for column in columns:
-            differences = np.repeat(column, weights.neighbour_counts) - column[matrix.indices]
-            value += weights.per_row(np.add, matrix.data * differences * differences) / len(columns)
-    else:
-        value = matrix @ z
+    columns = np.ascontiguousarray(z.reshape(len(z), -1).T)
+    value, total, squares = np.zeros((3, len(z)))
+    for rows, links, ends in weights.blocks():
+        data, others = matrix.data[links], matrix.indices[links]
+        total[rows], squares[rows] = reduce_rows(np.add, data, ends), reduce_rows(np.add, data * data, ends)
+        for column in columns if squared else ():
+            differences = np.repeat(column[rows], np.diff(ends)) - column[others]
+            value[rows] += reduce_rows(np.add, data * differences * differences, ends) / len(columns)
+    value = value if squared else matrix @ z
     mean, term_variance = term_moments(z, squared) if conditional else (np.zeros(len(z)), np.ones(len(z)))
-    total, squares = weights.per_row(np.add), weights.per_row(np.add, matrix.data**2)
     unevenness = population * squares - total**2
     unevenness[unevenness < 1e-11 * total**2] = 0  # every feature that can be drawn is an equal neighbour
     variance = term_variance * unevenness / (population - 1)

@@ -10,6 +10,7 @@ from ..arrays import Array
 from ..errors import Doubt, InputError, Message
 from ..pvalues import adjust
 
+BIN_LEVELS = (0.10, 0.05, 0.01)
 UNMARKED = ("NS", "outside", "isolated", "missing")  # the classes of features that are no finding
 
 
@@ -32,13 +33,21 @@ class LocalResult:
     category: Array | None = None  # for a join count, the name of the class that each feature is tested for
 
     def adjusted(self, correction: str = "bh") -> Array:
-        return adjust(self.pvalue, correction)
+        known = self.__dict__.setdefault("_adjusted", {})  # sorting millions of p-values takes a second
+        if not isinstance(correction, str) or correction not in known:
+            known[correction] = adjust(self.pvalue, correction)
+        return known[correction].copy()
 
     def classes(self, alpha: float = 0.05, correction: str = "bh") -> Array:
         """`pattern` where the adjusted p-value is at most `alpha`, and NS where it is larger."""
-        if not 0 < alpha <= 1:
-            raise InputError("The significance level must lie above 0 and at most at 1, not {alpha}.", alpha=alpha)
+        require_alpha(alpha)
         return np.where(self.adjusted(correction) > alpha * (1 + 1e-9), "NS", self.pattern)
+
+    def bins(self, correction: str = "bh") -> Array:
+        """For Gi and Gi*: 1, 2 or 3 for a hot spot at 90, 95 or 99%, the negatives for a cold one, and otherwise 0."""
+        adjusted = self.adjusted(correction)
+        levels = sum(adjusted <= level * (1 + 1e-9) for level in BIN_LEVELS)
+        return np.where(np.isnan(adjusted), np.nan, np.where(self.pattern == "cold", -1, 1) * levels)
 
     def resolution_notes(self, alpha: float, correction: str) -> list[Message]:
         """A warning if there were too few permutations for a lone cluster to be significant."""
@@ -54,6 +63,11 @@ class LocalResult:
                 count=tested,
             )
         ]
+
+
+def require_alpha(alpha: float) -> None:
+    if not 0 < alpha <= 1:
+        raise InputError("The significance level must lie above 0 and at most at 1, not {alpha}.", alpha=alpha)
 
 
 def patterns(statistic: str, score: Array, lag: Array, large: Array) -> Array:

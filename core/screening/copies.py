@@ -31,13 +31,18 @@ class Stacks:
         return min(scores)[2] if scores else ""
 
 
+def place_numbers(blobs: Sequence[bytes]) -> Array:
+    """The same number for identical geometries, from 0 in the order in which they first appear."""
+    numbers: dict[bytes, int] = {}
+    return np.array([numbers.setdefault(blob, len(numbers)) for blob in blobs], dtype=np.int64)
+
+
 def stacks(shapes: Shapes, rows: Array) -> Stacks | None:
     """Identical geometries among these rows. Points often coincide for good reason, so most must have a copy."""
     blobs = shapes.blobs if len(rows) == len(shapes) else [shapes.blobs[row] for row in rows.tolist()]
     if len(set(blobs)) == len(blobs):
         return None
-    numbers: dict[bytes, int] = {}
-    place = np.array([numbers.setdefault(blob, len(numbers)) for blob in blobs], dtype=np.int64)
+    place = place_numbers(blobs)
     stacked = np.bincount(place)[place] > 1
     if (shapes.vertices.counts[rows] == 1).all() and stacked.mean() <= 0.5:
         return None

@@ -111,6 +111,10 @@ class Weights:
         """Reduce each feature's weights, or any other value per link."""
         return reduce_rows(ufunc, self._matrix.data if entries is None else entries, self._matrix.indptr)
 
+    def blocks(self) -> Iterator[tuple[slice, slice, Array]]:
+        """Some rows at a time, their links, and where each row's links start among those. It saves memory and time."""
+        return _blocks(self._matrix.indptr)
+
     def with_values(self, values: Array, standardised: bool = False) -> Weights:
         matrix = self._matrix
         return Weights(type(matrix)((values, matrix.indices, matrix.indptr), shape=matrix.shape), standardised)
@@ -119,12 +123,15 @@ class Weights:
         return self.with_values(np.ones(self._matrix.nnz))
 
     def row_standardised(self) -> Weights:
-        return self.with_values(self._matrix.data / np.repeat(self.per_row(np.add), self.neighbour_counts), True)
+        return self.with_values(_divide_rows(self._matrix.data.copy(), self._matrix.indptr, self.per_row(np.add)), True)
 
     def with_self(self) -> Weights:
         """Gi*'s window, in which each feature is also its own neighbour, weighted as its strongest one."""
-        window = Weights((self._matrix + sparse.diags(self.per_row(np.maximum))).tocsr())
-        return window.row_standardised() if self._standardised else window
+        own = self.per_row(np.maximum)
+        matrix = (self._matrix + sparse.diags(own, format="csr")).tocsr()
+        if self._standardised:
+            _divide_rows(matrix.data, matrix.indptr, self.per_row(np.add) + own)
+        return Weights(matrix, self._standardised)
 
     def subset(self, rows: Array) -> Weights:
         """The graph among these features, in this order, standardised afresh if it was standardised."""
@@ -187,3 +194,15 @@ class Weights:
 
     def __repr__(self) -> str:
         return f"Weights({self.n} features, {self._matrix.nnz} directed links)"
+
+
+def _blocks(indptr: Array) -> Iterator[tuple[slice, slice, Array]]:
+    for rows in slices_by_load(np.diff(indptr), 2**17):
+        ends = indptr[rows.start : rows.stop + 1]
+        yield rows, slice(ends[0], ends[-1]), ends - ends[0]
+
+
+def _divide_rows(data: Array, indptr: Array, totals: Array) -> Array:
+    for rows, links, ends in _blocks(indptr):
+        data[links] /= np.repeat(totals[rows], np.diff(ends))
+    return data

@@ -31,7 +31,7 @@ COMPANIONS = {
     ".gml": (".xsd", ".gfs"),
     ".csv": (".csvt",),
 }
-JOURNALS = ("-wal", "-shm", "-journal")
+APPENDED = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr", ".msk")  # journals, and a raster's statistics and overviews
 WRITE_ONLY = (".sql", ".pdf")  # formats whose rows cannot be read back and counted
 
 
@@ -137,7 +137,7 @@ class FileStage(Stage):
         """The files that exist, of the data set at `path`."""
         endings = COMPANIONS.get(path.suffix.lower(), ())
         endings = tuple(ending.upper() for ending in endings) if path.suffix.isupper() else endings
-        names = {path, *map(path.with_suffix, endings), *(Path(f"{path}{journal}") for journal in JOURNALS)}
+        names = {path, *map(path.with_suffix, endings), *(Path(f"{path}{ending}") for ending in APPENDED)}
         return sorted(name for name in names if os.path.lexists(name))
 
     @staticmethod

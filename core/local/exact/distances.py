@@ -39,6 +39,13 @@ class Distances(Terms):
         return self.values[self.drawn]
 
     @cached_property
+    def kind_counts(self) -> Array:
+        return np.bincount(self.kind)
+
+    def kinds_of(self, features: Array) -> Array:
+        return self.kind[features]
+
+    @cached_property
     def kind(self) -> Array:
         order, kind = np.lexsort(self.values.T), np.empty(len(self.values), dtype=np.int64)
         kind[order] = np.cumsum(changes(*self.values[order].T)) - 1

@@ -31,6 +31,8 @@ class Tails:
 
     def swapped(self, where: Array) -> Tails:
         """With the two tails exchanged for these sums."""
+        if not where.any():
+            return self
         return Tails(np.where(where, self.upper, self.lower), np.where(where, self.lower, self.upper), self.error)
 
     def at_least(self, floor: Array | float) -> Tails:

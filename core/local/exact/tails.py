@@ -28,11 +28,16 @@ def exact_tails(values: Array, weights: Weights, squared: bool, conditional: boo
     if not conditional:
         terms, owner = terms.with_outsider(), np.full(count, count)
     matrix, sizes, equal = weights.matrix, weights.neighbour_counts.astype(np.int64), weights.equal_rows
-    found, done = Tails.unknown(count), 0.0
-    for chosen, solve, kind in ((equal, equal_tails, bool), (~equal, weighted_tails, float)):
-        if chosen.any():
-            shape, rows = (count, len(terms.values)), np.flatnonzero(chosen)
-            members = sparse.csr_matrix((matrix.data.astype(kind), matrix.indices, matrix.indptr), shape=shape)
-            sums, part = Sums(owner, members, sizes, np.zeros(count)), progress.part(done, done := done + chosen.mean())
-            found[rows] = with_sketch(terms, sums if chosen.all() else sums[rows], solve, part)
+
+    def sums(kind: type) -> Sums:
+        layout = (matrix.data.astype(kind, copy=False), matrix.indices, matrix.indptr)
+        return Sums(owner, sparse.csr_matrix(layout, shape=(count, len(terms.values))), sizes, np.zeros(count))
+
+    if equal.all():
+        return with_sketch(terms, sums(bool), equal_tails, progress)
+    found, same, different = Tails.unknown(count), np.flatnonzero(equal), np.flatnonzero(~equal)
+    if len(same):
+        found[same] = with_sketch(terms, sums(bool)[same], equal_tails, progress.part(0, equal.mean()))
+    unequal = sums(float)[different] if len(same) else sums(float)
+    found[different] = with_sketch(terms, unequal, weighted_tails, progress.part(equal.mean(), 1))
     return found

@@ -123,7 +123,16 @@ class Terms:
 
     @cached_property
     def kind_counts(self) -> Array:
-        return np.bincount(self.kind)
+        return self._distinct[1]
+
+    @cached_property
+    def _distinct(self) -> tuple[Array, Array]:
+        return np.unique(self.values, return_counts=True)
+
+    def kinds_of(self, features: Array) -> Array:
+        """`kind` for these features. For a few, a search is quicker than sorting them all."""
+        few = len(features) < len(self.values) / 4
+        return np.searchsorted(self._distinct[0], self.values[features]) if few else self.kind[features]
 
     def urn_number(self, owner: Array) -> Array:
         """The same number for owners that have the same terms to draw from."""
@@ -190,9 +199,9 @@ class Terms:
     def tie_chance(self, sums: Sums) -> Array:
         """The chance that each set of equally weighted members gets the very values that it has."""
         members, counts = sums.members, sums.member_counts
-        kind = self.kind[members.indices].astype(np.int64)
+        kind = self.kinds_of(members.indices).astype(np.int64)
         taken = _tally(kind, members.indptr)
-        own = np.repeat(np.where(self.drawn[sums.owner], self.kind[sums.owner], -1), np.diff(taken.indptr))
+        own = np.repeat(np.where(self.drawn[sums.owner], self.kinds_of(sums.owner), -1), np.diff(taken.indptr))
         available = np.maximum(self.kind_counts[taken.indices] - (taken.indices == own), taken.data)
         log_chance = reduce_rows(np.add, log_choose(available, taken.data), taken.indptr)
         log_chance -= log_choose(self.others(sums.owner), sums.size)

@@ -17,14 +17,23 @@ from .outliers import extremes, tails_around
 from .refine import OWN_CELLS, base_cells, refined_tails, work_per_cell
 
 ANCHOR_CELLS = 1024  # an anchor's grids are shared, but by fewer sums than `refine.SHARED_CELLS` assumes
+BLOCK = 250_000  # sums at a time on a huge map, which bounds the memory
 GRIDS_PER_MIXTURE = 32  # about so many of the outliers' cases matter
 
 
 def equal_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
     crowded = sums.size > terms.others(sums.owner) / 2
     sums = _smaller_side(terms, sums, crowded)
-    small = len(terms.urn) <= LARGEST_MAP
-    return (counted_tails if small else _on_grids)(terms, sums, progress).swapped(crowded)
+    if len(terms.urn) <= LARGEST_MAP:
+        return counted_tails(terms, sums, progress).swapped(crowded)
+    if len(sums) <= BLOCK:
+        return _on_grids(terms, sums, progress).swapped(crowded)
+    # Sums with like urns go together, so that no grid is made twice.
+    found, order = Tails.unknown(len(sums)), np.argsort(terms.urn_number(sums.owner), kind="stable")
+    for block in slices(len(sums), BLOCK):
+        rows, part = order[block], progress.part(block.start / len(sums), block.stop / len(sums))
+        found[rows] = _on_grids(terms, sums[rows], part)
+    return found.swapped(crowded)
 
 
 def _on_grids(terms: Terms, sums: Sums, progress: Progress) -> Tails:

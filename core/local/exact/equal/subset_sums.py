@@ -81,7 +81,7 @@ class SubsetSums:
         the terms less φ, e_k/C(N, k) = Σ_r c_r·φ^(k−r)·C(k, r)/C(N, r). Every two terms gain a factor of 2k/N or so.
         """
         order = int(2 * np.log(NEGLIGIBLE / 100) / np.log(min(2 * self.t, 0.9))) + 1
-        if 3 * order > self.smallest:
+        if 5 * order > self.smallest:  # the steps themselves are as quick
             return 0, iter([np.ones_like(self.power_sums[0])])
         mean = self.power_sums[0] / (self.t * self.population)
         centred = _centred_symmetric(self.power_sums, self.population, self.t * mean, order)

@@ -1,0 +1,75 @@
+"""The places that a hot-spot map tests: the cells of a grid, or the user's own features."""
+
+from __future__ import annotations
+
+import struct
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
+
+from ...core.arrays import Array
+from ...core.geometry.shapes import Shapes
+from ...core.hotspots.cells import Cells
+from ...core.hotspots.plane import ground_areas
+from ...core.weights.graph import Weights
+from ...core.weights.recipe import Neighbourhood, Recipe, neighbourhood
+from .layer import Layer
+
+NEAREST = 8
+
+
+@dataclass(frozen=True)
+class Sites:
+    weights: Weights
+    geometries: list[QgsGeometry]
+    wkb_type: Any
+    crs: QgsCoordinateReferenceSystem
+    areas: Array  # on the ground; 0 for points and lines
+    usable: Array  # true where a value can be had
+    base: Array | None = None
+    cells: Cells | None = None  # of a grid
+    layer: Layer | None = None  # or else of the user's features, with their `neighbours`
+    neighbours: Neighbourhood | None = None
+
+    def __len__(self) -> int:
+        return len(self.geometries)
+
+    @property
+    def scale(self) -> dict[str, float]:
+        """The algorithms' outputs. Either is 0 where there is no such thing."""
+        if self.cells is not None:
+            return {"CELL_SIZE_USED": self.cells.scale.cell_size, "DISTANCE_USED": self.cells.scale.distance}
+        return {"CELL_SIZE_USED": 0.0, "DISTANCE_USED": self.neighbours.recipe.distance if self.neighbours else 0.0}
+
+    @classmethod
+    def of_cells(cls, cells: Cells, rings: Array, crs: QgsCoordinateReferenceSystem) -> Sites:
+        header, geometries = struct.pack("<BIII", 1, 3, 1, rings.shape[1]), []
+        for ring in rings.astype("<f8"):
+            geometries.append(QgsGeometry())
+            geometries[-1].fromWkb(header + ring.tobytes())
+        areas, usable = cells.cell_area * cells.covered, np.ones(len(rings), dtype=bool)
+        return cls(cells.weights, geometries, QgsWkbTypes.Type.Polygon, crs, areas, usable, cells.base, cells)
+
+    @classmethod
+    def of_features(cls, layer: Layer, shapes: Shapes, usable: Array, base: Array | None, until: float) -> Sites:
+        """Their neighbours are those within `DISTANCE`, or else Analytic LISA's, with islands linked."""
+        run, distance = layer.run, layer.run.number("DISTANCE")
+        recipe = Recipe(
+            rule="band" if distance else "auto",
+            order=1,
+            k=int(np.clip((np.sum(usable) - 1) // 3, 1, NEAREST)),
+            distance=distance,
+            min_neighbours=0,
+            snap=0,
+            weighting="binary",
+            standardise=False,
+            link_islands=not distance,
+        )
+        found, areas = run.compute(
+            lambda progress: (neighbourhood(recipe, shapes, usable, None, progress), ground_areas(shapes)), until
+        )
+        run.note(note for note in found.notes if "SNAP" not in note.template)  # there is no such parameter here
+        geometries = [feature.geometry() for feature in layer.features]
+        return cls(found.weights, geometries, layer.wkb_type, layer.crs, areas, usable, base, None, layer, found)

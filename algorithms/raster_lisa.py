@@ -1,0 +1,94 @@
+"""Raster LISA: where are the clusters and the outliers among a raster's cells?"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsProcessingParameterBand,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterRasterLayer,
+)
+
+from .. import core
+from ..core.local.lisa import STATISTICS
+from ..core.local.result import UNMARKED
+from ..core.pvalues import CORRECTIONS
+from .framework import parameters as define
+from .framework.base import Algorithm
+from .framework.run import Run
+from .framework.translation import tr
+from .inputs.raster import Raster
+from .outputs.rasters import Band
+from .outputs.writer import Outputs
+from .reports import raster as reporting
+from .styles.rasters import CODES, NO_DATA, class_renderer, significance_renderer
+
+NO_NUMBER = float(np.finfo(np.float32).min)
+
+
+class RasterLisa(Algorithm):
+    ID = "rasterlisa"
+
+    def displayName(self) -> str:
+        return tr("Raster LISA")
+
+    def shortDescription(self) -> str:
+        return tr("Finds hot spots, cold spots and outliers among a raster's cells")
+
+    def tags(self) -> list[str]:
+        return tr("raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,hotspot,cluster,outlier").split(",")
+
+    def parameters(self) -> list[Any]:
+        return [
+            QgsProcessingParameterRasterLayer("INPUT", tr("Input raster")),
+            QgsProcessingParameterBand(
+                "BAND", tr("Band number"), 1, "INPUT", optional=True
+            ),  # or 3.22 ignores the default
+            define.choice("STATISTIC", tr("Statistic"), *define.local_statistics()[:-1]),
+            define.whole("RADIUS", tr("Radius in cells (1 = the eight around)"), 1, 1),
+            *define.significance(),
+            QgsProcessingParameterRasterDestination("OUTPUT", tr("Clusters")),
+            QgsProcessingParameterRasterDestination("OUTPUT_P", tr("p-values and statistics"), None, True, False),
+            define.report(),
+        ]
+
+    def numbers(self) -> dict[str, str]:
+        return {"SIGNIFICANT": tr("Significant cells")}
+
+    def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
+        raster, statistic, radius = Raster(run, until=0.1), run.option("STATISTIC", STATISTICS), run.integer("RADIUS")
+        alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
+
+        def test(progress: core.Progress) -> tuple[core.LocalResult, Any]:
+            weights = core.raster_weights(raster.valid, radius, progress.part(0, 0.1))
+            result = core.local_test(raster.values, weights, statistic, progress=progress.part(0.1, 0.9))
+            return result, result.classes(alpha, correction)
+
+        result, classes = run.compute(test, until=0.85)
+        codes, counts = np.zeros(len(classes), dtype=np.uint8), {}
+        for key in run.stage(0.9).over(reporting.classes_of(statistic)):
+            codes[chosen := classes == key] = CODES[key]
+            counts[key] = int(chosen.sum())
+        run.note(result.notes)
+        if counts["isolated"]:
+            run.warn(
+                tr("Cells without a neighbour that has data, which take no part: {count}.").format(
+                    count=counts["isolated"]
+                )
+            )
+        run.info(reporting.finding(run, statistic, result, counts))
+
+        title = f"{run.label('STATISTIC')}: {', '.join(filter(None, (raster.name, raster.band_name)))}"
+        renderer = class_renderer(statistic, {key for key, count in counts.items() if count})
+        outputs.raster("OUTPUT", title, raster, [Band(tr("Class"), codes, NO_DATA)], renderer)
+        if outputs.wanted("OUTPUT_P"):
+            names = tr("p-value"), tr("Adjusted p-value"), run.label("STATISTIC"), tr("z-score")
+            numbers = result.pvalue, result.adjusted(correction), result.statistic, result.z
+            bands = [Band(name, values.astype(np.float32), NO_NUMBER) for name, values in zip(names, numbers)]
+            outputs.raster(
+                "OUTPUT_P", f"{tr('Significance')}: {raster.name}", raster, bands, significance_renderer(alpha)
+            )
+        outputs.report(lambda: reporting.report(run, raster, title, statistic, result, classes, counts))
+        return {"SIGNIFICANT": sum(count for key, count in counts.items() if key not in UNMARKED)}

@@ -1,0 +1,131 @@
+"""Counting points into a grid of equal cells."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from shapely.geometry import MultiPolygon, Polygon
+
+from ..arrays import Array, require_choice, slices
+from ..errors import InputError
+from ..geometry import shapely_compat as geos
+from ..geometry.shapes import Shapes
+from ..geometry.space import Space
+from ..limits import require_cells, require_links
+from ..progress import Progress
+from ..weights.distance import distance_band
+from ..weights.graph import Weights
+from .incidents import Incidents, require_points
+from .lattice import SHAPES, Lattice
+from .scale import Scale, choose_scale
+from .study_area import StudyArea, boundary_area, hull_area, polygon_parts, split_edges
+
+SLIVER = 0.02  # of a cell. One with less inside the study area is kept only if it holds a point, and counts as this
+FEWEST = 9  # cells
+CURVED_SIDE = 10_000  # metres; a longer side of a cell gets more vertices, to follow its curve in degrees
+
+
+@dataclass(frozen=True)
+class Cells:
+    cell: Array  # of each point; −1 outside the study area
+    rings: Array  # in the layer's coordinates
+    covered: Array  # the share of each cell that lies in the study area
+    weights: Weights
+    scale: Scale
+    area: float  # of the study area
+    cell_area: float
+
+    @property
+    def base(self) -> Array | None:
+        """A cell on the edge catches fewer points. Taking its share for its population keeps it from looking cold."""
+        return None if (self.covered == 1).all() else self.covered
+
+
+def count_in_cells(
+    incidents: Incidents,
+    space: Space,
+    boundary: Shapes | None,
+    shape: str,
+    progress: Progress,
+    *,
+    cell_size: float = 0.0,
+    distance: float = 0.0,
+    steps: int = 1,
+    window: int = 1,
+) -> Cells:
+    """The cells that meet the study area, empty ones too. The keywords are those of `choose_scale`."""
+    require_choice("shape", shape, SHAPES)
+    require_points(len(incidents.place))
+    study = hull_area(incidents.places, space) if boundary is None else boundary_area(incidents.places, boundary)
+    points, area = int(study.inside[incidents.place].sum()), study.polygon.area
+    require_points(points, len(incidents.place))
+    progress.set(0.3)
+    scale = choose_scale(area, points, shape, cell_size, distance, steps, window)
+    lattice = Lattice(shape, scale.cell_size, np.array(study.polygon.bounds[:2]))
+    require_cells(area / lattice.area + study.polygon.length / lattice.size / 2, steps)
+    require_links(area / lattice.area * min(np.pi * scale.distance**2, area) / lattice.area)
+
+    # A point on the study area's upper or right edge belongs to the square before it.
+    inner = np.array(study.polygon.bounds[2:]) - 1e-9 * lattice.size
+    occupied = lattice.cells_of(np.minimum(study.plane.project(incidents.places[study.inside]), inner))
+    cells, covered = _coverage(lattice, study, progress.part(0.3, 0.8))
+    kept = np.union1d(cells[covered >= SLIVER], occupied)
+    if len(kept) < FEWEST:
+        raise InputError(
+            "Cells of {size:g} are too large for this study area, which holds only {count}. Choose a smaller cell "
+            "size, or leave it at 0.",
+            size=lattice.size,
+            count=len(kept),
+        )
+    at = np.minimum(np.searchsorted(cells, kept), len(cells) - 1)
+    cell = np.full(len(incidents.places), -1, dtype=np.int64)
+    cell[study.inside] = np.searchsorted(kept, occupied)
+    centres, geographic = study.plane.for_distances(lattice.centres(kept))
+    per_side = int(min(lattice.size / CURVED_SIDE, 7)) + 1 if space.curved else 1
+    return Cells(
+        cell=cell[incidents.place],
+        rings=study.plane.rings(lattice.rings(kept, per_side)),
+        covered=np.maximum(covered[at] * (cells[at] == kept), SLIVER),
+        weights=distance_band(centres, scale.distance, geographic, progress.part(0.8, 1)),
+        scale=scale,
+        area=area,
+        cell_area=lattice.area,
+    )
+
+
+def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:
+    """The cells that meet the study area, in order, and the share of each that lies in it."""
+    parts = polygon_parts(study.polygon)
+    boxes = np.array([part.bounds for part in parts])
+    searched = np.prod((boxes[:, 2:] - boxes[:, :2]) / lattice.size + 3, axis=1).sum()
+    require_cells(searched / 50, 1)  # a thin study area has many cells in its box, which are only looked at
+    inner = []
+    for part in progress.part(0, 0.3).over(parts):
+        candidates = lattice.covering(part.bounds)
+        for block in slices(len(candidates), 1e6):
+            inner.append(candidates[block][geos.covers_points(part, lattice.centres(candidates[block]))])
+    # Steps of a tenth of a cell along the outline miss only a cell of which it cuts off under a quarter of a percent.
+    rings = [np.array(ring.coords) for part in parts for ring in (part.exterior, *part.interiors)]
+    edge = np.unique(np.concatenate([lattice.cells_of(split_edges(ring, lattice.size / 10)) for ring in rings]))
+    cells = np.union1d(np.concatenate(inner), edge)
+    covered = np.ones(len(cells))
+    covered[np.searchsorted(cells, edge)] = (
+        _areas(lattice.rings(edge), study.polygon, progress.part(0.3, 1)) / lattice.area
+    )
+    return cells, np.where(covered > 1 - 1e-6, 1.0, covered)
+
+
+def _areas(rings: Array, polygon: Any, progress: Progress) -> Array:
+    """Of the polygon within each ring. Halving the job clips a detailed polygon to what is near each."""
+    if len(rings) <= 8:
+        progress.check()
+        return np.array([Polygon(ring).intersection(polygon).area for ring in rings])
+    areas = np.empty(len(rings))
+    order = np.argsort(rings[:, 0, np.ptp(rings[:, 0], axis=0).argmax()])
+    for half in np.array_split(order, 2):
+        (west, south), (east, north) = rings[half].min(axis=(0, 1)), rings[half].max(axis=(0, 1))
+        near = polygon.intersection(Polygon([(west, south), (east, south), (east, north), (west, north)]))
+        areas[half] = _areas(rings[half], MultiPolygon(polygon_parts(near)), progress)
+    return areas

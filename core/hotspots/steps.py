@@ -1,0 +1,140 @@
+"""Cutting dates into steps of the calendar."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, require_choice
+from ..errors import InputError
+from ..limits import require_steps
+
+UNITS = ("day", "week", "month", "quarter", "year")
+STEPS = ("auto", *UNITS)
+FEWEST = 3
+WANTED = 10  # steps, from which a trend can be told and nine in ten can be hot; fewer, longer ones have more power
+KEPT = (
+    0.75  # of a first or last step that the dates must cover. A thinner one has less power, and would mislabel places
+)
+CHANCE_GAPS = 3  # mean gaps between events that may pass before the first and after the last, by chance
+FILLED = 0.5  # of a panel's places and steps must have a value
+
+
+@dataclass(frozen=True)
+class Partial:
+    """A first or last step of which the dates cover only a part."""
+
+    start: np.datetime64
+    share: float
+    dropped: int  # events that were left out with it; 0 if it was kept
+
+
+@dataclass(frozen=True)
+class Steps:
+    unit: str
+    step: Array  # of each date; −1 if it was left out
+    starts: Array
+    ends: Array  # each is the first day after its step
+    partial: tuple[Partial, ...] = ()
+    skipped: int = 0  # steps of a panel for which no place has a value
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def labels(self) -> list[str]:
+        return [label(start, self.unit) for start in self.starts]
+
+
+def label(start: np.datetime64, unit: str) -> str:
+    text = str(start)
+    return {"year": text[:4], "quarter": f"{text[:4]} Q{(int(text[5:7]) + 2) // 3}", "month": text[:7]}.get(unit, text)
+
+
+def event_steps(days: Array, unit: str) -> Steps:
+    """Every step from the first event to the last, also those without any. `days` are of the type datetime64[D]."""
+    finest, first, last = _resolution(days, unit), days.min(), days.max()
+    last = _starts(_numbers(last, finest) + 1, finest) - 1  # a year stands for all its days
+    slack = CHANCE_GAPS * (last - first).astype(float) / len(days)
+
+    def ends_of(unit: str) -> tuple[Array, Array]:
+        """The first and the last step, and the share of each that is covered."""
+        numbers = _numbers(np.array([first, last]), unit)
+        starts, ends = _starts(numbers, unit), _starts(numbers + 1, unit)
+        uncovered = np.array([first - starts[0], ends[1] - last - 1]).astype(float)
+        return numbers, 1 - uncovered * (uncovered > slack) / (ends - starts).astype(float)
+
+    def count(unit: str) -> int:
+        numbers, shares = ends_of(unit)
+        return int(numbers[1] - numbers[0] + 1 - np.sum(shares < KEPT))
+
+    if unit == "auto":
+        unit = next((unit for unit in UNITS[UNITS.index(finest) :][::-1] if count(unit) >= WANTED), finest)
+    _require_enough(max(count(unit), 0))
+    (outer, shares), numbers = ends_of(unit), _numbers(days, unit)
+    low, high = outer + (shares < KEPT) * [1, -1]
+    partial = tuple(
+        Partial(_starts(number, unit), float(share), int(np.sum(numbers == number) * (share < KEPT)))  # type: ignore[arg-type]
+        for number, share in zip(outer, shares)
+        if share < 0.95
+    )
+    kept = np.arange(low, high + 1)
+    step = np.where((numbers >= low) & (numbers <= high), numbers - low, -1)
+    return Steps(unit, step, _starts(kept, unit), _starts(kept + 1, unit), partial)
+
+
+def panel_steps(days: Array, place: Array, unit: str) -> Steps:
+    """The steps that have values. Automatic ones are the panel's own periods, or longer if most would be gaps."""
+    finest, distinct = _resolution(days, unit), np.unique(days)
+
+    def filled(unit: str) -> float:
+        numbers = np.unique(_numbers(days, unit), return_inverse=True)[1].astype(np.int64)
+        return len(np.unique(numbers * (place.max() + 1) + place)) / (numbers.max() + 1) / len(np.unique(place))
+
+    if unit == "auto":
+        apart = [unit for unit in UNITS if len(np.unique(_numbers(distinct, unit))) == len(distinct)]
+        longer = UNITS[max(UNITS.index(apart[-1]), UNITS.index(finest)) :]
+        unit = next((unit for unit in longer if filled(unit) >= FILLED), longer[0])
+    numbers, step = np.unique(_numbers(days, unit), return_inverse=True)
+    _require_enough(len(numbers))
+    stride = np.gcd.reduce(np.diff(numbers))  # a census every ten years has no gaps
+    skipped = int((numbers[-1] - numbers[0]) // stride + 1 - len(numbers))
+    return Steps(unit, step, _starts(numbers, unit), _starts(numbers + stride, unit), skipped=skipped)
+
+
+def _resolution(days: Array, unit: str) -> str:
+    """The longest unit of which every date is the first day. Weeks do not count: events may all be on Mondays."""
+    require_choice("step", unit, STEPS)
+    finest = next(
+        unit for unit in ("year", "quarter", "month", "day") if (_starts(_numbers(days, unit), unit) == days).all()
+    )
+    if unit != "auto" and UNITS.index(unit) < UNITS.index(finest):
+        raise InputError("The dates are not as fine as the time step. Choose a longer step, or the automatic one.")
+    return finest
+
+
+def _require_enough(count: int) -> None:
+    if count < FEWEST:
+        raise InputError(
+            "Patterns over time need at least {least} whole steps, but the dates give {count}. Choose a shorter time "
+            "step, or use data over a longer time.",
+            least=FEWEST,
+            count=count,
+        )
+    require_steps(count)
+
+
+def _numbers(days: Array, unit: str) -> Array:
+    """Steps since 1970. Weeks begin on Monday, and 1 January 1970 was a Thursday."""
+    if unit in ("day", "week"):
+        return days.astype(np.int64) if unit == "day" else (days.astype(np.int64) + 3) // 7
+    return days.astype("datetime64[M]").astype(np.int64) // _MONTHS[unit]
+
+
+def _starts(numbers: Array, unit: str) -> Array:
+    if unit in ("day", "week"):
+        return (numbers if unit == "day" else 7 * numbers - 3).astype("datetime64[D]")
+    return (numbers * _MONTHS[unit]).astype("datetime64[M]").astype("datetime64[D]")
+
+
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}

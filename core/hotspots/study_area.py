@@ -1,0 +1,104 @@
+"""Where incidents could have happened: the user's boundary, or else the hull of the points without their strays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.spatial import ConvexHull, cKDTree
+from shapely.geometry import Polygon
+from shapely.ops import unary_union
+
+from ..arrays import Array
+from ..errors import InputError
+from ..geometry import shapely_compat as geos
+from ..geometry.shapes import Shapes
+from ..geometry.space import Space
+from .plane import Plane
+
+# Strays are cut off from the rest by this share of the side of the rest's area. Nearer ones add little to the hull.
+GAP = 0.25
+CHANCE_GAP = 3.5  # times the points' mean spacing, which few points leave between them by chance
+MOST_STRAYS = 0.03  # of the places; more are a part of the study area
+BOUNDARY_PIECES = 200  # of the boundary's width: an edge that is straight in degrees is curved on the plane
+
+
+@dataclass(frozen=True)
+class StudyArea:
+    plane: Plane
+    polygon: Any  # on the plane
+    inside: Array  # of the places
+
+
+def hull_area(places: Array, space: Space) -> StudyArea:
+    """`places` are distinct points in the layer's coordinates."""
+    inside = ~_strays(Plane.about(places, space, azimuthal=True).project(places))
+    plane = Plane.about(places[inside], space)
+    hull = _hull(plane.project(places[inside]))
+    if hull is None:
+        raise InputError("The points lie in one place or along one line, so they mark out no area. Give a boundary.")
+    return StudyArea(plane, hull, inside)
+
+
+def boundary_area(places: Array, boundary: Shapes) -> StudyArea:
+    present = np.flatnonzero(boundary.present)
+    parts = [part for shape in boundary.valid(present) for part in polygon_parts(shape)] if len(present) else []
+    if not parts:
+        raise InputError("The boundary has no polygons with an area. Check its filter and its selection.")
+    corners = np.vstack([part.exterior.coords for part in parts])
+    longest = np.ptp(corners, axis=0).max() / BOUNDARY_PIECES if boundary.space.curved else np.inf
+    outlines = [
+        [split_edges(np.array(ring.coords), longest) for ring in (part.exterior, *part.interiors)] for part in parts
+    ]
+    plane = Plane.about(np.vstack([rings[0] for rings in outlines]), boundary.space)
+    polygons = [Polygon(plane.project(shell), [plane.project(hole) for hole in holes]) for shell, *holes in outlines]
+    polygon = unary_union([part if part.is_valid else part.buffer(0) for part in polygons])
+    return StudyArea(plane, polygon, geos.covers_points(polygon, plane.project(places)))
+
+
+def polygon_parts(shape: Any) -> list[Any]:
+    if hasattr(shape, "geoms"):
+        return [polygon for part in shape.geoms for polygon in polygon_parts(part)]
+    return [shape] if shape.area > 0 else []
+
+
+def split_edges(path: Array, longest: float) -> Array:
+    """The same path with no edge longer than that."""
+    pieces = np.maximum(np.ceil(np.hypot(*np.diff(path, axis=0).T) / longest), 1)
+    at = np.r_[0, np.cumsum(pieces)]
+    return np.column_stack([np.interp(np.arange(at[-1] + 1), at, axis) for axis in path.T])
+
+
+def _hull(points: Array) -> Any:
+    """None for points on a line."""
+    centred = points - points.mean(axis=0)
+    spreads = np.linalg.eigvalsh(centred.T @ centred)
+    return Polygon(points[ConvexHull(centred).vertices]) if spreads[0] > 1e-10 * spreads[1] else None
+
+
+def _strays(places: Array) -> Array:
+    """Small groups of places that a wide gap cuts off from the others."""
+    allowed = max(2, int(MOST_STRAYS * len(places)))
+    centre = np.median(places, axis=0)
+    away = np.hypot(*(places - centre).T)
+    radius = np.sort(away)[max(len(places) - allowed - 1, 0)]
+    core = places[away <= radius]
+    if (hull := _hull(core[:: 1 + len(core) // 20_000])) is None:
+        return np.zeros(len(places), dtype=bool)
+    gap = max(np.sqrt(hull.area), radius / 2) * max(GAP, CHANCE_GAP / np.sqrt(len(places)))
+    # Places are gathered into squares an eighth of the gap wide, which leaves few to link.
+    squares, square = np.unique(np.floor((places - centre) / (gap / 8)) @ [1, 1j], return_inverse=True)
+    links = cKDTree(np.column_stack([squares.real, squares.imag])).query_pairs(8, output_type="ndarray")
+    graph = sparse.coo_matrix((np.ones(len(links)), links.T), shape=(len(squares),) * 2)
+    group = csgraph.connected_components(graph, directed=False)[1][square]
+    sizes = np.bincount(group)
+    ordered = np.sort(sizes)
+    kept = ordered[np.cumsum(ordered) > allowed][0]  # groups of one size share their fate
+    stray = sizes[group] < kept
+    if not stray.any() or (hull := _hull(places[~stray])) is None:
+        return np.zeros(len(places), dtype=bool)
+    stray[stray] = ~geos.covers_points(hull, places[stray])  # a lone point between two towns is no stray
+    return stray
