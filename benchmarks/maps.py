@@ -109,9 +109,9 @@ def raster_file(side: int) -> Path:
     return path
 
 
-def read_layer(path: Path, *fields: str) -> tuple[list[Any], list[np.ndarray]]:
+def read_layer(path: Path, *fields: str, layer: int = 0) -> tuple[list[Any], list[np.ndarray]]:
     source = ogr.Open(str(path))
-    features = list(source.GetLayer(0))
+    features = list(source.GetLayer(layer % source.GetLayerCount()))
     polygons = [wkb.loads(bytes(feature.GetGeometryRef().ExportToWkb())) for feature in features]
     return polygons, [np.array([feature[name] for feature in features], dtype=float) for name in fields]
 

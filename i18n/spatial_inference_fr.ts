@@ -4,12 +4,20 @@
   <context>
     <name>SpatialInference</name>
     <message>
+      <source>A band of {distance:g} is shorter than a cell, {size:g}, so no cell would have a neighbour. Make the band about three cells, or leave it at 0.</source>
+      <translation>Une bande de {distance:g} est plus courte qu'une cellule, {size:g} ; aucune cellule n'aurait de voisine. Prenez environ trois cellules, ou laissez 0.</translation>
+    </message>
+    <message>
       <source>A coefficient is too large or too small to be held as a number. Change a field's unit.</source>
       <translation>Un coefficient est trop grand ou trop petit pour être représenté. Changez l'unité d'un champ.</translation>
     </message>
     <message>
       <source>A correlogram weights all pairs in a class alike. Choose row-standardised or binary.</source>
       <translation>Un corrélogramme donne le même poids à toutes les paires d'une classe. Choisissez des poids normalisés en ligne ou binaires.</translation>
+    </message>
+    <message>
+      <source>A count cannot be negative, but “{field}” is {value:g} for {feature}. If that is a no-data code, add it to the missing values (MISSING_VALUES).</source>
+      <translation>Un effectif ne peut être négatif, or « {field} » vaut {value:g} pour {feature}. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES).</translation>
     </message>
     <message>
       <source>A distance must be finite and not negative, but it is {distance}.</source>
@@ -28,12 +36,40 @@
       <translation>Un GeoPackage exige des entiers uniques dans « fid » ; ce champ est donc écrit sous le nom « {field} ».</translation>
     </message>
     <message>
+      <source>A hot spot has more incidents in and around it than shuffling the counts would give. It shows where incidents are many, which may simply be where people are. To compare with a population, count in polygons that have one.</source>
+      <translation>Un point chaud compte plus d'incidents, en lui et autour, que ne donnerait le mélange des effectifs. Il montre où les incidents sont nombreux, peut-être simplement là où sont les gens. Pour rapporter à une population, comptez dans des polygones qui en ont une.</translation>
+    </message>
+    <message>
+      <source>A hot spot has more incidents per head, in and around it, than the map as a whole.</source>
+      <translation>Un point chaud compte plus d'incidents par habitant, en lui et autour, que l'ensemble de la carte.</translation>
+    </message>
+    <message>
       <source>A normal curve with the exact mean and variance of the statistic over all arrangements.</source>
       <translation>Une courbe normale ayant la moyenne et la variance exactes de la statistique sur tous les arrangements.</translation>
     </message>
     <message>
+      <source>A population belongs to polygons. Choose the polygons to count in, or clear the population.</source>
+      <translation>Une population appartient à des polygones. Choisissez les polygones où compter, ou videz la population.</translation>
+    </message>
+    <message>
+      <source>A population is used only with counted points. Calculate the rates first, and clear it.</source>
+      <translation>Une population ne sert qu'avec des points comptés. Calculez d'abord les taux, et videz-la.</translation>
+    </message>
+    <message>
+      <source>A raster cannot be written as {path}. Choose a GeoTIFF file, ending in .tif.</source>
+      <translation>Un raster ne peut pas être écrit sous {path}. Choisissez un fichier GeoTIFF, en .tif.</translation>
+    </message>
+    <message>
       <source>A weights file's name must end in .gal or .gwt, unlike {name}.</source>
       <translation>Le nom d'un fichier de poids doit finir par .gal ou .gwt, contrairement à {name}.</translation>
+    </message>
+    <message>
+      <source>A window of {window} steps leaves nothing to compare among {count}. Pool fewer steps, or shorten them.</source>
+      <translation>Une fenêtre de {window} pas ne laisse rien à comparer parmi {count}. Regroupez moins de pas, ou raccourcissez-les.</translation>
+    </message>
+    <message>
+      <source>Adjusted p ≤ {level:g}</source>
+      <translation>p ajustée ≤ {level:g}</translation>
     </message>
     <message>
       <source>Adjusted p-value</source>
@@ -60,12 +96,28 @@
       <translation>LISA analytique</translation>
     </message>
     <message>
+      <source>Area</source>
+      <translation>Surface</translation>
+    </message>
+    <message>
+      <source>Area in km²</source>
+      <translation>Surface en km²</translation>
+    </message>
+    <message>
       <source>As in the weights file</source>
       <translation>Comme dans le fichier de poids</translation>
     </message>
     <message>
+      <source>At the {alpha:g} level, {count} of the {tested} cells stand out from chance: {classes}.</source>
+      <translation>Au seuil de {alpha:g}, {count} des {tested} cellules se distinguent du hasard : {classes}.</translation>
+    </message>
+    <message>
       <source>At the {alpha:g} level, {count} of the {tested} features stand out from chance: {classes}.</source>
       <translation>Au seuil de {alpha:g}, {count} des {tested} entités se distinguent du hasard : {classes}.</translation>
+    </message>
+    <message>
+      <source>At the {alpha:g} level, {hot} of the {tested} {places} are hot spots. They hold {points:.0%} of the incidents on {area:.0%} of the area.</source>
+      <translation>Au seuil de {alpha:g}, {hot} des {tested} {places} sont des points chauds. On y trouve {points:.0%} des incidents sur {area:.0%} de la surface.</translation>
     </message>
     <message>
       <source>Automatic</source>
@@ -78,6 +130,14 @@
     <message>
       <source>Average correlation</source>
       <translation>Corrélation moyenne</translation>
+    </message>
+    <message>
+      <source>Band</source>
+      <translation>Bande</translation>
+    </message>
+    <message>
+      <source>Band number</source>
+      <translation>Numéro de bande</translation>
     </message>
     <message>
       <source>Binary</source>
@@ -94,6 +154,10 @@
     <message>
       <source>Both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run again.</source>
       <translation>Les deux champs sont les plus erratiques aux mêmes endroits, comme les taux bruts de petites populations, et le résultat repose sur ces endroits. Les cartes peuvent très bien être sans lien. Lissez les taux ou écartez les plus petites populations, puis relancez.</translation>
+    </message>
+    <message>
+      <source>Boundary of the study area</source>
+      <translation>Limite de la zone d'étude</translation>
     </message>
     <message>
       <source>Cannot create {name} ({reason}). Choose another destination.</source>
@@ -124,6 +188,38 @@
       <translation>Catégorie testée</translation>
     </message>
     <message>
+      <source>Cell size</source>
+      <translation>Taille des cellules</translation>
+    </message>
+    <message>
+      <source>Cell size in metres (0 = automatic)</source>
+      <translation>Taille des cellules en mètres (0 = automatique)</translation>
+    </message>
+    <message>
+      <source>Cell value</source>
+      <translation>Valeur de cellule</translation>
+    </message>
+    <message>
+      <source>Cells</source>
+      <translation>Cellules</translation>
+    </message>
+    <message>
+      <source>cells</source>
+      <translation>cellules</translation>
+    </message>
+    <message>
+      <source>Cells and band</source>
+      <translation>Cellules et bande</translation>
+    </message>
+    <message>
+      <source>Cells of {size:g} are too large for this study area, which holds only {count}. Choose a smaller cell size, or leave it at 0.</source>
+      <translation>Des cellules de {size:g} sont trop grandes pour cette zone d'étude, qui n'en contient que {count}. Choisissez une taille plus petite, ou laissez 0.</translation>
+    </message>
+    <message>
+      <source>Cells without a neighbour that has data, which take no part: {count}.</source>
+      <translation>Cellules sans voisine renseignée, donc écartées : {count}.</translation>
+    </message>
+    <message>
       <source>Chance alone stays between the dashed lines 95% of the time in any one class.</source>
       <translation>Dans une classe donnée, le seul hasard reste entre les pointillés 95 % du temps.</translation>
     </message>
@@ -138,6 +234,10 @@
     <message>
       <source>Check the id field.</source>
       <translation>Vérifiez le champ d'identifiant.</translation>
+    </message>
+    <message>
+      <source>Choose one way to give the time: a date field, for points to count; a date field and a field of values, for places that are repeated per period; or a field per period.</source>
+      <translation>Choisissez une seule façon de donner le temps : un champ de date, pour compter des points ; un champ de date et un champ de valeurs, pour des lieux répétés à chaque période ; ou un champ par période.</translation>
     </message>
     <message>
       <source>Class</source>
@@ -204,12 +304,32 @@
       <translation>Point froid</translation>
     </message>
     <message>
+      <source>Cold spot, {level}% confidence</source>
+      <translation>Point froid, confiance de {level} %</translation>
+    </message>
+    <message>
+      <source>Cold spots: {cold}.</source>
+      <translation>Points froids : {cold}.</translation>
+    </message>
+    <message>
+      <source>Cold steps</source>
+      <translation>Pas froids</translation>
+    </message>
+    <message>
       <source>Computation</source>
       <translation>Calcul</translation>
     </message>
     <message>
       <source>Condition on the regressors (C-SCPC)</source>
       <translation>Conditionner sur les régresseurs (C-SCPC)</translation>
+    </message>
+    <message>
+      <source>Confidence</source>
+      <translation>Confiance</translation>
+    </message>
+    <message>
+      <source>Confidence bin</source>
+      <translation>Classe de confiance</translation>
     </message>
     <message>
       <source>Confidence level</source>
@@ -226,6 +346,14 @@
     <message>
       <source>Connected components</source>
       <translation>Composantes connexes</translation>
+    </message>
+    <message>
+      <source>Consecutive cold spot</source>
+      <translation>Point froid consécutif</translation>
+    </message>
+    <message>
+      <source>Consecutive hot spot</source>
+      <translation>Point chaud consécutif</translation>
     </message>
     <message>
       <source>Constant I</source>
@@ -256,6 +384,14 @@
       <translation>Corrélogramme</translation>
     </message>
     <message>
+      <source>Count</source>
+      <translation>Effectif</translation>
+    </message>
+    <message>
+      <source>Counts incidents into cells or polygons, and finds where they cluster</source>
+      <translation>Compte les incidents par cellule ou polygone, et trouve où ils se regroupent</translation>
+    </message>
+    <message>
       <source>Covariates (none for a mean)</source>
       <translation>Covariables (aucune pour une moyenne)</translation>
     </message>
@@ -264,8 +400,28 @@
       <translation>Valeur critique</translation>
     </message>
     <message>
+      <source>Date or year</source>
+      <translation>Date ou année</translation>
+    </message>
+    <message>
+      <source>Day</source>
+      <translation>Jour</translation>
+    </message>
+    <message>
+      <source>days</source>
+      <translation>jours</translation>
+    </message>
+    <message>
       <source>Definition</source>
       <translation>Définition</translation>
+    </message>
+    <message>
+      <source>Diminishing cold spot</source>
+      <translation>Point froid en baisse</translation>
+    </message>
+    <message>
+      <source>Diminishing hot spot</source>
+      <translation>Point chaud en baisse</translation>
     </message>
     <message>
       <source>Distance</source>
@@ -288,12 +444,28 @@
       <translation>Trace les liens entre voisins et les enregistre dans un fichier de poids</translation>
     </message>
     <message>
+      <source>Each cell is compared with a raster whose values are shuffled. Most images and surfaces are smooth, and resampling to smaller cells makes them more so. Many cells then pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
+      <translation>Chaque cellule est comparée à un raster aux valeurs mélangées. La plupart des images et des surfaces sont lisses, et un rééchantillonnage plus fin les lisse encore. Beaucoup de cellules ressortent alors. Elles montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus groupés que le reste.</translation>
+    </message>
+    <message>
       <source>Each feature is tested for the number of its neighbours that are in its own class.</source>
       <translation>Pour chaque entité, le test porte sur le nombre de ses voisines qui sont de sa classe.</translation>
     </message>
     <message>
       <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
       <translation>Chaque lieu est comparé à une carte sans aucune structure. Sur une carte agrégée dans son ensemble, beaucoup de lieux ressortent donc. Ils montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus agrégés que les autres.</translation>
+    </message>
+    <message>
+      <source>Each place is tested together with its {k} nearest.</source>
+      <translation>Chaque lieu est testé avec ses {k} plus proches voisins.</translation>
+    </message>
+    <message>
+      <source>Each place is tested together with those that touch it.</source>
+      <translation>Chaque lieu est testé avec ceux qui le touchent.</translation>
+    </message>
+    <message>
+      <source>Each place is tested together with those whose centres lie within {distance}.</source>
+      <translation>Chaque lieu est testé avec ceux dont le centre est à {distance} au plus.</translation>
     </message>
     <message>
       <source>Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so it can be significantly like its neighbours at a larger statistic than an ordinary one.</source>
@@ -304,8 +476,24 @@
       <translation>Chaque point est une entité, colorée selon sa classe. La pente de la droite, {slope:.3f}, est le I de Moran pour des poids normalisés en ligne.</translation>
     </message>
     <message>
+      <source>Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no hot spot. The trend is Mann and Kendall's test on the z-scores of single steps, allowing for their serial correlation.</source>
+      <translation>Chaque pas est testé à part par le Gi* exact, en mélangeant les lieux ; une hausse générale ne fait donc pas de point chaud. La tendance est le test de Mann et Kendall sur les scores z des pas isolés, compte tenu de leur corrélation dans le temps.</translation>
+    </message>
+    <message>
+      <source>Each test pools its step with the {count} before it, or with as many as there are.</source>
+      <translation>Chaque test regroupe son pas avec les {count} précédents, ou autant qu'il y en a.</translation>
+    </message>
+    <message>
       <source>Earlier field (analyses the change since then)</source>
       <translation>Champ antérieur (analyse l'évolution depuis)</translation>
+    </message>
+    <message>
+      <source>Empty cells count. A cell on the edge is tested on its count per area inside the study area, so that it does not look cold for being cut.</source>
+      <translation>Les cellules vides comptent. Une cellule du bord est testée sur son effectif rapporté à sa surface dans la zone d'étude, pour ne pas paraître froide parce qu'elle est coupée.</translation>
+    </message>
+    <message>
+      <source>End</source>
+      <translation>Fin</translation>
     </message>
     <message>
       <source>Endogenous regressors</source>
@@ -318,6 +506,14 @@
     <message>
       <source>Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.</source>
       <translation>Tous les arrangements de ces valeurs donnent la même statistique, donc p = 1. Utilisez moins de voisins.</translation>
+    </message>
+    <message>
+      <source>Every cell of the band is no-data. Choose another band, or check the no-data values.</source>
+      <translation>Aucune cellule de la bande n'a de donnée. Choisissez une autre bande, ou vérifiez les valeurs d'absence de donnée.</translation>
+    </message>
+    <message>
+      <source>Every count is 0. Choose another count field, or clear it to count each point once.</source>
+      <translation>Tous les effectifs valent 0. Choisissez un autre champ d'effectif, ou videz-le pour compter chaque point une fois.</translation>
     </message>
     <message>
       <source>Every feature changed by the same amount, {value:g}. Choose an earlier field that differs by place.</source>
@@ -384,6 +580,10 @@
       <translation>Champ</translation>
     </message>
     <message>
+      <source>Field of values, if places are repeated per period</source>
+      <translation>Champ des valeurs, si les lieux sont répétés à chaque période</translation>
+    </message>
+    <message>
       <source>Field to analyse</source>
       <translation>Champ à analyser</translation>
     </message>
@@ -400,8 +600,16 @@
       <translation>Champs à tester conjointement</translation>
     </message>
     <message>
+      <source>Finds hot spots, cold spots and outliers among a raster's cells</source>
+      <translation>Trouve les points chauds, froids et atypiques parmi les cellules d'un raster</translation>
+    </message>
+    <message>
       <source>Finds hot spots, cold spots and outliers, with exact p-values</source>
       <translation>Trouve les points chauds, les points froids et les valeurs atypiques, avec des valeurs p exactes</translation>
+    </message>
+    <message>
+      <source>Finds new, persistent, intensifying and fading hot spots</source>
+      <translation>Trouve les points chauds nouveaux, persistants, en hausse et en baisse</translation>
     </message>
     <message>
       <source>First peak</source>
@@ -448,6 +656,10 @@
       <translation>Le G de Getis–Ord exige au moins deux valeurs supérieures à 0. Utilisez le I de Moran.</translation>
     </message>
     <message>
+      <source>Give a row for each of the {count} places and a column for each of at least {least} steps, not an array of shape {shape}.</source>
+      <translation>Donnez une ligne pour chacun des {count} lieux et une colonne pour chacun d'au moins {least} pas, et non un tableau de forme {shape}.</translation>
+    </message>
+    <message>
       <source>Give a sequence of Shapely geometries ({reason}).</source>
       <translation>Fournissez une séquence de géométries Shapely ({reason}).</translation>
     </message>
@@ -458,6 +670,10 @@
     <message>
       <source>Give the locations as an n × 2 array of numbers, or as Shapely geometries.</source>
       <translation>Fournissez les positions sous forme de tableau n × 2 de nombres, ou de géométries Shapely.</translation>
+    </message>
+    <message>
+      <source>Give the valid cells as an array of rows and columns.</source>
+      <translation>Donnez les cellules valides sous forme d'un tableau de lignes et de colonnes.</translation>
     </message>
     <message>
       <source>Gives confidence intervals that allow for spatial correlation</source>
@@ -476,6 +692,10 @@
       <translation>Supérieure</translation>
     </message>
     <message>
+      <source>Hexagons</source>
+      <translation>Hexagones</translation>
+    </message>
+    <message>
       <source>High among high</source>
       <translation>Fort parmi les forts</translation>
     </message>
@@ -492,12 +712,76 @@
       <translation>Les valeurs fortes sont dispersées, ou les valeurs faibles regroupées.</translation>
     </message>
     <message>
+      <source>Historical cold spot</source>
+      <translation>Ancien point froid</translation>
+    </message>
+    <message>
+      <source>Historical hot spot</source>
+      <translation>Ancien point chaud</translation>
+    </message>
+    <message>
+      <source>Hot and cold by step</source>
+      <translation>Chaud et froid à chaque pas</translation>
+    </message>
+    <message>
+      <source>Hot and cold spots</source>
+      <translation>Points chauds et froids</translation>
+    </message>
+    <message>
       <source>Hot spot</source>
       <translation>Point chaud</translation>
     </message>
     <message>
+      <source>Hot spot, {level}% confidence</source>
+      <translation>Point chaud, confiance de {level} %</translation>
+    </message>
+    <message>
+      <source>hot spot,hotspot,emerging,time,temporal,space-time,trend,panel,date,incident,getis,ord</source>
+      <translation>point chaud,hotspot,émergent,temps,temporel,spatio-temporel,tendance,panel,date,incident,getis,ord</translation>
+    </message>
+    <message>
+      <source>hot spot,hotspot,incident,crime,points,count,hexagon,grid,getis,ord,density,optimized</source>
+      <translation>point chaud,hotspot,incident,délinquance,points,comptage,hexagone,grille,getis,ord,densité</translation>
+    </message>
+    <message>
+      <source>Hot spots</source>
+      <translation>Points chauds</translation>
+    </message>
+    <message>
+      <source>Hot spots by step: {name}</source>
+      <translation>Points chauds par pas : {name}</translation>
+    </message>
+    <message>
+      <source>Hot spots from points</source>
+      <translation>Points chauds d'un semis de points</translation>
+    </message>
+    <message>
+      <source>Hot spots need at least {least} points, but there are {count}. Use a longer period or a wider area.</source>
+      <translation>Les points chauds exigent au moins {least} points, or il y en a {count}. Prenez une période plus longue ou une zone plus vaste.</translation>
+    </message>
+    <message>
+      <source>Hot spots over time</source>
+      <translation>Points chauds au fil du temps</translation>
+    </message>
+    <message>
+      <source>Hot spots over time: {name}</source>
+      <translation>Points chauds au fil du temps : {name}</translation>
+    </message>
+    <message>
+      <source>Hot spots: {name}</source>
+      <translation>Points chauds : {name}</translation>
+    </message>
+    <message>
+      <source>Hot steps</source>
+      <translation>Pas chauds</translation>
+    </message>
+    <message>
       <source>How many features have each number of neighbours.</source>
       <translation>Nombre d'entités pour chaque nombre de voisins.</translation>
+    </message>
+    <message>
+      <source>How much of the map is significantly hot, and how much cold, at each step.</source>
+      <translation>Part de la carte significativement chaude, et froide, à chaque pas.</translation>
     </message>
     <message>
       <source>How the assumption matters</source>
@@ -508,6 +792,14 @@
       <translation>Champ d'identifiant pour les fichiers de poids</translation>
     </message>
     <message>
+      <source>If it holds dates or periods, use it as the time field of “Hot spots over time”.</source>
+      <translation>S'il contient des dates ou des périodes, donnez-le comme champ de temps à « Points chauds au fil du temps ».</translation>
+    </message>
+    <message>
+      <source>In 90% of the steps, but not the last</source>
+      <translation>À 90 % des pas, mais pas au dernier</translation>
+    </message>
+    <message>
       <source>In a cluster</source>
       <translation>Dans un agrégat</translation>
     </message>
@@ -516,8 +808,36 @@
       <translation>En pratique, seules environ {count:.0f} des {sites} positions portent « {term} ». Si elles sont plus bruitées que les autres, son intervalle est trop court. Prenez le logarithme d'une covariable asymétrique, fusionnez une classe rare, ou vérifiez le résultat sans ces positions.</translation>
     </message>
     <message>
+      <source>In one unbroken run up to the last step</source>
+      <translation>Sans interruption jusqu'au dernier pas</translation>
+    </message>
+    <message>
       <source>In the field “{field}”, the mark in “{value}” could set off decimals or thousands. Make a decimal field with the field calculator: for thousands use {thousands} and for decimals use {decimals}</source>
       <translation>Dans le champ « {field} », le signe de « {value} » peut séparer les décimales ou les milliers. Créez un champ décimal avec la calculatrice de champs : pour des milliers, utilisez {thousands} et pour des décimales, utilisez {decimals}</translation>
+    </message>
+    <message>
+      <source>In the last step and 90% of all, and growing stronger</source>
+      <translation>Au dernier pas et à 90 % de tous, en se renforçant</translation>
+    </message>
+    <message>
+      <source>In the last step and 90% of all, but growing weaker</source>
+      <translation>Au dernier pas et à 90 % de tous, mais en faiblissant</translation>
+    </message>
+    <message>
+      <source>In the last step and 90% of all, with no trend</source>
+      <translation>Au dernier pas et à 90 % de tous, sans tendance</translation>
+    </message>
+    <message>
+      <source>In the last step, and never before</source>
+      <translation>Au dernier pas, et jamais avant</translation>
+    </message>
+    <message>
+      <source>In the last step, and on and off before</source>
+      <translation>Au dernier pas, et par intermittence avant</translation>
+    </message>
+    <message>
+      <source>In the last step, but once the opposite</source>
+      <translation>Au dernier pas, mais l'inverse auparavant</translation>
     </message>
     <message>
       <source>In “{field}”, the value {value} of {feature} swamps all the others, so the result is mostly about it. If it is a no-data code, add it to the missing values (MISSING_VALUES). If it is real, try the logarithm of the field.</source>
@@ -532,6 +852,10 @@
       <translation>Dans « {field} », {code:.12g} est un code connu d'absence de donnée, très éloigné des autres valeurs ; il a donc été lu comme manquant (entités : {count}). Si c'est une vraie valeur, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
     </message>
     <message>
+      <source>Incidents</source>
+      <translation>Incidents</translation>
+    </message>
+    <message>
       <source>incremental,moran,geary,distance,scale,autocorrelation</source>
       <translation>incrémentale,moran,geary,distance,échelle,autocorrélation</translation>
     </message>
@@ -540,8 +864,20 @@
       <translation>Couche source</translation>
     </message>
     <message>
+      <source>Input raster</source>
+      <translation>Raster source</translation>
+    </message>
+    <message>
       <source>Instruments</source>
       <translation>Instruments</translation>
+    </message>
+    <message>
+      <source>Intensifying cold spot</source>
+      <translation>Point froid en hausse</translation>
+    </message>
+    <message>
+      <source>Intensifying hot spot</source>
+      <translation>Point chaud en hausse</translation>
     </message>
     <message>
       <source>Intercept</source>
@@ -736,6 +1072,10 @@
       <translation>Moyenne de X/Y</translation>
     </message>
     <message>
+      <source>Meaning</source>
+      <translation>Sens</translation>
+    </message>
+    <message>
       <source>Method</source>
       <translation>Méthode</translation>
     </message>
@@ -752,6 +1092,14 @@
       <translation>Erreur type de Monte-Carlo de p</translation>
     </message>
     <message>
+      <source>Month</source>
+      <translation>Mois</translation>
+    </message>
+    <message>
+      <source>months</source>
+      <translation>mois</translation>
+    </message>
+    <message>
       <source>Moran scatter plot</source>
       <translation>Diagramme de Moran</translation>
     </message>
@@ -766,6 +1114,10 @@
     <message>
       <source>Moran's I of Y</source>
       <translation>I de Moran de Y</translation>
+    </message>
+    <message>
+      <source>More incidents in all would strengthen every spot, so its share of the incidents must show the trend too.</source>
+      <translation>Davantage d'incidents au total renforceraient tous les points ; leur part des incidents doit donc montrer la tendance elle aussi.</translation>
     </message>
     <message>
       <source>Multiple-testing correction</source>
@@ -824,8 +1176,20 @@
       <translation>Voisins : {description}.</translation>
     </message>
     <message>
+      <source>Neither hot nor cold in the last step, nor in 90% of all</source>
+      <translation>Ni chaud ni froid au dernier pas, ni à 90 % de tous</translation>
+    </message>
+    <message>
       <source>Neither test finds the maps related at the 5% level.</source>
       <translation>Aucun des deux tests ne trouve de lien entre les cartes au seuil de 5 %.</translation>
+    </message>
+    <message>
+      <source>New cold spot</source>
+      <translation>Nouveau point froid</translation>
+    </message>
+    <message>
+      <source>New hot spot</source>
+      <translation>Nouveau point chaud</translation>
     </message>
     <message>
       <source>No</source>
@@ -834,6 +1198,10 @@
     <message>
       <source>No class has the 4 features with a neighbour that a test needs. Use wider classes.</source>
       <translation>Aucune classe n'a les 4 entités avec voisin qu'exige un test. Utilisez des classes plus larges.</translation>
+    </message>
+    <message>
+      <source>No feature has a place, a date and a value together. Check the fields.</source>
+      <translation>Aucune entité n'a à la fois un lieu, une date et une valeur. Vérifiez les champs.</translation>
     </message>
     <message>
       <source>No feature has the event in both fields. So those that have it in the first are tested for the number of their neighbours that have it in the second.</source>
@@ -860,12 +1228,40 @@
       <translation>Sans voisin</translation>
     </message>
     <message>
+      <source>No pattern</source>
+      <translation>Aucun profil</translation>
+    </message>
+    <message>
+      <source>No pattern, but cold in a third of the steps or more</source>
+      <translation>Aucun profil, mais froid à un tiers des pas au moins</translation>
+    </message>
+    <message>
+      <source>No pattern, but hot in a third of the steps or more</source>
+      <translation>Aucun profil, mais chaud à un tiers des pas au moins</translation>
+    </message>
+    <message>
+      <source>No step has at least 3 places with a neighbour and with values that differ. Choose values that vary, a longer time step or wider neighbours.</source>
+      <translation>Aucun pas n'a au moins 3 lieux avec un voisin et des valeurs différentes. Choisissez des valeurs qui varient, un pas plus long ou un voisinage plus large.</translation>
+    </message>
+    <message>
+      <source>No value, or no neighbours</source>
+      <translation>Pas de valeur, ou pas de voisins</translation>
+    </message>
+    <message>
       <source>None</source>
       <translation>Aucune</translation>
     </message>
     <message>
+      <source>None of the {tested} cells stands out from chance at the {alpha:g} level.</source>
+      <translation>Aucune des {tested} cellules ne se distingue du hasard au seuil de {alpha:g}.</translation>
+    </message>
+    <message>
       <source>None of the {tested} features stands out from chance at the {alpha:g} level.</source>
       <translation>Aucune des {tested} entités ne se distingue du hasard au seuil de {alpha:g}.</translation>
+    </message>
+    <message>
+      <source>None of the {tested} {places} is a hot spot at the {alpha:g} level.</source>
+      <translation>Il n'y a pas de point chaud parmi les {tested} {places} au seuil de {alpha:g}.</translation>
     </message>
     <message>
       <source>Normal approximation</source>
@@ -880,12 +1276,20 @@
       <translation>Non significatif</translation>
     </message>
     <message>
+      <source>Not tested</source>
+      <translation>Non testé</translation>
+    </message>
+    <message>
       <source>Notes</source>
       <translation>Remarques</translation>
     </message>
     <message>
       <source>Number of classes</source>
       <translation>Nombre de classes</translation>
+    </message>
+    <message>
+      <source>Number of incidents at each point</source>
+      <translation>Nombre d'incidents en chaque point</translation>
     </message>
     <message>
       <source>Number of nearest neighbours</source>
@@ -912,6 +1316,10 @@
       <translation>Seul le Geary multivarié prend d'autres champs. Choisissez-le, ou videz les autres champs.</translation>
     </message>
     <message>
+      <source>Only points can be counted, but the layer has lines or polygons. Take their centroids first.</source>
+      <translation>Seuls des points peuvent être comptés, or la couche a des lignes ou des polygones. Prenez d'abord leurs centroïdes.</translation>
+    </message>
+    <message>
       <source>Only the join count tests a class. Choose the join count, or clear the class.</source>
       <translation>Seul le comptage de jonctions teste une classe. Choisissez-le, ou videz la classe.</translation>
     </message>
@@ -920,8 +1328,16 @@
       <translation>Seules {count} cartes sont produites ; on ne peut pas en conserver davantage.</translation>
     </message>
     <message>
+      <source>Only {count} of the {given} points lie in the study area, and at least {least} must. Check that each layer has its true CRS, and that the polygons are the right ones.</source>
+      <translation>Seuls {count} des {given} points sont dans la zone d'étude, et il en faut au moins {least}. Vérifiez que chaque couche a son vrai SCR, et que les polygones sont les bons.</translation>
+    </message>
+    <message>
       <source>Only {found} of {expected} features arrived in {name}. Check that there is room for them, or try another format, such as GeoPackage.</source>
       <translation>Seules {found} entités sur {expected} sont arrivées dans {name}. Vérifiez qu'il reste de la place, ou essayez un autre format, comme GeoPackage.</translation>
+    </message>
+    <message>
+      <source>Or instead, a field per period</source>
+      <translation>Ou bien, un champ par période</translation>
     </message>
     <message>
       <source>Ordinary</source>
@@ -948,6 +1364,22 @@
       <translation>Borne supérieure ordinaire</translation>
     </message>
     <message>
+      <source>Oscillating cold spot</source>
+      <translation>Point froid oscillant</translation>
+    </message>
+    <message>
+      <source>Oscillating hot spot</source>
+      <translation>Point chaud oscillant</translation>
+    </message>
+    <message>
+      <source>Over {steps} {unit}, from {first} to {last}, none of the {places} places shows a pattern, and {ever} were hot or cold at some step. If there are few incidents in a step, choose longer steps, or pool several.</source>
+      <translation>Sur {steps} {unit}, de {first} à {last}, aucun des {places} lieux n'a de profil, et {ever} ont été chauds ou froids à un moment. S'il y a peu d'incidents par pas, allongez les pas, ou regroupez-en plusieurs.</translation>
+    </message>
+    <message>
+      <source>Over {steps} {unit}, from {first} to {last}, {count} of the {places} places show a pattern. The commonest are: {patterns}. In the last step, {hot} places are hot and {cold} are cold.</source>
+      <translation>Sur {steps} {unit}, de {first} à {last}, {count} des {places} lieux ont un profil. Les plus fréquents sont : {patterns}. Au dernier pas, {hot} lieux sont chauds et {cold} sont froids.</translation>
+    </message>
+    <message>
       <source>p-value</source>
       <translation>Valeur p</translation>
     </message>
@@ -958,6 +1390,14 @@
     <message>
       <source>p-value of the joint test</source>
       <translation>Valeur p du test conjoint</translation>
+    </message>
+    <message>
+      <source>p-value of the trend</source>
+      <translation>Valeur p de la tendance</translation>
+    </message>
+    <message>
+      <source>p-values and statistics</source>
+      <translation>Valeurs p et statistiques</translation>
     </message>
     <message>
       <source>Pairs</source>
@@ -972,6 +1412,18 @@
       <translation>Calcul : {path}. Observations : {n}. Positions : {locations}. Composantes principales : q = {q}.</translation>
     </message>
     <message>
+      <source>Pattern</source>
+      <translation>Profil</translation>
+    </message>
+    <message>
+      <source>Patterns</source>
+      <translation>Profils</translation>
+    </message>
+    <message>
+      <source>Patterns over time need at least {least} whole steps, but the dates give {count}. Choose a shorter time step, or use data over a longer time.</source>
+      <translation>Les profils dans le temps exigent au moins {least} pas entiers, or les dates en donnent {count}. Choisissez un pas plus court, ou des données sur une durée plus longue.</translation>
+    </message>
+    <message>
       <source>Pearson correlation</source>
       <translation>Corrélation de Pearson</translation>
     </message>
@@ -984,16 +1436,76 @@
       <translation>Permutations</translation>
     </message>
     <message>
+      <source>Persistent cold spot</source>
+      <translation>Point froid persistant</translation>
+    </message>
+    <message>
+      <source>Persistent hot spot</source>
+      <translation>Point chaud persistant</translation>
+    </message>
+    <message>
+      <source>Place</source>
+      <translation>Lieu</translation>
+    </message>
+    <message>
+      <source>Places</source>
+      <translation>Lieux</translation>
+    </message>
+    <message>
+      <source>Places with a pattern</source>
+      <translation>Lieux ayant un profil</translation>
+    </message>
+    <message>
       <source>Plain shuffling (naive)</source>
       <translation>Simple mélange (naïf)</translation>
+    </message>
+    <message>
+      <source>Points</source>
+      <translation>Points</translation>
+    </message>
+    <message>
+      <source>Points can be counted only in polygons. Choose a layer of polygons, or none for a grid.</source>
+      <translation>Les points ne peuvent être comptés que dans des polygones. Choisissez une couche de polygones, ou aucune pour une grille.</translation>
+    </message>
+    <message>
+      <source>Points counted: {inside}. Outside the study area: {outside}.</source>
+      <translation>Points comptés : {inside}. Hors de la zone d'étude : {outside}.</translation>
+    </message>
+    <message>
+      <source>Points on a border or in an overlap, each of which is counted in its smallest polygon: {count}.</source>
+      <translation>Points sur une limite ou dans un recouvrement, comptés chacun dans son plus petit polygone : {count}.</translation>
+    </message>
+    <message>
+      <source>Points outside the boundary, which are not counted: {count}, such as {feature}.</source>
+      <translation>Points hors de la limite, donc non comptés : {count}, par exemple {feature}.</translation>
+    </message>
+    <message>
+      <source>Points outside the polygons that take part, which are not counted: {count}, such as {feature}.</source>
+      <translation>Points hors des polygones participants, donc non comptés : {count}, par exemple {feature}.</translation>
+    </message>
+    <message>
+      <source>Polygons</source>
+      <translation>Polygones</translation>
+    </message>
+    <message>
+      <source>polygons</source>
+      <translation>polygones</translation>
     </message>
     <message>
       <source>Polygons that meet only at a corner share no border, so with this weighting they are not linked.</source>
       <translation>Des polygones qui ne se touchent que par un coin n'ont pas de frontière commune ; avec cette pondération, ils ne sont pas reliés.</translation>
     </message>
     <message>
+      <source>Polygons to count in, instead of a grid</source>
+      <translation>Polygones où compter, au lieu d'une grille</translation>
+    </message>
+    <message>
       <source>Population at risk (turns counts into rates)</source>
       <translation>Population à risque (convertit les effectifs en taux)</translation>
+    </message>
+    <message>
+      <source>Population of those polygons (turns counts into rates)</source>
+      <translation>Population de ces polygones (transforme les effectifs en taux)</translation>
     </message>
     <message>
       <source>PostgreSQL refused the table “{table}” ({reason}). Check the connection and your rights, or choose another table.</source>
@@ -1020,12 +1532,24 @@
       <translation>Il manque {libraries} au Python de QGIS. Faites l'ajout indiqué pour votre système, puis redémarrez QGIS.</translation>
     </message>
     <message>
+      <source>Quarter</source>
+      <translation>Trimestre</translation>
+    </message>
+    <message>
+      <source>quarters</source>
+      <translation>trimestres</translation>
+    </message>
+    <message>
       <source>Queen contiguity</source>
       <translation>Contiguïté de la reine</translation>
     </message>
     <message>
       <source>queen contiguity of order {order}</source>
       <translation>contiguïté de la reine d'ordre {order}</translation>
+    </message>
+    <message>
+      <source>Radius in cells (1 = the eight around)</source>
+      <translation>Rayon en cellules (1 = les huit voisines)</translation>
     </message>
     <message>
       <source>Random</source>
@@ -1042,6 +1566,14 @@
     <message>
       <source>Randomisation moments</source>
       <translation>Moments sous randomisation</translation>
+    </message>
+    <message>
+      <source>Raster LISA</source>
+      <translation>LISA raster</translation>
+    </message>
+    <message>
+      <source>raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,hotspot,cluster,outlier</source>
+      <translation>raster,image,grille,pixel,local,moran,geary,getis,ord,point chaud,hotspot,agrégat,valeur atypique</translation>
     </message>
     <message>
       <source>Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If those are no-data codes, mark them as missing.</source>
@@ -1136,6 +1668,18 @@
       <translation>Paramètres</translation>
     </message>
     <message>
+      <source>Shape of the cells</source>
+      <translation>Forme des cellules</translation>
+    </message>
+    <message>
+      <source>Share in the study area</source>
+      <translation>Part dans la zone d'étude</translation>
+    </message>
+    <message>
+      <source>Share of the area in %</source>
+      <translation>Part de la surface en %</translation>
+    </message>
+    <message>
       <source>Share of their neighbours that count</source>
       <translation>Part de leurs voisines qui comptent</translation>
     </message>
@@ -1166,6 +1710,10 @@
     <message>
       <source>Significant</source>
       <translation>Significatif</translation>
+    </message>
+    <message>
+      <source>Significant cells</source>
+      <translation>Cellules significatives</translation>
     </message>
     <message>
       <source>Significant features</source>
@@ -1204,6 +1752,18 @@
       <translation>Spectral</translation>
     </message>
     <message>
+      <source>Sporadic cold spot</source>
+      <translation>Point froid sporadique</translation>
+    </message>
+    <message>
+      <source>Sporadic hot spot</source>
+      <translation>Point chaud sporadique</translation>
+    </message>
+    <message>
+      <source>Squares</source>
+      <translation>Carrés</translation>
+    </message>
+    <message>
       <source>Standard deviation at constant I</source>
       <translation>Écart type à I constant</translation>
     </message>
@@ -1220,12 +1780,40 @@
       <translation>Erreur type</translation>
     </message>
     <message>
+      <source>Standardised value</source>
+      <translation>Valeur centrée réduite</translation>
+    </message>
+    <message>
       <source>Start</source>
       <translation>Départ</translation>
     </message>
     <message>
       <source>Statistic</source>
       <translation>Statistique</translation>
+    </message>
+    <message>
+      <source>Step</source>
+      <translation>Pas</translation>
+    </message>
+    <message>
+      <source>Steps</source>
+      <translation>Étapes</translation>
+    </message>
+    <message>
+      <source>Steps for which no place has a value, which are skipped: {count}.</source>
+      <translation>Pas où aucun lieu n'a de valeur, donc sautés : {count}.</translation>
+    </message>
+    <message>
+      <source>Steps pooled in each test</source>
+      <translation>Pas regroupés dans chaque test</translation>
+    </message>
+    <message>
+      <source>Steps without any point, in which no place is hot or cold: {count}, such as {step}.</source>
+      <translation>Pas sans aucun point, où aucun lieu n'est chaud ni froid : {count}, par exemple {step}.</translation>
+    </message>
+    <message>
+      <source>Stray points far from all the others, which are outside the study area and not counted: {count}, such as {feature}. If they belong, give a boundary that takes them in.</source>
+      <translation>Points égarés loin de tous les autres, donc hors de la zone d'étude et non comptés : {count}, par exemple {feature}. S'ils en font partie, donnez une limite qui les englobe.</translation>
     </message>
     <message>
       <source>Swap values</source>
@@ -1238,6 +1826,10 @@
     <message>
       <source>Test</source>
       <translation>Test</translation>
+    </message>
+    <message>
+      <source>Tests that took random permutations: {count}.</source>
+      <translation>Tests ayant demandé des permutations aléatoires : {count}.</translation>
     </message>
     <message>
       <source>Tests whether a map has any spatial pattern</source>
@@ -1268,12 +1860,36 @@
       <translation>La corrélation moyenne doit être comprise entre 0,001 et 0,99. Le choix habituel est 0,03.</translation>
     </message>
     <message>
+      <source>The band is constant: every cell is {value:g}. Choose a band that varies.</source>
+      <translation>La bande est constante : toutes les cellules valent {value:g}. Choisissez une bande qui varie.</translation>
+    </message>
+    <message>
+      <source>The band is three cells, below which sparse counts have little power. It is wider where that would hold fewer than ten points, and narrower where it would take in over a sixth of the study area.</source>
+      <translation>La bande est de trois cellules, en deçà desquelles des effectifs rares ont peu de puissance. Elle est plus large si elle contenait moins de dix points, et plus étroite si elle couvrait plus du sixième de la zone d'étude.</translation>
+    </message>
+    <message>
       <source>The band links {share:.0%} of all pairs, so the result says little about any one place. Use a shorter distance, and set the least number of neighbours (MIN_NEIGHBOURS) to avoid islands.</source>
       <translation>La bande relie {share:.0%} de toutes les paires ; le résultat dit donc peu de chaque lieu. Prenez une distance plus courte, et fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour éviter les îles.</translation>
     </message>
     <message>
+      <source>The boundary has no polygons with an area. Check its filter and its selection.</source>
+      <translation>La limite n'a aucun polygone de surface non nulle. Vérifiez son filtre et sa sélection.</translation>
+    </message>
+    <message>
+      <source>The boundary, the polygons, the cell size and the number of incidents are for counting points, but here the values come from fields. Clear those settings, or clear the fields of values.</source>
+      <translation>La limite, les polygones, la taille des cellules et le nombre d'incidents servent à compter des points, or ici les valeurs viennent de champs. Videz ces réglages, ou videz les champs de valeurs.</translation>
+    </message>
+    <message>
+      <source>The cell size gives a few cells per point, so that a cluster covers several, but no more than a map can show.</source>
+      <translation>La taille des cellules en donne quelques-unes par point, pour qu'un agrégat en couvre plusieurs, mais pas plus qu'une carte ne peut en montrer.</translation>
+    </message>
+    <message>
       <source>The change is that of the rate, with the same population at both dates. No p-value is smaller than the chance that the neighbourhood's events fall on the two dates as they do.</source>
       <translation>L'évolution est celle du taux, avec la même population aux deux dates. Aucune valeur p n'est inférieure à la probabilité que les événements du voisinage se répartissent ainsi entre les deux dates.</translation>
+    </message>
+    <message>
+      <source>The choice rests on the number of points and the study area alone. A scale chosen for its strong clustering would be tested on the data that chose it.</source>
+      <translation>Ce choix ne dépend que du nombre de points et de la zone d'étude. Une échelle choisie pour son fort regroupement serait testée sur les données qui l'ont choisie.</translation>
     </message>
     <message>
       <source>The coefficient of “{term}” is {estimate}.</source>
@@ -1290,6 +1906,26 @@
     <message>
       <source>The covariates fit the field exactly, so no error is left. Remove the one that repeats it.</source>
       <translation>Les covariables expliquent exactement le champ ; il ne reste aucune erreur. Retirez celle qui le répète.</translation>
+    </message>
+    <message>
+      <source>The dates are not as fine as the time step. Choose a longer step, or the automatic one.</source>
+      <translation>Les dates ne sont pas aussi fines que le pas de temps. Choisissez un pas plus long, ou le pas automatique.</translation>
+    </message>
+    <message>
+      <source>The dates cover only {share:.0%} of the step {step}, so it is left out, with its {count} points.</source>
+      <translation>Les dates ne couvrent que {share:.0%} du pas {step} ; il est donc écarté, avec ses {count} points.</translation>
+    </message>
+    <message>
+      <source>The dates cover only {share:.0%} of the step {step}, which may show fewer spots for that reason.</source>
+      <translation>Les dates ne couvrent que {share:.0%} du pas {step}, qui peut de ce fait montrer moins de points chauds ou froids.</translation>
+    </message>
+    <message>
+      <source>The dates in “{field}” are ambiguous: in “{value}” either the day or the month could come first, and no other date settles it. Make a date field with the field calculator: for the day first use {day_first} and for the month first use {month_first}</source>
+      <translation>Les dates de « {field} » sont ambiguës : dans « {value} », le jour comme le mois peut venir en premier, et aucune autre date ne tranche. Créez un champ de date avec la calculatrice de champs : pour le jour en premier, utilisez {day_first} et pour le mois en premier, utilisez {month_first}</translation>
+    </message>
+    <message>
+      <source>The dates would make {count:,} steps, and the limit is {limit:,}. Choose a longer time step, or check the earliest and the latest date.</source>
+      <translation>Les dates donneraient {count:,} pas, et la limite est de {limit:,}. Choisissez un pas plus long, ou vérifiez la première et la dernière date.</translation>
     </message>
     <message>
       <source>The earlier field is the field to analyse itself. Choose the field of another date.</source>
@@ -1316,12 +1952,24 @@
       <translation>Le champ « {field} » n'a aucune valeur. Vérifiez la jointure, ou choisissez un autre champ.</translation>
     </message>
     <message>
+      <source>The field “{field}” has the day first in “{first}”, but the month first in “{second}”. Write all the dates in one order.</source>
+      <translation>Le champ « {field} » a le jour en premier dans « {first} », mais le mois en premier dans « {second} ». Écrivez toutes les dates dans le même ordre.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” holds “{value}”, which is not a date. Dates may be written as 2019-03-31, 31/03/2019, 31 March 2019, 2019-03, 2019 Q1 or 2019. If it stands for a missing value, add it to the missing values (MISSING_VALUES).</source>
+      <translation>Le champ « {field} » contient « {value} », qui n'est pas une date. Les dates peuvent s'écrire 2019-03-31, 31/03/2019, 31 mars 2019, 2019-03, 2019 T1 ou 2019. S'il s'agit d'une valeur manquante, ajoutez-la aux valeurs manquantes (MISSING_VALUES).</translation>
+    </message>
+    <message>
       <source>The field “{field}” holds “{value}”, which is not a number. If it stands for a missing or withheld value, add it to the missing values (MISSING_VALUES). Otherwise correct it, or choose another field.</source>
       <translation>Le champ « {field} » contient « {value} », qui n'est pas un nombre. S'il désigne une valeur manquante ou secrète, ajoutez-le aux valeurs manquantes (MISSING_VALUES). Sinon, corrigez-le ou choisissez un autre champ.</translation>
     </message>
     <message>
       <source>The field “{field}” is constant: every value is {value:g}. Choose a field that varies.</source>
       <translation>Le champ « {field} » est constant : toutes ses valeurs valent {value:g}. Choisissez un champ qui varie.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” is constant: every value is {value:g}. To find where the points themselves cluster, use “Hot spots from points”. Otherwise choose a field that varies.</source>
+      <translation>Le champ « {field} » est constant : toutes les valeurs sont {value:g}. Pour savoir où les points eux-mêmes se regroupent, utilisez « Points chauds d'un semis de points ». Sinon, choisissez un champ qui varie.</translation>
     </message>
     <message>
       <source>The field “{field}” mixes decimal commas and points, as in “{first}” and “{second}”. Use one of them.</source>
@@ -1338,6 +1986,10 @@
     <message>
       <source>The fields hold values too large to subtract. If they are no-data codes, mark them as missing.</source>
       <translation>Les champs contiennent des valeurs trop grandes pour être soustraites. Si ce sont des codes d'absence de donnée, marquez-les comme manquants.</translation>
+    </message>
+    <message>
+      <source>The fields' names hold no dates. They are taken in the order given, and play as the years from {year}.</source>
+      <translation>Les noms des champs ne contiennent pas de dates. Ils sont pris dans l'ordre donné, et s'animent comme les années à partir de {year}.</translation>
     </message>
     <message>
       <source>The file's third column was used as weights. GeoDa often writes distances there: if this file has those, choose binary or inverse-distance weighting.</source>
@@ -1358,6 +2010,10 @@
     <message>
       <source>The graph has {count:,} links, and the limit for drawing them is {limit:,}. Skip the layer of links, or use fewer neighbours.</source>
       <translation>Le graphe a {count:,} liens, et la limite pour les tracer est de {limit:,}. Ignorez la couche des liens, ou utilisez moins de voisins.</translation>
+    </message>
+    <message>
+      <source>The grid has {count} {shape}, {size} across. Each is tested together with those within {distance}.</source>
+      <translation>La grille compte {count} {shape}, larges de {size}. Chacun est testé avec ceux situés à {distance} au plus.</translation>
     </message>
     <message>
       <source>The id is missing in these rows: {rows}. Choose an id field with a value for every feature.</source>
@@ -1392,12 +2048,20 @@
       <translation>La borne de Kashlak–Yuan exige des poids égaux parmi les voisins de chaque entité. Utilisez des poids normalisés en ligne ou binaires, ou la méthode des permutations.</translation>
     </message>
     <message>
-      <source>The layer has no CRS, so distances are planar and in its own units.</source>
-      <translation>La couche n'a pas de SCR ; les distances sont donc planes et dans ses propres unités.</translation>
+      <source>The layer for “{name}” cannot be loaded. Check its path or its name.</source>
+      <translation>La couche de « {name} » ne peut pas être chargée. Vérifiez son chemin ou son nom.</translation>
     </message>
     <message>
-      <source>The layer has no features. Check its filter and its selection.</source>
-      <translation>La couche n'a aucune entité. Vérifiez son filtre et sa sélection.</translation>
+      <source>The layer has a field “{field}” already, so the new one is called “{name}”.</source>
+      <translation>La couche a déjà un champ « {field} » ; le nouveau s'appelle donc « {name} ».</translation>
+    </message>
+    <message>
+      <source>The layer has lines or polygons, which cannot be counted. Choose the field of values too.</source>
+      <translation>La couche a des lignes ou des polygones, qui ne peuvent pas être comptés. Choisissez aussi le champ des valeurs.</translation>
+    </message>
+    <message>
+      <source>The layer has no CRS, so distances are planar and in its own units.</source>
+      <translation>La couche n'a pas de SCR ; les distances sont donc planes et dans ses propres unités.</translation>
     </message>
     <message>
       <source>The layer has no field “{field}”. Choose one of: {fields}.</source>
@@ -1408,8 +2072,16 @@
       <translation>La couche n'a pas de géométries. Joignez la table à une couche cartographique, ou créez des points à partir de ses coordonnées.</translation>
     </message>
     <message>
+      <source>The layer “{name}” has no features. Check its filter and its selection.</source>
+      <translation>La couche « {name} » n'a pas d'entités. Vérifiez son filtre et sa sélection.</translation>
+    </message>
+    <message>
       <source>The layer's CRS does not state its unit. Assign a CRS that does, or none.</source>
       <translation>Le SCR de la couche n'indique pas son unité. Attribuez un SCR qui l'indique, ou aucun.</translation>
+    </message>
+    <message>
+      <source>The layer's places are not repeated from period to period, so “{field}” has no series at any of them. To count the points over time, clear that field. To follow its values, join each point to a zone first.</source>
+      <translation>Les lieux de la couche ne sont pas répétés d'une période à l'autre ; « {field} » n'y forme donc aucune série. Pour compter les points au fil du temps, videz ce champ. Pour suivre ses valeurs, rattachez d'abord chaque point à une zone.</translation>
     </message>
     <message>
       <source>The level must lie between 0 and 1, such as 0.95, and the null value must be finite.</source>
@@ -1484,8 +2156,40 @@
       <translation>Les valeurs p proviennent de l'approximation normale.</translation>
     </message>
     <message>
+      <source>The panel has gaps: {count} values are missing, at {places} places. Each step is tested among the places that have a value, and each place is judged on the steps that it has. Places whose last step is an earlier one: {ended}.</source>
+      <translation>Le panel a des lacunes : il manque {count} valeurs, en {places} lieux. Chaque pas est testé parmi les lieux qui ont une valeur, et chaque lieu est jugé sur les pas dont il dispose. Lieux dont le dernier pas est antérieur : {ended}.</translation>
+    </message>
+    <message>
+      <source>The points lie in one place or along one line, so they mark out no area. Give a boundary.</source>
+      <translation>Les points sont en un seul lieu ou sur une même ligne, et ne délimitent donc aucune surface. Donnez une limite.</translation>
+    </message>
+    <message>
+      <source>The polygons differ greatly in size, and a larger one catches more points for that reason alone. Unless their populations are alike, give the population, or count in a grid.</source>
+      <translation>Les polygones sont de tailles très différentes, et un plus grand reçoit plus de points de ce seul fait. À moins que leurs populations soient voisines, donnez la population, ou comptez dans une grille.</translation>
+    </message>
+    <message>
       <source>The random start gives too many false positives on clustered maps. Use the automatic one.</source>
       <translation>Le départ aléatoire donne trop de faux positifs sur des cartes agrégées. Utilisez le départ automatique.</translation>
+    </message>
+    <message>
+      <source>The raster cannot be read. Check that its file is whole.</source>
+      <translation>Le raster ne peut pas être lu. Vérifiez que son fichier est complet.</translation>
+    </message>
+    <message>
+      <source>The raster could not be written to {name}. Check that there is room for it, or choose a GeoTIFF file.</source>
+      <translation>Le raster n'a pas pu être écrit dans {name}. Vérifiez la place disponible, ou choisissez un fichier GeoTIFF.</translation>
+    </message>
+    <message>
+      <source>The raster has no band {band}. Choose from 1 to {count}.</source>
+      <translation>Le raster n'a pas de bande {band}. Choisissez de 1 à {count}.</translation>
+    </message>
+    <message>
+      <source>The raster has {count:,} cells with a value. With {neighbours:,} neighbours each, the limit that protects memory is {limit:,} cells. Clip it, resample it to larger cells, or choose a smaller radius.</source>
+      <translation>Le raster a {count:,} cellules renseignées. Avec {neighbours:,} voisines chacune, la limite qui protège la mémoire est de {limit:,} cellules. Découpez-le, rééchantillonnez-le en cellules plus grandes, ou réduisez le rayon.</translation>
+    </message>
+    <message>
+      <source>The raster has {count:,} cells, and the limit that protects memory is {limit:,}. Clip it, or resample it to larger cells.</source>
+      <translation>Le raster a {count:,} cellules, et la limite qui protège la mémoire est de {limit:,}. Découpez-le, ou rééchantillonnez-le en cellules plus grandes.</translation>
     </message>
     <message>
       <source>The significance level must lie above 0 and at most at 1, not {alpha}.</source>
@@ -1510,6 +2214,22 @@
     <message>
       <source>The statistic over {count} random arrangements. The dashed curve is the normal approximation.</source>
       <translation>La statistique sur {count} arrangements aléatoires. La courbe en pointillés est l'approximation normale.</translation>
+    </message>
+    <message>
+      <source>The step is the longest that gives at least ten, so that each holds many incidents.</source>
+      <translation>Le pas est le plus long qui en donne au moins dix, pour que chacun contienne beaucoup d'incidents.</translation>
+    </message>
+    <message>
+      <source>The steps are the panel's own periods, or longer ones if most places would have gaps.</source>
+      <translation>Les pas sont les périodes du panel, ou de plus longues si la plupart des lieux avaient des lacunes.</translation>
+    </message>
+    <message>
+      <source>The study area is the boundary that you gave, of {area}.</source>
+      <translation>La zone d'étude est la limite que vous avez donnée, de {area}.</translation>
+    </message>
+    <message>
+      <source>The study area is the convex hull of the points, of {area}. If parts of it could hold no incident, such as water or another town's streets, give a boundary. Otherwise they look cold, and make the rest look hotter.</source>
+      <translation>La zone d'étude est l'enveloppe convexe des points, de {area}. Si des parties ne pouvaient contenir aucun incident, comme de l'eau ou les rues d'une autre ville, donnez une limite. Sinon elles paraissent froides, et font paraître le reste plus chaud.</translation>
     </message>
     <message>
       <source>The style is not saved with the file, because an input of the same name would take it.</source>
@@ -1538,6 +2258,10 @@
     <message>
       <source>The usual test would call the maps related, but that does not hold up: unrelated maps as clustered as these agree as strongly too often.</source>
       <translation>Le test habituel dirait les cartes liées, mais cela ne tient pas : des cartes sans lien et aussi agrégées concordent trop souvent à ce point.</translation>
+    </message>
+    <message>
+      <source>The value {value:.12g} swamps all the others, so the result is mostly about its cells. If it is a no-data code, add it to the missing values (MISSING_VALUES).</source>
+      <translation>La valeur {value:.12g} écrase toutes les autres ; le résultat concerne donc surtout ses cellules. Si c'est un code d'absence de donnée, ajoutez-la aux valeurs manquantes (MISSING_VALUES).</translation>
     </message>
     <message>
       <source>The values are skewed or long-tailed (skewness {skewness:.2f}, excess kurtosis {kurtosis:.2f}), so the beta and normal methods give false discoveries. Use the exact method.</source>
@@ -1660,8 +2384,20 @@
       <translation>Ce voisinage créerait environ {count:,} liens, et la limite qui protège la mémoire est de {limit:,}. Réduisez la distance, l'ordre ou le nombre de voisins, ou fusionnez les entités confondues.</translation>
     </message>
     <message>
+      <source>These places and steps would make about {count:,} tests, and the limit is {limit:,}. Choose a longer time step or larger cells.</source>
+      <translation>Ces lieux et ces pas donneraient environ {count:,} tests, et la limite est de {limit:,}. Choisissez un pas plus long ou des cellules plus grandes.</translation>
+    </message>
+    <message>
       <source>This allows for testing so many places at once. Without that correction {raw} would pass, and chance alone would give up to about {chance}.</source>
       <translation>Cela tient compte du nombre de lieux testés à la fois. Sans cette correction, {raw} passeraient le seuil, et le seul hasard en donnerait jusqu'à {chance} environ.</translation>
+    </message>
+    <message>
+      <source>This grid would have about {count:,} cells, and the limit is {limit:,}. Choose a larger cell size, which is in metres, or leave it at 0.</source>
+      <translation>Cette grille aurait environ {count:,} cellules, et la limite est de {limit:,}. Choisissez une taille de cellule plus grande, en mètres, ou laissez 0.</translation>
+    </message>
+    <message>
+      <source>This raster has no grid of plain numbers, as web maps do not. Save it as a GeoTIFF first.</source>
+      <translation>Ce raster n'a pas de grille de simples nombres, comme les cartes en ligne. Enregistrez-le d'abord en GeoTIFF.</translation>
     </message>
     <message>
       <source>This start gives too many false positives on maps with a trend. Use the automatic one.</source>
@@ -1672,8 +2408,20 @@
       <translation>Ce test exige au moins {least} entités ayant une valeur et un voisin, or il y en a {count}. Utilisez plus d'entités, ou un voisinage plus large : une distance d'accrochage, une bande plus longue ou les k plus proches voisins.</translation>
     </message>
     <message>
+      <source>Time step</source>
+      <translation>Pas de temps</translation>
+    </message>
+    <message>
       <source>To</source>
       <translation>À</translation>
+    </message>
+    <message>
+      <source>To find where the points themselves cluster, use “Hot spots from points”.</source>
+      <translation>Pour savoir où les points eux-mêmes se regroupent, utilisez « Points chauds d'un semis de points ».</translation>
+    </message>
+    <message>
+      <source>To play the layer of steps, open View → Panels → Temporal Controller, turn on animated navigation, and set the range to the layer's and the frames to the length of a step.</source>
+      <translation>Pour animer la couche des étapes, ouvrez Vue → Panneaux → Contrôleur temporel, activez la navigation animée, puis réglez la plage sur celle de la couche et les images sur la durée d'un pas.</translation>
     </message>
     <message>
       <source>To repeat the run in the Python console, with the layer in the project:</source>
@@ -1690,6 +2438,10 @@
     <message>
       <source>Too many points coincide: {share:.2%} of all pairs are at one place, so the average correlation cannot be as low as {average:g}. Set a cluster field that groups the coincident points, or assume a higher average correlation.</source>
       <translation>Trop de points sont confondus : {share:.2%} des paires sont au même endroit, si bien que la corrélation moyenne ne peut pas descendre à {average:g}. Indiquez un champ de grappe qui regroupe les points confondus, ou supposez une corrélation moyenne plus élevée.</translation>
+    </message>
+    <message>
+      <source>Trend (Kendall's tau)</source>
+      <translation>Tendance (tau de Kendall)</translation>
     </message>
     <message>
       <source>Two-sided</source>
@@ -1720,6 +2472,14 @@
       <translation>Borne supérieure</translation>
     </message>
     <message>
+      <source>Value</source>
+      <translation>Valeur</translation>
+    </message>
+    <message>
+      <source>Value analysed</source>
+      <translation>Valeur analysée</translation>
+    </message>
+    <message>
       <source>Value under the null hypothesis</source>
       <translation>Valeur sous l'hypothèse nulle</translation>
     </message>
@@ -1730,6 +2490,14 @@
     <message>
       <source>Variance</source>
       <translation>Variance</translation>
+    </message>
+    <message>
+      <source>Week</source>
+      <translation>Semaine</translation>
+    </message>
+    <message>
+      <source>weeks</source>
+      <translation>semaines</translation>
     </message>
     <message>
       <source>Weight</source>
@@ -1760,12 +2528,20 @@
       <translation>Ce que donnerait le hasard</translation>
     </message>
     <message>
+      <source>Where a place has several values in one step, their mean is used. Places and steps like that: {count}.</source>
+      <translation>Quand un lieu a plusieurs valeurs dans un pas, leur moyenne est utilisée. Lieux et pas dans ce cas : {count}.</translation>
+    </message>
+    <message>
       <source>Windows: run OSGeo4W Setup, choose Advanced Install, and select {packages}.</source>
       <translation>Windows : lancez OSGeo4W Setup, choisissez Advanced Install et sélectionnez {packages}.</translation>
     </message>
     <message>
       <source>With no correction for multiple testing, up to about {chance} would pass by chance alone.</source>
       <translation>Sans correction pour tests multiples, jusqu'à {chance} environ passeraient le seuil par le seul hasard.</translation>
+    </message>
+    <message>
+      <source>With no pattern, a band would hold about {count} points.</source>
+      <translation>Sans structure, une bande contiendrait environ {count} points.</translation>
     </message>
     <message>
       <source>within {distance:.10g} {unit}</source>
@@ -1784,20 +2560,48 @@
       <translation>Écrire dans {path} écraserait une entrée ou une autre sortie. Choisissez un autre nom.</translation>
     </message>
     <message>
+      <source>Year</source>
+      <translation>Année</translation>
+    </message>
+    <message>
+      <source>years</source>
+      <translation>ans</translation>
+    </message>
+    <message>
       <source>Yes</source>
       <translation>Oui</translation>
+    </message>
+    <message>
+      <source>You set the band.</source>
+      <translation>Vous avez fixé la bande.</translation>
+    </message>
+    <message>
+      <source>You set the cell size.</source>
+      <translation>Vous avez fixé la taille des cellules.</translation>
+    </message>
+    <message>
+      <source>You set the time step.</source>
+      <translation>Vous avez fixé le pas de temps.</translation>
     </message>
     <message>
       <source>z-score</source>
       <translation>Score z</translation>
     </message>
     <message>
-      <source>{algorithm} on “{layer}”, {count} features</source>
-      <translation>{algorithm} sur « {layer} », {count} entités</translation>
+      <source>{algorithm} on “{layer}”, {size}</source>
+      <translation>{algorithm} sur « {layer} », {size}</translation>
+    </message>
+    <message>
+      <source>{area} square layer units</source>
+      <translation>{area} unités de couche carrées</translation>
     </message>
     <message>
       <source>{cause}</source>
       <translation>{cause}</translation>
+    </message>
+    <message>
+      <source>{count} features</source>
+      <translation>{count} entités</translation>
     </message>
     <message>
       <source>{count} features are stacked copies of {places} geometries, such as {feature}. Copies count as each other's neighbours, which makes noise look like a pattern.</source>
@@ -1806,6 +2610,10 @@
     <message>
       <source>{count} of {total} features touch no other. If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.</source>
       <translation>{count} entités sur {total} n'en touchent aucune autre. S'il y a de petits interstices entre elles, réglez la distance d'accrochage (SNAP) sur leur largeur.</translation>
+    </message>
+    <message>
+      <source>{count} points lie at exactly the same place, {x:.10g}, {y:.10g}, such as {feature}. Geocoders put the addresses that they cannot find at one default place, which then looks hot. If that is the cause, filter those points out.</source>
+      <translation>{count} points sont exactement au même endroit, {x:.10g}, {y:.10g}, par exemple {feature}. Les géocodeurs placent les adresses introuvables en un lieu par défaut, qui paraît alors chaud. Si c'est la cause, filtrez ces points.</translation>
     </message>
     <message>
       <source>{k} nearest neighbours need at least {needed} features, but only {count} take part. Lower the number of neighbours, or use more features.</source>
@@ -1836,6 +2644,10 @@
       <translation>{path} est en cours d'utilisation et ne peut pas être remplacé. Retirez sa couche du projet et fermez-le dans les autres programmes, ou choisissez un autre nom.</translation>
     </message>
     <message>
+      <source>{width} × {height} cells, {count} with data</source>
+      <translation>{width} × {height} cellules, dont {count} renseignées</translation>
+    </message>
+    <message>
       <source>“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order in which the features were numbered. Choose another field.</source>
       <translation>« {field} » ressemble à un identifiant ou à un numéro de ligne, non à une mesure. Sa structure ne montre que l'ordre de numérotation des entités. Choisissez un autre champ.</translation>
     </message>
@@ -1850,6 +2662,10 @@
     <message>
       <source>“{name}” is constant, so it repeats the intercept. Remove it.</source>
       <translation>« {name} » est constant et répète donc la constante. Retirez-le.</translation>
+    </message>
+    <message>
+      <source>“{setting}” is set, but is used only for a grid.</source>
+      <translation>« {setting} » est renseigné, mais ne sert que pour une grille.</translation>
     </message>
     <message>
       <source>“{setting}” is set, but the chosen kind of neighbours does not use it.</source>

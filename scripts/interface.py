@@ -16,6 +16,12 @@ from .headless import qgis_processing
 
 SAMPLE = Path(__file__).parents[1] / "resources" / "sample" / "nc_sids.gpkg"
 FIELDS = {"FIELD": "RATE74", "FIELD_X": "RATE74", "FIELD_Y": "RATE79"}
+HOUSES = str(SAMPLE.with_name("house_sales.gpkg"))
+OTHER_INPUTS = {
+    "pointhotspots": {"INPUT": HOUSES, "CELL_SIZE": 2000},
+    "hotspotsovertime": {"INPUT": HOUSES, "CELL_SIZE": 2000, "FIELD": None, "TIME_FIELD": "sold", "STEP": 5},
+    "rasterlisa": {"INPUT": str(SAMPLE.with_name("getis_ord.asc")), "OUTPUT": "TEMPORARY_OUTPUT"},
+}
 
 
 def interface(processing: Any) -> dict[str, Any]:
@@ -38,7 +44,7 @@ def _algorithm(algorithm: Any, processing: Any) -> dict[str, Any]:
         }
         if definition.type() == "sink" or name in FIELDS:
             given[name] = FIELDS.get(name, "TEMPORARY_OUTPUT")
-    results = processing.run(algorithm.id(), given)
+    results = processing.run(algorithm.id(), {**given, **OTHER_INPUTS.get(algorithm.name(), {})})
     return {
         "parameters": parameters,
         "outputs": {output.name(): output.type() for output in algorithm.outputDefinitions()},

@@ -26,6 +26,11 @@ RUNS = {
     "correlogram": {"FIELD": "RATE74"},
     "neighbourgraph": {},
 }
+OTHER_RUNS = {
+    "pointhotspots": ("house_sales.gpkg", {}),
+    "hotspotsovertime": ("house_sales.gpkg", {"TIME_FIELD": "sold"}),
+    "rasterlisa": ("getis_ord.asc", {"STATISTIC": 3}),
+}
 
 
 def wait(until: Callable[[], object] = lambda: False, seconds: float = 0.5) -> None:
@@ -65,6 +70,7 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     wait()
     wait(lambda: not canvas.isDrawing(), 10)
     iface.mainWindow().grab().save(str(OUTPUT / f"{name}-window.png"))
+    seen["top"] = [layer.name() for layer in canvas.layers()][:1]
     project.removeMapLayers([layer.id() for layer in added])
     return seen
 
@@ -128,6 +134,12 @@ def tour() -> dict[str, Any]:
     QgsApplication.processingRegistry().providerById("model").refreshAlgorithms()
     seen["model"] = run_dialog("model", "model:Clusters at the peak distance", {"FIELD": "NWBIR74"}, sample)
     seen["designer"] = run_in_designer(next(models.glob("*.model3")), sample)
+    for name, (file, given) in OTHER_RUNS.items():
+        QgsProject.instance().clear()
+        path = str(resources / "sample" / file)
+        layer = iface.addVectorLayer(path, "", "ogr") if file.endswith(".gpkg") else iface.addRasterLayer(path, "image")
+        QgsProject.instance().layerTreeRoot().findLayer(layer).setItemVisibilityChecked(False)
+        seen[name] = run_dialog(name, f"spatialinference:{name}", given, layer)
     return seen
 
 

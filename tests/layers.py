@@ -4,14 +4,18 @@ import time
 
 import numpy as np
 from helpers import SAMPLE, squares
+from osgeo import gdal
 from qgis.core import (
     QgsApplication,
+    QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsGeometry,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingFeedback,
+    QgsProcessingUtils,
     QgsProject,
+    QgsRasterLayer,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
@@ -28,11 +32,25 @@ ALGORITHMS = {
     "correlogram": ({"FIELD": "v", "CLASSES": 2}, "PEAK_DISTANCE"),
     "neighbourgraph": ({}, "LINKS"),
 }
+# These take incidents or a raster, and have their own tests of awkward input. `usual_input` suits any of EVERY.
+EVERY = {
+    **ALGORITHMS,
+    "pointhotspots": ({}, "SIGNIFICANT"),
+    "hotspotsovertime": ({"TIME_FIELD": "day"}, "SIGNIFICANT"),
+    "rasterlisa": ({}, "SIGNIFICANT"),
+}
+VECTOR = [name for name in EVERY if name != "rasterlisa"]
 WITH_FIELDS = [name for name in ALGORITHMS if name != "neighbourgraph"]
 WITH_LAYER = {"analyticlisa": "OUTPUT", "constantiresampling": "OUTPUT", "scpcinterval": "OUTPUT_LAYER"}
 
 V, W = np.random.default_rng(0).lognormal(size=(2, 36)).round(4).tolist()
 CELLS = [square.wkt for square in squares(6)]
+
+HOUSES = SAMPLE.with_name("house_sales.gpkg")
+_rng = np.random.default_rng(1)
+PLACES = np.vstack([_rng.uniform(0, 6000, (400, 2)), _rng.normal(2000, 300, (200, 2))]) + np.array([5e5, 5e6])
+DATES = (np.datetime64("2019-01-01") + _rng.permutation(600) * 365 // 600).astype(str).tolist()
+IMAGE = _rng.lognormal(np.linspace(-1, 1, 14), 0.4, (12, 14)).round(2)
 
 
 class Log(QgsProcessingFeedback):
@@ -76,6 +94,32 @@ def points(coordinates, crs="EPSG:32633", **columns):
     return make_layer([f"POINT ({x!r} {y!r})" for x, y in np.asarray(coordinates).tolist()], "Point", crs, **columns)
 
 
+def incidents(places=PLACES, name="incidents"):
+    count = len(places)
+    return points(places, name=name, day=(DATES * 2)[:count], v=[1 + n % 3 for n in range(count)])
+
+
+def raster(values, kind=gdal.GDT_Float64, no_data=None, scale=None, options=(), name="image"):
+    values, path = values.reshape(-1, *values.shape[-2:]), QgsProcessingUtils.generateTempFilename("image.tif")
+    count, height, width = values.shape
+    made = gdal.GetDriverByName("GTiff").Create(path, width, height, count, kind, list(options))
+    made.SetGeoTransform((500_000.1, 30.7, 0, 5_000_000.3, 0, -20.1))
+    made.SetProjection(QgsCoordinateReferenceSystem("EPSG:32633").toWkt())
+    made.WriteRaster(0, 0, width, height, values.astype(float).tobytes(), buf_type=gdal.GDT_Float64)
+    for band in range(count if no_data is not None else 0):
+        made.GetRasterBand(band + 1).SetNoDataValue(no_data)
+    if scale:
+        made.GetRasterBand(1).SetScale(scale)
+    del made
+    return QgsRasterLayer(path, name)
+
+
+def usual_input(algorithm, name="cells"):
+    if algorithm == "rasterlisa":
+        return raster(IMAGE, name=name)
+    return make_layer(name=name) if algorithm in ALGORITHMS else incidents(name=name)
+
+
 def sample():
     return QgsVectorLayer(str(SAMPLE), "counties")
 
@@ -106,7 +150,7 @@ def new_context():
 
 
 def arguments(name, layer, **parameters):
-    return {"INPUT": layer, "OUTPUT": "TEMPORARY_OUTPUT", **ALGORITHMS[name][0], **parameters}
+    return {"INPUT": layer, "OUTPUT": "TEMPORARY_OUTPUT", **EVERY[name][0], **parameters}
 
 
 def run(name, layer, log=None, context=None, **parameters):

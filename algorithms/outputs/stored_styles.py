@@ -5,7 +5,7 @@ from __future__ import annotations
 import sqlite3
 from typing import Any
 
-from qgis.core import Qgis, QgsReadWriteContext, QgsVectorLayerTemporalProperties
+from qgis.core import Qgis, QgsExpression, QgsReadWriteContext, QgsVectorLayerTemporalProperties
 from qgis.PyQt.QtXml import QDomDocument
 
 # The table in which QGIS looks for them.
@@ -41,7 +41,11 @@ def raster_qml(renderer: Any) -> str:
 
 
 def set_period(properties: QgsVectorLayerTemporalProperties, fields: tuple[str, ...]) -> None:
-    properties.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromFields)
+    """By expressions, because QGIS 3.22 compares a date field with a time as text, and shows two steps at once."""
+    start, end = (f"to_datetime({QgsExpression.quotedColumnRef(field)})" for field in fields)
+    properties.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromExpressions)
+    properties.setStartExpression(start)
+    properties.setEndExpression(end)
     properties.setStartField(fields[0])
     properties.setEndField(fields[1])
     properties.setIsActive(True)

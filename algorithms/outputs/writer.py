@@ -59,6 +59,7 @@ class Outputs:
                 hints = QgsProcessingUtils.LayerHint
                 kind = hints.Raster if destination.provider == "gdal" else hints.Vector
                 details = QgsProcessingContext.LayerDetails(label, destination.project, name, kind)
+                details.layerSortKey = list(self.results).index(name)  # from 3.32, what was written last goes on top
                 self.run.context.addLayerToLoadOnCompletion(identifier, details)
 
     def close(self) -> None:

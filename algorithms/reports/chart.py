@@ -30,9 +30,10 @@ class Chart:
         rows: Sequence[str] = (),
         columns: Sequence[str] = (),
     ) -> None:
-        self.height, self.left = height, 170 if rows else 62
         self.x_range = _padded(x)
         self.y_range = (len(rows) - 0.5, -0.5) if rows else _padded(y)
+        ticks = [(tick, _tick_text(tick)) for tick in _ticks(*self.y_range)] if y_label else []
+        self.height, self.left = height, 170 if rows else max([62, *(32 + 8 * len(text) for _, text in ticks)])
         self._parts: list[str] = []
         self._legend_at = float(self.left)
         bottom = height - BOTTOM
@@ -40,7 +41,6 @@ class Chart:
         for tick, text in named or [(tick, _tick_text(tick)) for tick in _ticks(*self.x_range)]:
             self._segment(self._x(tick), TOP, self._x(tick), bottom, "#edf0f2")
             self._text(self._x(tick), bottom + 17, text, "middle")
-        ticks = [(tick, _tick_text(tick)) for tick in _ticks(*self.y_range)] if y_label else []
         for tick, text in [(index, _cut(name)) for index, name in enumerate(rows)] or ticks:
             self._segment(self.left, self._y(tick), WIDTH - RIGHT, self._y(tick), "#edf0f2")
             self._text(self.left - 8, self._y(tick) + 4, text, "end")
@@ -132,7 +132,7 @@ def _ticks(low: float, high: float) -> Array:
 
 
 def _tick_text(value: float) -> str:
-    return f"{value:.9g}".replace("-", "−")
+    return (f"{value:,.9g}".replace(",", "\u202f") if abs(value) >= 1e4 else f"{value:.9g}").replace("-", "−")
 
 
 def _cut(name: str) -> str:

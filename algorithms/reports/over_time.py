@@ -80,8 +80,8 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     page.paragraph(
         tr(
             "To play the layer of steps, open View → Panels → Temporal Controller, turn on animated navigation, and "
-            "set the range to the full range and the step to one of the {unit}."
-        ).format(unit=_units()[series.steps.unit])
+            "set the range to the layer's and the frames to the length of a step."
+        )
     )
     scale_section(page, series.sites, series.layer.unit)
     return page.html()

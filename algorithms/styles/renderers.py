@@ -74,15 +74,13 @@ def lisa_styles(statistic: str, alpha: float, classes: Array, category: Array | 
         clusters = QgsCategorizedSymbolRenderer(shown, categories)
 
         levels = [alpha, *(level for level in (0.01, 0.001, 0.0001) if level < alpha)]
-        root = QgsRuleBasedRenderer.Rule(None)
+        rules = []
         for index, level in reversed(list(enumerate(levels))):
             tests = [f"{p} <= {level!r}" if index else f"{kind} <> 'NS'"]
             tests += [f"{p} > {lower!r}" for lower in [*levels, 0][index + 1 : index + 2]]
-            look = symbol(layer, legends.GREENS[index])
-            root.appendChild(QgsRuleBasedRenderer.Rule(look, 0, 0, " AND ".join(tests), f"p ≤ {level:g}"))
-        for key, (colour, label) in rest.items():
-            root.appendChild(QgsRuleBasedRenderer.Rule(symbol(layer, colour, False), 0, 0, f"{kind} = '{key}'", label))
-        significance = QgsRuleBasedRenderer(root)
+            rules.append((symbol(layer, legends.GREENS[index]), " AND ".join(tests), f"p ≤ {level:g}"))
+        rules += [(symbol(layer, colour, False), f"{kind} = '{key}'", label) for key, (colour, label) in rest.items()]
+        significance = _by_rules(rules)
         for renderer in (clusters, significance):
             renderer.setUsingSymbolLevels(True)
         found = {tr("Clusters"): clusters, tr("Significance"): significance}
@@ -131,6 +129,17 @@ def pattern_styles(result: TimeResult, steps: int) -> Styles:
         return {tr("Patterns"): _categories(layer, value, looks, ("hot", "cold", "none", "untested"))}
 
     return styles
+
+
+def _by_rules(rules: list[tuple[QgsSymbol, str, str]]) -> QgsRuleBasedRenderer:
+    """From symbols, filters and labels.
+
+    QGIS gets only copies of the rules. Python is not told when QGIS deletes one that it made, and later writes to it.
+    """
+    root = QgsRuleBasedRenderer.Rule(None)
+    for look, test, label in rules:
+        root.appendChild(QgsRuleBasedRenderer.Rule(look, 0, 0, test, label).clone())
+    return QgsRuleBasedRenderer(root.clone())
 
 
 def _categories(layer: Styled, value: str, looks: dict[Any, tuple[str, str]], faint: Sequence[Any]) -> Any:

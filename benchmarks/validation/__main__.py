@@ -1,7 +1,7 @@
 import sys
 
 from ..printing import print_machine
-from . import global_tests, local_tests, rates, resampling, scpc, weighted
+from . import global_tests, hot_spots, local_tests, rates, resampling, scpc, weighted
 
 STUDIES = {
     "Local accuracy": local_tests.accuracy,
@@ -16,6 +16,10 @@ STUDIES = {
     "Kashlak and Yuan's Table 1": local_tests.uniformity,
     "Alberta": local_tests.alberta,
     "Zhang": local_tests.skewed_getis_ord,
+    "Hot spots: uniform points": hot_spots.uniform_points,
+    "Hot spots: a planted cluster": hot_spots.planted_cluster,
+    "Hot spots: trend test": hot_spots.trend_size,
+    "Hot spots: patterns over time": hot_spots.patterns,
     "Global size": global_tests.size,
     "Global far tails": global_tests.automatic,
     "Global far tails, whole runs": global_tests.whole_runs,

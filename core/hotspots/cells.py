@@ -64,7 +64,8 @@ def count_in_cells(
     progress.set(0.3)
     scale = choose_scale(area, points, shape, cell_size, distance, steps, window)
     lattice = Lattice(shape, scale.cell_size, np.array(study.polygon.bounds[:2]))
-    require_cells(area / lattice.area + study.polygon.length / lattice.size / 2, steps)
+    across = float(np.sqrt(area / lattice.row_height(shape))) / lattice.size
+    require_cells(across * across + study.polygon.length / lattice.size / 2, steps)
     require_links(area / lattice.area * min(np.pi * scale.distance**2, area) / lattice.area)
 
     # A point on the study area's upper or right edge belongs to the square before it.

@@ -21,7 +21,7 @@ from .plane import Plane
 
 # Strays are cut off from the rest by this share of the side of the rest's area. Nearer ones add little to the hull.
 GAP = 0.25
-CHANCE_GAP = 3.5  # times the points' mean spacing, which few points leave between them by chance
+CHANCE_GAP = 4.5  # times the points' mean spacing, which few points leave between them by chance
 MOST_STRAYS = 0.03  # of the places; more are a part of the study area
 BOUNDARY_PIECES = 200  # of the boundary's width: an edge that is straight in degrees is curved on the plane
 

@@ -1,5 +1,7 @@
 """A large case of each engine gives the same result with Windows' 32-bit default integers."""
 
+import importlib
+
 import numpy as np
 import pytest
 from helpers import grid_points
@@ -24,6 +26,12 @@ def mosaic(core):
     return np.sort(core.geometry.boxes.meeting_boxes(boxes, boxes, core.Progress())[0])
 
 
+def cells(core):
+    counting = importlib.import_module(f"{core.__name__}.hotspots.cells")
+    incidents, space = counting.Incidents.at(POINTS), counting.Space()
+    return counting.count_in_cells(incidents, space, None, "hexagons", core.Progress(), cell_size=1, distance=1).cell
+
+
 def file_round_trip(core, folder):
     core.write_weights(core.nearest(POINTS, 2), folder / "w.gwt")
     return core.read_weights(folder / "w.gwt", range(1, SIDE**2 + 1)).matrix.indices
@@ -43,6 +51,11 @@ CASES = {
     "join count": lambda core, _: core.local_test(COUNTS, band(core), "join_count").pvalue,
     "multivariate": lambda core, _: core.local_test(X, band(core), "multivariate_geary", more_values=[Y]).pvalue,
     "g_star": lambda core, _: core.local_test(COUNTS, band(core), "g_star", base=1000 * Y).pvalue,
+    "cells": lambda core, _: cells(core),
+    "raster": lambda core, _: core.raster_weights(COUNTS.reshape(SIDE, SIDE) > 0, 2).matrix.indices,
+    "over time": lambda core, _: (
+        core.hot_spots_over_time(COUNTS[:66_000].reshape(600, -1), core.nearest(POINTS[:600], 4)).trend_pvalue
+    ),
     "beta": lambda core, _: core.local_test(X, band(core), method="beta").pvalue,
     "permutation": lambda core, _: core.local_test(X, band(core), method="permutation", permutations=19).pvalue,
     "global": lambda core, _: core.global_test(X, band(core), "g", "permutation", permutations=19).null,

@@ -1,7 +1,7 @@
 import gc
 
 import pytest
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProject
 from qgis.PyQt import sip
 from stores import postgis_server
 
@@ -19,7 +19,7 @@ def plugin(qgis_processing, qgis_iface):
     loaded.unload()
     # PyQGIS never frees a Processing error, whose traceback holds the test's layers. Deleted after QGIS, they crash.
     for leaked in gc.get_objects():
-        if isinstance(leaked, QgsVectorLayer) and not sip.isdeleted(leaked) and sip.ispyowned(leaked):
+        if isinstance(leaked, QgsMapLayer) and not sip.isdeleted(leaked) and sip.ispyowned(leaked):
             sip.delete(leaked)
 
 

@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pytest
 from helpers import REFERENCE_LAYERS, SAMPLE, grid_points, read_layer, reference, shared
-from layers import ALGORITHMS, CELLS, Log, V, W, column, drawn_labels, make_layer, points, run, sample
+from layers import CELLS, EVERY, Log, V, W, column, drawn_labels, make_layer, points, run, sample, usual_input
 from qgis.core import QgsProcessingException
 from shapely.geometry import box
 
@@ -128,17 +128,17 @@ def test_warnings_reach_the_log_and_the_report(tmp_path, options, words):
     assert words in (tmp_path / "r.html").read_text()
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", EVERY)
 def test_a_report_is_self_contained_and_its_command_repeats_the_run(project, tmp_path, name):
     import processing
 
-    project.addMapLayer(layer := make_layer())
+    project.addMapLayer(layer := usual_input(name))
     first = run(name, layer, OUTPUT_HTML=str(tmp_path / "r.html"))
     page = (tmp_path / "r.html").read_text()
-    assert "<svg" in page
+    assert ("<svg" in page) == (name != "pointhotspots")
     assert not re.search(r"src=|href=|<script|url\(|\bnan\b", page)
     command = html.unescape(re.search("<pre>(.*)</pre>", page, re.S)[1])
-    assert eval(command, {"processing": processing})[ALGORITHMS[name][1]] == first[ALGORITHMS[name][1]]
+    assert eval(command, {"processing": processing})[EVERY[name][1]] == first[EVERY[name][1]]
     assert len(project.mapLayers()) > 1
 
 

@@ -6,6 +6,8 @@ import pytest
 from helpers import grid_points
 from layers import (
     ALGORITHMS,
+    EVERY,
+    VECTOR,
     WITH_LAYER,
     Log,
     V,
@@ -18,6 +20,7 @@ from layers import (
     opened,
     points,
     run,
+    usual_input,
 )
 from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition
 
@@ -50,11 +53,11 @@ def test_small_p_values_survive_two_runs_and_the_new_fields_are_styled(tmp_path,
 
 
 @pytest.mark.parametrize("ending", FORMATS)
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", VECTOR)
 def test_every_output_is_whole_in_every_format(tmp_path, name, ending):
     for output in {"OUTPUT", WITH_LAYER.get(name, "OUTPUT")}:
-        expected = run(name, make_layer(), **{output: "TEMPORARY_OUTPUT"})[output]
-        written = opened(run(name, make_layer(), **{output: target(tmp_path, ending, output)})[output])
+        expected = run(name, usual_input(name), **{output: "TEMPORARY_OUTPUT"})[output]
+        written = opened(run(name, usual_input(name), **{output: target(tmp_path, ending, output)})[output])
         for field in expected.fields().names():
             assert column(written, field) == pytest.approx(column(expected, field), rel=1e-8)
         assert not expected.isSpatial() or drawn_labels(written) == drawn_labels(expected)
@@ -81,11 +84,12 @@ def test_a_saved_project_keeps_both_styles(project, tmp_path):
     assert layer.renderer().type() == "RuleRenderer"
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", EVERY)
 def test_quotes_and_angle_brackets_stay_text(tmp_path, name):
     odd = "é \"<b>\" '{x}' $y"
     layer = make_layer(name=f"<script>{odd}", **{odd: V, "w": W})
-    fields = {key: odd for key, value in ALGORITHMS[name][0].items() if value == "v"}
+    layer = layer if name in ALGORITHMS else usual_input(name, layer.name())
+    fields = {key: odd for key, value in EVERY[name][0].items() if value == "v"}
     report = tmp_path / "dossier é" / "rapport d'été.html"
     run(name, layer, OUTPUT_HTML=str(report), **fields)
     page = report.read_text(encoding="utf-8")
@@ -116,11 +120,11 @@ def test_a_wrong_ending_for_the_weights_file_leaves_that_file_alone(tmp_path):
 
 
 @pytest.mark.parametrize("ending", FORMATS)
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", VECTOR)
 def test_a_run_that_fails_at_the_last_step_leaves_no_layer(project, tmp_path, name, ending):
     (tmp_path / "taken.html").mkdir()
     context, output = new_context(), QgsProcessingOutputLayerDefinition(target(tmp_path, ending), project)
     with pytest.raises(QgsProcessingException, match="Cannot write"):
-        run(name, make_layer(), context=context, OUTPUT=output, OUTPUT_HTML=str(tmp_path / "taken.html"))
+        run(name, usual_input(name), context=context, OUTPUT=output, OUTPUT_HTML=str(tmp_path / "taken.html"))
     assert not load_results(name, context)
     assert [path.name for path in tmp_path.iterdir()] == ["taken.html"]

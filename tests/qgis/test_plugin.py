@@ -5,13 +5,13 @@ import weakref
 import numpy as np
 import pytest
 from helpers import SAMPLE
-from layers import ALGORITHMS, Log, algorithm, arguments, in_background, load_results, make_layer, new_context, points
+from layers import EVERY, Log, algorithm, arguments, in_background, load_results, new_context, points, usual_input
 from qgis.core import QgsApplication, QgsProcessingOutputLayerDefinition
 
 from spatial_inference.algorithms.provider import Provider
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", EVERY)
 def test_each_algorithm_has_help_and_an_icon(name):
     found = algorithm(name)
     assert "<h3>" in found.shortHelpString()
@@ -23,7 +23,7 @@ def test_unload_is_clean_and_loading_again_works(plugin):
     assert QgsApplication.processingRegistry().providerById("spatialinference") is None
     plugin.initProcessing()
     plugin.initGui()
-    assert len(QgsApplication.processingRegistry().providerById("spatialinference").algorithms()) == len(ALGORITHMS)
+    assert len(QgsApplication.processingRegistry().providerById("spatialinference").algorithms()) == len(EVERY)
 
 
 @pytest.mark.parametrize(("module", "name"), [("scipy.sparse", "SciPy"), ("shapely.geometry", "Shapely")])
@@ -69,13 +69,13 @@ def test_a_background_task_loads_a_styled_layer(project, tmp_path, target):
     assert progress[-1] == 100
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", EVERY)
 def test_a_run_lets_go_of_its_context_at_once(name, tmp_path):
     """Left to the garbage collector, it would hold the input open, and be deleted in any thread or after QGIS."""
-    context, outputs = new_context(), {"OUTPUT": str(tmp_path / "a.gpkg"), "OUTPUT_HTML": str(tmp_path / "r.html")}
+    context, outputs = new_context(), {"OUTPUT": str(tmp_path / "a"), "OUTPUT_HTML": str(tmp_path / "r.html")}
     gc.disable()
     try:
-        assert algorithm(name).run(arguments(name, make_layer(), **outputs), context, Log())[1]
+        assert algorithm(name).run(arguments(name, usual_input(name), **outputs), context, Log())[1]
         watched = weakref.ref(context)
         del context
         assert watched() is None
@@ -108,9 +108,12 @@ def test_a_cancelled_task_leaves_nothing_behind(project, tmp_path, percent, targ
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
-def test_every_algorithm_runs_as_a_task_and_can_be_cancelled(name):
-    layer = make_layer()
+@pytest.mark.parametrize("name", EVERY)
+def test_every_algorithm_runs_as_a_task_and_can_be_cancelled(name, tmp_path):
+    layer = usual_input(name)
     ok, results = in_background(name, arguments(name, layer), new_context(), Log())
-    assert (ok, type(results[ALGORITHMS[name][1]]) in (int, float)) == (True, True)
-    assert in_background(name, arguments(name, layer), new_context(), CancelAt(12)) == (False, {})
+    assert (ok, type(results[EVERY[name][1]]) in (int, float)) == (True, True)
+    for percent in (12, 45):
+        outputs = {"OUTPUT": str(tmp_path / "result"), "OUTPUT_HTML": str(tmp_path / "report.html")}
+        assert in_background(name, arguments(name, layer, **outputs), new_context(), CancelAt(percent)) == (False, {})
+        assert not list(tmp_path.iterdir())

@@ -2,7 +2,7 @@ from string import Formatter
 
 import pytest
 from helpers import ROOT
-from layers import ALGORITHMS, algorithm, column, make_layer, run
+from layers import EVERY, algorithm, column, make_layer, run, usual_input
 from qgis.core import QgsProcessingException, QgsSettings
 
 import spatial_inference
@@ -35,11 +35,11 @@ def test_the_compiled_catalogue_is_current(in_french):
     assert {source: tr(source) for source in FRENCH} == FRENCH
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", EVERY)
 def test_dialogs_help_and_reports_follow_the_locale(in_french, tmp_path, name):
-    assert algorithm(name).parameterDefinition("INPUT").description() == "Couche source"
+    assert algorithm(name).parameterDefinition("OUTPUT_HTML").description() == "Rapport"
     assert " les " in algorithm(name).shortHelpString()
-    run(name, make_layer(), OUTPUT_HTML=str(tmp_path / "r.html"))
+    run(name, usual_input(name), OUTPUT_HTML=str(tmp_path / "r.html"))
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert ('lang="fr"' in page, "Paramètres" in page) == (True, True)
 

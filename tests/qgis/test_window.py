@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 from helpers import ROOT, command
-from layers import ALGORITHMS
+from layers import ALGORITHMS, EVERY
 
 
 @pytest.fixture(scope="module")
@@ -26,10 +26,20 @@ def seen(tmp_path_factory):
         ("scpcinterval", {"Residual: RATE74": "graduatedSymbol", "SCPC interval: RATE74": False}),
         ("correlogram", {"Spatial correlogram: RATE74": False}),
         ("neighbourgraph", {"Neighbours: nc_sids": "categorizedSymbol"}),
+        ("pointhotspots", {"Hot spots: house_sales": "categorizedSymbol"}),
+        (
+            "hotspotsovertime",
+            {f"Hot spots {kind}: house_sales": "categorizedSymbol" for kind in ("over time", "by step")},
+        ),
+        ("rasterlisa", {"Getis–Ord Gi*: image": "paletted"}),
     ],
 )
 def test_each_dialog_runs_and_adds_its_styled_layers_and_report(seen, name, layers):
     assert (seen[name]["executed"], seen[name]["layers"], "OUTPUT_HTML" in seen[name]) == (True, layers, True)
+
+
+def test_the_patterns_are_drawn_over_the_steps(seen):
+    assert seen["hotspotsovertime"]["top"] == ["Hot spots over time: house_sales"]
 
 
 def test_the_example_model_adds_only_its_final_layer(seen):
@@ -47,4 +57,4 @@ def test_no_dialog_preselects_a_field(seen):
 
 def test_only_a_doubt_reaches_the_message_bar(seen):
     assert [text[:22] for text in seen["id"]["bar"]] == ["“fid” looks like an id"]
-    assert [seen[name]["bar"] for name in ALGORITHMS] == [[]] * len(ALGORITHMS)
+    assert [seen[name]["bar"] for name in EVERY] == [[]] * len(EVERY)

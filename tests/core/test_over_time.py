@@ -1,0 +1,154 @@
+"""Steps, trends and patterns."""
+
+import numpy as np
+import pytest
+from helpers import grid_points, queen_grid
+from scipy import stats
+
+from spatial_inference import core
+from spatial_inference.core.hotspots.over_time import patterns
+from spatial_inference.core.hotspots.steps import event_steps, panel_steps
+
+GRID = queen_grid(15)
+PATCH = (np.abs(grid_points(15) - 7) <= 1).all(axis=1)
+CENTRE = 112
+
+
+def days(first, last, every=1):
+    return np.arange(np.datetime64(first), np.datetime64(last) + 1, every)
+
+
+@pytest.mark.parametrize(
+    ("history", "direction", "name"),
+    [
+        ("HHHHHHHHHH", 1, "intensifying"),
+        (".HHHHHHHHH", -1, "diminishing"),
+        ("HHHCHHHHHH", 0, "persistent"),
+        ("HHHHHHHHHC", 1, "historical"),
+        ("..C......H", 0, "oscillating"),
+        (".........H", 1, "new"),
+        ("..HHHHHHHH", 1, "consecutive"),
+        ("......H?HH", 0, "consecutive"),
+        (".H......HH", 0, "sporadic"),
+        (".......H??", 0, "new"),
+        ("HHHHHHHH..", -1, "none"),
+        ("??????????", 0, "untested"),
+    ],
+)
+def test_the_rules_and_their_mirror_images(history, direction, name):
+    spot, tested = (
+        np.array([[{"H": 1, "C": -1}.get(step, 0) for step in history]]),
+        np.array([[s != "?" for s in history]]),
+    )
+    for side, word in ((1, "hot"), (-1, "cold")):
+        expected = name if name in ("none", "untested") else f"{name}_{word}"
+        assert patterns(side * spot, tested, np.array([side * direction]))[0] == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "raised"),
+    [
+        ("intensifying", np.linspace(2, 6, 16)),
+        ("persistent", np.full(16, 3)),
+        ("consecutive", 3 * (np.arange(16) > 11)),
+    ],
+)
+def test_planted_patterns_get_their_labels(name, raised):
+    values = np.random.default_rng(0).normal(np.outer(PATCH, raised))
+    assert core.hot_spots_over_time(values, GRID).pattern[CENTRE] == f"{name}_hot"
+    assert core.hot_spots_over_time(-values, GRID).pattern[CENTRE] == f"{name}_cold"
+
+
+def test_each_step_is_g_star_of_its_window_and_the_trend_ignores_the_window():
+    values = np.random.default_rng(1).poisson(2 + 3 * PATCH[:, None], (225, 9)) * 1.0
+    single, pooled = (core.hot_spots_over_time(values, GRID, counts=True, window=window) for window in (1, 3))
+    expected = core.local_test(values[:, 2:5].sum(axis=1), GRID, "g_star")
+    np.testing.assert_allclose([pooled.z[:, 4], pooled.adjusted[:, 4]], [expected.z, expected.adjusted()])
+    np.testing.assert_allclose([pooled.trend, pooled.trend_pvalue], [single.trend, single.trend_pvalue])
+
+
+def test_more_incidents_everywhere_intensify_nothing():
+    values = np.random.default_rng(2).poisson(np.outer(0.05 + 0.3 * PATCH, np.geomspace(6, 200, 20)))
+    assert core.hot_spots_over_time(values, GRID).pattern[CENTRE] == "intensifying_hot"
+    assert core.hot_spots_over_time(values, GRID, counts=True).pattern[CENTRE] == "persistent_hot"
+
+
+def test_gaps_and_empty_steps():
+    values = np.random.default_rng(3).normal(np.outer(PATCH, np.full(12, 4)))
+    values[:, 3], values[CENTRE, [5, 11]], values[0] = 0, np.nan, np.nan
+    result = core.hot_spots_over_time(values, GRID)
+    assert (result.pattern[[CENTRE, 0]].tolist(), result.hot_steps[CENTRE]) == (["persistent_hot", "untested"], 9)
+    assert (result.pvalue[1:, 3] == 1).all()
+    np.testing.assert_allclose(result.pvalue[:, 5], core.local_test(values[:, 5], GRID, "g_star").pvalue)
+
+
+def test_short_series_give_kendalls_tau_and_its_test_with_ties():
+    series = np.random.default_rng(4).integers(0, 5, (20, 7))
+    found = core.trend_test(np.insert(series * 1.0, 3, np.nan, axis=1))
+    for row, tau, pvalue in zip(series, found.tau, found.pvalue):
+        theirs = stats.kendalltau(np.arange(7), row, method="asymptotic")
+        score = abs(sum(np.sign(row[j] - row[i]) for j in range(7) for i in range(j)))
+        z = stats.norm.isf(theirs[1] / 2) * max(score - 1, 0) / max(score, 1)  # with the correction for continuity
+        assert (tau, pvalue) == pytest.approx((theirs[0], 2 * stats.norm.sf(z)))
+
+
+@pytest.mark.parametrize(("correlation", "most"), [(0, 0.06), (0.5, 0.10)])
+def test_the_trend_test_keeps_its_size(correlation, most):
+    series = np.random.default_rng(5).normal(size=(10_000, 60))
+    for step in range(1, 60):
+        series[:, step] += correlation * series[:, step - 1]
+    assert 0.02 < np.mean(core.trend_test(series[:, -24:]).pvalue <= 0.05) <= most
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "labels", "partial"),
+    [
+        ("2019-01-01", "2019-12-31", ("2019-01", "2019-12", 12), []),
+        ("1993-01-04", "1998-10-05", ("1993 Q1", "1998 Q3", 23), [5]),
+        ("2019-01-20", "2020-03-27", ("2019-02", "2020-03", 14), [12, 0]),
+        ("2024-01-03", "2024-05-05", ("2024-01-08", "2024-04-29", 17), [5]),
+        ("1950-01-01", "1969-12-31", ("1950", "1969", 20), []),
+        ("2024-03-01", "2024-03-06", ("2024-03-01", "2024-03-06", 6), []),
+    ],
+)
+def test_automatic_steps_and_partial_ones(first, last, labels, partial):
+    dates = np.repeat(days(first, last), 4)
+    steps = event_steps(dates, "auto")
+    assert (steps.labels()[0], steps.labels()[-1], len(steps)) == labels
+    assert [part.dropped // 4 for part in steps.partial] == partial
+    kept = steps.step >= 0
+    assert ((steps.starts[steps.step] <= dates) & (dates < steps.ends[steps.step]))[kept].all()
+    assert np.sum(~kept) == 4 * sum(partial)
+
+
+def test_years_stand_for_all_their_days_and_sparse_events_make_no_step_partial():
+    years = np.repeat(np.arange("2015", "2020", dtype="datetime64[Y]").astype("datetime64[D]"), 50)
+    assert (event_steps(years, "auto").labels()[-1], event_steps(years, "auto").partial) == ("2019", ())
+    assert event_steps(days("2019-01-15", "2019-12-17", 12), "month").partial == ()
+    with pytest.raises(core.InputError, match="not as fine"):
+        event_steps(years, "month")
+
+
+def test_a_panel_keeps_its_own_periods():
+    def steps(*dates):
+        found = panel_steps(np.array(dates * 2, dtype="datetime64[D]"), np.repeat([0, 1], len(dates)), "auto")
+        return found.unit, found.skipped, str(found.ends[-1])
+
+    assert steps("1990-04-01", "2000-04-01", "2010-04-01") == ("year", 0, "2020-01-01")
+    assert steps("2001-01-01", "2002-01-01", "2005-01-01") == ("year", 2, "2006-01-01")
+    assert steps("2020-01-31", "2020-02-29", "2020-03-31") == ("month", 0, "2020-04-01")
+
+
+@pytest.mark.parametrize(
+    ("work", "complaint"),
+    [
+        (lambda: event_steps(days("2000-01-01", "2009-01-01"), "day"), "limit is 1,000"),
+        (lambda: event_steps(days("2019-01-01", "2019-12-31"), "year"), "at least 3 whole steps"),
+        (lambda: core.hot_spots_over_time(np.ones((225, 5)), GRID), "values that differ"),
+        (lambda: core.hot_spots_over_time(np.ones((225, 5)), GRID, window=5), "Pool fewer"),
+        (lambda: core.hot_spots_over_time(np.ones((5, 225)), GRID), "a row for each"),
+    ],
+)
+def test_bad_input_names_its_cause(work, complaint):
+    with pytest.raises(core.InputError, match=complaint):
+        work()

@@ -1,0 +1,195 @@
+"""The three kinds of input, dates as text, and the layer of steps."""
+
+import re
+from datetime import date
+
+import numpy as np
+import pytest
+from helpers import queen_grid, shared, squares
+from layers import DATES, PLACES, Log, column, drawn_labels, incidents, make_layer, opened, points, run
+from qgis.core import (
+    QgsDateTimeRange,
+    QgsExpression,
+    QgsExpressionContextUtils,
+    QgsFeatureRequest,
+    QgsProcessingException,
+    QgsTemporalUtils,
+    QgsVectorLayerTemporalContext,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime, QTime
+
+from spatial_inference import core
+from spatial_inference.algorithms.framework.qgis_compat import make_field
+from spatial_inference.algorithms.inputs.text_dates import dates_in_names, read_dates
+
+CELLS = [square.wkt for square in squares(10)]
+YEARS = list(range(2001, 2011))
+VALUES = np.random.default_rng(0).normal(size=(100, 10))
+VALUES[[77, 78, 79, 87, 88, 89, 97, 98, 99], :-1] += 0.5
+VALUES[[0, 1, 2, 10, 11, 12, 20, 21, 22]] += 4
+VALUES[[77, 78, 79, 87, 88, 89, 97, 98, 99], -1] -= 4
+EXPECTED = core.hot_spots_over_time(VALUES, queen_grid(10))
+
+
+def over_time(layer, log=None, **parameters):
+    return run("hotspotsovertime", layer, log, **{"OUTPUT_STEPS": "TEMPORARY_OUTPUT", **parameters})
+
+
+def long_panel(periods=YEARS, dropped=()):
+    rows = [(p, s) for s in reversed(range(10)) for p in range(100) if (p, s) not in dropped]
+    columns = {
+        "town": [f"n{p}" for p, _ in rows],
+        "day": [periods[s] for _, s in rows],
+        "v": [VALUES[row].item() for row in rows],
+    }
+    return make_layer([CELLS[p] for p, _ in rows], **columns)
+
+
+@pytest.mark.parametrize(
+    "periods",
+    [YEARS, [f"{year}" for year in YEARS], [f"{2020 + n // 4} Q{n % 4 + 1}" for n in range(10)], list(range(1, 11))],
+)
+def test_a_long_panel_gives_a_feature_per_place_with_its_name(periods):
+    result = over_time(long_panel(periods), log := Log(), FIELD="v")
+    output = result["OUTPUT"]
+    assert output.fields().names() == ["town", "place", "pattern", "hot_steps", "cold_steps", "trend", "trend_p"]
+    assert (column(output, "town")[11], column(output, "pattern")) == ("n11", EXPECTED.pattern.tolist())
+    assert [drawn_labels(output)[row] for row in (11, 88, 50)] == ["Persistent hot spot", "New cold spot", "No pattern"]
+    assert column(result["OUTPUT_STEPS"], "lisa_p") == pytest.approx(EXPECTED.pvalue.T.ravel().tolist())
+    assert (result["STEPS"], log.warnings) == (10, [])
+
+
+@pytest.mark.parametrize(("names", "shuffled"), [([f"y{year}" for year in YEARS], True), (list("abcdefghij"), False)])
+def test_a_field_per_period_is_ordered_by_the_dates_in_its_names(names, shuffled):
+    layer = make_layer(CELLS, **dict(zip(names, VALUES.T.tolist())))
+    result = over_time(layer, log := Log(), TIME_FIELD=None, PERIOD_FIELDS=names[::-1] if shuffled else names)
+    assert column(result["OUTPUT"], "pattern") == EXPECTED.pattern.tolist()
+    assert (column(result["OUTPUT_STEPS"], "step_start")[0], "hold no dates" in log) == (
+        QDate(2001, 1, 1),
+        not shuffled,
+    )
+
+
+def test_gaps_in_a_panel_are_reported():
+    dropped = {(11, 4), (50, 9), *((place, 6) for place in range(100))}
+    result = over_time(long_panel(dropped=dropped), log := Log(), FIELD="v")
+    patterns = dict(zip(column(result["OUTPUT"], "town"), column(result["OUTPUT"], "pattern")))
+    assert (patterns["n11"], result["STEPS"]) == ("persistent_hot", 9)
+    assert "2 values are missing, at 2 places" in log
+    assert "no place has a value, which are skipped: 1" in log
+    assert drawn_labels(result["OUTPUT_STEPS"]).count("Not tested") == 2
+
+
+@pytest.mark.parametrize("ending", ["memory", "gpkg", "shp", "geojson"])
+def test_the_temporal_controller_shows_one_step_at_a_time(project, tmp_path, ending):
+    target = "TEMPORARY_OUTPUT" if ending == "memory" else str(tmp_path / f"steps.{ending}")
+    result = over_time(incidents(), OUTPUT_STEPS=target)
+    steps, context = opened(result["OUTPUT_STEPS"]), QgsVectorLayerTemporalContext()
+    steps.loadDefaultStyle()  # as the window does on adding a layer
+    context.setLayer(steps)
+    frame = QgsDateTimeRange(*(QDateTime(QDate(2019, month, 1), QTime(0, 0)) for month in (3, 4)), True, False)
+    shown = steps.temporalProperties().createFilterString(context, frame)
+    features = list(steps.getFeatures(QgsFeatureRequest().setFilterExpression(shown)))
+    assert steps.temporalProperties().isActive()
+    assert ({feature["step"] for feature in features}, len(features)) == ({3}, result["OUTPUT"].featureCount())
+    assert sum(feature["count"] for feature in features) == sum(day.startswith("2019-03") for day in DATES)
+    project.addMapLayer(steps)
+    extent = QgsTemporalUtils.calculateTemporalRangeForProject(project)
+    assert (extent.begin().date(), extent.end().date()) == (QDate(2019, 1, 1), QDate(2020, 1, 1))
+    assert None not in drawn_labels(steps)
+
+
+def test_date_fields_equal_text_and_a_partial_step_is_left_out_aloud():
+    expected = column(over_time(incidents())["OUTPUT_STEPS"], "count")
+    layer = points(np.vstack([PLACES, PLACES[:5]]), text=DATES + ["2020-01-02"] * 5)
+    layer.addExpressionField("to_date(text)", make_field("day", date))
+    assert column(over_time(layer, log := Log())["OUTPUT_STEPS"], "count") == expected
+    assert "only 6% of the step 2020-01, so it is left out, with its 5 points" in log
+
+
+def test_the_incomes_and_the_robberies(tmp_path):
+    years = [f"y{year}" for year in range(1929, 2010)]
+    report = tmp_path / "r.html"
+    result = over_time(
+        str(shared("data/us_income.gpkg")), log := Log(), TIME_FIELD=None, PERIOD_FIELDS=years, OUTPUT_HTML=str(report)
+    )
+    labels = dict(zip(column(result["OUTPUT"], "STATE_NAME"), drawn_labels(result["OUTPUT"])))
+    assert ("hot" in labels["Connecticut"], "cold" in labels["Mississippi"], "cold" in labels["Alabama"]) == (True,) * 3
+    assert ("Area in km²" in report.read_text(), log.warnings) == (True, [])
+    result = over_time(f"{shared('data/memphis.gpkg')}|layername=robberies", log, TIME_FIELD="date", OUTPUT_STEPS=None)
+    assert (result["STEPS"], sum(column(result["OUTPUT"], "count")), log.warnings) == (12, 2245, [])
+    assert "persistent_hot" in column(result["OUTPUT"], "pattern")
+
+
+@pytest.mark.parametrize(
+    ("texts", "expected"),
+    [
+        (
+            ["2019-03-04", "2019-03-04T23:59:00+09:00", "2019/3/4 7:05", " 2019.03.04", "20190304", 20190304],
+            "2019-03-04",
+        ),
+        (
+            [
+                "4 March 2019",
+                "Mar 4th, 2019",
+                "Monday, March 4, 2019 3:15 PM",
+                "04-Mar-19",
+                "4. März 2019",
+                "4 de marzo de 2019",
+            ],
+            "2019-03-04",
+        ),
+        (["1er août 2019", "Aug 2019", "2019-08", "08/2019", "2019M08", 201908], "2019-08-01"),
+        (["2019 Q3", "Q3 2019", "2019-Q3", "T3 2019", "juil. 2019", "2019-W27"], "2019-07-01"),
+        (["2019", 2019, 2019.0, "2019.0", "1/1/2019"], "2019-01-01"),
+        (["31/03/2019", "31.3.19", "31-03-2019 14:30"], "2019-03-31"),
+        (["3/31/2019", "03/31/19 2:30 pm"], "2019-03-31"),
+    ],
+)
+def test_dates_as_people_type_them(texts, expected):
+    assert read_dates([*texts, None], "day").astype(str).tolist() == [expected] * len(texts) + ["NaT"]
+
+
+def test_one_clear_date_settles_the_order_of_the_others():
+    assert str(read_dates(["03/04/2019", "13/04/2019"], "day")[0]) == "2019-04-03"
+    assert str(read_dates(["03/04/2019", "04/13/2019"], "day")[0]) == "2019-03-04"
+    assert dates_in_names(["pm25_2019_03", "pm25_2019_04"]).astype(str).tolist() == ["2019-03-01", "2019-04-01"]
+    assert dates_in_names(["a2019", "b2019"]) is None
+
+
+@pytest.mark.parametrize("text", ["03/04/2019", "3.4.19 10:00"])
+def test_an_ambiguous_date_is_an_error_whose_expressions_work(text):
+    layer = points(PLACES, **{"the 'day'": [text] * 600})
+    with pytest.raises(QgsProcessingException, match="ambiguous") as caught:
+        over_time(layer, TIME_FIELD="the 'day'")
+    context = QgsExpressionContextUtils.createFeatureBasedContext(next(layer.getFeatures()), layer.fields())
+    expressions = re.search("day first use (.*) and for the month first use (.*)", str(caught.value)).groups()
+    found = [QgsExpression(f"to_date({expression})").evaluate(context).toPyDate() for expression in expressions]
+    assert found == [date(2019, 4, 3), date(2019, 3, 4)]
+
+
+@pytest.mark.parametrize(
+    ("layer", "options", "complaint"),
+    [
+        (incidents, {"TIME_FIELD": None}, "Choose one way"),
+        (incidents, {"PERIOD_FIELDS": ["v"]}, "Choose one way"),
+        (incidents, {"FIELD": "v"}, "not repeated"),
+        (incidents, {"STEP": 5}, "at least 3 whole steps"),
+        (incidents, {"WINDOW": 12}, "Pool fewer"),
+        (lambda: points(PLACES, day=["soon", *DATES[1:]]), {}, "“soon”, which is not a date"),
+        (lambda: points(PLACES, day=[43_000] * 600), {}, "“43000”, which is not a date"),
+        (lambda: points(PLACES, day=["13/01/2019", "01/13/2019"] * 300), {}, "one order"),
+        (lambda: points(PLACES, day=["1900-01-01", *DATES[1:]]), {"STEP": 2}, "limit is 1,000"),
+        (long_panel, {}, "Choose the field of values"),
+        (long_panel, {"FIELD": "v", "STEP": 3}, "not as fine"),
+        (long_panel, {"FIELD": "v", "CELL_SIZE": 5}, "for counting points"),
+    ],
+)
+def test_bad_input_names_its_cause(layer, options, complaint):
+    with pytest.raises(QgsProcessingException, match=complaint):
+        over_time(layer(), **options)
+
+
+def test_the_stacked_copies_warning_points_here():
+    run("analyticlisa", long_panel(), log := Log())
+    assert "time field of “Hot spots over time”" in log

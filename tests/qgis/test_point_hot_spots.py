@@ -1,0 +1,215 @@
+"""Hot spots from points, and the counting that hot spots over time shares with it."""
+
+import math
+
+import numpy as np
+import pytest
+from helpers import shared
+from layers import DATES, HOUSES, PLACES, Log, column, drawn_labels, incidents, make_layer, opened, points, run, saved
+from pyproj import Geod
+from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
+from shapely import wkt
+from shapely.geometry import box
+
+both = pytest.mark.parametrize("name", ["pointhotspots", "hotspotsovertime"])
+BLOCKS = [
+    box(x, y, x + 1000, y + 1000).wkt for x in range(500_000, 506_000, 1000) for y in range(5_000_000, 5_006_000, 1000)
+]
+
+
+def memphis(layer):
+    return QgsVectorLayer(f"{shared('data/memphis.gpkg')}|layername={layer}", layer)
+
+
+def converted(algorithm, layer, **parameters):
+    import processing
+
+    return processing.run(f"native:{algorithm}", {"INPUT": layer, "OUTPUT": "memory:", **parameters})["OUTPUT"]
+
+
+def qgis_counts(polygons, layer, **parameters):
+    return column(
+        converted("countpointsinpolygon", None, POLYGONS=polygons, POINTS=layer, FIELD="n", **parameters), "n"
+    )
+
+
+def findings(name, layer, **parameters):
+    output = run(name, layer, **parameters)["OUTPUT"]
+    return column(output, "count"), column(output, "lisa_bin" if name == "pointhotspots" else "pattern")
+
+
+@pytest.mark.parametrize("shape", [0, 1])
+@pytest.mark.parametrize("crs", ["EPSG:32633", "EPSG:4326", "EPSG:3857", "EPSG:3395", "EPSG:4807"])
+def test_counts_equal_qgis_own_and_cells_are_equal_on_the_ground(crs, shape):
+    layer = converted("reprojectlayer", incidents(), TARGET_CRS=crs)
+    result = run("pointhotspots", layer, log := Log(), SHAPE=shape)
+    output = result["OUTPUT"]
+    assert (output.crs().authid(), sum(column(output, "count")), log.warnings) == (crs, len(PLACES), [])
+    assert sum(np.abs(np.subtract(column(output, "count"), qgis_counts(output, layer)))) <= 2  # a point on a border
+    cells = [
+        wkt.loads(f.geometry().asWkt())
+        for f in converted("reprojectlayer", output, TARGET_CRS="EPSG:4326").getFeatures()
+    ]
+    areas = [abs(Geod(ellps="WGS84").geometry_area_perimeter(cell)[0]) for cell in cells]
+    np.testing.assert_allclose(areas, result["CELL_SIZE_USED"] ** 2 * (math.sqrt(3) / 2, 1)[shape], rtol=0.005)
+
+
+def test_the_map_has_bins_and_equals_analytic_lisa_on_its_cells(tmp_path):
+    result = run("pointhotspots", incidents(), OUTPUT=str(tmp_path / "o.gpkg"), OUTPUT_HTML=str(tmp_path / "r.html"))
+    output, band = opened(result["OUTPUT"]), result["DISTANCE_USED"]
+    options = {"STATISTIC": 3, "NEIGHBOURS": 4, "DISTANCE": band, "WEIGHTING": 1, "CORRECTION": 0, "ALPHA": 0.05}
+    again = run("analyticlisa", output, FIELD="count", BASE_FIELD="covered", **options)
+    for name in ("z", "p_adj", "bin"):
+        assert column(again["OUTPUT"], f"lisa2_{name}") == pytest.approx(column(output, f"lisa_{name}"))
+    assert again["SIGNIFICANT"] == result["SIGNIFICANT"] > 0
+    for label, p, z in zip(drawn_labels(output), column(output, "lisa_p_adj"), column(output, "lisa_z")):
+        level = max([0] + [level for level, most in ((90, 0.1), (95, 0.05), (99, 0.01)) if p <= most])
+        assert label == (f"{'Hot' if z > 0 else 'Cold'} spot, {level}% confidence" if level else "Not significant")
+    assert f"{result['CELL_SIZE_USED']:.0f} m across" in (tmp_path / "r.html").read_text()
+
+
+def test_the_robberies_have_hot_spots_within_the_precincts_and_no_pile():
+    result = run("pointhotspots", memphis("robberies"), log := Log(), BOUNDARY=memphis("precincts"))
+    assert sum(column(result["OUTPUT"], "count")) == 2244
+    assert [text[:52] for text in log.warnings] == ["Points outside the boundary, which are not counted: "]
+    assert 0.05 < np.mean(np.array(column(result["OUTPUT"], "lisa_bin")) >= 2) < 0.2
+
+
+def test_the_sample_of_house_sales_maps_without_a_warning():
+    result = run("pointhotspots", str(HOUSES), log := Log())
+    assert (sum(column(result["OUTPUT"], "count")), log.warnings) == (25_357, [])
+
+
+def test_polygons_in_another_crs_keep_their_fields_and_their_population_gives_rates():
+    population = (1000 + 100 * np.arange(36.0)).tolist()
+    areas = converted(
+        "reprojectlayer", make_layer(BLOCKS, count=[7] * 36, people=[0.0, *population[1:]]), TARGET_CRS="EPSG:4326"
+    )
+    output = run("pointhotspots", incidents(), log := Log(), AREAS=areas, BASE_FIELD="people", COUNT_FIELD="v")[
+        "OUTPUT"
+    ]
+    expected = qgis_counts(areas, incidents(), WEIGHT="v")
+    assert (column(output, "count"), column(output, "count2")) == ([7] * 36, [None, *expected[1:]])
+    again = run("analyticlisa", output, FIELD="count2", BASE_FIELD="people", STATISTIC=3)["OUTPUT"]
+    assert column(output, "lisa_p") == pytest.approx(column(again, "lisa2_p"))
+    assert drawn_labels(output)[0] == "Not tested"
+    assert ("is called “count2”" in log, "Points outside the polygons" in log) == (True, True)
+
+
+def test_counts_in_polygons_of_very_different_sizes_are_in_doubt():
+    strips = [
+        box(500_000 + 6000 * (n / 12) ** 3, 5e6, 500_000 + 6000 * ((n + 1) / 12) ** 3, 5_006_000).wkt for n in range(12)
+    ]
+    run("pointhotspots", incidents(), log := Log(), AREAS=make_layer(strips))
+    assert "differ greatly in size" in log
+
+
+@both
+def test_a_stray_is_reported_and_a_pile_is_in_doubt(name):
+    strayed = incidents(np.vstack([PLACES, [[0, 0]]]))
+    assert findings(name, strayed, log=(log := Log())) == findings(name, incidents())
+    assert "not counted: 1, such as feature id 601" in log
+    run(name, incidents(np.vstack([PLACES, [[503_000, 5_001_000]] * 30])), log := Log())
+    assert "30 points lie at exactly the same place, 503000, 5001000" in log
+
+
+@both
+@pytest.mark.parametrize("kind", ["MultiPoint", "PointZM", "missing", "reversed"])
+def test_awkward_points_count_as_plain_ones(name, kind):
+    shapes, dates = [f"POINT ({x!r} {y!r})" for x, y in PLACES.tolist()], DATES
+    if kind == "missing":
+        shapes, dates, kind = [*shapes, None, "POINT EMPTY"], DATES + DATES[:2], "Point"
+    elif kind == "reversed":
+        shapes, dates, kind = shapes[::-1], DATES[::-1], "Point"
+    else:
+        shapes = [
+            f"{kind} (({x!r} {y!r}))" if "Multi" in kind else f"{kind} ({x!r} {y!r} 5 6)" for x, y in PLACES.tolist()
+        ]
+    assert findings(name, make_layer(shapes, kind, day=dates)) == findings(name, incidents())
+
+
+def test_each_part_of_a_multipoint_counts():
+    shapes = [f"MULTIPOINT (({a!r} {b!r}), ({c!r} {d!r}))" for a, b, c, d in PLACES.reshape(-1, 4).tolist()]
+    assert findings("pointhotspots", make_layer(shapes, "MultiPoint", v=[1] * 300)) == findings(
+        "pointhotspots", incidents()
+    )
+
+
+@both
+@pytest.mark.parametrize("way", ["selection", "filter", "unsaved", "csv", "no crs", "feet"])
+def test_points_are_counted_as_the_user_sees_them(project, tmp_path, name, way):
+    project.addMapLayer(layer := saved(incidents(np.vstack([PLACES, PLACES[:50] + 7])), tmp_path / "points.gpkg"))
+    source = layer
+    if way == "selection":
+        layer.selectByExpression("fid <= 600")
+        source = QgsProcessingFeatureSourceDefinition(layer.id(), True)
+    elif way == "filter":
+        layer.setSubsetString("fid <= 600")
+    elif way == "unsaved":
+        layer.startEditing()
+        layer.deleteFeatures(list(range(601, 651)))
+    elif way == "csv":
+        rows = "".join(f"{x!r};{y!r};{day[8:]}.{day[5:7]}.{day[:4]}\r\n" for (x, y), day in zip(PLACES.tolist(), DATES))
+        (path := tmp_path / "my points.csv").write_bytes(f"x;y;day\r\n{rows}".encode("utf-8-sig"))
+        source = QgsVectorLayer(f"{path.as_uri()}?delimiter=;&xField=x&yField=y&crs=EPSG:32633", "csv", "delimitedtext")
+    else:
+        crs = "PROJ:+proj=utm +zone=33 +datum=WGS84 +units=ft" if way == "feet" else None
+        source = points(PLACES / (0.3048 if crs else 1), crs, day=DATES)
+    assert findings(name, source) == findings(name, incidents())
+    layer.rollBack()
+
+
+@both
+def test_points_on_both_sides_of_the_antimeridian(name):
+    def placed(west):
+        x, y = ((PLACES - PLACES.min(axis=0)) / 1e4 + [west, -17]).T
+        return points(np.column_stack([(x + 180) % 360 - 180, y]), "EPSG:4326", day=DATES)
+
+    across, plain = (findings(name, placed(west))[0] for west in (179.7, 10))
+    assert (sum(across), len(across)) == (600, pytest.approx(len(plain), rel=0.02))
+
+
+@both
+def test_a_missing_count_is_as_if_deleted_and_an_invalid_boundary_is_repaired(name):
+    layer = points(np.vstack([PLACES, PLACES[:2]]), day=DATES + DATES[:2], v=[1.0] * 600 + [None, -9999.0])
+    plain = "POLYGON ((500000 5000000, 506000 5000000, 506000 5006000, 500000 5006000, 500000 5000000))"
+    spiked = make_layer([plain.replace("((", "((500000 5000000, 499000 4999000, ")])
+    assert findings(name, layer, COUNT_FIELD="v", BOUNDARY=spiked) == findings(
+        name, incidents(), BOUNDARY=make_layer([plain])
+    )
+
+
+@both
+@pytest.mark.parametrize(
+    ("layer", "options", "complaint"),
+    [
+        (lambda: make_layer([], "Point", day=["x"]), {}, "no features"),
+        (lambda: make_layer([None] * 36, "None", day=DATES[:36]), {}, "no geometries"),
+        (lambda: make_layer(day=DATES[:36]), {}, "lines or polygons"),
+        (lambda: points(PLACES, "EPSG:4326", day=DATES), {}, "true CRS"),
+        (lambda: points(PLACES, day=DATES, v=[-1] + [1] * 599), {"COUNT_FIELD": "v"}, "cannot be negative"),
+        (lambda: points(PLACES, day=DATES, v=[0] * 600), {"COUNT_FIELD": "v"}, "Every count is 0"),
+        (incidents, {"CELL_SIZE": 0.5}, "larger cell size"),
+        (incidents, {"BASE_FIELD": "v"}, "Choose the polygons"),
+        (incidents, {"AREAS": make_layer}, "Only 0 of the 600"),
+        (incidents, {"BOUNDARY": incidents}, "no polygons"),
+    ],
+)
+def test_what_cannot_be_counted_names_the_cause(name, layer, options, complaint):
+    with pytest.raises(QgsProcessingException, match=complaint) as caught:
+        run(name, layer(), **{key: value() if callable(value) else value for key, value in options.items()})
+    assert "Traceback" not in str(caught.value)
+
+
+@pytest.mark.parametrize("parameter", ["AREAS", "BOUNDARY"])
+def test_no_input_is_overwritten(tmp_path, parameter):
+    areas = saved(make_layer(BLOCKS), tmp_path / "areas.gpkg")
+    with pytest.raises(QgsProcessingException, match="overwrite an input"):
+        run("pointhotspots", incidents(), OUTPUT=str(tmp_path / "areas.gpkg"), **{parameter: areas})
+
+
+def test_analytic_lisa_sends_a_list_of_incidents_here():
+    with pytest.raises(QgsProcessingException, match="Hot spots from points"):
+        run("analyticlisa", points(PLACES, v=[1] * 600))
+    run("analyticlisa", points(PLACES, v=list(range(600))), log := Log())
+    assert "use “Hot spots from points”" in log

@@ -1,0 +1,153 @@
+"""Raster LISA against Analytic LISA on the same cells, and its rasters."""
+
+import numpy as np
+import pytest
+from helpers import ROOT
+from layers import IMAGE, Log, algorithm, arguments, column, load_results, make_layer, new_context, raster, run
+from osgeo import gdal
+from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsRasterLayer, QgsRasterRange
+from shapely.geometry import box
+
+from spatial_inference.algorithms.inputs import raster as reading
+from spatial_inference.algorithms.styles.rasters import CODES
+from spatial_inference.core import limits
+
+HOLED = IMAGE.copy()
+HOLED[[0, 1, 1, 5, 5, 6], [1, 0, 1, 5, 6, 5]] = -1  # which leaves the first cell alone
+
+
+def bands(path):
+    source = gdal.Open(str(path))
+    values = np.frombuffer(source.ReadRaster(buf_type=gdal.GDT_Float64)).reshape(source.RasterCount, -1)
+    return np.where(values == np.float32(source.GetRasterBand(1).GetNoDataValue()), np.nan, values)
+
+
+def analysed(layer, log=None, **parameters):
+    result = run("rasterlisa", layer, log, OUTPUT_P="TEMPORARY_OUTPUT", **parameters)
+    return np.vstack([bands(result["OUTPUT"]), bands(result["OUTPUT_P"])])
+
+
+def colours(layer):
+    """As drawn, cell by cell."""
+    block = layer.renderer().block(1, layer.extent(), layer.width(), layer.height())
+    return [f"{block.color(row, col):08x}" for row in range(layer.height()) for col in range(layer.width())]
+
+
+@pytest.mark.parametrize(("statistic", "radius"), [(0, 1), (1, 1), (2, 1), (3, 1), (4, 1), (0, 2)])
+def test_results_equal_analytic_lisa_on_the_cells_as_polygons(monkeypatch, statistic, radius):
+    monkeypatch.setattr(reading, "STRIP", 40)
+    image = HOLED if radius == 1 else IMAGE
+    image = np.where(image < 0, image, np.digitize(image, [1, 2])) if statistic == 4 else image
+    cells = [box(x, -y - 1, x + 1, -y).wkt for y, x in np.ndindex(image.shape)]
+    polygons = make_layer(cells, v=[None if value < 0 else value for value in image.ravel().tolist()])
+    expected = run("analyticlisa", polygons, STATISTIC=statistic, ORDER=radius, CORRECTION=0, ALPHA=0.05)
+    classes, *numbers = analysed(raster(image, no_data=-1), STATISTIC=statistic, RADIUS=radius)
+    np.testing.assert_array_equal(
+        classes, [CODES.get(name, np.nan) for name in column(expected["OUTPUT"], "lisa_class")]
+    )
+    for found, name in zip(numbers, ("p", "p_adj", "stat", "z")):
+        np.testing.assert_allclose(
+            found, np.array(column(expected["OUTPUT"], f"lisa_{name}"), float), rtol=1e-6, atol=1e-12
+        )
+    assert (
+        run("rasterlisa", raster(image, no_data=-1), STATISTIC=statistic, RADIUS=radius)["SIGNIFICANT"]
+        == expected["SIGNIFICANT"]
+        > 0
+    )
+
+
+@pytest.mark.parametrize(
+    "way", ["nan", "undeclared code", "own code", "layer setting", "alpha", "second band", "scaled"]
+)
+def test_every_kind_of_no_data_and_of_band(way):
+    whole, gone, options = np.rint(IMAGE * 5), HOLED < 0, {}
+    if way == "alpha":
+        layer = raster(np.stack([whole, 255 * ~gone]), gdal.GDT_Byte, options=["ALPHA=YES"])
+    elif way == "second band":
+        layer, options = (
+            raster(np.stack([whole.T.reshape(whole.shape), np.where(gone, -1, whole)]), no_data=-1),
+            {"BAND": 2},
+        )
+    elif way == "scaled":
+        layer = raster(np.where(gone, -1, whole), gdal.GDT_Int16, -1, scale=0.25)
+    else:
+        code = {"nan": np.nan, "undeclared code": -9999}.get(way, 250)
+        layer = raster(np.where(gone, code, whole), gdal.GDT_Byte if code == 250 else gdal.GDT_Float32)
+        options = {"MISSING_VALUES": "250"} if way == "own code" else {}
+        if way == "layer setting":
+            layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(250, 250)])
+    found = analysed(layer, log := Log(), **options)
+    np.testing.assert_allclose(found, analysed(raster(np.where(gone, -1, whole), no_data=-1)), rtol=1e-6, atol=1e-9)
+    assert ("no-data code" in log, "without a neighbour that has data, which take no part: 1" in log) == (
+        way == "undeclared code",
+        True,
+    )
+
+
+@pytest.mark.parametrize("name", ["résultat é.tif", "out.img", "out"])
+def test_the_output_is_on_the_same_grid_and_styled_when_loaded_or_reopened(project, tmp_path, name):
+    layer = raster(HOLED, no_data=-1)
+    outputs = {
+        key: QgsProcessingOutputLayerDefinition(str(tmp_path / f"{key} {name}"), project)
+        for key in ("OUTPUT", "OUTPUT_P")
+    }
+    for statistic in (1, 3):  # the second run replaces the first's files, which the project has open
+        context = new_context()
+        result = algorithm("rasterlisa").run(
+            arguments("rasterlisa", layer, STATISTIC=statistic, **outputs), context, Log()
+        )[0]
+        loaded = {found.name(): found for found in load_results("rasterlisa", context)}
+    expected = [
+        {0: "ffe4e4e4", 1: "ffd7191c", 2: "ff2c7bb6", 10: "ff636363"}.get(code, "00000000")
+        for code in bands(result["OUTPUT"])[0]
+    ]
+    for shown in (loaded["Getis–Ord Gi*: image"], QgsRasterLayer(result["OUTPUT"])):
+        assert (shown.extent(), shown.width(), shown.crs().authid()) == (layer.extent(), layer.width(), "EPSG:32633")
+        assert colours(shown) == expected
+    for shown in (loaded["Significance: image"], QgsRasterLayer(result["OUTPUT_P"])):
+        assert [colour == "ffe4e4e4" for colour in colours(shown)] == [colour == "ffe4e4e4" for colour in expected]
+        assert ("Adjusted p-value" in shown.bandName(2)) == (name != "out.img")  # whose driver names the bands
+
+
+def test_the_sample_has_getis_and_ords_two_spots():
+    classes = analysed(str(ROOT / "resources" / "sample" / "getis_ord.asc"), log := Log(), STATISTIC=3)[0]
+    assert (np.sum(classes == 1) > 20, np.sum(classes == 2) > 20, log.warnings) == (True, True, [])
+
+
+@pytest.mark.parametrize(
+    ("image", "options", "complaint"),
+    [
+        (np.ones((4, 4)), {}, "constant"),
+        (-np.ones((4, 4)), {}, "Every cell"),
+        (np.array([[1.0, 2]]), {}, "at least 3"),
+        (IMAGE, {"BAND": 2}, "no band 2"),
+        (IMAGE, {"RADIUS": 4}, "smaller radius"),
+        (IMAGE, {"OUTPUT": "clusters.xyzzy"}, "GeoTIFF"),
+    ],
+)
+def test_what_cannot_be_analysed_names_the_cause(monkeypatch, image, options, complaint):
+    monkeypatch.setattr(limits, "MOST_LINKS", 10_000)
+    with pytest.raises(QgsProcessingException, match=complaint):
+        run("rasterlisa", raster(image, no_data=-1), **options)
+
+
+def test_a_huge_raster_is_refused_unread(tmp_path):
+    band = '<VRTRasterBand dataType="Byte" band="1"/>'
+    (path := tmp_path / "huge.vrt").write_text(
+        f'<VRTDataset rasterXSize="90000" rasterYSize="90000">{band}</VRTDataset>'
+    )
+    with pytest.raises(QgsProcessingException, match="8,100,000,000 cells"):
+        run("rasterlisa", str(path))
+
+
+def test_a_failure_leaves_the_old_files_and_the_input_is_safe(tmp_path):
+    layer, output = raster(IMAGE), tmp_path / "o.tif"
+    with pytest.raises(QgsProcessingException, match="overwrite an input"):
+        run("rasterlisa", layer, OUTPUT=layer.source())
+    output.write_text("mine")
+    (tmp_path / "o.tif.ovr").write_text("old")
+    with pytest.raises(QgsProcessingException, match="raster c"):
+        run("rasterlisa", layer, OUTPUT=str(output), OUTPUT_P=str(tmp_path / "p.bmp"))
+    assert (output.read_text(), sorted(path.name for path in tmp_path.iterdir())) == ("mine", ["o.tif", "o.tif.ovr"])
+    run("rasterlisa", layer, OUTPUT=str(output))
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["o.qml", "o.tif", "o.tif.aux.xml"]
