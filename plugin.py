@@ -1,7 +1,8 @@
-"""The plugin's life in QGIS: it loads the translation, registers the provider, and shows doubts in the message bar."""
+"""The plugin's life in QGIS: its translation, its provider, its menu, and its doubts in the message bar."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from html import escape
 from typing import Any
 
@@ -10,6 +11,8 @@ from qgis.core import Qgis, QgsApplication, QgsMessageLog
 from .algorithms.framework.alerts import ALERTS
 from .algorithms.framework.translation import install_translator
 from .algorithms.provider import Provider
+from .gui.menu import Menu
+from .gui.results_viewer import ResultNames
 
 
 class SpatialInferencePlugin:
@@ -17,6 +20,7 @@ class SpatialInferencePlugin:
         self.iface = iface
         self.provider: Provider | None = None
         self.listening = False
+        self.additions: list[Menu | ResultNames] = []
         self.translator = install_translator()
 
     def initProcessing(self) -> None:
@@ -33,6 +37,10 @@ class SpatialInferencePlugin:
         if self.provider is not None and not self.listening:
             ALERTS.raised.connect(self.show_doubts)  # made in the main thread, so Qt delivers it there
             self.listening = True
+            if hasattr(self.iface, "vectorMenu"):  # an application that embeds QGIS may have no menus
+                self.additions.append(Menu(self.iface, self.provider))
+            with suppress(ImportError):  # Processing may be turned off
+                self.additions.append(ResultNames())
         if self.provider is not None and (problem := self.provider.warningMessage()):
             summary = problem.splitlines()[0]
             self.iface.messageBar().pushMessage(self.provider.name(), summary, problem, Qgis.MessageLevel.Critical, 0)
@@ -42,6 +50,8 @@ class SpatialInferencePlugin:
         self.iface.messageBar().pushMessage(title, text, Qgis.MessageLevel.Warning, 0)
 
     def unload(self) -> None:
+        while self.additions:
+            self.additions.pop().remove()
         if self.listening:
             ALERTS.raised.disconnect(self.show_doubts)
             self.listening = False

@@ -16,18 +16,23 @@ from ..core.pvalues import ALTERNATIVES, CORRECTIONS
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
 from .outputs.lisa_columns import lisa_columns
 from .outputs.writer import Outputs
 from .reports import lisa as reporting
-from .styles.renderers import lisa_styles
+from .styles.lisa import LisaMap
 
 
 class AnalyticLisa(Algorithm):
     ID = "analyticlisa"
+    PAGE = "analytic-lisa"
+    KEYWORDS = to_translate(
+        "local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,"
+        "multivariate,change,moran's i,geary's c,gi*,neighbour"
+    )
 
     def displayName(self) -> str:
         return tr("Analytic LISA")
@@ -35,21 +40,16 @@ class AnalyticLisa(Algorithm):
     def shortDescription(self) -> str:
         return tr("Finds hot spots, cold spots and outliers, with exact p-values")
 
-    def tags(self) -> list[str]:
-        return tr(
-            "local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change"
-        ).split(",")
-
     def parameters(self) -> list[Any]:
         methods = tr("Exact"), tr("Kashlak–Yuan beta bound"), tr("Permutation"), tr("Normal approximation")
         return [
             define.input_layer(),
             define.value_field(),
+            define.base_field(),
             define.choice("STATISTIC", tr("Statistic"), *define.local_statistics()),
             *neighbour_parameters(),
             *define.significance(),
             *define.advanced(
-                define.base_field(),
                 define.field("LAG_FIELD", tr("Neighbours' field (bivariate Moran, co-location)"), optional=True),
                 define.field("EARLIER_FIELD", tr("Earlier field (analyses the change since then)"), optional=True),
                 define.field("MORE_FIELDS", tr("Further fields (multivariate Geary)"), several=True),
@@ -83,19 +83,19 @@ class AnalyticLisa(Algorithm):
         result = run.compute(
             lambda progress: core.local_test(values, found.weights, statistic, progress=progress, **options), until=0.6
         )
-        alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
-        classes = result.classes(alpha, correction)
-        run.note([*result.notes, *result.resolution_notes(alpha, correction)])
-        run.info(reporting.finding(run, statistic, result, classes))
+        shown = LisaMap(statistic, result, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS))
+        run.note([*result.notes, *result.resolution_notes(shown.alpha, shown.correction)])
+        run.info(reporting.finding(run, shown))
         if result.permuted:
             run.info(reporting.method_text(result))
+        permuted = result.method == "permutation"
+        run.skip(PERMUTATIONS=not permuted, SEED=not (permuted or result.permuted), PREFIX=run.text("PREFIX") == "lisa")
 
         title = f"{run.label('STATISTIC')}: {_subject(run)}"
-        columns = lisa_columns(statistic, result, correction, classes)
-        styles = lisa_styles(statistic, alpha, classes, result.category)
-        outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, styles)
-        outputs.report(lambda: reporting.report(run, layer, title, statistic, found, result, classes))
-        return {"SIGNIFICANT": np.sum(~np.isin(classes, UNMARKED))}
+        columns = lisa_columns(statistic, result, shown.correction, shown.classes)
+        outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, shown.look)
+        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown))
+        return {"SIGNIFICANT": np.sum(~np.isin(shown.classes, UNMARKED))}
 
 
 def _read(run: Run, fields: Fields, statistic: str) -> tuple[Array, dict[str, Any]]:

@@ -12,7 +12,7 @@ from ..core.resampling.statistics import STATISTICS
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
@@ -24,15 +24,14 @@ from .styles.renderers import graduated_styles
 
 class ConstantIResampling(Algorithm):
     ID = "constantiresampling"
+    PAGE = "constant-i-resampling"
+    KEYWORDS = to_translate("correlation,association,pearson,spearman,kendall,null model,autocorrelation,moran's i")
 
     def displayName(self) -> str:
         return tr("Constant-I resampling")
 
     def shortDescription(self) -> str:
         return tr("Tests whether two maps are related, allowing for their clustering")
-
-    def tags(self) -> list[str]:
-        return tr("correlation,association,pearson,spearman,kendall,null model,autocorrelation").split(",")
 
     def parameters(self) -> list[Any]:
         statistics = tr("Pearson correlation"), tr("Spearman correlation"), tr("Kendall correlation"), tr("Mean of X/Y")
@@ -51,7 +50,7 @@ class ConstantIResampling(Algorithm):
                 define.alternative(),
                 define.seed(),
             ),
-            define.sink("OUTPUT", tr("Resampled maps")),
+            define.sink("OUTPUT", tr("Chance maps")),
             define.report(),
         ]
 
@@ -87,15 +86,14 @@ class ConstantIResampling(Algorithm):
         title = f"{self.displayName()}: {' × '.join(names)}"
 
         if len(columns) == 1:
+            run.skip(STATISTIC=True, ALTERNATIVE=True)
             count = max(1, min(keep, samples))
             maps, made = run.compute(
                 lambda progress: resample(columns[0], found.weights, count, progress=progress, **how), 0.9
             )
             run.info(reporting.maps_finding(made.target))
-            self._write_maps(outputs, layer, title, names, [maps[:keep]])
-            outputs.report(
-                lambda: reporting.maps_report(run, layer, title, found, made.target, made.start, made.tolerance)
-            )
+            self._write_maps(outputs, layer, names, [maps[:keep]])
+            outputs.report(lambda: reporting.maps_report(run, layer, title, found, columns[0], maps[0], made))
             return {**dict.fromkeys(self.numbers()), "MORAN_X": made.target}
 
         statistic = run.option("STATISTIC", STATISTICS)
@@ -105,8 +103,8 @@ class ConstantIResampling(Algorithm):
         )
         run.note(result.notes)
         run.info(reporting.finding(run, statistic, result))
-        self._write_maps(outputs, layer, title, names, [result.maps_x, result.maps_y])
-        outputs.report(lambda: reporting.report(run, layer, title, statistic, found, result))
+        self._write_maps(outputs, layer, names, [result.maps_x, result.maps_y])
+        outputs.report(lambda: reporting.report(run, layer, title, statistic, found, columns, result))
         return {
             "STATISTIC": result.statistic,
             "P_VALUE": result.pvalue,
@@ -118,10 +116,11 @@ class ConstantIResampling(Algorithm):
             "MORAN_Y": result.moran_y,
         }
 
-    def _write_maps(self, outputs: Outputs, layer: Layer, title: str, names: list[str], stacks: list[Array]) -> None:
+    def _write_maps(self, outputs: Outputs, layer: Layer, names: list[str], stacks: list[Array]) -> None:
         columns = [
             Column(f"{side}{number}", tr("Chance map {number} of {field}").format(number=number, field=name), values)
             for side, name, stack in zip("xy", names, stacks)
             for number, values in enumerate(stack, 1)
         ]
+        title = tr("Chance maps of {fields} (simulated, not data)").format(fields=", ".join(names))
         outputs.extended_layer("OUTPUT", title, layer, "map", columns, graduated_styles(columns, diverging=False))

@@ -12,7 +12,7 @@ from ..core.weights.recipe import WEIGHTINGS, require_geometry
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
@@ -23,15 +23,14 @@ from .reports import correlogram as reporting
 
 class Correlogram(Algorithm):
     ID = "correlogram"
+    PAGE = "spatial-correlogram"
+    KEYWORDS = to_translate("incremental,moran,geary,distance,scale,autocorrelation,moran's i,geary's c")
 
     def displayName(self) -> str:
         return tr("Spatial correlogram")
 
     def shortDescription(self) -> str:
         return tr("Shows how autocorrelation changes with distance")
-
-    def tags(self) -> list[str]:
-        return tr("incremental,moran,geary,distance,scale,autocorrelation").split(",")
 
     def parameters(self) -> list[Any]:
         return [
@@ -60,6 +59,12 @@ class Correlogram(Algorithm):
         weights = analysed_neighbours(fields).weights if by_steps else None
         if not by_steps:  # finding the neighbours has done it
             fields.check_copies()
+            run.skip(
+                **{
+                    parameter.name(): parameter.name() not in ("DISTANCE", "WEIGHTING")
+                    for parameter in neighbour_parameters()
+                }
+            )
         shapes = layer.shapes if by_steps else require_geometry(layer.shapes)
         points, geographic = (None, False) if shapes is None else run.compute(shapes.locations, 0.4)
         settings: dict[str, Any] = {
@@ -94,5 +99,9 @@ class Correlogram(Algorithm):
             Column("p_adj", tr("Adjusted p-value"), result.adjusted),
         ]
         outputs.table("OUTPUT", title, columns)
-        outputs.report(lambda: reporting.report(run, layer, title, result, by_steps, columns))
+        outputs.report(
+            lambda: reporting.report(
+                run, layer, title, result, by_steps, columns, np.where(fields.known, values, np.nan)
+            )
+        )
         return {"PEAK_DISTANCE": result.peak_distance}

@@ -13,7 +13,7 @@ from ..core.pvalues import ALTERNATIVES
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
@@ -34,15 +34,14 @@ NUMBERS = {
 
 class GlobalGamma(Algorithm):
     ID = "globalgamma"
+    PAGE = "global-gamma-test"
+    KEYWORDS = to_translate("global,moran,geary,getis,ord,join count,autocorrelation,moran's i,geary's c,neighbour")
 
     def displayName(self) -> str:
         return tr("Global gamma test")
 
     def shortDescription(self) -> str:
         return tr("Tests whether a map has any spatial pattern")
-
-    def tags(self) -> list[str]:
-        return tr("global,moran,geary,getis,ord,join count,autocorrelation").split(",")
 
     def parameters(self) -> list[Any]:
         statistics = tr("Moran's I"), tr("Geary's c"), "Getis–Ord G", tr("Join counts")
@@ -56,10 +55,10 @@ class GlobalGamma(Algorithm):
         return [
             define.input_layer(),
             define.value_field(),
+            define.base_field(),
             define.choice("STATISTIC", tr("Statistic"), *statistics),
             *neighbour_parameters(),
             *define.advanced(
-                define.base_field(),
                 define.choice("METHOD", tr("Method"), *methods, default=METHODS.index("auto")),
                 define.alternative(),
                 define.permutations(999),
@@ -102,6 +101,11 @@ class GlobalGamma(Algorithm):
         columns = [Column("name", tr("Test"), [reporting.row_name(run, row) for row in rows], str)]
         for output, (attribute, name) in NUMBERS.items():
             columns.append(Column(name, labels[output], [getattr(row, attribute) for row in rows]))
+        analysed = found.usable_only(
+            np.array(values, dtype=object) if result.joins else values if base is None else values / base
+        )
+        simulated = result.method in ("permutation", "empirical_beta")
+        run.skip(PERMUTATIONS=not simulated, SEED=not simulated)
         outputs.table("OUTPUT", title, columns)
-        outputs.report(lambda: reporting.report(run, layer, title, statistic, settings[0], found, result))
+        outputs.report(lambda: reporting.report(run, layer, title, statistic, settings[0], found, result, analysed))
         return {output: getattr(result, attribute) for output, (attribute, _) in NUMBERS.items()}

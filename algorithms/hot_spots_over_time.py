@@ -12,7 +12,7 @@ from ..core.pvalues import CORRECTIONS
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.incidents import counting_parameters, scale_outputs
 from .inputs.series import Series, read_series
 from .outputs.columns import Column
@@ -20,20 +20,19 @@ from .outputs.lisa_columns import count_column
 from .outputs.writer import Outputs
 from .reports import over_time as reporting
 from .reports.hot_spots import scale_text
-from .styles.renderers import bin_styles, pattern_styles
+from .styles.renderers import pattern_styles, step_styles
 
 
 class HotSpotsOverTime(Algorithm):
     ID = "hotspotsovertime"
+    PAGE = "hot-spots-over-time"
+    KEYWORDS = to_translate("hot spot,emerging,time,temporal,space-time,trend,panel,date,incident,getis,ord,gi*")
 
     def displayName(self) -> str:
         return tr("Hot spots over time")
 
     def shortDescription(self) -> str:
         return tr("Finds new, persistent, intensifying and fading hot spots")
-
-    def tags(self) -> list[str]:
-        return tr("hot spot,hotspot,emerging,time,temporal,space-time,trend,panel,date,incident,getis,ord").split(",")
 
     def parameters(self) -> list[Any]:
         steps = tr("Automatic"), tr("Day"), tr("Week"), tr("Month"), tr("Quarter"), tr("Year")
@@ -75,13 +74,12 @@ class HotSpotsOverTime(Algorithm):
             return sites.geometries[row % len(sites)]
 
         if outputs.wanted("OUTPUT_STEPS"):
-            title, styles = tr("Hot spots by step: {name}").format(name=name), bin_styles(np.isnan(result.bins).any())
+            p_label = tr("p-value") if options["correction"] == "none" else tr("Adjusted p-value")
+            title, styles = tr("Hot spots by step: {name}").format(name=name), step_styles(result, p_label)
             columns = _step_columns(series, result)
             outputs.new_layer("OUTPUT_STEPS", title, columns, sites.wkb_type, sites.crs, geometry, styles, "lisa")
         title = tr("Hot spots over time: {name}").format(name=name)
-        outputs.sites_layer(
-            "OUTPUT", title, sites, _place_columns(series, result), pattern_styles(result, len(series.steps))
-        )
+        outputs.sites_layer("OUTPUT", title, sites, _place_columns(series, result), pattern_styles(result))
         outputs.report(lambda: reporting.report(run, title, series, result))
         found = np.sum(~np.isin(result.pattern, ("none", "untested")))
         return {"SIGNIFICANT": found, "STEPS": len(series.steps), **sites.scale}

@@ -17,7 +17,7 @@ from ..core.weights.recipe import require_geometry
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import find_neighbours, neighbour_parameters
@@ -29,15 +29,14 @@ from .styles.renderers import link_styles
 
 class NeighbourGraph(Algorithm):
     ID = "neighbourgraph"
+    PAGE = "neighbour-graph"
+    KEYWORDS = to_translate("weights,contiguity,queen,rook,nearest,gal,gwt,islands,neighbours,spatial weights matrix")
 
     def displayName(self) -> str:
         return tr("Neighbour graph")
 
     def shortDescription(self) -> str:
         return tr("Draws the links between neighbours, and saves them as a weights file")
-
-    def tags(self) -> list[str]:
-        return tr("weights,contiguity,queen,rook,nearest,gal,gwt,islands").split(",")
 
     def parameters(self) -> list[Any]:
         return [
@@ -93,6 +92,8 @@ class NeighbourGraph(Algorithm):
             def line(row: int) -> QgsGeometry:
                 return QgsGeometry(QgsLineString(*links.ends[row].tolist()))
 
-            outputs.new_layer("OUTPUT", title, columns, QgsWkbTypes.Type.LineString, layer.crs, line, link_styles)
+            outputs.new_layer(
+                "OUTPUT", title, columns, QgsWkbTypes.Type.LineString, layer.crs, line, link_styles(links.back > 0)
+            )
         outputs.report(lambda: reporting.report(run, layer, title, found, summary))
         return {"LINKS": summary.links, "ISLAND_COUNT": summary.islands, "COMPONENTS": summary.components}

@@ -12,7 +12,7 @@ from ..core.pvalues import CORRECTIONS
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.incidents import amounts_of, count_points, counting_parameters, scale_outputs
 from .inputs.layer import PointLayer
@@ -20,20 +20,19 @@ from .outputs.columns import Column
 from .outputs.lisa_columns import count_column, lisa_columns
 from .outputs.writer import Outputs
 from .reports import hot_spots as reporting
-from .styles.renderers import hot_spot_styles
+from .styles.lisa import LisaMap
 
 
 class PointHotSpots(Algorithm):
     ID = "pointhotspots"
+    PAGE = "hot-spots-from-points"
+    KEYWORDS = to_translate("hot spot,incident,crime,points,count,hexagon,grid,getis,ord,density,optimized,gi*")
 
     def displayName(self) -> str:
         return tr("Hot spots from points")
 
     def shortDescription(self) -> str:
         return tr("Counts incidents into cells or polygons, and finds where they cluster")
-
-    def tags(self) -> list[str]:
-        return tr("hot spot,hotspot,incident,crime,points,count,hexagon,grid,getis,ord,density,optimized").split(",")
 
     def parameters(self) -> list[Any]:
         return [
@@ -55,15 +54,14 @@ class PointHotSpots(Algorithm):
         result = run.compute(
             lambda progress: core.local_test(counts, sites.weights, "g_star", base=sites.base, progress=progress), 0.7
         )
-        alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
-        classes = result.classes(alpha, correction)
+        shown = LisaMap("g_star", result, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS))
         run.info(reporting.scale_text(run, sites, layer.unit))
-        run.info(reporting.finding(run, counted, result, classes))
+        run.info(reporting.finding(counted, shown))
 
         title = tr("Hot spots: {name}").format(name=layer.name)
-        columns = [count_column(counts), *lisa_columns("g_star", result, correction, classes)]
+        columns = [count_column(counts), *lisa_columns("g_star", result, shown.correction, shown.classes)]
         if sites.cells is not None:
             columns.insert(1, Column("covered", tr("Share in the study area"), sites.cells.covered, prefixed=False))
-        outputs.sites_layer("OUTPUT", title, sites, columns, hot_spot_styles(alpha, classes))
-        outputs.report(lambda: reporting.report(run, layer, title, counted, result, classes))
-        return {"SIGNIFICANT": np.sum(~np.isin(classes, UNMARKED)), **sites.scale}
+        outputs.sites_layer("OUTPUT", title, sites, columns, shown.look)
+        outputs.report(lambda: reporting.report(run, layer, title, counted, shown))
+        return {"SIGNIFICANT": np.sum(~np.isin(shown.classes, UNMARKED)), **sites.scale}

@@ -18,11 +18,13 @@ from ..core.pvalues import CORRECTIONS
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.raster import Raster
 from .outputs.rasters import Band
 from .outputs.writer import Outputs
 from .reports import raster as reporting
+from .styles.classes import MapClasses, cluster_classes
+from .styles.lisa import LisaMap
 from .styles.rasters import CODES, NO_DATA, class_renderer, significance_renderer
 
 NO_NUMBER = float(np.finfo(np.float32).min)
@@ -30,15 +32,16 @@ NO_NUMBER = float(np.finfo(np.float32).min)
 
 class RasterLisa(Algorithm):
     ID = "rasterlisa"
+    PAGE = "raster-lisa"
+    KEYWORDS = to_translate(
+        "raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,cluster,outlier,moran's i,gi*"
+    )
 
     def displayName(self) -> str:
         return tr("Raster LISA")
 
     def shortDescription(self) -> str:
         return tr("Finds hot spots, cold spots and outliers among a raster's cells")
-
-    def tags(self) -> list[str]:
-        return tr("raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,hotspot,cluster,outlier").split(",")
 
     def parameters(self) -> list[Any]:
         return [
@@ -61,34 +64,34 @@ class RasterLisa(Algorithm):
         raster, statistic, radius = Raster(run, until=0.1), run.option("STATISTIC", STATISTICS), run.integer("RADIUS")
         alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
 
-        def test(progress: core.Progress) -> tuple[core.LocalResult, Any]:
+        def test(progress: core.Progress) -> tuple[LisaMap, MapClasses]:
             weights = core.raster_weights(raster.valid, radius, progress.part(0, 0.1))
             result = core.local_test(raster.values, weights, statistic, progress=progress.part(0.1, 0.9))
-            return result, result.classes(alpha, correction)
+            del weights
+            shown = LisaMap(statistic, result, alpha, correction)
+            return shown, cluster_classes(statistic, shown.classes, result.pattern, np.zeros(0, dtype=bool))
 
-        result, classes = run.compute(test, until=0.85)
-        codes, counts = np.zeros(len(classes), dtype=np.uint8), {}
-        for key in run.stage(0.9).over(reporting.classes_of(statistic)):
-            codes[chosen := classes == key] = CODES[key]
-            counts[key] = int(chosen.sum())
+        shown, stored = run.compute(test, until=0.9)
+        result, codes = shown.result, np.zeros(len(raster.values), dtype=np.uint8)
+        for entry in stored.entries:
+            codes[entry.members] = CODES[entry.key]
         run.note(result.notes)
-        if counts["isolated"]:
-            run.warn(
-                tr("Cells without a neighbour that has data, which take no part: {count}.").format(
-                    count=counts["isolated"]
-                )
-            )
-        run.info(reporting.finding(run, statistic, result, counts))
+        if islands := int(np.sum(codes == CODES["isolated"])):
+            run.warn(tr("Cells without a neighbour that has data, which take no part: {count}.").format(count=islands))
+        run.info(reporting.finding(shown))
 
         title = f"{run.label('STATISTIC')}: {', '.join(filter(None, (raster.name, raster.band_name)))}"
-        renderer = class_renderer(statistic, {key for key, count in counts.items() if count})
-        outputs.raster("OUTPUT", title, raster, [Band(tr("Class"), codes, NO_DATA)], renderer)
+        outputs.raster("OUTPUT", title, raster, [Band(tr("Class"), codes, NO_DATA)], class_renderer(stored))
         if outputs.wanted("OUTPUT_P"):
             names = tr("p-value"), tr("Adjusted p-value"), run.label("STATISTIC"), tr("z-score")
             numbers = result.pvalue, result.adjusted(correction), result.statistic, result.z
             bands = [Band(name, values.astype(np.float32), NO_NUMBER) for name, values in zip(names, numbers)]
             outputs.raster(
-                "OUTPUT_P", f"{tr('Significance')}: {raster.name}", raster, bands, significance_renderer(alpha)
+                "OUTPUT_P",
+                f"{tr('Significance')}: {raster.name}",
+                raster,
+                bands,
+                significance_renderer(alpha, correction),
             )
-        outputs.report(lambda: reporting.report(run, raster, title, statistic, result, classes, counts))
-        return {"SIGNIFICANT": sum(count for key, count in counts.items() if key not in UNMARKED)}
+        outputs.report(lambda: reporting.report(run, raster, title, shown))
+        return {"SIGNIFICANT": sum(entry.count for entry in stored.entries if entry.key not in UNMARKED)}

@@ -10,7 +10,7 @@ from ..core.weights.recipe import repair_note, require_geometry
 from .framework import parameters as define
 from .framework.base import Algorithm
 from .framework.run import Run
-from .framework.translation import tr
+from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .outputs.columns import Column
@@ -31,15 +31,14 @@ NUMBERS = {
 
 class ScpcInterval(Algorithm):
     ID = "scpcinterval"
+    PAGE = "scpc-interval"
+    KEYWORDS = to_translate("confidence,mean,regression,standard error,conley,instrumental variables")
 
     def displayName(self) -> str:
         return tr("SCPC interval")
 
     def shortDescription(self) -> str:
         return tr("Gives confidence intervals that allow for spatial correlation")
-
-    def tags(self) -> list[str]:
-        return tr("confidence,mean,regression,standard error,conley,instrumental variables").split(",")
 
     def parameters(self) -> list[Any]:
         return [
@@ -96,6 +95,7 @@ class ScpcInterval(Algorithm):
             until=0.85,
         )
         run.note(result.notes)
+        run.skip(CONDITIONAL=len(result.terms) == 1, SEED=result.path == "exact" and result.joint is None)
         for text in (
             reporting.method_text(result),
             reporting.finding(run, result),

@@ -20,12 +20,28 @@
       <translation>Un effectif ne peut être négatif, or « {field} » vaut {value:g} pour {feature}. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES).</translation>
     </message>
     <message>
+      <source>A date field, years, or dates as text.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>A distance must be finite and not negative, but it is {distance}.</source>
       <translation>Une distance doit être finie et non négative, or elle vaut {distance}.</translation>
     </message>
     <message>
+      <source>A feature for each place and step, which plays in the Temporal Controller.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A feature with fewer in its band gets this many nearest instead.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>A GAL file holds only the links. To keep the weights too, write a GWT file.</source>
       <translation>Un fichier GAL ne contient que les liens. Pour garder aussi les poids, écrivez un fichier GWT.</translation>
+    </message>
+    <message>
+      <source>A GAL, GWT, KWT or SWM file. Set the neighbours to “Weights file” to use it.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>A geometry is of a kind that cannot be read. Convert it to plain 2-D geometry.</source>
@@ -44,8 +60,24 @@
       <translation>Un point chaud compte plus d'incidents par habitant, en lui et autour, que l'ensemble de la carte.</translation>
     </message>
     <message>
+      <source>A larger radius may show a broader pattern, and the raster of p-values shows what comes close.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>A normal curve with the exact mean and variance of the statistic over all arrangements.</source>
       <translation>Une courbe normale ayant la moyenne et la variance exactes de la statistique sur tous les arrangements.</translation>
+    </message>
+    <message>
+      <source>A page with the finding, a map and a methods paragraph. It opens from the Results Viewer.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A place is marked if its adjusted p-value is at most this.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A point for each incident. No field is needed.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>A population belongs to polygons. Choose the polygons to count in, or clear the population.</source>
@@ -60,8 +92,20 @@
       <translation>Un raster ne peut pas être écrit sous {path}. Choisissez un fichier GeoTIFF, en .tif.</translation>
     </message>
     <message>
+      <source>A raster of classes, on the input's grid.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>A raster with the bands p, adjusted p, statistic and z.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>A weights file's name must end in .gal or .gwt, unlike {name}.</source>
       <translation>Le nom d'un fichier de poids doit finir par .gal ou .gwt, contrairement à {name}.</translation>
+    </message>
+    <message>
+      <source>A wider band may show a broader pattern. So may more incidents, from a longer period.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>A window of {window} steps leaves nothing to compare among {count}. Pool fewer steps, or shorten them.</source>
@@ -84,16 +128,32 @@
       <translation>Tous les liens entre classes différentes</translation>
     </message>
     <message>
-      <source>Allowing for spatial correlation, its {level:g}% interval runs from {low} to {high}, which is {ratio:.1f} times as wide as the ordinary one.</source>
-      <translation>Compte tenu de la corrélation spatiale, son intervalle à {level:g} % va de {low} à {high}, soit {ratio:.1f} fois la largeur de l'intervalle ordinaire.</translation>
+      <source>Allowing for spatial correlation makes an interval {least} times as wide as the ordinary one.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Allowing for spatial correlation makes the intervals {least} to {most} times as wide as the ordinary ones.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Also checks the test under other shapes of spatial correlation. It takes longer.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Alternative</source>
       <translation>Hypothèse alternative</translation>
     </message>
     <message>
+      <source>Among many tests some pass by chance. The default keeps the share of such false discoveries below the significance level.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Analytic LISA</source>
       <translation>LISA analytique</translation>
+    </message>
+    <message>
+      <source>Another {cold} are cold spots.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Area</source>
@@ -106,6 +166,10 @@
     <message>
       <source>As in the weights file</source>
       <translation>Comme dans le fichier de poids</translation>
+    </message>
+    <message>
+      <source>At least as many as there are endogenous regressors.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>At the {alpha:g} level, {count} of the {tested} cells stand out from chance: {classes}.</source>
@@ -160,6 +224,14 @@
       <translation>Limite de la zone d'étude</translation>
     </message>
     <message>
+      <source>By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Cancelled. Nothing was written.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Cannot create {name} ({reason}). Choose another destination.</source>
       <translation>Impossible de créer {name} ({reason}). Choisissez une autre destination.</translation>
     </message>
@@ -176,6 +248,10 @@
       <translation>Impossible d'écrire {path} ({reason}). Choisissez un dossier existant et accessible en écriture.</translation>
     </message>
     <message>
+      <source>Cannot write {path}. Choose a folder that exists and can be written to.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Categories</source>
       <translation>Catégories</translation>
     </message>
@@ -188,16 +264,16 @@
       <translation>Catégorie testée</translation>
     </message>
     <message>
+      <source>Cell at {x}, {y}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Cell size</source>
       <translation>Taille des cellules</translation>
     </message>
     <message>
       <source>Cell size in metres (0 = automatic)</source>
       <translation>Taille des cellules en mètres (0 = automatique)</translation>
-    </message>
-    <message>
-      <source>Cell value</source>
-      <translation>Valeur de cellule</translation>
     </message>
     <message>
       <source>Cells</source>
@@ -228,6 +304,18 @@
       <translation>Carte aléatoire {number} de {field}</translation>
     </message>
     <message>
+      <source>Chance maps</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Chance maps of {fields} (simulated, not data)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Chance maps were made that keep the field's Moran's I of {value}. They are simulated, not data, and show how strong a pattern chance alone can make.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Check robustness to Matérn correlations</source>
       <translation>Vérifier la robustesse aux corrélations de Matérn</translation>
     </message>
@@ -238,6 +326,14 @@
     <message>
       <source>Choose one way to give the time: a date field, for points to count; a date field and a field of values, for places that are repeated per period; or a field per period.</source>
       <translation>Choisissez une seule façon de donner le temps : un champ de date, pour compter des points ; un champ de date et un champ de valeurs, pour des lieux répétés à chaque période ; ou un champ par période.</translation>
+    </message>
+    <message>
+      <source>Choose this if one point stands for several incidents.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Choose this if the field counts events, such as cases. Rates are then tested, and small populations do not pass as extremes.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Class</source>
@@ -256,8 +352,8 @@
       <translation>Classes par</translation>
     </message>
     <message>
-      <source>Classes that differ from chance at the 5% level, allowing for their number: {count} of {total}.</source>
-      <translation>Classes qui diffèrent du hasard au seuil de 5 %, compte tenu de leur nombre : {count} sur {total}.</translation>
+      <source>Click or drag in the plot, or select on the map.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Cluster</source>
@@ -272,12 +368,12 @@
       <translation>Agrégat de {name}</translation>
     </message>
     <message>
-      <source>Clustering first peaks at step {step}, where neighbours are on average {distance} {unit} apart.</source>
-      <translation>L'agrégation atteint son premier pic au pas {step}, où les voisins sont distants de {distance} {unit} en moyenne.</translation>
+      <source>Clustering first peaks at step {step}, where neighbours are on average {distance} apart.</source>
+      <translation type="unfinished" />
     </message>
     <message>
-      <source>Clustering first peaks in the class that ends at {distance} {unit}.</source>
-      <translation>L'agrégation atteint son premier pic dans la classe qui finit à {distance} {unit}.</translation>
+      <source>Clustering first peaks in the class that ends at {distance}.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Clustering still rises in the last class. Extend the range to find its peak.</source>
@@ -296,10 +392,6 @@
       <translation>Colocalisation : pour les {count} entités qui ont l'événement dans les deux champs, le test porte sur le nombre de leurs voisines qui ont aussi les deux.</translation>
     </message>
     <message>
-      <source>Code</source>
-      <translation>Code</translation>
-    </message>
-    <message>
       <source>Cold spot</source>
       <translation>Point froid</translation>
     </message>
@@ -308,12 +400,12 @@
       <translation>Point froid, confiance de {level} %</translation>
     </message>
     <message>
-      <source>Cold spots: {cold}.</source>
-      <translation>Points froids : {cold}.</translation>
-    </message>
-    <message>
       <source>Cold steps</source>
       <translation>Pas froids</translation>
+    </message>
+    <message>
+      <source>Compares each feature's value with this other field among its neighbours.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Computation</source>
@@ -376,8 +468,16 @@
       <translation>Pas de contiguïté</translation>
     </message>
     <message>
-      <source>correlation,association,pearson,spearman,kendall,null model,autocorrelation</source>
-      <translation>corrélation,association,pearson,spearman,kendall,modèle nul,autocorrélation</translation>
+      <source>contiguity steps</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Correction</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>correlation,association,pearson,spearman,kendall,null model,autocorrelation,moran's i</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Correlogram</source>
@@ -392,12 +492,20 @@
       <translation>Compte les incidents par cellule ou polygone, et trouve où ils se regroupent</translation>
     </message>
     <message>
+      <source>Counts the points in these polygons, such as census tracts.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Covariates (none for a mean)</source>
       <translation>Covariables (aucune pour une moyenne)</translation>
     </message>
     <message>
       <source>Critical value</source>
       <translation>Valeur critique</translation>
+    </message>
+    <message>
+      <source>Critical values were conditional on the regressors.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Date or year</source>
@@ -432,6 +540,10 @@
       <translation>Bande de distance</translation>
     </message>
     <message>
+      <source>distance classes of equal width</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Distance in metres (0 = automatic)</source>
       <translation>Distance en mètres (0 = automatique)</translation>
     </message>
@@ -452,8 +564,32 @@
       <translation>Pour chaque entité, le test porte sur le nombre de ses voisines qui sont de sa classe.</translation>
     </message>
     <message>
-      <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
-      <translation>Chaque lieu est comparé à une carte sans aucune structure. Sur une carte agrégée dans son ensemble, beaucoup de lieux ressortent donc. Ils montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus agrégés que les autres.</translation>
+      <source>Each feature's neighbours were its {k} nearest.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each feature's neighbours were those within {distance}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each map began as a random field with the data's fitted covariance and trend.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each map began as a random field with the data's spectrum.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each map began as a shuffle.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each map began by pre-freezing.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where like values lie together, not that those places are more clustered than the rest.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Each place is tested together with its {k} nearest.</source>
@@ -464,28 +600,64 @@
       <translation>Chaque lieu est testé avec ceux qui le touchent.</translation>
     </message>
     <message>
+      <source>Each place is tested together with those whose centres are at most this far away.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Each place is tested together with those whose centres lie within {distance}.</source>
       <translation>Chaque lieu est testé avec ceux dont le centre est à {distance} au plus.</translation>
+    </message>
+    <message>
+      <source>Each place was classified by its sequence of hot and cold steps, and by a Mann–Kendall test ({work}) on its z-scores, prewhitened for serial correlation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each place was tested together with its {k} nearest.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each place was tested together with those that touch it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each place was tested together with those within {distance}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Each place's pattern over all the steps.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so it can be significantly like its neighbours at a larger statistic than an ordinary one.</source>
       <translation>Chaque point est une entité, colorée selon sa classe. Une entité aux valeurs inhabituelles diffère de la plupart des autres ; elle peut donc ressembler significativement à ses voisines avec une statistique plus grande qu'une entité ordinaire.</translation>
     </message>
     <message>
-      <source>Each point is a feature, coloured by its class. The line's slope, {slope:.3f}, is Moran's I for row-standardised weights.</source>
-      <translation>Chaque point est une entité, colorée selon sa classe. La pente de la droite, {slope:.3f}, est le I de Moran pour des poids normalisés en ligne.</translation>
+      <source>Each point is a place, coloured as on the map. The line's slope, {slope}, is Moran's I for row-standardised weights.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no hot spot. The trend is Mann and Kendall's test on the z-scores of single steps, allowing for their serial correlation.</source>
       <translation>Chaque pas est testé à part par le Gi* exact, en mélangeant les lieux ; une hausse générale ne fait donc pas de point chaud. La tendance est le test de Mann et Kendall sur les scores z des pas isolés, compte tenu de leur corrélation dans le temps.</translation>
     </message>
     <message>
+      <source>Each test pooled up to {count} steps.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Each test pools its step with the {count} before it, or with as many as there are.</source>
       <translation>Chaque test regroupe son pas avec les {count} précédents, ou autant qu'il y en a.</translation>
     </message>
     <message>
+      <source>Each test takes in this many steps, ending with its own.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Earlier field (analyses the change since then)</source>
       <translation>Champ antérieur (analyse l'évolution depuis)</translation>
+    </message>
+    <message>
+      <source>Either way, all cells have the same area on the ground.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Empty cells count. A cell on the edge is tested on its count per area inside the study area, so that it does not look cold for being cut.</source>
@@ -520,6 +692,10 @@
       <translation>Toutes les entités ont changé de la même quantité, {value:g}. Choisissez un champ antérieur qui diffère selon le lieu.</translation>
     </message>
     <message>
+      <source>Every feature chooses its nearest, but some are chosen by many others, and some by few or none.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Exact</source>
       <translation>Exact</translation>
     </message>
@@ -532,12 +708,24 @@
       <translation>Espérance</translation>
     </message>
     <message>
+      <source>Explorer</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Export plot…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>False discovery rate (Benjamini–Hochberg)</source>
       <translation>Taux de fausses découvertes (Benjamini–Hochberg)</translation>
     </message>
     <message>
       <source>feature id {id}</source>
       <translation>l'entité d'identifiant {id}</translation>
+    </message>
+    <message>
+      <source>Feature {id}</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Features</source>
@@ -562,6 +750,10 @@
     <message>
       <source>Features with more than {k} neighbours, because distances tie: {count}.</source>
       <translation>Entités ayant plus de {k} voisins en raison de distances égales : {count}.</translation>
+    </message>
+    <message>
+      <source>Features with the same value count as one location, as a panel's repeats should.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Features without a geometry, which take no part: {count}.</source>
@@ -620,8 +812,32 @@
       <translation>Ajusté</translation>
     </message>
     <message>
-      <source>For rates, no p-value is smaller than the chance of the neighbourhood's events under a constant risk.</source>
-      <translation>Pour les taux, aucune valeur p n'est inférieure à la probabilité des événements du voisinage sous un risque constant.</translation>
+      <source>For a layer with one field for each year or other period. Leave the date and the field of values empty.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For contiguity: 2 adds the neighbours' neighbours, and so on.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For contiguity: gaps up to this wide count as touching.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For k nearest. Features that tie for the last place all count.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For multivariate Geary: the fields that are compared together with the first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For the distance band: features whose centres are at most this far apart are neighbours.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>For the join count: the one class to test, as it is written in the field. Leave it empty for all.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>From</source>
@@ -684,8 +900,16 @@
       <translation>Test gamma global</translation>
     </message>
     <message>
-      <source>global,moran,geary,getis,ord,join count,autocorrelation</source>
-      <translation>global,moran,geary,getis,ord,comptage des liens,autocorrélation</translation>
+      <source>Global spatial autocorrelation in {subject} was tested with {statistic} ({work}), at {count} features.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>global,moran,geary,getis,ord,join count,autocorrelation,moran's i,geary's c,neighbour</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Go back to the run's own level and correction, and to the style that the layer had.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Greater</source>
@@ -712,6 +936,10 @@
       <translation>Les valeurs fortes sont dispersées, ou les valeurs faibles regroupées.</translation>
     </message>
     <message>
+      <source>Highest and lowest places</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Historical cold spot</source>
       <translation>Ancien point froid</translation>
     </message>
@@ -728,20 +956,32 @@
       <translation>Points chauds et froids</translation>
     </message>
     <message>
+      <source>Hot and cold spots were found in each of {count} {unit}, from {first} to {last}, with {statistic}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Hot and cold spots were found with {statistic}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Hot spot</source>
       <translation>Point chaud</translation>
+    </message>
+    <message>
+      <source>Hot spot, by its peak</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Hot spot, {level}% confidence</source>
       <translation>Point chaud, confiance de {level} %</translation>
     </message>
     <message>
-      <source>hot spot,hotspot,emerging,time,temporal,space-time,trend,panel,date,incident,getis,ord</source>
-      <translation>point chaud,hotspot,émergent,temps,temporel,spatio-temporel,tendance,panel,date,incident,getis,ord</translation>
+      <source>hot spot,emerging,time,temporal,space-time,trend,panel,date,incident,getis,ord,gi*</source>
+      <translation type="unfinished" />
     </message>
     <message>
-      <source>hot spot,hotspot,incident,crime,points,count,hexagon,grid,getis,ord,density,optimized</source>
-      <translation>point chaud,hotspot,incident,délinquance,points,comptage,hexagone,grille,getis,ord,densité</translation>
+      <source>hot spot,incident,crime,points,count,hexagon,grid,getis,ord,density,optimized,gi*</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Hot spots</source>
@@ -776,16 +1016,64 @@
       <translation>Pas chauds</translation>
     </message>
     <message>
+      <source>House sales</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How a chance map is begun. The automatic start also keeps the field's trends and its range.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How close each chance map's Moran's I must come to the field's.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How far each place lies above or below the mean.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How many chance maps of each field go into the output, to show what chance looks like.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How many distances or steps to test.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>How many features have each number of neighbours.</source>
       <translation>Nombre d'entités pour chaque nombre de voisins.</translation>
+    </message>
+    <message>
+      <source>How many people, houses or the like each polygon has. Rates are then tested.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How many random arrangements the permutation method tries. More give smaller p-values, and take longer.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How much each neighbour counts. Row-standardised weights are equal and add up to 1.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>How much of the map is significantly hot, and how much cold, at each step.</source>
       <translation>Part de la carte significativement chaude, et froide, à chaque pas.</translation>
     </message>
     <message>
+      <source>How often such an interval should hold the true value.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>How the assumption matters</source>
       <translation>Influence de l'hypothèse</translation>
+    </message>
+    <message>
+      <source>How the p-values are found. The default suits any data; the others are for comparing with papers and other programs.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>How the two maps' agreement is measured. Spearman and Kendall use ranks.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Id field for weights files</source>
@@ -856,8 +1144,8 @@
       <translation>Incidents</translation>
     </message>
     <message>
-      <source>incremental,moran,geary,distance,scale,autocorrelation</source>
-      <translation>incrémentale,moran,geary,distance,échelle,autocorrélation</translation>
+      <source>incremental,moran,geary,distance,scale,autocorrelation,moran's i,geary's c</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Input layer</source>
@@ -916,20 +1204,16 @@
       <translation>Îles reliées à l'entité la plus proche : {count}.</translation>
     </message>
     <message>
-      <source>It cannot be told apart from {null:g} (p = {p}).</source>
-      <translation>L'écart à {null:g} n'est pas significatif (p = {p}).</translation>
-    </message>
-    <message>
-      <source>It differs from {null:g} (p = {p}).</source>
-      <translation>L'écart à {null:g} est significatif (p = {p}).</translation>
-    </message>
-    <message>
-      <source>Its standard deviation is {spread} over maps as clustered as these, and {naive_spread} over shuffled maps.</source>
-      <translation>Son écart type est de {spread} sur des cartes aussi agrégées que celles-ci, et de {naive_spread} sur des cartes mélangées.</translation>
+      <source>Islands were linked to their nearest feature.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Join counts</source>
       <translation>Comptage des liens</translation>
+    </message>
+    <message>
+      <source>join counts</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Join counts compare classes, not rates or changes. Clear the population and the earlier field.</source>
@@ -966,6 +1250,10 @@
     <message>
       <source>Kashlak–Yuan bound with empirical beta correction</source>
       <translation>Borne de Kashlak–Yuan avec correction bêta empirique</translation>
+    </message>
+    <message>
+      <source>Keeps the interval valid where the regressors are themselves clustered.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Kendall correlation</source>
@@ -1040,8 +1328,16 @@
       <translation>Moran local</translation>
     </message>
     <message>
-      <source>local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change</source>
-      <translation>local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,autocorrélation,jonctions,multivarié,évolution</translation>
+      <source>Local spatial association in {subject} was tested at {count} features with {statistic}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Local spatial association was tested at {count} raster cells with {statistic}. A cell's neighbours were those in the {side} × {side} window around it, weighted equally.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change,moran's i,geary's c,gi*,neighbour</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Low among high</source>
@@ -1058,6 +1354,14 @@
     <message>
       <source>macOS: install the current official QGIS package, which includes it.</source>
       <translation>macOS : installez le paquet officiel actuel de QGIS, qui l'inclut.</translation>
+    </message>
+    <message>
+      <source>Manual</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Maps of {field} were simulated that keep its Moran's I ({work}).</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Maps to keep per field</source>
@@ -1080,6 +1384,10 @@
       <translation>Méthode</translation>
     </message>
     <message>
+      <source>Methods</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Missing value</source>
       <translation>Valeur manquante</translation>
     </message>
@@ -1100,12 +1408,20 @@
       <translation>mois</translation>
     </message>
     <message>
+      <source>Moran finds clusters and outliers, Geary similar neighbours and sharp breaks, and Getis–Ord hot and cold spots. Join counts are for classes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Moran scatter plot</source>
       <translation>Diagramme de Moran</translation>
     </message>
     <message>
       <source>Moran's I</source>
       <translation>I de Moran</translation>
+    </message>
+    <message>
+      <source>Moran's I is the usual choice. Geary's c looks at the differences within pairs.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Moran's I of X</source>
@@ -1118,6 +1434,10 @@
     <message>
       <source>More incidents in all would strengthen every spot, so its share of the incidents must show the trend too.</source>
       <translation>Davantage d'incidents au total renforceraient tous les points ; leur part des incidents doit donc montrer la tendance elle aussi.</translation>
+    </message>
+    <message>
+      <source>More maps give a more precise p-value, and take longer.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Multiple-testing correction</source>
@@ -1160,8 +1480,28 @@
       <translation>Voisins</translation>
     </message>
     <message>
+      <source>Neighbours are the cells at most this many rows and columns away.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Neighbours per feature: fewest, mean, most</source>
       <translation>Voisins par entité : minimum, moyenne, maximum</translation>
+    </message>
+    <message>
+      <source>Neighbours were defined by queen contiguity of order {order}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Neighbours were defined by rook contiguity of order {order}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Neighbours were read from a weights file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Neighbours were those of the Delaunay triangulation.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Neighbours' field (bivariate Moran, co-location)</source>
@@ -1180,16 +1520,16 @@
       <translation>Ni chaud ni froid au dernier pas, ni à 90 % de tous</translation>
     </message>
     <message>
-      <source>Neither test finds the maps related at the 5% level.</source>
-      <translation>Aucun des deux tests ne trouve de lien entre les cartes au seuil de 5 %.</translation>
-    </message>
-    <message>
       <source>New cold spot</source>
       <translation>Nouveau point froid</translation>
     </message>
     <message>
       <source>New hot spot</source>
       <translation>Nouveau point chaud</translation>
+    </message>
+    <message>
+      <source>Next, ask the Global gamma test whether the map is clustered at all. If it is, wider neighbours may show where.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>No</source>
@@ -1264,8 +1604,16 @@
       <translation>Il n'y a pas de point chaud parmi les {tested} {places} au seuil de {alpha:g}.</translation>
     </message>
     <message>
+      <source>None of the {total} classes differs from chance at the 5% level, allowing for their number.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Normal approximation</source>
       <translation>Approximation normale</translation>
+    </message>
+    <message>
+      <source>North Carolina counties</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Not in the class</source>
@@ -1284,6 +1632,10 @@
       <translation>Remarques</translation>
     </message>
     <message>
+      <source>Nothing is significant after the correction. The faint places pass only without it: they are leads, not findings.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Number of classes</source>
       <translation>Nombre de classes</translation>
     </message>
@@ -1300,8 +1652,24 @@
       <translation>Nombre de voisins</translation>
     </message>
     <message>
+      <source>Observations were clustered by {field}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Observed</source>
       <translation>Observé</translation>
+    </message>
+    <message>
+      <source>Of the {total} classes, {count} differ from chance at the 5% level, allowing for their number.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>One population served both dates.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>one-sided</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>One-way neighbours</source>
@@ -1334,6 +1702,10 @@
     <message>
       <source>Only {found} of {expected} features arrived in {name}. Check that there is room for them, or try another format, such as GeoPackage.</source>
       <translation>Seules {found} entités sur {expected} sont arrivées dans {name}. Vérifiez qu'il reste de la place, ou essayez un autre format, comme GeoPackage.</translation>
+    </message>
+    <message>
+      <source>Open sample</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Or instead, a field per period</source>
@@ -1372,12 +1744,16 @@
       <translation>Point chaud oscillant</translation>
     </message>
     <message>
+      <source>Other classes</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Over {steps} {unit}, from {first} to {last}, none of the {places} places shows a pattern, and {ever} were hot or cold at some step. If there are few incidents in a step, choose longer steps, or pool several.</source>
       <translation>Sur {steps} {unit}, de {first} à {last}, aucun des {places} lieux n'a de profil, et {ever} ont été chauds ou froids à un moment. S'il y a peu d'incidents par pas, allongez les pas, ou regroupez-en plusieurs.</translation>
     </message>
     <message>
-      <source>Over {steps} {unit}, from {first} to {last}, {count} of the {places} places show a pattern. The commonest are: {patterns}. In the last step, {hot} places are hot and {cold} are cold.</source>
-      <translation>Sur {steps} {unit}, de {first} à {last}, {count} des {places} lieux ont un profil. Les plus fréquents sont : {patterns}. Au dernier pas, {hot} lieux sont chauds et {cold} sont froids.</translation>
+      <source>Over {steps} {unit}, from {first} to {last}, {count} of the {places} places show a pattern. The commonest are: {patterns}. Hot in the last step: {hot}. Cold: {cold}.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>p-value</source>
@@ -1406,10 +1782,6 @@
     <message>
       <source>Pairs of maps</source>
       <translation>Paires de cartes</translation>
-    </message>
-    <message>
-      <source>Path: {path}. Observations: {n}. Locations: {locations}. Principal components: q = {q}.</source>
-      <translation>Calcul : {path}. Observations : {n}. Positions : {locations}. Composantes principales : q = {q}.</translation>
     </message>
     <message>
       <source>Pattern</source>
@@ -1548,16 +1920,16 @@
       <translation>contiguïté de la reine d'ordre {order}</translation>
     </message>
     <message>
+      <source>Quote p. The Kashlak–Yuan bound is given only for comparison with their paper. It holds in the limit of a large map, so it can be too small, above all with skewed values.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Radius in cells (1 = the eight around)</source>
       <translation>Rayon en cellules (1 = les huit voisines)</translation>
     </message>
     <message>
       <source>Random</source>
       <translation>Aléatoire</translation>
-    </message>
-    <message>
-      <source>Random maps were made with the field's Moran's I, {value}. They show what chance looks like.</source>
-      <translation>Des cartes aléatoires ont été produites avec le I de Moran du champ, {value}. Elles montrent à quoi ressemble le hasard.</translation>
     </message>
     <message>
       <source>Random seed</source>
@@ -1572,8 +1944,8 @@
       <translation>LISA raster</translation>
     </message>
     <message>
-      <source>raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,hotspot,cluster,outlier</source>
-      <translation>raster,image,grille,pixel,local,moran,geary,getis,ord,point chaud,hotspot,agrégat,valeur atypique</translation>
+      <source>raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,cluster,outlier,moran's i,gi*</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If those are no-data codes, mark them as missing.</source>
@@ -1584,6 +1956,14 @@
       <translation>Les taux exigent des effectifs non négatifs et non tous nuls, ainsi qu'une population positive. Corrigez les champs, ou lancez le calcul sans champ de population.</translation>
     </message>
     <message>
+      <source>Rates were standardised by empirical Bayes ({work}), and no p-value was taken to be smaller than the binomial chance of the neighbourhood's events.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Rates were standardised by empirical Bayes ({work}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Read this first</source>
       <translation>À lire d'abord</translation>
     </message>
@@ -1592,12 +1972,12 @@
       <translation>Tirer les valeurs avec remise</translation>
     </message>
     <message>
-      <source>Report</source>
-      <translation>Rapport</translation>
+      <source>Regressors that may be correlated with the error. They need instruments.</source>
+      <translation type="unfinished" />
     </message>
     <message>
-      <source>Resampled maps</source>
-      <translation>Cartes rééchantillonnées</translation>
+      <source>Report</source>
+      <translation>Rapport</translation>
     </message>
     <message>
       <source>Resampled maps per field</source>
@@ -1614,6 +1994,14 @@
     <message>
       <source>Residuals and components</source>
       <translation>Résidus et composantes</translation>
+    </message>
+    <message>
+      <source>Residuals: how far each place lies above or below what the regression predicts.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Restore style</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Result</source>
@@ -1640,12 +2028,36 @@
       <translation>contiguïté de la tour d'ordre {order}</translation>
     </message>
     <message>
+      <source>Row {row}, column {column}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Row-standardise distance, border and kernel weights too</source>
       <translation>Standardiser aussi en ligne les poids de distance, de frontière et de noyau</translation>
     </message>
     <message>
       <source>Row-standardised</source>
       <translation>Normalisée en ligne</translation>
+    </message>
+    <message>
+      <source>Run Analytic LISA or Hot spots from points, or add one of their outputs to the project.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Satellite image</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Save as SVG</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Saves the neighbours for GeoDa, PySAL or spdep. Only a GWT file keeps the weights.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Scales each feature's weights so that they add up to 1.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Scheme</source>
@@ -1662,6 +2074,22 @@
     <message>
       <source>selected features only</source>
       <translation>entités sélectionnées uniquement</translation>
+    </message>
+    <message>
+      <source>Selected: {count}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Selected: {count}. Looking for their neighbours…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Selected: {count}. Their neighbours cannot be told from this layer.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Selected: {count}. Their neighbours, in green: {around}.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Settings</source>
@@ -1720,6 +2148,10 @@
       <translation>Entités significatives</translation>
     </message>
     <message>
+      <source>Significant: {count} of {tested}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the automatic method.</source>
       <translation>Des valeurs asymétriques, de larges voisinages ou une petite carte rendent ici douteuse la valeur p de cette méthode. Utilisez la méthode automatique.</translation>
     </message>
@@ -1740,8 +2172,16 @@
       <translation>Certains liens du fichier de poids ont un poids de 0 et ne sont pas utilisés. La pondération binaire les garde.</translation>
     </message>
     <message>
+      <source>Spatial autocorrelation in {field} was measured by {statistic} in {count} {kind} ({work}). The p-values come from the normal tail with the exact mean and variance under permutation, and were adjusted for the number of classes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Spatial correlogram</source>
       <translation>Corrélogramme spatial</translation>
+    </message>
+    <message>
+      <source>Spatial Inference explorer</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Spearman correlation</source>
@@ -1816,8 +2256,20 @@
       <translation>Points égarés loin de tous les autres, donc hors de la zone d'étude et non comptés : {count}, par exemple {feature}. S'ils en font partie, donnez une limite qui les englobe.</translation>
     </message>
     <message>
+      <source>Strongest places</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Such neighbours</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Swap values</source>
       <translation>Échanger les valeurs</translation>
+    </message>
+    <message>
+      <source>Swapping keeps the field's very values. Redrawing picks among them with replacement.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Term</source>
@@ -1832,12 +2284,36 @@
       <translation>Tests ayant demandé des permutations aléatoires : {count}.</translation>
     </message>
     <message>
+      <source>Tests these coefficients, or these fields' means, all at once.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Tests were {sides} at the {alpha:g} level, after the {name} correction for their number.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Tests were {sides} at the {alpha:g} level, with no correction for their number.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Tests were {sides}, and the false discovery rate was held to {alpha:g} ({work}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Tests whether a map has any spatial pattern</source>
       <translation>Teste si une carte présente une structure spatiale</translation>
     </message>
     <message>
       <source>Tests whether two maps are related, allowing for their clustering</source>
       <translation>Teste si deux cartes sont liées, compte tenu de leur agrégation</translation>
+    </message>
+    <message>
+      <source>The analysis used Spatial Inference {version} in QGIS {qgis}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The approximation is for layers too large for the exact computation.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The assumption in use</source>
@@ -1872,6 +2348,10 @@
       <translation>La bande relie {share:.0%} de toutes les paires ; le résultat dit donc peu de chaque lieu. Prenez une distance plus courte, et fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour éviter les îles.</translation>
     </message>
     <message>
+      <source>The band to analyse.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The boundary has no polygons with an area. Check its filter and its selection.</source>
       <translation>La limite n'a aucun polygone de surface non nulle. Vérifiez son filtre et sa sélection.</translation>
     </message>
@@ -1884,16 +2364,20 @@
       <translation>La taille des cellules en donne quelques-unes par point, pour qu'un agrégat en couvre plusieurs, mais pas plus qu'une carte ne peut en montrer.</translation>
     </message>
     <message>
-      <source>The change is that of the rate, with the same population at both dates. No p-value is smaller than the chance that the neighbourhood's events fall on the two dates as they do.</source>
-      <translation>L'évolution est celle du taux, avec la même population aux deux dates. Aucune valeur p n'est inférieure à la probabilité que les événements du voisinage se répartissent ainsi entre les deux dates.</translation>
-    </message>
-    <message>
       <source>The choice rests on the number of points and the study area alone. A scale chosen for its strong clustering would be tested on the data that chose it.</source>
       <translation>Ce choix ne dépend que du nombre de points et de la zone d'étude. Une échelle choisie pour son fort regroupement serait testée sur les données qui l'ont choisie.</translation>
     </message>
     <message>
-      <source>The coefficient of “{term}” is {estimate}.</source>
-      <translation>Le coefficient de « {term} » est {estimate}.</translation>
+      <source>The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} (p = {p}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The computation ({path}) used {n} observations at {locations} locations, and q = {q} principal components.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The computer ran out of memory. Use fewer features or fewer neighbours.</source>
@@ -1928,8 +2412,16 @@
       <translation>Les dates donneraient {count:,} pas, et la limite est de {limit:,}. Choisissez un pas plus long, ou vérifiez la première et la dernière date.</translation>
     </message>
     <message>
+      <source>The distance between the centres of neighbouring cells.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The earlier field is the field to analyse itself. Choose the field of another date.</source>
       <translation>Le champ antérieur est le champ à analyser lui-même. Choisissez le champ d'une autre date.</translation>
+    </message>
+    <message>
+      <source>The end of the last class.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary between them. Remove that term, or use a finer cluster field.</source>
@@ -1940,8 +2432,20 @@
       <translation>Le calcul exact garde toutes les paires en mémoire et se limite à {limit:,} positions. Choisissez le calcul automatique ou l'approximation pour n grand.</translation>
     </message>
     <message>
+      <source>The explanatory fields of a regression. They must be numbers.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The faint places pass only without the correction.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The field is constant: every feature that takes part has the value {value}. Choose a field that varies.</source>
       <translation>Le champ est constant : toutes les entités retenues valent {value}. Choisissez un champ qui varie.</translation>
+    </message>
+    <message>
+      <source>The field that holds the ids of a weights file.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The field “{field}” fits the file's ids: try it as the id field (ID_FIELD).</source>
@@ -2000,12 +2504,32 @@
       <translation>La première classe contient la plupart des paires, car {feature} est loin des autres et étire la plage. Corrigez ou retirez cette entité, ou fixez la distance maximale (DISTANCE).</translation>
     </message>
     <message>
+      <source>The first of the maps to compare.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The first peak shows no significant clustering, so its distance means little.</source>
       <translation>Le premier pic ne montre pas d'agrégation significative ; sa distance a donc peu de sens.</translation>
     </message>
     <message>
       <source>The function gave a value that is not finite. Make it finite for all the values.</source>
       <translation>La fonction a rendu une valeur non finie. Rendez-la finie pour toutes les valeurs.</translation>
+    </message>
+    <message>
+      <source>the Getis–Ord G statistic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the Getis–Ord Gi statistic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the Getis–Ord Gi* statistic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the given boundary</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The graph has {count:,} links, and the limit for drawing them is {limit:,}. Skip the layer of links, or use fewer neighbours.</source>
@@ -2030,10 +2554,6 @@
     <message>
       <source>The jointly tested fields are collinear or constant. Remove the one that adds nothing.</source>
       <translation>Les champs testés conjointement sont colinéaires ou constants. Retirez celui qui n'apporte rien.</translation>
-    </message>
-    <message>
-      <source>The Kashlak–Yuan bound (P_BOUND) is given for comparison with their paper. It holds only in the limit of a large map, so it can lie below the permutation p-value, most of all with skewed values. Quote p.</source>
-      <translation>La borne de Kashlak–Yuan (P_BOUND) est donnée pour comparaison avec leur article. Elle ne vaut qu'à la limite d'une grande carte et peut donc être inférieure à la valeur p par permutation, surtout avec des valeurs asymétriques. Citez p.</translation>
     </message>
     <message>
       <source>The Kashlak–Yuan bound is not given, because it needs equal weights among a feature's neighbours.</source>
@@ -2072,6 +2592,18 @@
       <translation>La couche n'a pas de géométries. Joignez la table à une couche cartographique, ou créez des points à partir de ses coordonnées.</translation>
     </message>
     <message>
+      <source>The layer is filtered, so the correction counts only what is left.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer to analyse. Its filter, joins and unsaved edits are used as you see them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The layer with the residuals, and the patterns from which the standard error is made.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The layer “{name}” has no features. Check its filter and its selection.</source>
       <translation>La couche « {name} » n'a pas d'entités. Vérifiez son filtre et sa sélection.</translation>
     </message>
@@ -2084,8 +2616,24 @@
       <translation>Les lieux de la couche ne sont pas répétés d'une période à l'autre ; « {field} » n'y forme donc aucune série. Pour compter les points au fil du temps, videz ce champ. Pour suivre ses valeurs, rattachez d'abord chaque point à une zone.</translation>
     </message>
     <message>
+      <source>The length of one step in time. Longer steps hold more incidents, and so show more.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The level must lie between 0 and 1, such as 0.95, and the null value must be finite.</source>
       <translation>Le niveau doit être compris entre 0 et 1, par exemple 0,95, et la valeur sous l'hypothèse nulle doit être finie.</translation>
+    </message>
+    <message>
+      <source>the local Geary statistic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the local join count</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the local Moran statistic</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The map is clustered: neighbours are more alike than chance would make them.</source>
@@ -2096,16 +2644,40 @@
       <translation>La carte est dispersée : les voisins diffèrent plus que ne le voudrait le hasard.</translation>
     </message>
     <message>
-      <source>The maps are related: maps as clustered as these seldom agree so strongly by chance.</source>
-      <translation>Les cartes sont liées : des cartes aussi agrégées concordent rarement à ce point par hasard.</translation>
+      <source>The map shows them faintly, as unconfirmed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The maps are related: unrelated maps that are this clustered seldom agree so well.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The maps look related, but that could be chance: unrelated maps that are this clustered often agree just as well.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The maps show no relation at the 5% level.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The mean of X/Y is undefined, because Y is 0 for some features. Leave those out.</source>
       <translation>La moyenne de X/Y n'est pas définie, car Y vaut 0 pour certaines entités. Écartez-les.</translation>
     </message>
     <message>
-      <source>The mean of “{field}” is {estimate}.</source>
-      <translation>La moyenne de « {field} » est {estimate}.</translation>
+      <source>The mean of {field} was estimated from {n} observations.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} (p = {p}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>the multivariate local Geary statistic</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The neighbours are to come from a weights file, but none is given. Choose one.</source>
@@ -2114,6 +2686,10 @@
     <message>
       <source>The new fields start with “{prefix}_”, to fit beside the others and in this format.</source>
       <translation>Les nouveaux champs commencent par « {prefix}_ », pour tenir à côté des autres et dans ce format.</translation>
+    </message>
+    <message>
+      <source>The new fields' names start with this.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The old content of {path} could not be put back ({reason}). It is safe in {folder}.</source>
@@ -2156,12 +2732,32 @@
       <translation>Les valeurs p proviennent de l'approximation normale.</translation>
     </message>
     <message>
+      <source>The p-values test whether the mean or each coefficient equals this.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The p-values were those of the permutation test within each step.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The panel has gaps: {count} values are missing, at {places} places. Each step is tested among the places that have a value, and each place is judged on the steps that it has. Places whose last step is an earlier one: {ended}.</source>
       <translation>Le panel a des lacunes : il manque {count} valeurs, en {places} lieux. Chaque pas est testé parmi les lieux qui ont une valeur, et chaque lieu est jugé sur les pas dont il dispose. Lieux dont le dernier pas est antérieur : {ended}.</translation>
     </message>
     <message>
+      <source>The places that stand out from chance.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The points lie in one place or along one line, so they mark out no area. Give a boundary.</source>
       <translation>Les points sont en un seul lieu ou sur une même ligne, et ne délimitent donc aucune surface. Donnez une limite.</translation>
+    </message>
+    <message>
+      <source>The points were counted into {count} equal-area {shape}, {size} across, that cover {area}. Cells on the edge were adjusted for the share of them that lies inside. Each cell was tested together with those within {distance}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The points were counted into {count} polygons.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The polygons differ greatly in size, and a larger one catches more points for that reason alone. Unless their populations are alike, give the population, or count in a grid.</source>
@@ -2192,12 +2788,36 @@
       <translation>Le raster a {count:,} cellules, et la limite qui protège la mémoire est de {limit:,}. Découpez-le, ou rééchantillonnez-le en cellules plus grandes.</translation>
     </message>
     <message>
+      <source>The raster to analyse. Cells with no data take no part.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The relation between {x} and {y} ({statistic}) was tested against {count} simulated maps of each field that keep its Moran's I ({work}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The same measure at an earlier date. The field to analyse less this one is tested.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The same number gives the same result wherever chance is used.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The second. Without it, chance maps of the first are made, and nothing is tested.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The significance level must lie above 0 and at most at 1, not {alpha}.</source>
       <translation>Le seuil de signification doit être supérieur à 0 et au plus égal à 1, et non {alpha}.</translation>
     </message>
     <message>
       <source>The significant classes rest on the normal tail, which skewed values or wide classes make too light here. Check the peak with the Global gamma test, using a distance band.</source>
       <translation>Les classes significatives reposent sur la queue normale, que des valeurs asymétriques ou de larges classes rendent ici trop légère. Vérifiez le pic avec le test gamma global, en utilisant une bande de distance.</translation>
+    </message>
+    <message>
+      <source>The spatial weights matrix ({work}) had {links} links among {features} features, or {mean} neighbours on average.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The statistic for unrelated maps. Shuffling destroys clustering, and so misjudges what chance can do.</source>
@@ -2224,6 +2844,10 @@
       <translation>Les pas sont les périodes du panel, ou de plus longues si la plupart des lieux avaient des lacunes.</translation>
     </message>
     <message>
+      <source>The strongest spatial correlation to allow for, as an average over all pairs. Higher is safer, and widens the interval.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The study area is the boundary that you gave, of {area}.</source>
       <translation>La zone d'étude est la limite que vous avez donnée, de {area}.</translation>
     </message>
@@ -2248,6 +2872,14 @@
       <translation>Le test garde son niveau pour tout mélange de modèles de Matérn de corrélation moyenne comprise entre {low:.2g} et {high:.2g}.</translation>
     </message>
     <message>
+      <source>The test was one-sided.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The test was two-sided.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The text in “{field}” was read as numbers.</source>
       <translation>Le texte de « {field} » a été lu comme des nombres.</translation>
     </message>
@@ -2256,8 +2888,8 @@
       <translation>La tolérance doit être positive, ou 0 pour automatique, et non {value}.</translation>
     </message>
     <message>
-      <source>The usual test would call the maps related, but that does not hold up: unrelated maps as clustered as these agree as strongly too often.</source>
-      <translation>Le test habituel dirait les cartes liées, mais cela ne tient pas : des cartes sans lien et aussi agrégées concordent trop souvent à ce point.</translation>
+      <source>The value of each place in each period. Leave it empty to count points.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The value {value:.12g} swamps all the others, so the result is mostly about its cells. If it is a no-data code, add it to the missing values (MISSING_VALUES).</source>
@@ -2270,6 +2902,10 @@
     <message>
       <source>The values must be numbers ({reason}). Convert them first.</source>
       <translation>Les valeurs doivent être des nombres ({reason}). Convertissez-les d'abord.</translation>
+    </message>
+    <message>
+      <source>The values to analyse. Numbers held as text are read too.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The weights file describes {declared} features, but the layer has {count}. Use a file made for this layer, and choose its id field.</source>
@@ -2328,12 +2964,48 @@
       <translation>L'en-tête du fichier de poids désigne le champ d'identifiant « {field} », qui a été utilisé.</translation>
     </message>
     <message>
+      <source>The weights followed a bisquare kernel.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The weights followed a Gaussian kernel.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The weights were binary.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The weights were inverse distances.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The weights were row-standardised.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The weights were the lengths of shared borders.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The weights were used as given.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The z-score weighs each class's statistic against the number of pairs behind it.</source>
       <translation>Le score z rapporte la statistique de chaque classe au nombre de paires qui la fondent.</translation>
     </message>
     <message>
       <source>the {k} nearest</source>
       <translation>les {k} plus proches</translation>
+    </message>
+    <message>
+      <source>The {level:g}% confidence intervals use spatial correlation principal components ({work}), with q = {q} components, and allow for an average pairwise correlation of up to {average:g}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>their convex hull</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>There are only {count} observations for this many terms. Remove covariates.</source>
@@ -2352,8 +3024,32 @@
       <translation>Il y a trop peu de permutations : aucune valeur p ne peut être inférieure à {smallest:.2g}, si bien qu'un agrégat isolé ne peut pas être significatif parmi {count} entités. Augmentez le nombre de permutations, ou utilisez la méthode exacte.</translation>
     </message>
     <message>
+      <source>There are {cold} cold spots.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There is no correction for multiple testing, so up to about {chance} would pass by chance alone.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>There were {count} of them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These add the most to the correlation, being far from the mean in both fields.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>These also differ from {null:g}: {terms}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>These are the {count} categories with the most clusters.</source>
       <translation>Ce sont les {count} catégories qui ont le plus d'agrégats.</translation>
+    </message>
+    <message>
+      <source>These cannot be told apart from {null:g}: {terms}.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>These features are islands: {ids}.</source>
@@ -2388,8 +3084,20 @@
       <translation>Ces lieux et ces pas donneraient environ {count:,} tests, et la limite est de {limit:,}. Choisissez un pas plus long ou des cellules plus grandes.</translation>
     </message>
     <message>
-      <source>This allows for testing so many places at once. Without that correction {raw} would pass, and chance alone would give up to about {chance}.</source>
-      <translation>Cela tient compte du nombre de lieux testés à la fois. Sans cette correction, {raw} passeraient le seuil, et le seul hasard en donnerait jusqu'à {chance} environ.</translation>
+      <source>They are all connected.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>They fall into {components} separate groups. Features with no neighbour at all: {islands}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>They were then row-standardised.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>This allows for testing so many places at once. Without that correction, {raw} would pass, of which chance alone could account for about {chance}.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>This grid would have about {count:,} cells, and the limit is {limit:,}. Choose a larger cell size, which is in metres, or leave it at 0.</source>
@@ -2400,6 +3108,10 @@
       <translation>Ce raster n'a pas de grille de simples nombres, comme les cartes en ligne. Enregistrez-le d'abord en GeoTIFF.</translation>
     </message>
     <message>
+      <source>This result has no values for a Moran scatter plot.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>This start gives too many false positives on maps with a trend. Use the automatic one.</source>
       <translation>Ce départ donne trop de faux positifs sur les cartes à tendance. Utilisez le départ automatique.</translation>
     </message>
@@ -2408,8 +3120,16 @@
       <translation>Ce test exige au moins {least} entités ayant une valeur et un voisin, or il y en a {count}. Utilisez plus d'entités, ou un voisinage plus large : une distance d'accrochage, une bande plus longue ou les k plus proches voisins.</translation>
     </message>
     <message>
+      <source>Those with fewer had their {min_neighbours} nearest.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Time step</source>
       <translation>Pas de temps</translation>
+    </message>
+    <message>
+      <source>Times chosen as a neighbour</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>To</source>
@@ -2420,8 +3140,8 @@
       <translation>Pour savoir où les points eux-mêmes se regroupent, utilisez « Points chauds d'un semis de points ».</translation>
     </message>
     <message>
-      <source>To play the layer of steps, open View → Panels → Temporal Controller, turn on animated navigation, and set the range to the layer's and the frames to the length of a step.</source>
-      <translation>Pour animer la couche des étapes, ouvrez Vue → Panneaux → Contrôleur temporel, activez la navigation animée, puis réglez la plage sur celle de la couche et les images sur la durée d'un pas.</translation>
+      <source>To play the layer of steps, show it instead of the patterns. Open View → Panels → Temporal Controller, turn on animated navigation, and set the range to the layer's and the frames to the length of a step.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>To repeat the run in the Python console, with the layer in the project:</source>
@@ -2446,6 +3166,10 @@
     <message>
       <source>Two-sided</source>
       <translation>Bilatérale</translation>
+    </message>
+    <message>
+      <source>two-sided</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Two-stage least squares needs an endogenous variable and at least one instrument for each, but there are {endogenous} and {instruments}. Add what is lacking, or clear both.</source>
@@ -2484,6 +3208,10 @@
       <translation>Valeur sous l'hypothèse nulle</translation>
     </message>
     <message>
+      <source>Value, in standard deviations</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Value, in standard deviations from the mean</source>
       <translation>Valeur, en écarts types à la moyenne</translation>
     </message>
@@ -2520,40 +3248,64 @@
       <translation>Les poids doivent former une matrice carrée de nombres finis et non négatifs, à diagonale nulle.</translation>
     </message>
     <message>
-      <source>weights,contiguity,queen,rook,nearest,gal,gwt,islands</source>
-      <translation>poids,contiguïté,reine,tour,plus proches voisins,gal,gwt,îles</translation>
+      <source>weights,contiguity,queen,rook,nearest,gal,gwt,islands,neighbours,spatial weights matrix</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>What chance would give</source>
       <translation>Ce que donnerait le hasard</translation>
     </message>
     <message>
+      <source>What to do with a feature that has no neighbour.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Where a place has several values in one step, their mean is used. Places and steps like that: {count}.</source>
       <translation>Quand un lieu a plusieurs valeurs dans un pas, leur moyenne est utilisée. Lieux et pas dans ce cas : {count}.</translation>
+    </message>
+    <message>
+      <source>Where incidents could have been recorded, such as the city limits. Without it, the hull of the points is used.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Where the result goes. A GeoPackage keeps its styles.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Whether pairs are grouped by their distance, or by the borders between them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Whether to look for a statistic that is too large, too small, or either.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>Which features count as each one's neighbours. Neighbour graph draws them.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Windows: run OSGeo4W Setup, choose Advanced Install, and select {packages}.</source>
       <translation>Windows : lancez OSGeo4W Setup, choisissez Advanced Install et sélectionnez {packages}.</translation>
     </message>
     <message>
-      <source>With no correction for multiple testing, up to about {chance} would pass by chance alone.</source>
-      <translation>Sans correction pour tests multiples, jusqu'à {chance} environ passeraient le seuil par le seul hasard.</translation>
-    </message>
-    <message>
       <source>With no pattern, a band would hold about {count} points.</source>
       <translation>Sans structure, une bande contiendrait environ {count} points.</translation>
     </message>
     <message>
-      <source>within {distance:.10g} {unit}</source>
-      <translation>à {distance:.10g} {unit} au plus</translation>
+      <source>within {distance}</source>
+      <translation type="unfinished" />
     </message>
     <message>
-      <source>within {distance:.10g} {unit}, or else the {min_neighbours} nearest</source>
-      <translation>à moins de {distance:.10g} {unit}, ou sinon les {min_neighbours} plus proches</translation>
+      <source>within {distance}, or else the {min_neighbours} nearest</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Without locations, a regional trend can be mistaken for a relation. Give the features' geometry or coordinates.</source>
       <translation>Sans positions, une tendance régionale peut passer pour un lien. Fournissez la géométrie ou les coordonnées des entités.</translation>
+    </message>
+    <message>
+      <source>Without the correction for multiple testing, {raw} would pass, which is no more than chance gives.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Writing to {path} would overwrite an input or another output. Choose another name.</source>
@@ -2592,6 +3344,10 @@
       <translation>{algorithm} sur « {layer} », {size}</translation>
     </message>
     <message>
+      <source>{algorithm} report</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>{area} square layer units</source>
       <translation>{area} unités de couche carrées</translation>
     </message>
@@ -2616,6 +3372,14 @@
       <translation>{count} points sont exactement au même endroit, {x:.10g}, {y:.10g}, par exemple {feature}. Les géocodeurs placent les adresses introuvables en un lieu par défaut, qui paraît alors chaud. Si c'est la cause, filtrez ces points.</translation>
     </message>
     <message>
+      <source>{field} was regressed on {terms} by least squares (n = {n}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>{k} nearest neighbours need at least {needed} features, but only {count} take part. Lower the number of neighbours, or use more features.</source>
       <translation>{k} plus proches voisins exigent au moins {needed} entités, or seules {count} sont retenues. Réduisez le nombre de voisins, ou utilisez plus d'entités.</translation>
     </message>
@@ -2624,20 +3388,36 @@
       <translation>{library} {needed} ou plus récent (il a {version})</translation>
     </message>
     <message>
-      <source>{links} links join {features} features. Connected components: {components}, of which islands: {islands}.</source>
-      <translation>{links} liens relient {features} entités. Composantes connexes : {components}, dont îles : {islands}.</translation>
+      <source>{links} links join the {features} features, which have {mean} neighbours on average.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{low} to {high}</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>{name} must be a whole number of at least {least}, not {value!r}.</source>
       <translation>{name} doit être un entier au moins égal à {least}, et non {value!r}.</translation>
     </message>
     <message>
+      <source>{name}, in classes of about equal size.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{name}, unconfirmed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>{name}: {value}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>{name}: {value}, where chance gives {expected} on average (p = {p}).</source>
       <translation>{name} : {value}, quand le hasard donne {expected} en moyenne (p = {p}).</translation>
     </message>
     <message>
-      <source>{name}: {value}. At constant I, p = {p}; plain shuffling gives p = {naive}.</source>
-      <translation>{name} : {value}. À I constant, p = {p} ; le simple mélange donne p = {naive}.</translation>
+      <source>{name}: {value}. Allowing for clustering, p = {p}; the usual test gives p = {naive}.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other programs, or choose another name.</source>

@@ -8,12 +8,12 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[1]
-MARKERS = {"tr", "Message", "Doubt", "Remark", "InputError", "LimitError", "UnreachableError"}
+MARKERS = {"tr", "to_translate", "Message", "Doubt", "Remark", "InputError", "LimitError", "UnreachableError"}
 
 
 def source_texts() -> list[str]:
     texts = []
-    for path in sorted([*(ROOT / "algorithms").rglob("*.py"), *(ROOT / "core").rglob("*.py")]):
+    for path in sorted(path for folder in ("algorithms", "core", "gui") for path in (ROOT / folder).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", getattr(node.func, "attr", "")) in MARKERS:
                 texts += [first.value for first in node.args[:1] if isinstance(first, ast.Constant)]

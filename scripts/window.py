@@ -5,21 +5,25 @@ from __future__ import annotations
 import json
 import os
 import shutil
-import time
+import sys
 import traceback
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject
-from qgis.gui import QgsFieldComboBox
-from qgis.PyQt.QtCore import QCoreApplication, QTimer
+from qgis.gui import QgsFieldComboBox, QgsProcessingToolboxProxyModel
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QMessageBox
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QMessageBox, QTreeWidget
 from qgis.utils import iface
 
-OUTPUT = Path(os.environ["WINDOW_OUTPUT"])
+sys.path.insert(0, os.environ["WINDOW_SCRIPTS"])  # QGIS runs this file as text, so it knows no folder of its own
+from window_explorer import explore, large_layer, unload
+from window_tools import OUTPUT, menu_action, wait
+
+PLUGIN = Path(QgsApplication.qgisSettingsDirPath()) / "python" / "plugins" / "spatial_inference"
 RUNS = {
-    "analyticlisa": {"FIELD": "SID74", "BASE_FIELD": "BIR74", "CORRECTION": 1},
+    "analyticlisa": {"FIELD": "SID74", "BASE_FIELD": "BIR74"},
     "globalgamma": {"FIELD": "RATE74", "METHOD": 3},
     "constantiresampling": {"FIELD_X": "RATE74", "FIELD_Y": "NWBIR74"},
     "scpcinterval": {"FIELD": "RATE74", "COVARIATES": ["RATE79"]},
@@ -27,17 +31,10 @@ RUNS = {
     "neighbourgraph": {},
 }
 OTHER_RUNS = {
-    "pointhotspots": ("house_sales.gpkg", {}),
-    "hotspotsovertime": ("house_sales.gpkg", {"TIME_FIELD": "sold"}),
-    "rasterlisa": ("getis_ord.asc", {"STATISTIC": 3}),
+    "pointhotspots": (1, {}),
+    "hotspotsovertime": (1, {"TIME_FIELD": "sold"}),
+    "rasterlisa": (2, {"STATISTIC": 3}),
 }
-
-
-def wait(until: Callable[[], object] = lambda: False, seconds: float = 0.5) -> None:
-    deadline = time.monotonic() + seconds
-    while not until() and time.monotonic() < deadline:
-        QCoreApplication.processEvents()
-        time.sleep(0.01)
 
 
 def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: Any) -> dict[str, Any]:
@@ -61,6 +58,10 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     for key, value in dialog.results().items():
         if str(value).endswith(".html"):
             seen[key] = shutil.copy(value, OUTPUT / f"{name}.html")
+    seen["viewer"] = iface.mainWindow().findChild(QTreeWidget, "treeResults").topLevelItem(0).text(0)
+    seen["help"] = (
+        Path(QUrl(dialog.algorithm().helpUrl()).toLocalFile()).relative_to(PLUGIN).as_posix() if name != "model" else ""
+    )
     dialog.close()
 
     added = [layer for layer in project.mapLayers().values() if layer is not sample]
@@ -71,6 +72,8 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     wait(lambda: not canvas.isDrawing(), 10)
     iface.mainWindow().grab().save(str(OUTPUT / f"{name}-window.png"))
     seen["top"] = [layer.name() for layer in canvas.layers()][:1]
+    if name == "analyticlisa":
+        seen["explorer"] = explore(added[0])
     project.removeMapLayers([layer.id() for layer in added])
     return seen
 
@@ -113,16 +116,40 @@ def run_in_designer(path: Path, sample: Any) -> dict[str, Any]:
     return seen
 
 
+def open_sample(number: int) -> tuple[Any, list[str]]:
+    """The layer, and what the message bar says of it."""
+    iface.messageBar().clearWidgets()
+    menu_action(-2).menu().actions()[number].trigger()
+    wait()
+    return iface.activeLayer(), [item.text() for item in iface.messageBar().items()]
+
+
+def searches() -> dict[str, int]:
+    """How many of our algorithms the toolbox finds for each text."""
+    model, found = QgsProcessingToolboxProxyModel(), {}
+    for text in ("hotspot", "hot spot", "moran's i", "neighbor", "no such thing"):
+        model.setFilterString(text)
+        rows = model.match(
+            model.index(0, 0),
+            Qt.ItemDataRole.DisplayRole,
+            "*",
+            -1,
+            Qt.MatchFlag.MatchWildcard | Qt.MatchFlag.MatchRecursive,
+        )
+        algorithms = (model.toolboxModel().algorithmForIndex(model.mapToSource(row)) for row in rows)
+        found[text] = len({one.id() for one in algorithms if one and one.id().startswith("spatialinference:")})
+    return found
+
+
 def tour() -> dict[str, Any]:
     import pyplugin_installer
 
     pyplugin_installer.instance().installFromZipFile(os.environ["WINDOW_ZIP"])
-    resources = Path(QgsApplication.qgisSettingsDirPath()) / "python" / "plugins" / "spatial_inference" / "resources"
-    sample = iface.addVectorLayer(str(resources / "sample" / "nc_sids.gpkg"), "", "ogr")
+    resources, (sample, warnings) = PLUGIN / "resources", open_sample(0)
     sample.renderer().symbol().setColor(QColor("#f3efe4"))
     wait()
-    QgsProject.instance().setCrs(QgsCoordinateReferenceSystem("EPSG:32019"))  # the same datum, so QGIS asks nothing
-    iface.mainWindow().resize(1300, 640)
+    QgsProject.instance().setCrs(QgsCoordinateReferenceSystem("EPSG:32617"))  # the same datum, so QGIS asks nothing
+    iface.mainWindow().setGeometry(0, 0, 1400, 800)
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
 
     seen = {name: run_dialog(name, f"spatialinference:{name}", given, sample) for name, given in RUNS.items()}
@@ -134,20 +161,31 @@ def tour() -> dict[str, Any]:
     QgsApplication.processingRegistry().providerById("model").refreshAlgorithms()
     seen["model"] = run_dialog("model", "model:Clusters at the peak distance", {"FIELD": "NWBIR74"}, sample)
     seen["designer"] = run_in_designer(next(models.glob("*.model3")), sample)
-    for name, (file, given) in OTHER_RUNS.items():
+    for name, (number, given) in OTHER_RUNS.items():
         QgsProject.instance().clear()
-        path = str(resources / "sample" / file)
-        layer = iface.addVectorLayer(path, "", "ogr") if file.endswith(".gpkg") else iface.addRasterLayer(path, "image")
+        layer, more = open_sample(number)
+        warnings += more
         QgsProject.instance().layerTreeRoot().findLayer(layer).setItemVisibilityChecked(False)
         seen[name] = run_dialog(name, f"spatialinference:{name}", given, layer)
+    seen.update(
+        sample_warnings=warnings,
+        searches=searches(),
+        menu=[action.text() for action in menu_action(0).parent().actions()],
+    )
+    seen["large"] = large_layer()
+    seen["unloaded"] = unload()
     return seen
 
 
 def main() -> None:
+    errors: list[str] = []
+    sys.excepthook = lambda *error: errors.append("".join(traceback.format_exception(*error)))  # in any slot
     try:
-        (OUTPUT / "window.json").write_text(json.dumps(tour(), indent=1, default=str), encoding="utf-8")
+        (OUTPUT / "window.json").write_text(
+            json.dumps({**tour(), "errors": errors}, indent=1, default=str), encoding="utf-8"
+        )
     except Exception:
-        (OUTPUT / "error.txt").write_text(traceback.format_exc(), encoding="utf-8")
+        (OUTPUT / "error.txt").write_text("".join([*errors, traceback.format_exc()]), encoding="utf-8")
         os._exit(1)
     os._exit(0)  # quitting the usual way would ask whether to save the project
 

@@ -1,5 +1,6 @@
 """Layers to test with, and ways to run the algorithms on them."""
 
+import re
 import time
 
 import numpy as np
@@ -190,12 +191,12 @@ def load_results(name, context):
 
 
 def drawn_labels(layer):
-    """The legend label under which each feature is drawn; None where it is not drawn."""
+    """The legend label under which each feature is drawn, without its count; None where it is not drawn."""
     from qgis.core import QgsExpressionContextUtils, QgsRenderContext
 
     renderer, context = layer.renderer().clone(), QgsRenderContext()
     context.expressionContext().appendScopes(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
-    labels = {item.ruleKey(): item.label() for item in renderer.legendSymbolItems()}
+    labels = {item.ruleKey(): re.sub(r" \([\d,]+\)$", "", item.label()) for item in renderer.legendSymbolItems()}
     renderer.startRender(context, layer.fields())
     drawn = []
     for feature in layer.getFeatures():

@@ -20,16 +20,20 @@ from ..inputs.places import Place, places_read, raster_places
 from ..outputs.presentation import Shown
 from ..outputs.writer import Outputs
 from .alerts import ALERTS
+from .manual import manual_url
 from .parameters import advanced, missing_values
 from .resources import icon_path
 from .run import InputFacts, Run
+from .tooltips import tooltips
 from .translation import help_page, tr
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """A subclass gives `ID`, `displayName`, `shortDescription`, `parameters`, `numbers` and `execute`."""
+    """A subclass gives the three constants, `displayName`, `shortDescription`, `parameters`, `numbers`, `execute`."""
 
     ID = ""
+    PAGE = ""  # of the manual's reference
+    KEYWORDS = ""  # for the toolbox's search
     _presented: Sequence[tuple[str, str, Shown]] = ()  # by parameter and identifier
 
     def parameters(self) -> list[Any]:
@@ -55,6 +59,20 @@ class Algorithm(QgsProcessingAlgorithm):
     def svgIconPath(self) -> str:
         return icon_path(self.ID)
 
+    def helpUrl(self) -> str:
+        return manual_url(f"docs/reference/{self.PAGE}").toString()
+
+    def tags(self) -> list[str]:
+        """The user's language beside English, in which the methods are mostly known, with both its spellings."""
+        words = f"{self.KEYWORDS},{tr(self.KEYWORDS)}"
+        spellings = [
+            words,
+            words.replace("neighbour", "neighbor"),
+            words.replace("hot spot", "hotspot"),
+            words.replace("'", "’"),
+        ]
+        return list(dict.fromkeys(",".join(spellings).split(",")))
+
     def shortHelpString(self) -> str:
         return " ".join(help_page(self.ID).split())  # QGIS would turn each line into a paragraph
 
@@ -62,7 +80,11 @@ class Algorithm(QgsProcessingAlgorithm):
         parameters = self.parameters()
         first_output = next(index for index, parameter in enumerate(parameters) if parameter.isDestination())
         parameters[first_output:first_output] = advanced(missing_values())
+        tips = tooltips(self.ID)
         for parameter in parameters:
+            parameter.setHelp(tips[parameter.name()])
+            if parameter.name() == "OUTPUT_HTML":  # this is its name in the Results Viewer
+                parameter.setDescription(tr("{algorithm} report").format(algorithm=self.displayName()))
             self.addParameter(parameter)
         for name, label in self.numbers().items():
             self.addOutput(QgsProcessingOutputNumber(name, label))
@@ -78,13 +100,10 @@ class Algorithm(QgsProcessingAlgorithm):
                 self._inputs += raster_places(layer)
                 self._facts[name] = InputFacts(layer.name(), raster=layer.dataProvider().clone(), crs=layer.crs())
             elif definition.type() == "source":
-                given = given.source if isinstance(given, QgsProcessingFeatureSourceDefinition) else given
-                if (layer := self.parameterAsVectorLayer({name: given}, name, context)) is not None:
+                source = given.source if isinstance(given, QgsProcessingFeatureSourceDefinition) else given
+                if (layer := self.parameterAsVectorLayer({name: source}, name, context)) is not None:
                     self._inputs += places_read(layer, context.project())
-                    keys = frozenset(layer.fields().at(index).name() for index in layer.primaryKeyAttributes())
-                    self._facts[name] = InputFacts(
-                        layer.name(), keys if len(keys) == 1 else frozenset(), layer.displayField()
-                    )
+                    self._facts[name] = _facts_of(layer, getattr(given, "selectedFeaturesOnly", False))
         if self.parameterDefinition("WEIGHTS_FILE"):
             self._inputs.append(Place("file", self.parameterAsString(parameters, "WEIGHTS_FILE", context)))
         return True
@@ -109,6 +128,7 @@ class Algorithm(QgsProcessingAlgorithm):
             numbers = {name: plain(value) for name, value in self.execute(run, outputs).items()}
             outputs.publish()
         except Cancelled:
+            feedback.pushWarning(tr("Cancelled. Nothing was written."))
             return {}
         except InputError as error:
             return run.wording(error.message)
@@ -127,6 +147,12 @@ class Algorithm(QgsProcessingAlgorithm):
             presentation.finish(identifier, (name, self.parameterDefinition(name).description()), context)
         self._presented = ()
         return {}
+
+
+def _facts_of(layer: Any, selected_only: bool) -> InputFacts:
+    keys = frozenset(layer.fields().at(index).name() for index in layer.primaryKeyAttributes())
+    selected = layer.selectedFeatureIds() if selected_only else ()
+    return InputFacts(layer.name(), keys if len(keys) == 1 else frozenset(), layer.displayExpression(), selected)
 
 
 def plain(value: Any) -> Any:

@@ -77,10 +77,14 @@ def local_statistics() -> list[str]:
     return [tr("Local Moran"), tr("Local Geary"), "Getis–Ord Gi", "Getis–Ord Gi*", joins, several]
 
 
+def corrections() -> list[str]:
+    """In the order of `core.pvalues.CORRECTIONS`."""
+    return [tr("False discovery rate (Benjamini–Hochberg)"), tr("None"), "Bonferroni", "Holm", "Benjamini–Yekutieli"]
+
+
 def significance() -> list[Any]:
-    corrections = tr("False discovery rate (Benjamini–Hochberg)"), tr("None"), "Bonferroni", "Holm"
     return [
-        choice("CORRECTION", tr("Multiple-testing correction"), *corrections, "Benjamini–Yekutieli"),
+        choice("CORRECTION", tr("Multiple-testing correction"), *corrections()),
         real("ALPHA", tr("Significance level"), 0.05, minValue=0, maxValue=1),
     ]
 
@@ -94,11 +98,7 @@ def base_field() -> Any:
 
 
 def missing_values() -> Any:
-    parameter = QgsProcessingParameterString("MISSING_VALUES", tr("Missing values"), optional=True)
-    parameter.setHelp(
-        tr("Further no-data codes or markers, separated by semicolons. “none” keeps −9999, NA and the like as values.")
-    )
-    return parameter
+    return QgsProcessingParameterString("MISSING_VALUES", tr("Missing values"), optional=True)
 
 
 def alternative() -> Any:

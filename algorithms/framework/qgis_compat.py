@@ -14,7 +14,7 @@ from qgis.core import (
     QgsProxyFeatureSink,
     QgsRaster,
 )
-from qgis.PyQt import QtCore, sip
+from qgis.PyQt import QtCore, QtGui, sip
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _meta = QtCore.QMetaType.Type
@@ -57,3 +57,18 @@ def is_null(value: Any) -> bool:
         or type(value).__name__ == "QgsUnsetAttributeValue"
         or (hasattr(value, "isNull") and value.isNull())
     )
+
+
+def polygon_of(points: Any) -> QtGui.QPolygonF:
+    """From an n × 2 NumPy array, with no Python object for each point."""
+    polygon = QtGui.QPolygonF()
+    if len(points):
+        polygon.fill(QtCore.QPointF(), len(points))
+        memory = polygon.data()
+        memory.setsize(16 * len(points))
+        memoryview(memory)[:] = points.astype(float).tobytes()
+    return polygon
+
+
+def mouse_position(event: Any) -> QtCore.QPointF:
+    return event.position() if hasattr(event, "position") else event.localPos()

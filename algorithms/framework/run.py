@@ -23,7 +23,8 @@ class InputFacts:
 
     name: str = ""
     keys: frozenset[str] = frozenset()  # the primary key's fields
-    display_field: str = ""
+    display: str = ""  # the expression that names its features
+    selected: Sequence[int] = ()
     raster: Any = None  # a raster's own copy of its data provider, which any one thread may read
     crs: Any = None  # a raster's, as the project has it
 
@@ -43,6 +44,7 @@ class Run:
         self.progress = Progress(lambda fraction: feedback.setProgress(100 * fraction), feedback.isCanceled)
         self.doubts: list[str] = []
         self.notes: list[str] = []
+        self.unused: set[str] = set()  # parameters that the other settings make irrelevant
         self._done = 0.0
 
     def given(self, name: str) -> bool:
@@ -56,6 +58,10 @@ class Run:
                 "The layer for “{name}” cannot be loaded. Check its path or its name.", name=self.caption(name)
             )
         return source
+
+    def skip(self, **irrelevant: object) -> None:
+        """The report leaves out the parameters that are true here."""
+        self.unused.update(name for name, flag in irrelevant.items() if flag)
 
     def caption(self, name: str) -> str:
         return self.algorithm.parameterDefinition(name).description()

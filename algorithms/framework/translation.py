@@ -19,6 +19,11 @@ def tr(text: str) -> str:
     return QCoreApplication.translate(CONTEXT, text)
 
 
+def to_translate(text: str) -> str:
+    """Marks a constant for the catalogue. It is given to `tr` when it is used."""
+    return text
+
+
 def translated(message: Message) -> str:
     return tr(message.template).format(**message.values)
 

@@ -4,18 +4,28 @@ from __future__ import annotations
 
 import math
 import re
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry, QgsWkbTypes
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsExpression,
+    QgsExpressionContextUtils,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsGeometry,
+    QgsWkbTypes,
+)
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...core.arrays import Array, slices
 from ...core.errors import InputError, some
 from ...core.geometry.shapes import Shapes
 from ...core.geometry.space import Space
-from ..framework.qgis_compat import SKIP_VALIDITY_CHECK, WKT2, is_null
+from ..framework.qgis_compat import FIELD_TYPES, SKIP_VALIDITY_CHECK, WKT2, is_null
 from ..framework.run import InputFacts, Run
 from ..framework.translation import tr
 
@@ -46,7 +56,7 @@ class Layer:
         iterator = source.getFeatures(request, SKIP_VALIDITY_CHECK)
         while block := list(islice(iterator, BLOCK if blobs else 100)):
             self._keep(block)
-            blobs += [_plain_wkb(feature.geometry()) for feature in block]
+            blobs += [plain_wkb(feature.geometry()) for feature in block]
             progress.set(min(len(blobs) / expected, 1))
         if not blobs:
             raise InputError("The layer “{name}” has no features. Check its filter and its selection.", name=self.name)
@@ -83,6 +93,7 @@ class Layer:
         indices, fields = [self.fields.indexOf(name) for name in names], QgsFields()
         for index in indices:
             fields.append(self.fields.at(index))
+        self.__dict__.pop("display", None)
         self.fields, self.features = fields, [self.features[row] for row in rows.tolist()]
         for feature in self.features:
             values = feature.attributes()
@@ -113,11 +124,34 @@ class Layer:
         return [value if isinstance(value, (float, int, str)) else _label(value) for value in values]
 
     def feature_name(self, row: int) -> str:
-        """By its display field and by the id that QGIS knows it by."""
-        feature, index = self.features[row], self.fields.indexOf(self.facts.display_field)
-        if index >= 0 and isinstance(feature[index], str) and feature[index].strip():
-            return tr("“{name}” (feature id {id})").format(name=feature[index][:60], id=feature.id())
-        return tr("feature id {id}").format(id=feature.id())
+        """For a message: by its name and by the id that QGIS knows it by."""
+        if name := self._display(row):
+            return tr("“{name}” (feature id {id})").format(name=name, id=self.features[row].id())
+        return tr("feature id {id}").format(id=self.features[row].id())
+
+    def place_name(self, row: int) -> str:
+        """For a report."""
+        return self._display(row) or tr("Feature {id}").format(id=self.features[row].id())
+
+    @cached_property
+    def display(self) -> str:
+        """The expression that names the features, if it can with these fields.
+
+        For want of a better one QGIS picks any field, and a bare number or date is no name.
+        """
+        expression = QgsExpression(self.facts.display)
+        indices = [self.fields.lookupField(name) for name in expression.referencedColumns()]
+        if not indices or min(indices) < 0 or expression.hasParserError():
+            return ""
+        field = self.fields.at(indices[0])
+        guessed = expression.isField() and indices[0] == 0 and field.type() != FIELD_TYPES[str]
+        return "" if guessed else self.facts.display
+
+    def _display(self, row: int) -> str:
+        if not self.display:
+            return ""
+        context = QgsExpressionContextUtils.createFeatureBasedContext(self.features[row], self.fields)
+        return " ".join((_label(QgsExpression(self.display).evaluate(context)) or "").split())[:80]
 
 
 class PointLayer(Layer):
@@ -164,7 +198,7 @@ def space_of(crs: QgsCoordinateReferenceSystem) -> Space:
 _PLAIN_TYPES = {bytes([1, kind, 0, 0, 0]) for kind in range(1, 7)}
 
 
-def _plain_wkb(geometry: QgsGeometry) -> bytes:
+def plain_wkb(geometry: QgsGeometry) -> bytes:
     """Without curves, Z or M. The feature's own geometry stays as it is."""
     blob = geometry.asWkb().data()
     if not blob or blob[:5] in _PLAIN_TYPES:

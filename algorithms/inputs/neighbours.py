@@ -12,6 +12,7 @@ from ...core.weights.files import READABLE
 from ...core.weights.participants import participants
 from ...core.weights.recipe import RULES, WEIGHTINGS, Neighbourhood, Recipe, neighbourhood
 from ..framework import parameters as define
+from ..framework.figures import length_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from .fields import Fields
@@ -79,6 +80,7 @@ def find_neighbours(fields: Fields, until: float = 0.3, binary: bool = False) ->
     run.info(tr("Neighbours: {description}.").format(description=describe(run, layer.unit, found)))
     run.note(found.notes)
     _warn_of_unused(run, found.recipe)
+    run.skip(ISLANDS=not (recipe.link_islands or len(found.weights.islands) > len(layer) - len(found.usable)))
     return replace(found, id_field=id_field)
 
 
@@ -96,13 +98,17 @@ def describe(run: Run, unit: str, found: Neighbourhood) -> str:
         "queen": tr("queen contiguity of order {order}"),
         "rook": tr("rook contiguity of order {order}"),
         "nearest": tr("the {k} nearest"),
-        "band": tr("within {distance:.10g} {unit}"),
+        "band": tr("within {distance}"),
         "file": tr("from {file}"),
         "natural": tr("natural neighbours"),
     }[recipe.rule]
     if recipe.rule == "band" and recipe.min_neighbours:
-        rule = tr("within {distance:.10g} {unit}, or else the {min_neighbours} nearest")
-    values = {**vars(recipe), "unit": unit, "file": Path(run.text("WEIGHTS_FILE")).name}
+        rule = tr("within {distance}, or else the {min_neighbours} nearest")
+    values = {
+        **vars(recipe),
+        "distance": length_text(recipe.distance, unit),
+        "file": Path(run.text("WEIGHTS_FILE")).name,
+    }
     weighting = run.algorithm.parameterDefinition("WEIGHTING").options()[WEIGHTINGS.index(recipe.weighting)]
     return f"{rule.format(**values)}, {weighting.lower()}"
 
@@ -117,6 +123,10 @@ def _warn_of_unused(run: Run, recipe: Recipe) -> None:
         "MIN_NEIGHBOURS": recipe.min_neighbours > 0 and recipe.rule != "band",
         "WEIGHTS_FILE": bool(run.text("WEIGHTS_FILE")) and recipe.rule != "file",
     }
+    run.skip(ORDER=not contiguous, SNAP=not contiguous, K=recipe.rule != "nearest", WEIGHTS_FILE=recipe.rule != "file")
+    run.skip(DISTANCE=recipe.rule != "band", MIN_NEIGHBOURS=recipe.rule != "band")
+    run.skip(STANDARDISE=recipe.weighting == "row" or (recipe.weighting == "binary" and not recipe.standardise))
+    run.skip(ID_FIELD=recipe.rule != "file" and not run.algorithm.parameterDefinition("OUTPUT_FILE"))
     for name in filter(unused.get, unused):
         label = run.algorithm.parameterDefinition(name).description()
         run.warn(tr("“{setting}” is set, but the chosen kind of neighbours does not use it.").format(setting=label))

@@ -15,7 +15,8 @@ from ...core.hotspots.cells import Cells
 from ...core.hotspots.plane import ground_areas
 from ...core.weights.graph import Weights
 from ...core.weights.recipe import Neighbourhood, Recipe, neighbourhood
-from .layer import Layer
+from ..framework.translation import tr
+from .layer import Layer, space_of
 
 NEAREST = 8
 
@@ -24,6 +25,7 @@ NEAREST = 8
 class Sites:
     weights: Weights
     geometries: list[QgsGeometry]
+    shapes: Shapes
     wkb_type: Any
     crs: QgsCoordinateReferenceSystem
     areas: Array  # on the ground; 0 for points and lines
@@ -36,6 +38,14 @@ class Sites:
     def __len__(self) -> int:
         return len(self.geometries)
 
+    def name(self, row: int) -> str:
+        """A feature's name, or a cell's coordinates."""
+        if self.layer is not None:
+            return self.layer.place_name(row)
+        x, y = self.shapes.vertices.bounds[row].reshape(2, 2).mean(axis=0)
+        decimals = 4 if self.crs.isGeographic() else 0 if self.crs.isValid() else 2
+        return tr("Cell at {x}, {y}").format(x=f"{x:.{decimals}f}", y=f"{y:.{decimals}f}").replace("-", "−")
+
     @property
     def scale(self) -> dict[str, float]:
         """The algorithms' outputs. Either is 0 where there is no such thing."""
@@ -45,12 +55,12 @@ class Sites:
 
     @classmethod
     def of_cells(cls, cells: Cells, rings: Array, crs: QgsCoordinateReferenceSystem) -> Sites:
-        header, geometries = struct.pack("<BIII", 1, 3, 1, rings.shape[1]), []
-        for ring in rings.astype("<f8"):
-            geometries.append(QgsGeometry())
-            geometries[-1].fromWkb(header + ring.tobytes())
+        header, geometries = struct.pack("<BIII", 1, 3, 1, rings.shape[1]), [QgsGeometry() for _ in rings]
+        shapes = Shapes([header + ring.tobytes() for ring in rings.astype("<f8")], space_of(crs))
+        for geometry, blob in zip(geometries, shapes.blobs):
+            geometry.fromWkb(blob)
         areas, usable = cells.cell_area * cells.covered, np.ones(len(rings), dtype=bool)
-        return cls(cells.weights, geometries, QgsWkbTypes.Type.Polygon, crs, areas, usable, cells.base, cells)
+        return cls(cells.weights, geometries, shapes, QgsWkbTypes.Type.Polygon, crs, areas, usable, cells.base, cells)
 
     @classmethod
     def of_features(cls, layer: Layer, shapes: Shapes, usable: Array, base: Array | None, until: float) -> Sites:
@@ -70,6 +80,9 @@ class Sites:
         found, areas = run.compute(
             lambda progress: (neighbourhood(recipe, shapes, usable, None, progress), ground_areas(shapes)), until
         )
+        run.skip(SHAPE=True, CELL_SIZE=True, BOUNDARY=True)
         run.note(note for note in found.notes if "SNAP" not in note.template)  # there is no such parameter here
         geometries = [feature.geometry() for feature in layer.features]
-        return cls(found.weights, geometries, layer.wkb_type, layer.crs, areas, usable, base, None, layer, found)
+        return cls(
+            found.weights, geometries, shapes, layer.wkb_type, layer.crs, areas, usable, base, None, layer, found
+        )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Callable
 
 from qgis.core import (
@@ -11,11 +12,12 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QCoreApplication, QThread
+from qgis.PyQt.QtCore import QCoreApplication, QThread, QTimer
 
 from .stored_styles import qml, set_period
 
@@ -27,10 +29,16 @@ class Styled:
     geometry: Any  # points, lines or polygons
     count: int
     fields: dict[str, str]  # each new column's name in the layer
+    display: str = ""  # the expression that names its features
 
 
-# Renderers by style name. The first is the default.
-Styles = Callable[[Styled], dict[str, QgsFeatureRenderer]]
+@dataclass(frozen=True)
+class Look:
+    renderers: dict[str, QgsFeatureRenderer]  # by style name; the first is the default
+    tip: str = ""  # the map tip's template
+
+
+Styles = Callable[[Styled], Look]
 
 PERIOD = ("step_start", "step_end")
 
@@ -90,20 +98,23 @@ class Presentation(Shown):
         """The fields by which the temporal controller plays the layer, if it has them."""
         return tuple(self.styled.fields[name] for name in PERIOD if name in self.styled.fields)
 
-    def renderers(self) -> dict[str, QgsFeatureRenderer]:
+    def look(self) -> Look:
         spatial = self.styled.geometry != QgsWkbTypes.GeometryType.NullGeometry
-        return self.styles(self.styled) if self.styles and spatial else {}
+        return self.styles(self.styled) if self.styles and spatial else Look({})
 
     def stored(self) -> dict[str, str]:
         """Each style as QML. A table has one, for its aliases."""
-        renderers = self.renderers() or {"default": None}
-        return {name: qml(renderer, self.aliases, self.period) for name, renderer in renderers.items()}
+        look = self.look()
+        renderers = look.renderers or {"default": None}
+        return {name: qml(renderer, self.aliases, self.period, look.tip) for name, renderer in renderers.items()}
 
     def loaded(self, layer: Any) -> None:
         if layer.providerType() == "ogr" and not layer.isEditable():
             # If the project had a layer from this file, Processing hands that back, with the old rows and fields.
             layer.setDataSource(layer.source(), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
         self.apply(layer)
+        if self.period:  # all its steps at once would hide the patterns. Its place in the legend may not exist yet
+            QTimer.singleShot(0, partial(_hide, layer.id()))
 
     def apply(self, layer: QgsVectorLayer) -> None:
         if self.period:
@@ -111,9 +122,12 @@ class Presentation(Shown):
         for name, alias in self.aliases.items():
             if (index := layer.fields().indexOf(name)) >= 0:
                 layer.setFieldAlias(index, alias)
-        renderers = self.renderers() if layer.isSpatial() else {}
-        if not renderers:
+        look = self.look() if layer.isSpatial() else Look({})
+        if not (renderers := look.renderers):
             return
+        layer.setMapTipTemplate(look.tip)
+        if self.styled.display:
+            layer.setDisplayExpression(self.styled.display)
         manager = layer.styleManager()
         for old in set(manager.styles()) - {manager.currentStyle()}:
             manager.removeStyle(old)
@@ -124,6 +138,11 @@ class Presentation(Shown):
             manager.addStyleFromLayer(name)
         layer.setRenderer(renderers[first])
         layer.triggerRepaint()
+
+
+def _hide(identifier: str) -> None:
+    if (node := QgsProject.instance().layerTreeRoot().findLayer(identifier)) is not None:
+        node.setItemVisibilityChecked(False)
 
 
 class _OnLoad(QgsProcessingLayerPostProcessorInterface):

@@ -16,11 +16,12 @@ _TABLE = """CREATE TABLE layer_styles (
     update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')))"""
 
 
-def qml(renderer: Any, aliases: dict[str, str], period: tuple[str, ...] = ()) -> str:
-    """A style that sets the aliases, the renderer unless it is None, and any fields of the start and the end."""
-    document, root = _document(
-        "|".join(["Symbology"] * (renderer is not None) + ["Fields"] + ["Temporal"] * bool(period))
-    )
+def qml(renderer: Any, aliases: dict[str, str], period: tuple[str, ...] = (), tip: str = "") -> str:
+    """A style that sets the aliases and whichever is given of a renderer, the fields of a period, and a map tip."""
+    parts = {"Symbology": renderer is not None, "Fields": True, "Temporal": period, "MapTips": tip}
+    document, root = _document("|".join(name for name, given in parts.items() if given))
+    if tip:
+        root.appendChild(document.createElement("mapTip")).appendChild(document.createTextNode(tip))
     if renderer is not None:
         root.appendChild(renderer.save(document, QgsReadWriteContext()))
     if period:

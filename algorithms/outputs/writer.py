@@ -59,7 +59,6 @@ class Outputs:
                 hints = QgsProcessingUtils.LayerHint
                 kind = hints.Raster if destination.provider == "gdal" else hints.Vector
                 details = QgsProcessingContext.LayerDetails(label, destination.project, name, kind)
-                details.layerSortKey = list(self.results).index(name)  # from 3.32, what was written last goes on top
                 self.run.context.addLayerToLoadOnCompletion(identifier, details)
 
     def close(self) -> None:
@@ -126,7 +125,8 @@ class Outputs:
                 text = tr("The layer has a field “{field}” already, so the new one is called “{name}”.")
                 self.run.warn(text.format(field=column.name, name=field))
             named[field] = column
-        self._write(name, fields, named, layer.wkb_type, layer.crs, len(layer), layer.hand_over, title, styles)
+        features = layer.features.__getitem__ if self.wanted("OUTPUT_HTML") else layer.hand_over  # a report names them
+        self._write(name, fields, named, layer.wkb_type, layer.crs, len(layer), features, title, styles, layer.display)
 
     def sites_layer(self, name: str, title: str, sites: Sites, columns: list[Column], styles: Styles) -> None:
         """The user's own features with the columns added, or else the cells of a grid."""
@@ -159,6 +159,7 @@ class Outputs:
         features: Callable[[slice], Iterable[QgsFeature]],
         title: str,
         styles: Styles | None,
+        display: str = "",
     ) -> None:
         if not self.wanted(name):
             return
@@ -182,7 +183,7 @@ class Outputs:
         if destination.remapping is None:  # a layer that is appended to keeps its own look
             aliases = {field_name: column.alias for field_name, column in columns.items()}
             names = {column.name: field_name for field_name, column in columns.items()}
-            styled = Styled(QgsWkbTypes.geometryType(wkb_type), count, names)
+            styled = Styled(QgsWkbTypes.geometryType(wkb_type), count, names, display)
             self.presentations[name] = presentation = Presentation(title, aliases, styled, styles)
             stored = presentation.stored() if self._may_store_style(destination) else {}
         self.results[name] = self._stages[name].write(destination, Rows(fields, wkb_type, crs, count, blocks()), stored)

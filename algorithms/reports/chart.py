@@ -3,21 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Array
+from ..framework.figures import figure
 
 WIDTH, RIGHT, TOP, BOTTOM = 680, 16, 34, 46
 INK, MUTED = "#1f2933", "#9aa5b1"
 
 
+@dataclass(frozen=True)
+class Figure:
+    """The inside of an SVG picture that is `WIDTH` wide."""
+
+    content: str
+    height: int
+
+    def inline(self, description: str) -> str:
+        return f'<svg {self._frame()} role="img" aria-label="{escape(description)}">{self.content}</svg>'
+
+    def file(self) -> str:
+        opening = f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{self.height}" {self._frame()}'
+        return f'{opening} font-family="sans-serif"><rect width="100%" height="100%" fill="white"/>{self.content}</svg>'
+
+    def _frame(self) -> str:
+        return f'viewBox="0 0 {WIDTH} {self.height}" font-size="12" fill="{INK}"'
+
+
 class Chart:
     """The axes cover the given values. With `rows`, the y axis is a list of names, counted from the top.
 
-    With `columns`, those name the positions 0, 1, … along the x axis.
+    With `columns`, those name the positions 0, 1, … along the x axis. If `whole`, ticks are at whole numbers only.
     """
 
     def __init__(
@@ -29,16 +49,17 @@ class Chart:
         height: int = 360,
         rows: Sequence[str] = (),
         columns: Sequence[str] = (),
+        whole: bool = False,
     ) -> None:
-        self.x_range = _padded(x)
-        self.y_range = (len(rows) - 0.5, -0.5) if rows else _padded(y)
-        ticks = [(tick, _tick_text(tick)) for tick in _ticks(*self.y_range)] if y_label else []
+        self.x_range = padded(x)
+        self.y_range = (len(rows) - 0.5, -0.5) if rows else padded(y)
+        ticks = [(tick, _tick_text(tick)) for tick in ticks_within(*self.y_range, whole)] if y_label else []
         self.height, self.left = height, 170 if rows else max([62, *(32 + 8 * len(text) for _, text in ticks)])
         self._parts: list[str] = []
         self._legend_at = float(self.left)
         bottom = height - BOTTOM
         named = list(enumerate(columns))[:: -(-len(columns) // 8) or 1]
-        for tick, text in named or [(tick, _tick_text(tick)) for tick in _ticks(*self.x_range)]:
+        for tick, text in named or [(tick, _tick_text(tick)) for tick in ticks_within(*self.x_range, whole)]:
             self._segment(self._x(tick), TOP, self._x(tick), bottom, "#edf0f2")
             self._text(self._x(tick), bottom + 17, text, "middle")
         for tick, text in [(index, _cut(name)) for index, name in enumerate(rows)] or ticks:
@@ -51,7 +72,7 @@ class Chart:
     def points(self, x: Any, y: Any, colour: str, radius: float = 3.5) -> None:
         """Points that would hide one another are drawn once, which keeps the file small."""
         places = np.column_stack([self._x(np.asarray(x)), self._y(np.asarray(y))])
-        places = places[np.isfinite(places).all(axis=1)]
+        places = places[np.isfinite(places[:, 0] + places[:, 1])]
         kept = np.unique((places // radius) @ [1, 4096], return_index=True)[1]
         marks = "".join(f'<circle cx="{a:.1f}" cy="{b:.1f}" r="{radius}"/>' for a, b in places[kept])
         self._parts.append(f'<g fill="{colour}" stroke="#52606d" stroke-width="0.4">{marks}</g>')
@@ -69,6 +90,19 @@ class Chart:
     def histogram(self, edges: Array, heights: Array, colour: str) -> None:
         self.area(np.repeat(edges, 2)[1:-1], np.repeat(heights, 2), colour)
 
+    def bars(self, edges: Array, heights: Array, colour: str) -> None:
+        for left, right, height in zip(self._x(edges[:-1]), self._x(edges[1:]), heights):
+            top, gap = self._y(height), min(2, (right - left) / 8)
+            size = f'width="{right - left - 2 * gap:.1f}" height="{self._y(0) - top:.1f}"'
+            self._parts.append(f'<rect class="bar" x="{left + gap:.1f}" y="{top:.1f}" {size} fill="{colour}"/>')
+
+    def straight_line(self, intercept: float, slope: float) -> None:
+        """As far as it lies within the axes."""
+        x = np.linspace(*self.x_range, 400)
+        x = x[(intercept + slope * x >= self.y_range[0]) & (intercept + slope * x <= self.y_range[1])]
+        if len(x):
+            self.line(x[[0, -1]], intercept + slope * x[[0, -1]])
+
     def vertical(self, x: float, colour: str = MUTED, width: float = 1) -> None:
         self.line([x, x], self.y_range, colour, width)
 
@@ -80,11 +114,8 @@ class Chart:
         self._text(self._legend_at + 16, 18, text, "start")
         self._legend_at += 34 + 6.8 * len(text)
 
-    def svg(self, description: str) -> str:
-        return (
-            f'<svg viewBox="0 0 {WIDTH} {self.height}" role="img" aria-label="{escape(description)}" '
-            f'font-size="12" fill="{INK}">{"".join(self._parts)}</svg>'
-        )
+    def figure(self) -> Figure:
+        return Figure("".join(self._parts), self.height)
 
     def _x(self, value: Any) -> Any:
         low, high = self.x_range
@@ -119,20 +150,21 @@ def densities(*samples: Array) -> list[tuple[Array, Array]]:
     return found
 
 
-def _padded(values: Any) -> tuple[float, float]:
+def padded(values: Any) -> tuple[float, float]:
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     margin = 0.05 * (high - low) if high - low > 1e-13 * abs(high) else max(abs(high), 1) / 10
     return low - margin * (low != 0), high + margin
 
 
-def _ticks(low: float, high: float) -> Array:
+def ticks_within(low: float, high: float, whole: bool = False) -> Array:
     power = 10 ** np.floor(np.log10((high - low) / 7))
     step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= 8)
+    step = max(step, whole)
     return np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0
 
 
 def _tick_text(value: float) -> str:
-    return (f"{value:,.9g}".replace(",", "\u202f") if abs(value) >= 1e4 else f"{value:.9g}").replace("-", "−")
+    return figure(value, 9) if abs(value) >= 1e4 else f"{value:.9g}".replace("-", "−")
 
 
 def _cut(name: str) -> str:

@@ -5,13 +5,18 @@ from __future__ import annotations
 import numpy as np
 
 from ...core import GlobalResult
+from ...core.arrays import Array
+from ...core.labels import class_codes
 from ...core.weights.recipe import Neighbourhood
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles import legends
+from ..styles.classes import MapClasses
 from .chart import Chart, densities
-from .page import Page, figure, p_text
+from .page import Page, strongest
+from .values import extremes, values_map
 
 
 def row_name(run: Run, result: GlobalResult) -> str:
@@ -59,9 +64,21 @@ def method_text(asked: str, result: GlobalResult) -> str:
 
 
 def report(
-    run: Run, layer: Layer, title: str, statistic: str, asked: str, found: Neighbourhood, result: GlobalResult
+    run: Run,
+    layer: Layer,
+    title: str,
+    statistic: str,
+    asked: str,
+    found: Neighbourhood,
+    result: GlobalResult,
+    values: Array,
 ) -> str:
-    page = Page(run, layer, title, finding(run, statistic, result))
+    page, subject = Page(run, layer, title, finding(run, statistic, result)), title.partition(": ")[2]
+    if result.joins:
+        _class_map(page, layer, values, subject)
+    else:
+        values_map(page, layer, values, subject)
+        extremes(page, layer, values, subject)
     page.heading(tr("Result"))
     page.table(
         ("", tr("Observed"), tr("Expected"), tr("Variance"), "z", "p", tr("Kashlak–Yuan bound")),
@@ -82,15 +99,44 @@ def report(
     if not np.isnan(result.p_bound):
         page.paragraph(
             tr(
-                "The Kashlak–Yuan bound (P_BOUND) is given for comparison with their paper. It holds only in the limit "
-                "of a large map, so it can lie below the permutation p-value, most of all with skewed values. Quote p."
+                "Quote p. The Kashlak–Yuan bound is given only for comparison with their paper. It holds in the limit "
+                "of a large map, so it can be too small, above all with skewed values."
             )
         )
     if result.variance:
         page.heading(tr("What chance would give"))
         _draw_null(page, row_name(run, result), result)
     page.neighbours(found)
-    return page.html()
+    opening = tr(
+        "Global spatial autocorrelation in {subject} was tested with {statistic} ({work}), at {count} features."
+    )
+    name = {"moran": tr("Moran's I"), "geary": tr("Geary's c"), "g": tr("the Getis–Ord G statistic")}.get(
+        statistic, tr("join counts")
+    )
+    count = figure(found.summary.features - found.summary.islands)
+    rates = tr("Rates were standardised by empirical Bayes ({work}).")
+    if result.method not in ("permutation", "moments"):
+        page.cite("bound")
+    return page.html(
+        opening.format(subject=subject, statistic=name, work=page.cite("global"), count=count),
+        page.neighbours_text(found),
+        rates.format(work=page.cite("rates")) if run.text("BASE_FIELD") else "",
+        method_text("", result),
+        sides_text(run),
+    )
+
+
+def sides_text(run: Run) -> str:
+    return tr("The test was one-sided.") if run.integer("ALTERNATIVE") else tr("The test was two-sided.")
+
+
+def _class_map(page: Page, layer: Layer, labels: Array, subject: str) -> None:
+    """The commonest classes have a colour each."""
+    codes, names = class_codes(labels)
+    commonest = strongest(np.bincount(codes[~np.isnan(codes)].astype(int)) * 1.0, len(legends.CATEGORIES))
+    looks = {code: (colour, str(names[code])) for code, colour in zip(commonest, legends.CATEGORIES)}
+    keys = np.where(np.isin(codes, commonest) | np.isnan(codes), codes, -1)
+    page.map(layer.shapes, MapClasses.of(keys, {**looks, -1: (legends.GREY, tr("Other classes"))}, [-1]), f"{subject}.")
 
 
 def _draw_null(page: Page, name: str, result: GlobalResult) -> None:

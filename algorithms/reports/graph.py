@@ -4,30 +4,58 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core.arrays import Array
 from ...core.weights.graph import Summary
 from ...core.weights.recipe import Neighbourhood
+from ..framework.figures import figure
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles import legends
 from .chart import Chart
-from .page import Page, figure
+from .page import Page
+from .values import extremes, values_map
+
+MOST_BARS = 60
 
 
 def finding(summary: Summary) -> str:
-    text = tr(
-        "{links} links join {features} features. Connected components: {components}, of which islands: {islands}."
-    )
-    return text.format(**{name: figure(value) for name, value in vars(summary).items()})
+    sentences = [tr("{links} links join the {features} features, which have {mean} neighbours on average.")]
+    if summary.components == 1:
+        sentences.append(tr("They are all connected."))
+    else:
+        sentences.append(
+            tr("They fall into {components} separate groups. Features with no neighbour at all: {islands}.")
+        )
+    return " ".join(sentences).format(**{name: figure(value, 2) for name, value in vars(summary).items()})
 
 
 def report(run: Run, layer: Layer, title: str, found: Neighbourhood, summary: Summary) -> str:
-    page = Page(run, layer, title, finding(summary))
+    page, weights = Page(run, layer, title, finding(summary)), found.weights
+    counts, label = weights.neighbour_counts, tr("Number of neighbours")
+    caption = tr("How many features have each number of neighbours.")
+    if found.recipe.rule == "nearest":  # every feature has k, give or take a tie
+        counts, label = np.bincount(weights.matrix.indices, minlength=weights.n), tr("Times chosen as a neighbour")
+        caption = tr("Every feature chooses its nearest, but some are chosen by many others, and some by few or none.")
+    values_map(page, layer, found.usable_only(counts * 1.0), label)
+    extremes(page, layer, found.usable_only(counts * 1.0), label)
     page.neighbours(found)
-    width = 1 + (summary.most - summary.fewest) // 60
-    edges = np.arange(summary.fewest - 0.5, summary.most + width, width)
-    heights = np.histogram(found.weights.neighbour_counts[found.usable], edges)[0]
-    chart = Chart(edges, np.r_[0, heights], tr("Number of neighbours"), tr("Features"), 260)
-    chart.histogram(edges, heights, legends.BLUE)
-    page.chart(chart, tr("How many features have each number of neighbours."))
-    return page.html()
+    page.chart(_histogram(counts[found.usable], label), caption)
+    text = tr(
+        "The spatial weights matrix ({work}) had {links} links among {features} features, or {mean} neighbours on "
+        "average."
+    )
+    values = {name: figure(value, 2) for name, value in vars(summary).items()}
+    return page.html(page.neighbours_text(found), text.format(work=page.cite("global"), **values))
+
+
+def _histogram(counts: Array, label: str) -> Chart:
+    width = 1 + int(np.ptp(counts)) // MOST_BARS
+    edges = np.arange(counts.min() - 0.5, counts.max() + width, width)
+    heights = np.histogram(counts, edges)[0]
+    spare = max(0, 4 - np.ptp(counts) / 2)  # so that one bar does not fill the chart
+    chart = Chart(
+        [max(edges[0] - spare, -0.5), edges[-1] + spare], np.r_[0, heights], label, tr("Features"), 260, whole=True
+    )
+    chart.bars(edges, heights, legends.BLUE)
+    return chart

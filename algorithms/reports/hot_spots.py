@@ -4,27 +4,24 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import LocalResult
 from ...core.arrays import Array
-from ...core.pvalues import CORRECTIONS
+from ...core.weights.contiguity import patches
+from ..framework.figures import area_text, figure, length_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.incidents import Counted
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
-from ..styles import legends
+from ..styles.lisa import LisaMap
 from . import lisa
-from .page import Page, area_text, figure, length_text
+from .page import Page, strongest
 
 
-def finding(run: Run, counted: Counted, result: LocalResult, classes: Array) -> str:
-    counts, areas, hot = (
-        np.nan_to_num(counted.totals()[:, 0]),
-        counted.sites.areas * counted.sites.usable,
-        classes == "hot",
-    )
+def finding(counted: Counted, shown: LisaMap) -> str:
+    counts, areas = np.nan_to_num(counted.totals()[:, 0]), counted.sites.areas * counted.sites.usable
+    result, classes, hot = shown.result, shown.classes, shown.classes == "hot"
     values = {
-        "alpha": run.number("ALPHA"),
+        "alpha": shown.alpha,
         "hot": figure(hot.sum()),
         "cold": figure(np.sum(classes == "cold")),
         "tested": figure(np.sum(~np.isnan(result.pvalue))),
@@ -39,8 +36,15 @@ def finding(run: Run, counted: Counted, result: LocalResult, classes: Array) -> 
         )
     else:
         text = tr("None of the {tested} {places} is a hot spot at the {alpha:g} level.")
-    cold = tr("Cold spots: {cold}.") * bool((classes == "cold").any())
-    return " ".join(filter(None, (text.format(**values), cold.format(**values), lisa.correction_text(run, result))))
+    cold = tr("Another {cold} are cold spots.") if hot.any() else tr("There are {cold} cold spots.")
+    advice = tr("A wider band may show a broader pattern. So may more incidents, from a longer period.")
+    sentences = text, cold * bool((classes == "cold").any())
+    return " ".join(
+        filter(
+            None,
+            (*(part.format(**values) for part in sentences), lisa.correction_text(shown), advice * (not hot.any())),
+        )
+    )
 
 
 def scale_text(run: Run, sites: Sites, unit: str) -> str:
@@ -100,37 +104,80 @@ def scale_section(page: Page, sites: Sites, unit: str) -> None:
     )
 
 
-def report(run: Run, layer: Layer, title: str, counted: Counted, result: LocalResult, classes: Array) -> str:
-    page, sites = Page(run, layer, title, finding(run, counted, result, classes)), counted.sites
-    bins, counts, looks = (
-        result.bins(run.option("CORRECTION", CORRECTIONS)),
-        counted.totals()[:, 0],
-        legends.confidence_bins(),
-    )
+def methods_text(page: Page, sites: Sites, unit: str) -> str:
+    """How the points were counted, or nothing for a panel; and what each place was tested with."""
+    run, sentences = page.run, []
+    if sites.cells is not None:
+        area = tr("the given boundary") if run.given("BOUNDARY") else tr("their convex hull")
+        text = tr(
+            "The points were counted into {count} equal-area {shape}, {size} across, that cover {area}. Cells on the "
+            "edge were adjusted for the share of them that lies inside. Each cell was tested together with those "
+            "within {distance}."
+        )
+        size, distance = (length_text(value, unit) for value in sites.scale.values())
+        return text.format(
+            count=figure(len(sites)), shape=run.label("SHAPE").lower(), size=size, area=area, distance=distance
+        )
+    if run.given("AREAS"):
+        sentences.append(tr("The points were counted into {count} polygons.").format(count=figure(sites.usable.sum())))
+    recipe = sites.neighbours.recipe  # type: ignore[union-attr]
+    text = {
+        "queen": tr("Each place was tested together with those that touch it."),
+        "nearest": tr("Each place was tested together with its {k} nearest."),
+        "band": tr("Each place was tested together with those within {distance}."),
+    }[recipe.rule]
+    sentences.append(text.format(k=recipe.k, distance=length_text(recipe.distance, unit)))
+    return " ".join([*sentences, *([lisa.rates_text(page)] if run.text("BASE_FIELD") else [])])
+
+
+def report(run: Run, layer: Layer, title: str, counted: Counted, shown: LisaMap) -> str:
+    page, sites, counts = Page(run, layer, title, finding(counted, shown)), counted.sites, counted.totals()[:, 0]
+    page.map(sites.shapes, shown.shown, lisa.map_caption(shown))
+    if sites.cells is not None and (shown.classes == "hot").any():
+        _largest_spots(page, sites, counts, shown, layer.unit)
+    else:
+        lisa.strongest_places(page, shown, sites.name, tr("Incidents"), counts)
     page.heading(tr("Hot and cold spots"))
     page.table(
         (tr("Class"), tr("Cells") if sites.cells else tr("Polygons"), tr("Area"), tr("Incidents")),
         [
             (
-                label,
-                np.sum(bins == key),
-                area_text(sites.areas[bins == key].sum(), layer.unit),
-                counts[bins == key].sum(),
+                entry.label,
+                entry.count,
+                area_text(sites.areas[entry.members].sum(), layer.unit),
+                counts[entry.members].sum(),
             )
-            for key, (_, label) in looks.items()
+            for entry in shown.shown.entries
         ],
-        [colour for colour, _ in looks.values()],
-    )
-    page.paragraph(
-        tr("Points counted: {inside}. Outside the study area: {outside}.").format(
-            inside=figure(np.sum(counted.site >= 0)), outside=figure(np.sum(counted.site < 0))
-        )
+        [entry.colour for entry in shown.shown.entries],
     )
     rates = tr("A hot spot has more incidents per head, in and around it, than the map as a whole.")
     plain = tr(
         "A hot spot has more incidents in and around it than shuffling the counts would give. It shows where incidents "
         "are many, which may simply be where people are. To compare with a population, count in polygons that have one."
     )
-    page.paragraph(f"{rates if run.text('BASE_FIELD') else plain} {lisa.method_text(result)}")
+    inside, outside = figure(np.sum(counted.site >= 0)), figure(np.sum(counted.site < 0))
+    page.paragraph(
+        tr("Points counted: {inside}. Outside the study area: {outside}.").format(inside=inside, outside=outside),
+        rates if run.text("BASE_FIELD") else plain,
+    )
     scale_section(page, sites, layer.unit)
-    return page.html()
+    return page.html(
+        tr("Hot and cold spots were found with {statistic}.").format(statistic=lisa.statistic_text(page, "g_star")),
+        methods_text(page, sites, layer.unit),
+        lisa.method_text(shown.result),
+        lisa.level_text(page, shown.alpha, shown.correction),
+    )
+
+
+def _largest_spots(page: Page, sites: Sites, counts: Array, shown: LisaMap, unit: str) -> None:
+    """Neighbouring hot cells are one spot, which is named after its hottest."""
+    hot = np.flatnonzero(shown.classes == "hot")
+    spot, rows = patches(sites.shapes, hot), []
+    totals = np.bincount(spot, counts[hot])
+    for number in strongest(totals):
+        cells = hot[spot == number]
+        peak = cells[np.argmax(shown.result.z[cells])]
+        rows.append((sites.name(peak), len(cells), area_text(sites.areas[cells].sum(), unit), totals[number]))
+    page.heading(tr("Strongest places"))
+    page.table((tr("Hot spot, by its peak"), tr("Cells"), tr("Area"), tr("Incidents")), rows)

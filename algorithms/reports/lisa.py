@@ -1,57 +1,71 @@
-"""The Analytic LISA report."""
+"""The Analytic LISA report, and the parts of it that the other local tests share."""
 
 from __future__ import annotations
+
+from typing import Callable
 
 import numpy as np
 
 from ...core import LocalResult
 from ...core.arrays import Array
-from ...core.pvalues import CORRECTIONS
+from ...core.local.result import UNMARKED
+from ...core.pvalues import ALTERNATIVES
 from ...core.weights.recipe import Neighbourhood
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles import legends
+from ..styles.lisa import LisaMap
 from .chart import Chart
-from .page import Page, figure
+from .page import Page, strongest
 
 MOST_CATEGORIES = 30
 
 
-def finding(run: Run, statistic: str, result: LocalResult, classes: Array) -> str:
-    counts = {key: int(np.sum(classes == key)) for key in legends.significant_classes(statistic)}
+def finding(run: Run, shown: LisaMap) -> str:
     found = tr("At the {alpha:g} level, {count} of the {tested} features stand out from chance: {classes}.")
     none = tr("None of the {tested} features stands out from chance at the {alpha:g} level.")
+    advice = tr(
+        "Next, ask the Global gamma test whether the map is clustered at all. If it is, wider neighbours may show "
+        "where."
+    )
     caveat = tr(
         "Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, "
         "use Constant-I resampling."
     )
-    bivariate = bool(run.text("LAG_FIELD")) and statistic == "moran"
-    return tally(run, statistic, result, counts, found, none) + f" {caveat}" * bivariate
+    bivariate = bool(run.text("LAG_FIELD")) and shown.statistic == "moran"
+    return tally(shown, found, none, advice) + f" {caveat}" * bivariate
 
 
-def tally(run: Run, statistic: str, result: LocalResult, counts: dict[str, int], found: str, none: str) -> str:
-    """One of the two sentences, filled in, and what the correction did."""
-    labels = {key: label for key, (_, label) in legends.significant_classes(statistic).items() if counts[key]}
-    first = (found if labels else none).format(
-        alpha=run.number("ALPHA"),
-        count=figure(sum(counts[key] for key in labels)),
-        tested=figure(np.sum(~np.isnan(result.pvalue))),
-        classes=", ".join(f"{label.lower()} ({figure(counts[key])})" for key, label in labels.items()),
+def tally(shown: LisaMap, found: str, none: str, advice: str, faint: bool = True) -> str:
+    """One of the two sentences, filled in; what the correction did; and the `advice` if nothing was found."""
+    counts = {
+        label: np.sum(shown.classes == key) for key, (_, label) in legends.significant_classes(shown.statistic).items()
+    }
+    first = (found if any(counts.values()) else none).format(
+        alpha=shown.alpha,
+        count=figure(sum(counts.values())),
+        tested=figure(np.sum(~np.isnan(shown.result.pvalue))),
+        classes=", ".join(f"{label.lower()} ({figure(count)})" for label, count in counts.items() if count),
     )
-    return f"{first} {correction_text(run, result)}"
+    return f"{first} {correction_text(shown, faint)}" + f" {advice}" * (not any(counts.values()))
 
 
-def correction_text(run: Run, result: LocalResult) -> str:
-    alpha, tested = run.number("ALPHA"), np.sum(~np.isnan(result.pvalue))
-    if run.option("CORRECTION", CORRECTIONS) == "none":
-        text = tr("With no correction for multiple testing, up to about {chance} would pass by chance alone.")
+def correction_text(shown: LisaMap, faint: bool = True) -> str:
+    """`faint` tells whether the map can show what is unconfirmed."""
+    raw, chance = int(shown.passes.sum()), shown.alpha * np.sum(~np.isnan(shown.result.pvalue))
+    if shown.correction == "none":
+        text = tr("There is no correction for multiple testing, so up to about {chance} would pass by chance alone.")
+    elif raw <= chance:
+        text = tr("Without the correction for multiple testing, {raw} would pass, which is no more than chance gives.")
     else:
         text = tr(
-            "This allows for testing so many places at once. Without that correction {raw} would pass, and chance "
-            "alone would give up to about {chance}."
+            "This allows for testing so many places at once. Without that correction, {raw} would pass, of which "
+            "chance alone could account for about {chance}."
         )
-    return text.format(raw=figure(np.sum(result.pvalue <= alpha)), chance=figure(alpha * tested, 2))
+    text += f" {tr('The map shows them faintly, as unconfirmed.')}" * (faint and shown.shown.unconfirmed)
+    return text.format(raw=figure(raw), chance=figure(chance, 2))
 
 
 def method_text(result: LocalResult) -> str:
@@ -70,47 +84,118 @@ def method_text(result: LocalResult) -> str:
     }[result.method]
 
 
-def report(
-    run: Run, layer: Layer, title: str, statistic: str, found: Neighbourhood, result: LocalResult, classes: Array
-) -> str:
-    page = Page(run, layer, title, finding(run, statistic, result, classes))
-    looks = {**legends.significant_classes(statistic), **legends.untested_classes()}
-    if not (classes == "outside").any():
-        del looks["outside"]
-    page.heading(tr("Classes"))
-    page.table(
-        (tr("Class"), tr("Code"), tr("Features")),
-        [(label, key, np.sum(classes == key)) for key, (_, label) in looks.items()],
-        [colour for colour, _ in looks.values()],
+def statistic_text(page: Page, statistic: str) -> str:
+    name, work = {
+        "moran": (tr("the local Moran statistic"), "lisa"),
+        "geary": (tr("the local Geary statistic"), "lisa"),
+        "g": (tr("the Getis–Ord Gi statistic"), "getis_ord"),
+        "g_star": (tr("the Getis–Ord Gi* statistic"), "getis_ord"),
+        "join_count": (tr("the local join count"), "joins"),
+        "multivariate_geary": (tr("the multivariate local Geary statistic"), "multivariate"),
+    }[statistic]
+    return f"{name} ({page.cite(work)})"
+
+
+def level_text(page: Page, alpha: float, correction: str, alternative: str = "two-sided") -> str:
+    sides = tr("two-sided") if alternative == "two-sided" else tr("one-sided")
+    if correction == "none":
+        return tr("Tests were {sides} at the {alpha:g} level, with no correction for their number.").format(
+            sides=sides, alpha=alpha
+        )
+    if correction == "bh":
+        text = tr("Tests were {sides}, and the false discovery rate was held to {alpha:g} ({work}).")
+        return text.format(sides=sides, alpha=alpha, work=page.cite("bh"))
+    text = tr("Tests were {sides} at the {alpha:g} level, after the {name} correction for their number.")
+    return text.format(sides=sides, alpha=alpha, name=page.run.label("CORRECTION"))
+
+
+def rates_text(page: Page) -> str:
+    text = tr(
+        "Rates were standardised by empirical Bayes ({work}), and no p-value was taken to be smaller than the binomial "
+        "chance of the neighbourhood's events."
     )
-    page.paragraph(method_text(result))
-    if run.text("BASE_FIELD") and run.text("EARLIER_FIELD"):
-        page.paragraph(
-            tr(
-                "The change is that of the rate, with the same population at both dates. No p-value is smaller than "
-                "the chance that the neighbourhood's events fall on the two dates as they do."
+    return text.format(work=page.cite("rates"))
+
+
+def map_caption(shown: LisaMap) -> str:
+    if shown.shown.unconfirmed:
+        return tr(
+            "Nothing is significant after the correction. The faint places pass only without it: they are leads, not "
+            "findings."
+        )
+    return tr("The places that stand out from chance.")
+
+
+def strongest_rows(shown: LisaMap) -> list[int]:
+    """The significant features with the smallest p-values, or else the unconfirmed ones. z settles ties."""
+    marked = ~np.isin(shown.classes, UNMARKED)
+    strength = -np.log(shown.result.pvalue) + 1e-9 * np.abs(shown.result.z)
+    return strongest(np.where(marked if marked.any() else shown.passes, strength, np.nan))
+
+
+def strongest_places(page: Page, shown: LisaMap, name: Callable[[int], str], label: str, values: Array) -> None:
+    if not (rows := strongest_rows(shown)):
+        return
+    result, adjusted = shown.result, shown.result.adjusted(shown.correction)
+    corrected, legend = shown.correction != "none", shown.shown
+    page.heading(tr("Strongest places"))
+    page.table(
+        (tr("Place"), tr("Class"), label, tr("p-value"), *[shown.p_label] * corrected),
+        [
+            (
+                name(row),
+                legend.label_of(row),
+                values[row],
+                p_text(result.pvalue[row]),
+                *[p_text(adjusted[row])] * corrected,
             )
-        )
-    elif run.text("BASE_FIELD") and not run.text("LAG_FIELD"):
-        page.paragraph(
-            tr("For rates, no p-value is smaller than the chance of the neighbourhood's events under a constant risk.")
-        )
+            for row in rows
+        ],
+        [legend.colour_of(row) for row in rows],
+        words=2,
+    )
+
+
+def report(run: Run, layer: Layer, title: str, subject: str, found: Neighbourhood, shown: LisaMap) -> str:
+    page, result = Page(run, layer, title, finding(run, shown)), shown.result
+    page.map(layer.shapes, shown.shown, map_caption(shown))
+    if result.category is not None:
+        strongest_places(page, shown, layer.place_name, tr("Such neighbours"), result.statistic)
+        _categories(page, result, result.category, shown.classes)
+    elif shown.statistic == "multivariate_geary":
+        strongest_places(page, shown, layer.place_name, tr("Statistic"), result.statistic)
+        _likeness(page, shown)
+    else:
+        strongest_places(page, shown, layer.place_name, subject, result.value)  # type: ignore[arg-type]
+        scatter_plot(page, shown)
     page.paragraph(
         tr(
             "Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many "
-            "places therefore pass. They show where the values are high or low together, not that those places are "
-            "more clustered than the rest."
+            "places therefore pass. They show where like values lie together, not that those places are more clustered "
+            "than the rest."
         )
     )
-
-    if result.category is not None:
-        _categories(page, result, result.category, classes)
-    elif statistic == "multivariate_geary":
-        _likeness(page, result, classes, looks)
-    else:
-        scatter_plot(page, result, classes, looks)
     page.neighbours(found)
-    return page.html()
+
+    opening = tr("Local spatial association in {subject} was tested at {count} features with {statistic}.")
+    detail = ""
+    if result.method == "permutation":
+        detail = tr("There were {count} of them.").format(count=figure(run.integer("PERMUTATIONS")))
+    elif result.method == "beta":
+        page.cite("bound")
+    return page.html(
+        opening.format(
+            subject=subject,
+            count=figure(np.sum(~np.isnan(result.pvalue))),
+            statistic=statistic_text(page, shown.statistic),
+        ),
+        page.neighbours_text(found),
+        rates_text(page) if run.text("BASE_FIELD") and not run.text("LAG_FIELD") else "",
+        tr("One population served both dates.") * bool(run.text("BASE_FIELD") and run.text("EARLIER_FIELD")),
+        method_text(result),
+        detail,
+        level_text(page, shown.alpha, shown.correction, run.option("ALTERNATIVE", ALTERNATIVES)),
+    )
 
 
 def _categories(page: Page, result: LocalResult, category: Array, classes: Array) -> None:
@@ -132,45 +217,35 @@ def _categories(page: Page, result: LocalResult, category: Array, classes: Array
         page.paragraph(tr("These are the {count} categories with the most clusters.").format(count=MOST_CATEGORIES))
 
 
-def _likeness(page: Page, result: LocalResult, classes: Array, looks: dict[str, tuple[str, str]]) -> None:
+def _likeness(page: Page, shown: LisaMap) -> None:
     page.heading(tr("Likeness to the neighbours"))
-    x, y = result.statistic, -np.log10(result.pvalue)
-    chart = _points(x, y, tr("Multivariate Geary (small is alike)"), "−log₁₀ p", classes, looks)
+    x, y = shown.result.statistic, -np.log10(shown.result.pvalue)
     caption = tr(
         "Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so "
         "it can be significantly like its neighbours at a larger statistic than an ordinary one."
     )
-    page.chart(chart, caption)
+    page.chart(_points(x, y, tr("Multivariate Geary (small is alike)"), "−log₁₀ p", shown), caption)
 
 
-def _points(x: Array, y: Array, x_label: str, y_label: str, classes: Array, looks: dict[str, tuple[str, str]]) -> Chart:
+def _points(x: Array, y: Array, x_label: str, y_label: str, shown: LisaMap) -> Chart:
     tested = ~np.isnan(x)
-    chart = Chart(np.r_[x[tested], 0], np.r_[y[tested], 0], x_label, y_label, 420)
+    chart = Chart([np.nanmin(x), np.nanmax(x), 0], [np.nanmin(y), np.nanmax(y), 0], x_label, y_label, 400)
     chart.vertical(0)
     chart.horizontal(0)
-    for key, (colour, _) in reversed(looks.items()):
-        shown = tested & (classes == key)
-        chart.points(x[shown], y[shown], colour, 4 if tested.sum() < 1000 else 2.2)
+    for entry in shown.shown.bottom_up():
+        chosen = tested & entry.members
+        chart.points(x[chosen], y[chosen], entry.colour, 4 if tested.sum() < 1000 else 2.5)
     return chart
 
 
-def scatter_plot(
-    page: Page,
-    result: LocalResult,
-    classes: Array,
-    looks: dict[str, tuple[str, str]],
-    rows: Array | slice = slice(None),
-) -> None:
-    """Of these rows, with the line of them all."""
+def scatter_plot(page: Page, shown: LisaMap) -> None:
     page.heading(tr("Moran scatter plot"))
-    labels = tr("Value, in standard deviations from the mean"), tr("Neighbours' mean")
-    chart = _points(result.score[rows], result.lag[rows], *labels, classes[rows], looks)
-    tested = ~np.isnan(result.score)
-    x, y = result.score[tested], result.lag[tested]
-    slope, ends = float(np.mean(x * y)), np.clip([x.min(), x.max()], *chart.x_range)
-    chart.line(ends, np.clip(y.mean() + slope * ends, *chart.y_range))
+    x, y = shown.result.score, shown.result.lag
+    chart = _points(x, y, tr("Value, in standard deviations from the mean"), tr("Neighbours' mean"), shown)
+    slope = float(np.nanmean(x * y))
+    chart.straight_line(float(np.nanmean(y)), slope)
     caption = tr(
-        "Each point is a feature, coloured by its class. The line's slope, {slope:.3f}, is Moran's I for "
-        "row-standardised weights."
+        "Each point is a place, coloured as on the map. The line's slope, {slope}, is Moran's I for row-standardised "
+        "weights."
     )
-    page.chart(chart, caption.format(slope=slope))
+    page.chart(chart, caption.format(slope=figure(round(slope, 3))))

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from itertools import zip_longest
+
 import numpy as np
 
 from ...core import TimeResult
+from ...core.pvalues import CORRECTIONS
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.series import Series
 from ..styles import legends
+from ..styles.classes import MapClasses, pattern_classes
+from . import lisa
 from .chart import Chart
-from .hot_spots import scale_section
-from .page import Page, figure
+from .hot_spots import methods_text, scale_section
+from .page import STRONGEST, Page, strongest
 
 NAMED = 4  # patterns in the finding
 
@@ -35,7 +41,7 @@ def finding(series: Series, result: TimeResult) -> str:
     if commonest:
         text = tr(
             "Over {steps} {unit}, from {first} to {last}, {count} of the {places} places show a pattern. The commonest "
-            "are: {patterns}. In the last step, {hot} places are hot and {cold} are cold."
+            "are: {patterns}. Hot in the last step: {hot}. Cold: {cold}."
         )
     else:
         text = tr(
@@ -49,11 +55,15 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     size = tr("{count} features").format(count=figure(series.features))
     page, meanings = Page(run, series.layer, title, finding(series, result), size), _meanings()
     looks = {key: look for key, look in legends.time_patterns().items() if (result.pattern == key).any()}
+    classes = pattern_classes(result)
+    page.map(series.sites.shapes, classes, tr("Each place's pattern over all the steps."))
+    _strongest_places(page, series, result, classes)
     page.heading(tr("Patterns"))
     page.table(
         (tr("Pattern"), tr("Meaning"), tr("Places")),
         [(label, meanings[key.split("_")[0]], np.sum(result.pattern == key)) for key, (_, label) in looks.items()],
         [colour for colour, _ in looks.values()],
+        words=2,
     )
     _chart(page, series, result)
 
@@ -76,15 +86,55 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
         tr("Tests that took random permutations: {count}.").format(count=figure(result.permuted))
         * bool(result.permuted),
     ]
-    page.paragraph(" ".join(filter(None, sentences)))
+    page.paragraph(*sentences)
     page.paragraph(
         tr(
-            "To play the layer of steps, open View → Panels → Temporal Controller, turn on animated navigation, and "
-            "set the range to the layer's and the frames to the length of a step."
+            "To play the layer of steps, show it instead of the patterns. Open View → Panels → Temporal Controller, "
+            "turn on animated navigation, and set the range to the layer's and the frames to the length of a step."
         )
     )
     scale_section(page, series.sites, series.layer.unit)
-    return page.html()
+    labels = series.steps.labels()
+    opening = tr("Hot and cold spots were found in each of {count} {unit}, from {first} to {last}, with {statistic}.")
+    trend = tr(
+        "Each place was classified by its sequence of hot and cold steps, and by a Mann–Kendall test ({work}) on its "
+        "z-scores, prewhitened for serial correlation."
+    )
+    unit, statistic = _units()[series.steps.unit], lisa.statistic_text(page, "g_star")
+    return page.html(
+        opening.format(count=len(labels), unit=unit, first=labels[0], last=labels[-1], statistic=statistic),
+        methods_text(page, series.sites, series.layer.unit),
+        tr("Each test pooled up to {count} steps.").format(count=run.integer("WINDOW")) * (run.integer("WINDOW") > 1),
+        tr("The p-values were those of the permutation test within each step."),
+        lisa.level_text(page, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)),
+        trend.format(work=page.cite("trend")),
+    )
+
+
+def _strongest_places(page: Page, series: Series, result: TimeResult, classes: MapClasses) -> None:
+    """The place with the most extreme mean z of each pattern first, and then the next best."""
+    strength = np.abs(np.nansum(result.z, axis=1))
+    ranked = [strongest(np.where(entry.members, strength, np.nan)) for entry in classes.entries if entry.prominent]
+    rows = [row for places in zip_longest(*ranked) for row in places if row is not None][: max(STRONGEST, len(ranked))]
+    if series.sites.cells is not None:  # the next best would be the cell beside it
+        rows = rows[: len(ranked)]
+    if rows:
+        page.heading(tr("Strongest places"))
+        page.table(
+            (tr("Place"), tr("Pattern"), tr("Hot steps"), tr("Cold steps"), tr("p-value of the trend")),
+            [
+                (
+                    series.sites.name(row),
+                    classes.label_of(row),
+                    result.hot_steps[row],
+                    result.cold_steps[row],
+                    p_text(result.trend_pvalue[row]),
+                )
+                for row in rows
+            ],
+            [classes.colour_of(row) for row in rows],
+            words=2,
+        )
 
 
 def _chart(page: Page, series: Series, result: TimeResult) -> None:

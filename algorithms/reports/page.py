@@ -1,46 +1,42 @@
-"""A self-contained HTML report. Everything that is added as text is escaped."""
+"""A self-contained HTML report, with no script. Everything that is added as text is escaped."""
 
 from __future__ import annotations
 
-import math
+from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from html import escape
 from string import Template
 from typing import Any
 
+import numpy as np
+from qgis.core import Qgis
+
 from ... import __version__
+from ...core.arrays import Array
+from ...core.geometry.shapes import Shapes
 from ...core.weights.recipe import Neighbourhood
+from ..framework.figures import figure, length_text
 from ..framework.resources import ROOT
-from ..framework.run import InputFacts, Run
+from ..framework.run import Run
 from ..framework.translation import language, tr
 from ..inputs.layer import Layer
 from ..inputs.neighbours import describe
 from ..inputs.raster import Raster
-from .chart import Chart
+from ..styles.classes import MapClasses
+from .chart import Chart, Figure
+from .map import feature_map
+from .references import REFERENCES
+from .settings import command, used_settings
+
+STRONGEST = 10  # places that a report names
 
 
-def figure(value: Any, digits: int = 4) -> str:
-    """A number as a reader wants it."""
-    if isinstance(value, str):
-        return value
-    if not math.isfinite(value):
-        return "–"
-    plain = abs(value) < 1e15 and (value == int(value) or abs(value) >= 10 ** (digits - 1))
-    return (f"{value:,.0f}".replace(",", "\u202f") if plain else f"{value:.{digits}g}").replace("-", "−")
-
-
-def length_text(value: float, unit: str) -> str:
-    return f"{figure(value / 1000, 4)} km" if unit == "m" and value >= 10_000 else f"{figure(value)} {unit}"
-
-
-def area_text(value: float, unit: str) -> str:
-    if unit != "m":
-        return tr("{area} square layer units").format(area=figure(value, 3))
-    return f"{figure(value / 1e6, 3)} km²" if value >= 1e5 or not value else f"{figure(value, 3)} m²"
-
-
-def p_text(value: float) -> str:
-    return figure(value, 2 if value < 0.01 else 3)
+def strongest(strength: Array, most: int = STRONGEST) -> list[int]:
+    """The rows of the greatest values, greatest first. NaN is none of them."""
+    rows = np.flatnonzero(~np.isnan(strength))
+    if len(rows) > most:
+        rows = rows[strength[rows] >= np.partition(strength[rows], -most)[-most]]
+    return rows[np.argsort(-strength[rows], kind="stable")][:most].tolist()
 
 
 def _section(kind: str, heading: str, texts: list[str]) -> str:
@@ -49,29 +45,54 @@ def _section(kind: str, heading: str, texts: list[str]) -> str:
 
 
 class Page:
+    """A report goes: the finding, a map, the strongest places, the details, the methods, the settings."""
+
     def __init__(self, run: Run, layer: Layer | Raster, title: str, finding: str, size: str = "") -> None:
         self.run, self.layer, self.title, self.finding = run, layer, title, finding
         self.size = size or tr("{count} features").format(count=figure(len(layer)))
         self._parts: list[str] = []
+        self._cited: set[str] = set()
+        self._figures = 0
 
     def heading(self, text: str) -> None:
         self._parts.append(f"<h2>{escape(text)}</h2>")
 
-    def paragraph(self, text: str) -> None:
-        self._parts.append(f"<p>{escape(text)}</p>")
+    def paragraph(self, *sentences: str) -> None:
+        """Empty sentences are left out."""
+        self._parts.append(f"<p>{escape(' '.join(filter(None, sentences)))}</p>")
 
-    def table(self, header: Sequence[str], rows: Iterable[Sequence[Any]], colours: Sequence[str] = ()) -> None:
-        """The first column names the rows; `colours` puts a swatch before each name."""
-        lines = ["<tr>" + "".join(f"<th>{escape(cell)}</th>" for cell in header) + "</tr>"] if header else []
+    def table(
+        self, header: Sequence[str], rows: Iterable[Sequence[Any]], colours: Sequence[str] = (), words: int = 1
+    ) -> None:
+        """The first `words` columns hold text, and the rest figures. `colours` puts a swatch before each row."""
+
+        def line(tag: str, cells: Iterable[str]) -> str:
+            return "".join(
+                f"<{tag}{' class=words' * (index < words)}>{cell}</{tag}>" for index, cell in enumerate(cells)
+            )
+
+        lines = [f"<thead><tr>{line('th', map(escape, header))}</tr></thead>"] if header else []
         for index, row in enumerate(rows):
             cells = [escape(figure(cell)) for cell in row]
             if colours:
                 cells[0] = f'<span class="swatch" style="background:{colours[index]}"></span>{cells[0]}'
-            lines.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
+            lines.append(f"<tr>{line('td', cells)}</tr>")
         self._parts.append("<table>" + "\n".join(lines) + "</table>")
 
     def chart(self, chart: Chart, caption: str) -> None:
-        self._parts.append(f"<figure>{chart.svg(caption)}<figcaption>{escape(caption)}</figcaption></figure>")
+        self.figure(chart.figure(), caption)
+
+    def figure(self, drawn: Figure, caption: str) -> None:
+        self._figures += 1
+        file = b64encode(drawn.file().encode()).decode()
+        name, label = f"figure-{self._figures}.svg", escape(tr("Save as SVG"))
+        link = f'<a download="{name}" href="data:image/svg+xml;base64,{file}">{label}</a>'
+        self._parts.append(f"<figure>{drawn.inline(caption)}<figcaption>{escape(caption)} {link}</figcaption></figure>")
+
+    def map(self, shapes: Shapes | None, classes: MapClasses, caption: str) -> None:
+        """A table without geometry has none."""
+        if shapes is not None and shapes.present.any():
+            self.figure(feature_map(shapes, classes, self.run.progress.quiet()), caption)
 
     def neighbours(self, found: Neighbourhood) -> None:
         summary = self.run.compute(lambda _: found.summary, 0.99)
@@ -91,61 +112,65 @@ class Page:
             ],
         )
 
-    def html(self) -> str:
-        settings = self._settings()
-        self.heading(tr("Settings"))
-        self.table((), [(label, shown) for _, _, label, shown in settings if shown])
+    def neighbours_text(self, found: Neighbourhood) -> str:
+        """For the methods paragraph."""
+        recipe = found.recipe
+        rule = {
+            "queen": tr("Neighbours were defined by queen contiguity of order {order}."),
+            "rook": tr("Neighbours were defined by rook contiguity of order {order}."),
+            "nearest": tr("Each feature's neighbours were its {k} nearest."),
+            "band": tr("Each feature's neighbours were those within {distance}."),
+            "file": tr("Neighbours were read from a weights file."),
+            "natural": tr("Neighbours were those of the Delaunay triangulation."),
+        }[recipe.rule]
+        weighting = {
+            "row": tr("The weights were row-standardised."),
+            "binary": tr("The weights were binary."),
+            "inverse_distance": tr("The weights were inverse distances."),
+            "border": tr("The weights were the lengths of shared borders."),
+            "as_given": tr("The weights were used as given."),
+            "bisquare": tr("The weights followed a bisquare kernel."),
+            "gaussian": tr("The weights followed a Gaussian kernel."),
+        }[recipe.weighting]
+        sentences = [
+            rule,
+            tr("Those with fewer had their {min_neighbours} nearest.")
+            * bool(recipe.rule == "band" and recipe.min_neighbours),
+            tr("Islands were linked to their nearest feature.") * recipe.link_islands,
+            weighting,
+            tr("They were then row-standardised.") * (recipe.standardise and recipe.weighting != "row"),
+        ]
+        values = {**vars(recipe), "distance": length_text(recipe.distance, self.layer.unit)}
+        return " ".join(filter(None, sentences)).format(**values)
+
+    def cite(self, *keys: str) -> str:
+        self._cited.update(keys)
+        return "; ".join(REFERENCES[key][0] for key in keys)
+
+    def html(self, *methods: str) -> str:
+        """The page, ending with a paragraph of these sentences and with what was cited."""
+        software = tr("The analysis used Spatial Inference {version} in QGIS {qgis}.")
+        self.heading(tr("Methods"))
+        self.paragraph(*methods, software.format(version=__version__, qgis=Qgis.version().partition("-")[0]))
+        cited = sorted(REFERENCES[key][1] for key in self._cited)
+        self._parts.append(
+            '<ul class="references">' + "".join(f"<li>{escape(entry)}</li>" for entry in cited) + "</ul>"
+        )
+
+        settings = used_settings(self.run)
+        self._parts.append(f"<details><summary>{escape(tr('Settings'))}</summary>")
+        self.table((), [(setting.label, setting.shown) for setting in settings])
         self.paragraph(tr("To repeat the run in the Python console, with the layer in the project:"))
-        lines = "".join(f"    {name!r}: {value!r},\n" for name, value, _, shown in settings if shown)
-        outputs = "".join(
-            f"    {definition.name()!r}: 'TEMPORARY_OUTPUT',\n"
-            for definition in self.run.algorithm.destinationParameterDefinitions()
-            if definition.createByDefault()
-        )
-        command = (
-            f"processing.runAndLoadResults('spatialinference:{self.run.algorithm.name()}', {{\n{lines}{outputs}}})"
-        )
-        self._parts.append(f"<pre>{escape(command, quote=False)}</pre>")
+        self._parts.append(f"<pre>{escape(command(self.run, settings), quote=False)}</pre></details>")
+        subtitle = tr("{algorithm} on “{layer}”, {size}")
         return Template((ROOT / "resources" / "report.html").read_text(encoding="utf-8")).substitute(
             language=language(),
             title=escape(self.title),
             subtitle=escape(
-                tr("{algorithm} on “{layer}”, {size}").format(
-                    algorithm=self.run.algorithm.displayName(), layer=self.layer.name, size=self.size
-                )
+                subtitle.format(algorithm=self.run.algorithm.displayName(), layer=self.layer.name, size=self.size)
             ),
             finding=escape(self.finding),
             doubts=_section("warnings", tr("Read this first"), self.run.doubts),
             notes=_section("notes", tr("Notes"), self.run.notes),
             body="\n".join(self._parts),
-            footer=f"Spatial Inference {__version__}",
         )
-
-    def _settings(self) -> list[tuple[str, Any, str, str]]:
-        """Each input's name, value, label and text. The layer goes by name: its source may hold a password."""
-        run, rows = self.run, []
-        for definition in run.algorithm.parameterDefinitions():
-            if definition.isDestination():
-                continue
-            name, kind = definition.name(), definition.type()
-            value: Any
-            if kind in ("source", "raster"):
-                value = shown = self.layer.name if name == "INPUT" else run.facts.get(name, InputFacts()).name
-                if getattr(run.parameters.get(name), "selectedFeaturesOnly", False):
-                    shown += f" ({tr('selected features only')})"
-            elif kind == "enum":
-                value, shown = run.option(name, range(len(definition.options()))), run.label(name)
-            elif kind == "boolean":
-                value = run.flag(name)
-                shown = tr("Yes") if value else tr("No")
-            elif kind in ("number", "band"):
-                value = run.number(name)
-                value = int(value) if value.is_integer() else value
-                shown = repr(value)
-            elif kind == "field" and definition.allowMultiple():
-                value = run.fields(name)
-                shown = ", ".join(value)
-            else:
-                value = shown = run.text(name)
-            rows.append((name, value, definition.description(), shown))
-        return rows

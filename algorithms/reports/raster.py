@@ -4,44 +4,36 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import LocalResult
-from ...core.arrays import Array
+from ..framework.figures import figure
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.raster import Raster
-from ..styles import legends
-from ..styles.rasters import CODES
+from ..styles.lisa import LisaMap
 from . import lisa
-from .page import Page, figure
-
-PLOTTED = 50_000  # cells; more would only cover each other
-
-
-def classes_of(statistic: str) -> list[str]:
-    return [*legends.significant_classes(statistic), "NS", *["outside"] * (statistic == "join_count"), "isolated"]
+from .map import raster_map
+from .page import Page
 
 
-def finding(run: Run, statistic: str, result: LocalResult, counts: dict[str, int]) -> str:
+def finding(shown: LisaMap) -> str:
     found = tr("At the {alpha:g} level, {count} of the {tested} cells stand out from chance: {classes}.")
     none = tr("None of the {tested} cells stands out from chance at the {alpha:g} level.")
-    return lisa.tally(run, statistic, result, counts, found, none)
+    advice = tr("A larger radius may show a broader pattern, and the raster of p-values shows what comes close.")
+    return lisa.tally(shown, found, none, advice, faint=False)
 
 
-def report(
-    run: Run, raster: Raster, title: str, statistic: str, result: LocalResult, classes: Array, counts: dict[str, int]
-) -> str:
+def report(run: Run, raster: Raster, title: str, shown: LisaMap) -> str:
     size = tr("{width} × {height} cells, {count} with data")
     size = size.format(width=figure(raster.width), height=figure(raster.height), count=figure(len(raster.values)))
-    page = Page(run, raster, title, finding(run, statistic, result, counts), size)
-    every = {**legends.significant_classes(statistic), **legends.untested_classes()}
-    looks = {key: every[key] for key in counts}
-    page.heading(tr("Classes"))
-    page.table(
-        (tr("Class"), tr("Cell value"), tr("Cells")),
-        [(label, CODES[key], counts[key]) for key, (_, label) in looks.items()],
-        [colour for colour, _ in looks.values()],
-    )
-    page.paragraph(lisa.method_text(result))
+    page, extent, cells = Page(run, raster, title, finding(shown), size), raster.extent, np.flatnonzero(raster.valid)
+    page.figure(raster_map(raster.valid, extent.height() / extent.width(), shown.shown), lisa.map_caption(shown))
+
+    def name(index: int) -> str:
+        row, column = divmod(int(cells[index]), raster.width)
+        return tr("Row {row}, column {column}").format(row=row + 1, column=column + 1)
+
+    lisa.strongest_places(page, shown, name, tr("Value"), raster.values)
+    if shown.statistic != "join_count":
+        lisa.scatter_plot(page, shown)
     page.paragraph(
         tr(
             "Each cell is compared with a raster whose values are shuffled. Most images and surfaces are smooth, and "
@@ -49,7 +41,13 @@ def report(
             "or low together, not that those places are more clustered than the rest."
         )
     )
-    if statistic != "join_count":
-        rows = np.random.default_rng(0).integers(len(classes), size=PLOTTED) if len(classes) > PLOTTED else slice(None)
-        lisa.scatter_plot(page, result, classes, looks, rows)
-    return page.html()
+    opening = tr(
+        "Local spatial association was tested at {count} raster cells with {statistic}. A cell's neighbours were those "
+        "in the {side} × {side} window around it, weighted equally."
+    )
+    count, side = figure(np.sum(~np.isnan(shown.result.pvalue))), 2 * run.integer("RADIUS") + 1
+    return page.html(
+        opening.format(count=count, statistic=lisa.statistic_text(page, shown.statistic), side=side),
+        lisa.method_text(shown.result),
+        lisa.level_text(page, shown.alpha, shown.correction),
+    )

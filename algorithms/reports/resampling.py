@@ -5,13 +5,18 @@ from __future__ import annotations
 import numpy as np
 
 from ...core import AssociationResult
+from ...core.arrays import Array, standardised
+from ...core.resampling.maps import Resampler
 from ...core.weights.recipe import Neighbourhood
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles import legends
 from .chart import MUTED, Chart, densities
-from .page import Page, figure, p_text
+from .gamma import sides_text
+from .page import Page, strongest
+from .values import extremes, values_map
 
 
 def start_name(start: str) -> str:
@@ -24,21 +29,22 @@ def start_name(start: str) -> str:
 
 
 def finding(run: Run, statistic: str, result: AssociationResult) -> str:
-    numbers = tr("{name}: {value}. At constant I, p = {p}; plain shuffling gives p = {naive}.")
+    numbers = tr("{name}: {value}. Allowing for clustering, p = {p}; the usual test gives p = {naive}.")
     if statistic == "mean_ratio":
         verdict = tr(
-            "Its standard deviation is {spread} over maps as clustered as these, and {naive_spread} over shuffled maps."
+            "By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}."
         )
+        numbers, verdict = verdict, numbers
     elif result.pvalue <= 0.05:
-        verdict = tr("The maps are related: maps as clustered as these seldom agree so strongly by chance.")
+        verdict = tr("The maps are related: unrelated maps that are this clustered seldom agree so well.")
     elif result.naive_pvalue <= 0.05:
         verdict = tr(
-            "The usual test would call the maps related, but that does not hold up: unrelated maps as clustered "
-            "as these agree as strongly too often."
+            "The maps look related, but that could be chance: unrelated maps that are this clustered often agree just "
+            "as well."
         )
     else:
-        verdict = tr("Neither test finds the maps related at the 5% level.")
-    return f"{numbers} {verdict}".format(
+        verdict = tr("The maps show no relation at the 5% level.")
+    return f"{verdict} {numbers}".format(
         name=run.label("STATISTIC"),
         value=figure(result.statistic),
         p=p_text(result.pvalue),
@@ -48,8 +54,20 @@ def finding(run: Run, statistic: str, result: AssociationResult) -> str:
     )
 
 
-def report(run: Run, layer: Layer, title: str, statistic: str, found: Neighbourhood, result: AssociationResult) -> str:
+def report(
+    run: Run,
+    layer: Layer,
+    title: str,
+    statistic: str,
+    found: Neighbourhood,
+    columns: list[Array],
+    result: AssociationResult,
+) -> str:
     page = Page(run, layer, title, finding(run, statistic, result))
+    fields, columns = (run.text("FIELD_X"), run.text("FIELD_Y")), [found.usable_only(column) for column in columns]
+    for name, values in zip(fields, columns):
+        values_map(page, layer, values, name)
+    _strongest_places(page, layer, fields, columns)
     page.heading(tr("Result"))
     names = (tr("Plain shuffling (naive)"), tr("Constant I"))
     page.table(
@@ -75,27 +93,63 @@ def report(run: Run, layer: Layer, title: str, statistic: str, found: Neighbourh
     )
     _resampled_fields(page, [result.moran_x, result.moran_y], list(result.starts), result.tolerance)
     page.neighbours(found)
-    return page.html()
-
-
-def maps_finding(moran: float) -> str:
-    return tr("Random maps were made with the field's Moran's I, {value}. They show what chance looks like.").format(
-        value=figure(moran)
+    opening = tr(
+        "The relation between {x} and {y} ({statistic}) was tested against {count} simulated maps of each field that "
+        "keep its Moran's I ({work})."
+    )
+    count, work = figure(run.integer("SAMPLES")), page.cite("constant_i")
+    return page.html(
+        opening.format(x=fields[0], y=fields[1], statistic=run.label("STATISTIC"), count=count, work=work),
+        _how(page, found, list(result.starts)),
+        sides_text(run),
     )
 
 
+def _strongest_places(page: Page, layer: Layer, fields: tuple[str, str], columns: list[Array]) -> None:
+    """Those that add the most to the covariance, in its own direction."""
+    x, y = (np.full(len(layer), np.nan) for _ in columns)
+    known = ~np.isnan(columns[0] + columns[1])
+    x[known], y[known] = (standardised(column[known]) for column in columns)
+    page.heading(tr("Strongest places"))
+    page.paragraph(tr("These add the most to the correlation, being far from the mean in both fields."))
+    rows = strongest(x * y * np.sign(np.nansum(x * y)))
+    page.table((tr("Place"), *fields), [(layer.place_name(row), columns[0][row], columns[1][row]) for row in rows])
+
+
+def _how(page: Page, found: Neighbourhood, starts: list[str]) -> str:
+    start = {
+        "fitted": tr("Each map began as a random field with the data's fitted covariance and trend."),
+        "prefreeze": tr("Each map began by pre-freezing."),
+        "spectral": tr("Each map began as a random field with the data's spectrum."),
+        "random": tr("Each map began as a shuffle."),
+    }
+    neighbours = page.neighbours_text(found)
+    return " ".join([*dict.fromkeys(start[name] for name in starts), neighbours])
+
+
+def maps_finding(moran: float) -> str:
+    return tr(
+        "Chance maps were made that keep the field's Moran's I of {value}. They are simulated, not data, "
+        "and show how strong a pattern chance alone can make."
+    ).format(value=figure(moran))
+
+
 def maps_report(
-    run: Run, layer: Layer, title: str, found: Neighbourhood, moran: float, start: str, tolerance: float
+    run: Run, layer: Layer, title: str, found: Neighbourhood, values: Array, first: Array, made: Resampler
 ) -> str:
-    page = Page(run, layer, title, maps_finding(moran))
-    _resampled_fields(page, [moran], [start], tolerance)
+    page, name = Page(run, layer, title, maps_finding(made.target)), run.text("FIELD_X")
+    values_map(page, layer, found.usable_only(values), name)
+    values_map(page, layer, first, tr("Chance map {number} of {field}").format(number=1, field=name))
+    extremes(page, layer, found.usable_only(values), name)
+    _resampled_fields(page, [made.target], [made.start], made.tolerance)
     page.neighbours(found)
-    return page.html()
+    opening = tr("Maps of {field} were simulated that keep its Moran's I ({work}).")
+    return page.html(opening.format(field=name, work=page.cite("constant_i")), _how(page, found, [made.start]))
 
 
 def _resampled_fields(page: Page, morans: list[float], starts: list[str], tolerance: float) -> None:
     fields = [page.run.text("FIELD_X"), page.run.text("FIELD_Y")]
-    page.heading(tr("Resampled maps"))
+    page.heading(tr("Chance maps"))
     page.table(
         (tr("Field"), tr("Moran's I"), tr("Tolerance"), tr("Start")),
         [(name, moran, figure(tolerance, 2), start_name(start)) for name, moran, start in zip(fields, morans, starts)],

@@ -5,15 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from ...core import SCPCResult
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles import legends
+from ..styles.classes import graded_classes
 from .chart import MUTED, Chart
-from .page import Page, figure, p_text
+from .page import Page
+from .values import extremes
 
 AVERAGES = (0.003, 0.01, 0.03, 0.1)
 MOST_PLOTS = 6
+TOLD_IN_FULL = 4  # terms
 
 
 def term_names(result: SCPCResult) -> list[str]:
@@ -26,31 +30,59 @@ def main_term(result: SCPCResult) -> int:
 
 
 def finding(run: Run, result: SCPCResult) -> str:
-    term = main_term(result)
-    opening = tr("The coefficient of “{term}” is {estimate}.") if term else tr("The mean of “{field}” is {estimate}.")
-    interval = tr(
-        "Allowing for spatial correlation, its {level:g}% interval runs from {low} to {high}, which is {ratio:.1f} "
-        "times as wide as the ordinary one."
+    """A sentence for the mean, or for each regressor. Many are told more briefly."""
+    level, null, main = run.number("LEVEL"), run.number("NULL_VALUE"), main_term(result)
+    clear = tr(
+        "The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from "
+        "{null:g} (p = {p})."
     )
-    if result.pvalue[term] <= 1 - run.number("LEVEL"):
-        verdict = tr("It differs from {null:g} (p = {p}).")
-    else:
-        verdict = tr("It cannot be told apart from {null:g} (p = {p}).")
-    return f"{opening} {interval} {verdict}".format(
-        term=result.terms[term],
-        field=run.text("FIELD"),
-        estimate=figure(result.estimate[term]),
-        level=100 * run.number("LEVEL"),
-        low=figure(result.low[term]),
-        high=figure(result.high[term]),
-        ratio=(result.high - result.low)[term] / (result.ordinary.high - result.ordinary.low)[term],
-        null=run.number("NULL_VALUE"),
-        p=p_text(result.pvalue[term]),
+    unclear = tr(
+        "The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart "
+        "from {null:g} (p = {p})."
     )
+    if not main:
+        clear = tr(
+            "The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} "
+            "(p = {p})."
+        )
+        unclear = tr(
+            "The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart "
+            "from {null:g} (p = {p})."
+        )
+    terms, differs = range(main, len(result.terms)), result.pvalue <= 1 - level
+    sentences = [
+        (clear if differs[term] else unclear).format(
+            term=result.terms[term],
+            field=run.text("FIELD"),
+            estimate=figure(result.estimate[term]),
+            level=100 * level,
+            low=figure(result.low[term]),
+            high=figure(result.high[term]),
+            null=null,
+            p=p_text(result.pvalue[term]),
+        )
+        for term in terms[:TOLD_IN_FULL]
+    ]
+    for text, wanted in (
+        (tr("These also differ from {null:g}: {terms}."), True),
+        (tr("These cannot be told apart from {null:g}: {terms}."), False),
+    ):
+        if names := [f"“{result.terms[term]}”" for term in terms[TOLD_IN_FULL:] if differs[term] == wanted]:
+            sentences.append(text.format(null=null, terms=", ".join(names)))
+    ratios = ((result.high - result.low) / (result.ordinary.high - result.ordinary.low))[main:]
+    least, most = (f"{ratio:.1f}" for ratio in (ratios.min(), ratios.max()))
+    width = tr(
+        "Allowing for spatial correlation makes the intervals {least} to {most} times as wide as the ordinary ones."
+    )
+    if least == most:
+        width = tr("Allowing for spatial correlation makes an interval {least} times as wide as the ordinary one.")
+    return " ".join([*sentences, width.format(least=least, most=most)])
 
 
 def method_text(result: SCPCResult) -> str:
-    text = tr("Path: {path}. Observations: {n}. Locations: {locations}. Principal components: q = {q}.")
+    text = tr(
+        "The computation ({path}) used {n} observations at {locations} locations, and q = {q} principal components."
+    )
     path = tr("exact") if result.path == "exact" else tr("large-n approximation")
     return text.format(path=path, n=figure(result.n), locations=figure(result.locations), q=result.q)
 
@@ -83,6 +115,10 @@ def extra_findings(run: Run, result: SCPCResult) -> list[str]:
 
 def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
     page, names, ordinary = Page(run, layer, title, finding(run, result)), term_names(result), result.ordinary
+    residuals = tr("Residuals: how far each place lies above or below what the regression predicts.")
+    caption = residuals if main_term(result) else tr("How far each place lies above or below the mean.")
+    page.map(layer.shapes, graded_classes(result.residuals, diverging=True), caption)
+    extremes(page, layer, result.residuals, tr("Residual"))
     page.heading(tr("Intervals"))
     page.table(
         (
@@ -130,7 +166,31 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
             for average, (q, found) in result.sensitivity.items()
         ],
     )
-    return page.html()
+    return page.html(*_methods(page, result))
+
+
+def _methods(page: Page, result: SCPCResult) -> list[str]:
+    run = page.run
+    values = {"field": run.text("FIELD"), "terms": ", ".join(result.terms[1:]), "n": figure(result.n)}
+    model = tr("The mean of {field} was estimated from {n} observations.")
+    if instruments := run.fields("INSTRUMENTS"):
+        model = tr(
+            "{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n})."
+        )
+    elif main_term(result):
+        model = tr("{field} was regressed on {terms} by least squares (n = {n}).")
+    interval = tr(
+        "The {level:g}% confidence intervals use spatial correlation principal components ({work}), with q = {q} "
+        "components, and allow for an average pairwise correlation of up to {average:g}."
+    )
+    conditional = run.flag("CONDITIONAL") and main_term(result)
+    work, clusters = page.cite("scpc", *["conditional"] * bool(conditional)), run.text("CLUSTER_FIELD")
+    return [
+        model.format(instruments=", ".join(instruments), **values),
+        interval.format(level=100 * run.number("LEVEL"), work=work, q=result.q, average=run.number("AVG_CORRELATION")),
+        tr("Critical values were conditional on the regressors.") * bool(conditional),
+        tr("Observations were clustered by {field}.").format(field=clusters) * bool(clusters),
+    ]
 
 
 def _span(low: float, high: float) -> str:

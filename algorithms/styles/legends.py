@@ -21,6 +21,25 @@ def untested_classes() -> dict[str, tuple[str, str]]:
     }
 
 
+def unconfirmed(look: tuple[str, str]) -> tuple[str, str]:
+    """A class's colour half way to white, and its label for a place that passes only without the correction."""
+    channels = (int(look[0][start : start + 2], 16) for start in (1, 3, 5))
+    colour = "#" + "".join(f"{round(channel + (255 - channel) * 0.55):02x}" for channel in channels)
+    return colour, tr("{name}, unconfirmed").format(name=look[1])
+
+
+def as_line(colour: str) -> str:
+    """A line needs a darker grey than an area."""
+    return {GREY: "#bdbdbd", "#ffffff": "#e8e8e8"}.get(colour, colour)
+
+
+def significance_levels(alpha: float, correction: str) -> list[tuple[float, str, str]]:
+    """Each level from `alpha` down, with its colour and its label."""
+    text = "p ≤ {level:g}" if correction == "none" else tr("Adjusted p ≤ {level:g}")
+    levels = [alpha, *(level for level in (0.01, 0.001, 0.0001) if level < alpha)]
+    return [(level, colour, text.format(level=level)) for level, colour in zip(levels, GREENS)]
+
+
 def significant_classes(statistic: str) -> dict[str, tuple[str, str]]:
     """The colour and the label of each class."""
     if statistic in ("g", "g_star"):

@@ -10,6 +10,7 @@ from qgis.PyQt.QtGui import QColor
 from ..framework.qgis_compat import DISCRETE
 from ..framework.translation import tr
 from . import legends
+from .classes import MapClasses
 
 # The first five are GeoDa's, for Moran and for Gi.
 CODES = {
@@ -31,22 +32,15 @@ NO_DATA = 255
 ADJUSTED_BAND = 2
 
 
-def class_renderer(statistic: str, present: set[str]) -> Callable[[Any], Any]:
-    rest = {key: look for key, look in legends.untested_classes().items() if key == "NS" or key in present}
-    looks = {**legends.significant_classes(statistic), **rest}
+def class_renderer(classes: MapClasses) -> Callable[[Any], Any]:
+    entries = [(CODES[entry.key], entry.colour, entry.counted) for entry in classes.entries]
     return lambda provider: QgsPalettedRasterRenderer(
-        provider,
-        1,
-        [QgsPalettedRasterRenderer.Class(CODES[key], QColor(colour), label) for key, (colour, label) in looks.items()],
+        provider, 1, [QgsPalettedRasterRenderer.Class(code, QColor(colour), label) for code, colour, label in entries]
     )
 
 
-def significance_renderer(alpha: float) -> Callable[[Any], Any]:
-    levels = [alpha, *(level for level in (0.01, 0.001, 0.0001) if level < alpha)]
-    steps = [
-        (level, colour, tr("Adjusted p ≤ {level:g}").format(level=level))
-        for level, colour in zip(levels, legends.GREENS)
-    ]
+def significance_renderer(alpha: float, correction: str) -> Callable[[Any], Any]:
+    steps = legends.significance_levels(alpha, correction)
 
     def renderer(provider: Any) -> Any:
         ramp, shader = QgsColorRampShader(0, 1), QgsRasterShader(0, 1)

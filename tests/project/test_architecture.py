@@ -13,6 +13,7 @@ SOURCES = [
     ROOT / "plugin.py",
     *sorted(ROOT.glob("core/**/*.py")),
     *sorted(ROOT.glob("algorithms/**/*.py")),
+    *sorted(ROOT.glob("gui/**/*.py")),
 ]
 # Each part of `core` may import its own package and those before it. The top-level modules come first.
 ORDER = ["geometry", "screening", "weights", "local", "hotspots", "global_", "resampling", "scpc"]
@@ -38,9 +39,11 @@ def test_imports(path):
     here = path.relative_to(ROOT).parts
     allowed = {*sys.stdlib_module_names, "plugin", "numpy"}
     allowed |= {"scipy", "shapely", "pyproj"} if here[0] == "core" else {"qgis"}
+    allowed |= {"processing"} if here[0] == "gui" else set()
     found = list(imports(path))
     assert {parts[0] for parts in found} <= allowed
     for _, *target in (parts for parts in found if parts[0] == "plugin" and parts[1:]):
+        assert target[0] != "gui" or here[0] in ("gui", "plugin.py")
         if here[0] == "core":
             assert target[0] == "core"
             assert here[1] == "__init__.py" or rank(target) <= rank(here)

@@ -25,7 +25,7 @@ from spatial_inference.algorithms.inputs.text_dates import dates_in_names, read_
 CELLS = [square.wkt for square in squares(10)]
 YEARS = list(range(2001, 2011))
 VALUES = np.random.default_rng(0).normal(size=(100, 10))
-VALUES[[77, 78, 79, 87, 88, 89, 97, 98, 99], :-1] += 0.5
+VALUES[[77, 78, 79, 87, 88, 89, 97, 98, 99], :-1] += 1
 VALUES[[0, 1, 2, 10, 11, 12, 20, 21, 22]] += 4
 VALUES[[77, 78, 79, 87, 88, 89, 97, 98, 99], -1] -= 4
 EXPECTED = core.hot_spots_over_time(VALUES, queen_grid(10))

@@ -1,0 +1,144 @@
+"""What each parameter is for, in a sentence or two. A name may mean something else in one algorithm."""
+
+from __future__ import annotations
+
+from .translation import tr
+
+
+def tooltips(algorithm: str) -> dict[str, str]:
+    return {**_shared(), **_neighbours(), **_hot_spots(), **_comparing(), **_own().get(algorithm, {})}
+
+
+def _shared() -> dict[str, str]:
+    return {
+        "INPUT": tr("The layer to analyse. Its filter, joins and unsaved edits are used as you see them."),
+        "FIELD": tr("The values to analyse. Numbers held as text are read too."),
+        "BASE_FIELD": tr(
+            "Choose this if the field counts events, such as cases. Rates are then tested, and small populations do "
+            "not pass as extremes."
+        ),
+        "STATISTIC": tr(
+            "Moran finds clusters and outliers, Geary similar neighbours and sharp breaks, and Getis–Ord hot and cold "
+            "spots. Join counts are for classes."
+        ),
+        "CORRECTION": tr(
+            "Among many tests some pass by chance. The default keeps the share of such false discoveries below the "
+            "significance level."
+        ),
+        "ALPHA": tr("A place is marked if its adjusted p-value is at most this."),
+        "METHOD": tr(
+            "How the p-values are found. The default suits any data; the others are for comparing with papers and "
+            "other programs."
+        ),
+        "ALTERNATIVE": tr("Whether to look for a statistic that is too large, too small, or either."),
+        "PERMUTATIONS": tr(
+            "How many random arrangements the permutation method tries. More give smaller p-values, and take longer."
+        ),
+        "SEED": tr("The same number gives the same result wherever chance is used."),
+        "LAG_FIELD": tr("Compares each feature's value with this other field among its neighbours."),
+        "EARLIER_FIELD": tr("The same measure at an earlier date. The field to analyse less this one is tested."),
+        "MORE_FIELDS": tr("For multivariate Geary: the fields that are compared together with the first."),
+        "CLASS": tr(
+            "For the join count: the one class to test, as it is written in the field. Leave it empty for all."
+        ),
+        "PREFIX": tr("The new fields' names start with this."),
+        "MISSING_VALUES": tr(
+            "Further no-data codes or markers, separated by semicolons. “none” keeps −9999, NA and the like as values."
+        ),
+        "OUTPUT": tr("Where the result goes. A GeoPackage keeps its styles."),
+        "OUTPUT_HTML": tr("A page with the finding, a map and a methods paragraph. It opens from the Results Viewer."),
+    }
+
+
+def _neighbours() -> dict[str, str]:
+    return {
+        "NEIGHBOURS": tr("Which features count as each one's neighbours. Neighbour graph draws them."),
+        "ORDER": tr("For contiguity: 2 adds the neighbours' neighbours, and so on."),
+        "K": tr("For k nearest. Features that tie for the last place all count."),
+        "DISTANCE": tr("For the distance band: features whose centres are at most this far apart are neighbours."),
+        "MIN_NEIGHBOURS": tr("A feature with fewer in its band gets this many nearest instead."),
+        "SNAP": tr("For contiguity: gaps up to this wide count as touching."),
+        "WEIGHTS_FILE": tr("A GAL, GWT, KWT or SWM file. Set the neighbours to “Weights file” to use it."),
+        "ID_FIELD": tr("The field that holds the ids of a weights file."),
+        "WEIGHTING": tr("How much each neighbour counts. Row-standardised weights are equal and add up to 1."),
+        "STANDARDISE": tr("Scales each feature's weights so that they add up to 1."),
+        "ISLANDS": tr("What to do with a feature that has no neighbour."),
+        "OUTPUT_FILE": tr("Saves the neighbours for GeoDa, PySAL or spdep. Only a GWT file keeps the weights."),
+        "BY": tr("Whether pairs are grouped by their distance, or by the borders between them."),
+        "CLASSES": tr("How many distances or steps to test."),
+    }
+
+
+def _hot_spots() -> dict[str, str]:
+    return {
+        "BOUNDARY": tr(
+            "Where incidents could have been recorded, such as the city limits. Without it, the hull of the points is "
+            "used."
+        ),
+        "AREAS": tr("Counts the points in these polygons, such as census tracts."),
+        "COUNT_FIELD": tr("Choose this if one point stands for several incidents."),
+        "SHAPE": tr("Either way, all cells have the same area on the ground."),
+        "CELL_SIZE": tr("The distance between the centres of neighbouring cells."),
+        "TIME_FIELD": tr("A date field, years, or dates as text."),
+        "PERIOD_FIELDS": tr(
+            "For a layer with one field for each year or other period. Leave the date and the field of values empty."
+        ),
+        "STEP": tr("The length of one step in time. Longer steps hold more incidents, and so show more."),
+        "WINDOW": tr("Each test takes in this many steps, ending with its own."),
+        "OUTPUT_STEPS": tr("A feature for each place and step, which plays in the Temporal Controller."),
+        "BAND": tr("The band to analyse."),
+        "RADIUS": tr("Neighbours are the cells at most this many rows and columns away."),
+        "OUTPUT_P": tr("A raster with the bands p, adjusted p, statistic and z."),
+    }
+
+
+def _comparing() -> dict[str, str]:
+    return {
+        "FIELD_X": tr("The first of the maps to compare."),
+        "FIELD_Y": tr("The second. Without it, chance maps of the first are made, and nothing is tested."),
+        "KEEP": tr("How many chance maps of each field go into the output, to show what chance looks like."),
+        "SAMPLES": tr("More maps give a more precise p-value, and take longer."),
+        "SCHEME": tr("Swapping keeps the field's very values. Redrawing picks among them with replacement."),
+        "START": tr("How a chance map is begun. The automatic start also keeps the field's trends and its range."),
+        "TOLERANCE": tr("How close each chance map's Moran's I must come to the field's."),
+        "COVARIATES": tr("The explanatory fields of a regression. They must be numbers."),
+        "AVG_CORRELATION": tr(
+            "The strongest spatial correlation to allow for, as an average over all pairs. Higher is safer, and "
+            "widens the interval."
+        ),
+        "LEVEL": tr("How often such an interval should hold the true value."),
+        "NULL_VALUE": tr("The p-values test whether the mean or each coefficient equals this."),
+        "ENDOGENOUS": tr("Regressors that may be correlated with the error. They need instruments."),
+        "INSTRUMENTS": tr("At least as many as there are endogenous regressors."),
+        "CLUSTER_FIELD": tr("Features with the same value count as one location, as a panel's repeats should."),
+        "JOINT_FIELDS": tr("Tests these coefficients, or these fields' means, all at once."),
+        "CONDITIONAL": tr("Keeps the interval valid where the regressors are themselves clustered."),
+        "ROBUSTNESS": tr("Also checks the test under other shapes of spatial correlation. It takes longer."),
+        "PATH": tr("The approximation is for layers too large for the exact computation."),
+        "OUTPUT_LAYER": tr("The layer with the residuals, and the patterns from which the standard error is made."),
+    }
+
+
+def _own() -> dict[str, dict[str, str]]:
+    counting = {
+        "BASE_FIELD": tr("How many people, houses or the like each polygon has. Rates are then tested."),
+        "DISTANCE": tr("Each place is tested together with those whose centres are at most this far away."),
+    }
+    return {
+        "pointhotspots": {**counting, "INPUT": tr("A point for each incident. No field is needed.")},
+        "hotspotsovertime": {
+            **counting,
+            "FIELD": tr("The value of each place in each period. Leave it empty to count points."),
+        },
+        "rasterlisa": {
+            "INPUT": tr("The raster to analyse. Cells with no data take no part."),
+            "OUTPUT": tr("A raster of classes, on the input's grid."),
+        },
+        "constantiresampling": {
+            "STATISTIC": tr("How the two maps' agreement is measured. Spearman and Kendall use ranks.")
+        },
+        "correlogram": {
+            "STATISTIC": tr("Moran's I is the usual choice. Geary's c looks at the differences within pairs."),
+            "DISTANCE": tr("The end of the last class."),
+        },
+    }

@@ -1,0 +1,135 @@
+"""A report's map: a picture of the classes, with its legend, as SVG. It is painted from arrays, so any thread may."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from dataclasses import replace
+from html import escape
+
+import numpy as np
+from qgis.PyQt.QtCore import QBuffer, Qt
+from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
+
+from ...core.arrays import Array, changes, slices
+from ...core.geometry.shapes import Shapes
+from ...core.geometry.vertices import LINE, POINT, Vertices
+from ...core.hotspots.plane import Plane
+from ...core.progress import Progress
+from ..framework.qgis_compat import polygon_of
+from ..styles import legends
+from ..styles.classes import Entry, MapClasses
+from .chart import INK, WIDTH, Figure
+
+TALLEST = 480
+SHARPNESS = 2.5  # pixels per unit of the page, which prints at about 250 to the inch
+OUTLINED = 1500  # features, up to which they are drawn smoothly and with outlines
+MOST_SHAPES = 150_000  # beyond which each is a few pixels, and is drawn as a dot
+
+
+def feature_map(shapes: Shapes, classes: MapClasses, progress: Progress) -> Figure:
+    vertices, size = _on_page(shapes)
+    image = QImage(*size, QImage.Format.Format_RGB32)
+    image.fill(QColor("white"))
+    painter, count = QPainter(image), int(shapes.present.sum())
+    try:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, count <= OUTLINED)
+        for entry in classes.bottom_up():
+            _paint(painter, vertices, entry, entry.members & shapes.present, count, progress)
+    finally:
+        painter.end()
+    return _figure(image, classes, smooth=count <= OUTLINED)
+
+
+def raster_map(valid: Array, aspect: float, classes: MapClasses) -> Figure:
+    """`aspect` is the raster's height over its width, on the ground."""
+    colours = np.zeros(int(valid.sum()), dtype=np.uint32)
+    for entry in classes.entries:
+        colours[entry.members] = QColor(entry.colour).rgb()
+    cells = np.full(valid.shape, QColor("white").rgb(), dtype=np.uint32)
+    cells[valid] = colours
+    width, height = _page_size(1, aspect)
+    rows, columns = (
+        ((np.arange(pixels) + 0.5) * side / pixels).astype(int) for pixels, side in zip((height, width), valid.shape)
+    )
+    data = cells[np.ix_(rows, columns)].tobytes()
+    return _figure(QImage(data, width, height, 4 * width, QImage.Format.Format_RGB32), classes, smooth=False)
+
+
+def _page_size(width: float, height: float) -> tuple[int, int]:
+    scale = SHARPNESS * min(WIDTH / width, TALLEST / height)
+    return max(round(width * scale), 1), max(round(height * scale), 1)
+
+
+def _on_page(shapes: Shapes) -> tuple[Vertices, tuple[int, int]]:
+    """The vertices in pixels, without those that add nothing, and the picture's size."""
+    whole = shapes.vertices
+    drawn = np.repeat(shapes.present, whole.counts)
+    corners = whole.bounds[shapes.present][:: 1 + len(shapes) // 10_000].reshape(-1, 2)
+    plane = Plane.about(corners, shapes.space)
+    points = plane.project(np.where(drawn[:, None], whole.points, corners[0])) * [1, -1]
+    low, high = (np.array([extreme(points[:, 0]), extreme(points[:, 1])]) for extreme in (np.min, np.max))
+    margin = 0.015 * (high - low).max() or 1.0
+    size = _page_size(*(high - low + 2 * margin))
+    points = (points - low + margin) * (size[0] / (high - low + 2 * margin)[0])
+    kept = changes(*np.rint(points * 2).T)
+    kept[whole.path_start[:-1]] = True
+    return replace(whole, points=points).thinned(np.flatnonzero(kept)), size
+
+
+def _paint(painter: QPainter, vertices: Vertices, entry: Entry, chosen: Array, count: int, progress: Progress) -> None:
+    paths = np.flatnonzero(chosen[vertices.path_owner])
+    dots = (vertices.path_role[paths] == POINT) | (count > MOST_SHAPES)
+    if dots.any():
+        diameter = SHARPNESS * np.clip(260 / np.sqrt(count), 1.2, 8) * (1 if entry.prominent else 0.8)
+        places = polygon_of(vertices.points[vertices.path_start[paths[dots]]])
+        for colour, width in [("#8a8a8a", diameter + 2)] * (count <= OUTLINED) + [(entry.colour, diameter)]:
+            cap = Qt.PenCapStyle.RoundCap if count <= 30_000 else Qt.PenCapStyle.SquareCap
+            painter.setPen(QPen(QColor(colour), width, Qt.PenStyle.SolidLine, cap))
+            painter.drawPoints(places)
+    line = QPen(QColor(legends.as_line(entry.colour)), SHARPNESS * (1.6 if entry.prominent else 0.7))
+    outline = QPen(QColor("#8a8a8a"), 0.4 * SHARPNESS) if count <= OUTLINED else QPen(QColor(entry.colour), 0)
+    painter.setBrush(QColor(entry.colour))
+    painter.setPen(outline)
+    paths, everything = paths[~dots], polygon_of(vertices.points if (~dots).any() else vertices.points[:0])
+    rings = np.bincount(vertices.path_owner[vertices.path_role > LINE], minlength=len(chosen))[
+        vertices.path_owner[paths]
+    ]
+    last = np.r_[changes(vertices.path_owner[paths])[1:], True] if len(paths) else paths
+    table = np.column_stack(
+        [vertices.path_start[paths], np.diff(vertices.path_start)[paths], vertices.path_role[paths], rings, last]
+    )
+    shape = QPainterPath()
+    for block in progress.over(slices(len(table), 5000)):
+        for start, size, role, parts, ends in table[block].tolist():
+            points = everything.mid(start, size)
+            if role == LINE:
+                painter.setPen(line)
+                painter.drawPolyline(points)
+                painter.setPen(outline)
+            elif parts == 1:
+                painter.drawPolygon(points)
+            else:
+                shape.addPolygon(points)
+            if ends and parts > 1:
+                painter.drawPath(shape)
+                shape = QPainterPath()
+
+
+def _figure(image: QImage, classes: MapClasses, smooth: bool) -> Figure:
+    buffer = QBuffer()
+    (image if smooth else image.convertToFormat(QImage.Format.Format_Indexed8)).save(buffer, "PNG")
+    width, height = image.width() / SHARPNESS, image.height() / SHARPNESS
+    picture = b64encode(buffer.data().data()).decode()
+    place = f'x="{(WIDTH - width) / 2:.1f}" width="{width:.1f}" height="{height:.1f}"'
+    parts = [f'<image {place} href="data:image/png;base64,{picture}"/>']
+    x, y = 0.0, height + 12
+    for entry in classes.entries:
+        text = entry.counted if len(entry.counted) <= 90 else entry.counted[:89] + "…"
+        if x and x + 18 + 6.9 * len(text) > WIDTH:
+            x, y = 0, y + 20
+        parts.append(
+            f'<rect x="{x + 0.5:.1f}" y="{y:.1f}" width="12" height="12" fill="{entry.colour}" stroke="#9aa5b1"/>'
+        )
+        parts.append(f'<text x="{x + 18:.1f}" y="{y + 10:.1f}" fill="{INK}">{escape(text)}</text>')
+        x += 34 + 6.9 * len(text)
+    return Figure("".join(parts), round(y + 18))

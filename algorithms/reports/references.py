@@ -1,0 +1,61 @@
+"""The works that the methods paragraphs cite: each one's short form and its entry in the list."""
+
+from __future__ import annotations
+
+REFERENCES = {
+    "lisa": (
+        "Anselin 1995",
+        "Anselin, L. (1995). Local indicators of spatial association—LISA. Geographical Analysis 27(2), 93–115.",
+    ),
+    "multivariate": (
+        "Anselin 2019",
+        "Anselin, L. (2019). A local indicator of multivariate spatial association: extending Geary's c. "
+        "Geographical Analysis 51(2), 133–150.",
+    ),
+    "joins": (
+        "Anselin & Li 2019",
+        "Anselin, L. & Li, X. (2019). Operational local join count statistics for cluster detection. Journal of "
+        "Geographical Systems 21(2), 189–210.",
+    ),
+    "constant_i": (
+        "Arthur 2024",
+        "Arthur, R. (2024). A general method for resampling autocorrelated spatial data. arXiv:2401.05728.",
+    ),
+    "rates": (
+        "Assunção & Reis 1999",
+        "Assunção, R. M. & Reis, E. A. (1999). A new proposal to adjust Moran's I for population density. "
+        "Statistics in Medicine 18(16), 2147–2162.",
+    ),
+    "bh": (
+        "Benjamini & Hochberg 1995",
+        "Benjamini, Y. & Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful "
+        "approach to multiple testing. Journal of the Royal Statistical Society B 57(1), 289–300.",
+    ),
+    "global": (
+        "Cliff & Ord 1981",
+        "Cliff, A. D. & Ord, J. K. (1981). Spatial Processes: Models and Applications. London: Pion.",
+    ),
+    "bound": (
+        "Kashlak & Yuan",
+        "Kashlak, A. B. & Yuan, W. Computation-free nonparametric testing for local and global spatial "
+        "autocorrelation with application to the Canadian electorate.",
+    ),
+    "trend": (
+        "Mann 1945",
+        "Mann, H. B. (1945). Nonparametric tests against trend. Econometrica 13(3), 245–259.",
+    ),
+    "scpc": (
+        "Müller & Watson 2022",
+        "Müller, U. K. & Watson, M. W. (2022). Spatial correlation robust inference. Econometrica 90(6), 2901–2935.",
+    ),
+    "conditional": (
+        "Müller & Watson 2023",
+        "Müller, U. K. & Watson, M. W. (2023). Spatial correlation robust inference in linear regression and "
+        "panel models. Journal of Business & Economic Statistics 41(4), 1050–1064.",
+    ),
+    "getis_ord": (
+        "Ord & Getis 1995",
+        "Ord, J. K. & Getis, A. (1995). Local spatial autocorrelation statistics: distributional issues and an "
+        "application. Geographical Analysis 27(4), 286–306.",
+    ),
+}

@@ -1,0 +1,63 @@
+"""Symbols for polygons, lines and points, and the renderers that are made of them."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsFillSymbol,
+    QgsLineSymbol,
+    QgsMarkerSymbol,
+    QgsRendererCategory,
+    QgsRuleBasedRenderer,
+    QgsSymbol,
+    QgsWkbTypes,
+)
+
+from ..outputs.presentation import Styled
+from . import legends
+from .classes import MapClasses
+
+CROWDED, CROWDED_POLYGONS = 5000, 1500  # features, from which outlines would hide the colours
+
+
+def symbol(layer: Styled, colour: str, prominent: bool = True) -> QgsSymbol:
+    """Prominent points and lines are larger, and drawn on top."""
+    crowded = layer.count > (
+        CROWDED_POLYGONS if layer.geometry == QgsWkbTypes.GeometryType.PolygonGeometry else CROWDED
+    )
+    outline = {"outline_color": "#8a8a8a", "outline_width": "0.1", "outline_style": "no" if crowded else "solid"}
+    if layer.geometry == QgsWkbTypes.GeometryType.LineGeometry:
+        shade = legends.as_line(colour)
+        made = QgsLineSymbol.createSimple({"line_color": shade, "line_width": "0.8" if prominent else "0.3"})
+    elif layer.geometry == QgsWkbTypes.GeometryType.PointGeometry:
+        size = (2.6 if prominent else 1.8) * (0.5 if crowded else 1)
+        made = QgsMarkerSymbol.createSimple({"color": colour, "size": str(size), **outline})
+    else:
+        seamless = {"outline_color": colour, "outline_width": "0"}
+        made = QgsFillSymbol.createSimple({"color": colour, **(seamless if crowded else outline)})
+    made.symbolLayer(0).setRenderingPass(int(prominent))
+    return made
+
+
+def by_category(layer: Styled, value: str, classes: MapClasses) -> QgsCategorizedSymbolRenderer:
+    """`value` is the field or the expression that gives each feature's key among the classes."""
+    categories = [
+        QgsRendererCategory(entry.key, symbol(layer, entry.colour, entry.prominent), entry.counted)
+        for entry in classes.entries
+    ]
+    renderer = QgsCategorizedSymbolRenderer(value, categories)
+    renderer.setUsingSymbolLevels(layer.geometry != QgsWkbTypes.GeometryType.PolygonGeometry)
+    return renderer
+
+
+def by_rules(rules: list[tuple[QgsSymbol, str, str]]) -> QgsRuleBasedRenderer:
+    """From symbols, filters and labels.
+
+    QGIS gets only copies of the rules. Python is not told when QGIS deletes one that it made, and later writes to it.
+    """
+    root = QgsRuleBasedRenderer.Rule(None)
+    for look, test, label in rules:
+        root.appendChild(QgsRuleBasedRenderer.Rule(look, 0, 0, test, label).clone())
+    renderer = QgsRuleBasedRenderer(root.clone())
+    renderer.setUsingSymbolLevels(True)
+    return renderer

@@ -1,0 +1,1 @@
+"""The menu and the explorer panel. Only `plugin` imports this."""
