@@ -21,7 +21,7 @@
     </message>
     <message>
       <source>A date field, years, or dates as text.</source>
-      <translation type="unfinished" />
+      <translation>Un champ de dates, des années ou des dates en texte.</translation>
     </message>
     <message>
       <source>A distance must be finite and not negative, but it is {distance}.</source>
@@ -29,11 +29,11 @@
     </message>
     <message>
       <source>A feature for each place and step, which plays in the Temporal Controller.</source>
-      <translation type="unfinished" />
+      <translation>Une entité par lieu et par pas, qui s'anime dans le contrôleur temporel.</translation>
     </message>
     <message>
       <source>A feature with fewer in its band gets this many nearest instead.</source>
-      <translation type="unfinished" />
+      <translation>Une entité qui en a moins dans sa bande reçoit à la place ce nombre de plus proches voisins.</translation>
     </message>
     <message>
       <source>A GAL file holds only the links. To keep the weights too, write a GWT file.</source>
@@ -41,7 +41,7 @@
     </message>
     <message>
       <source>A GAL, GWT, KWT or SWM file. Set the neighbours to “Weights file” to use it.</source>
-      <translation type="unfinished" />
+      <translation>Un fichier GAL, GWT, KWT ou SWM. Pour l'utiliser, réglez les voisins sur « Fichier de poids ».</translation>
     </message>
     <message>
       <source>A geometry is of a kind that cannot be read. Convert it to plain 2-D geometry.</source>
@@ -61,7 +61,7 @@
     </message>
     <message>
       <source>A larger radius may show a broader pattern, and the raster of p-values shows what comes close.</source>
-      <translation type="unfinished" />
+      <translation>Un rayon plus grand peut révéler une structure plus large, et le raster des valeurs p montre ce qui s'en approche.</translation>
     </message>
     <message>
       <source>A normal curve with the exact mean and variance of the statistic over all arrangements.</source>
@@ -69,15 +69,15 @@
     </message>
     <message>
       <source>A page with the finding, a map and a methods paragraph. It opens from the Results Viewer.</source>
-      <translation type="unfinished" />
+      <translation>Une page avec le constat, une carte et un paragraphe de méthodes. Elle s'ouvre depuis le visualiseur de résultats.</translation>
     </message>
     <message>
       <source>A place is marked if its adjusted p-value is at most this.</source>
-      <translation type="unfinished" />
+      <translation>Un lieu est marqué si sa valeur p ajustée ne dépasse pas ce seuil.</translation>
     </message>
     <message>
       <source>A point for each incident. No field is needed.</source>
-      <translation type="unfinished" />
+      <translation>Un point par incident. Aucun champ n'est nécessaire.</translation>
     </message>
     <message>
       <source>A population belongs to polygons. Choose the polygons to count in, or clear the population.</source>
@@ -93,11 +93,11 @@
     </message>
     <message>
       <source>A raster of classes, on the input's grid.</source>
-      <translation type="unfinished" />
+      <translation>Un raster de classes, sur la grille de l'entrée.</translation>
     </message>
     <message>
       <source>A raster with the bands p, adjusted p, statistic and z.</source>
-      <translation type="unfinished" />
+      <translation>Un raster avec les bandes p, p ajustée, statistique et z.</translation>
     </message>
     <message>
       <source>A weights file's name must end in .gal or .gwt, unlike {name}.</source>
@@ -105,7 +105,7 @@
     </message>
     <message>
       <source>A wider band may show a broader pattern. So may more incidents, from a longer period.</source>
-      <translation type="unfinished" />
+      <translation>Une bande plus large peut révéler une structure plus étendue, de même que davantage d'incidents, sur une période plus longue.</translation>
     </message>
     <message>
       <source>A window of {window} steps leaves nothing to compare among {count}. Pool fewer steps, or shorten them.</source>
@@ -129,15 +129,15 @@
     </message>
     <message>
       <source>Allowing for spatial correlation makes an interval {least} times as wide as the ordinary one.</source>
-      <translation type="unfinished" />
+      <translation>Tenir compte de la corrélation spatiale rend un intervalle {least} fois aussi large que l'intervalle ordinaire.</translation>
     </message>
     <message>
       <source>Allowing for spatial correlation makes the intervals {least} to {most} times as wide as the ordinary ones.</source>
-      <translation type="unfinished" />
+      <translation>Tenir compte de la corrélation spatiale rend les intervalles de {least} à {most} fois aussi larges que les intervalles ordinaires.</translation>
     </message>
     <message>
       <source>Also checks the test under other shapes of spatial correlation. It takes longer.</source>
-      <translation type="unfinished" />
+      <translation>Vérifie aussi le test sous d'autres formes de corrélation spatiale. C'est plus long.</translation>
     </message>
     <message>
       <source>Alternative</source>
@@ -145,7 +145,7 @@
     </message>
     <message>
       <source>Among many tests some pass by chance. The default keeps the share of such false discoveries below the significance level.</source>
-      <translation type="unfinished" />
+      <translation>Parmi de nombreux tests, certains passent par hasard. Le réglage par défaut maintient la part de ces fausses découvertes sous le seuil de signification.</translation>
     </message>
     <message>
       <source>Analytic LISA</source>
@@ -153,7 +153,7 @@
     </message>
     <message>
       <source>Another {cold} are cold spots.</source>
-      <translation type="unfinished" />
+      <translation>{cold} autres sont des points froids.</translation>
     </message>
     <message>
       <source>Area</source>
@@ -169,7 +169,7 @@
     </message>
     <message>
       <source>At least as many as there are endogenous regressors.</source>
-      <translation type="unfinished" />
+      <translation>Au moins autant que de régresseurs endogènes.</translation>
     </message>
     <message>
       <source>At the {alpha:g} level, {count} of the {tested} cells stand out from chance: {classes}.</source>
@@ -225,11 +225,11 @@
     </message>
     <message>
       <source>By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}.</source>
-      <translation type="unfinished" />
+      <translation>Par hasard, elle varierait avec un écart-type de {spread}, là où le mélange suggère {naive_spread}.</translation>
     </message>
     <message>
       <source>Cancelled. Nothing was written.</source>
-      <translation type="unfinished" />
+      <translation>Annulé. Rien n'a été écrit.</translation>
     </message>
     <message>
       <source>Cannot create {name} ({reason}). Choose another destination.</source>
@@ -249,7 +249,7 @@
     </message>
     <message>
       <source>Cannot write {path}. Choose a folder that exists and can be written to.</source>
-      <translation type="unfinished" />
+      <translation>Impossible d'écrire {path}. Choisissez un dossier existant et accessible en écriture.</translation>
     </message>
     <message>
       <source>Categories</source>
@@ -265,7 +265,7 @@
     </message>
     <message>
       <source>Cell at {x}, {y}</source>
-      <translation type="unfinished" />
+      <translation>Cellule en {x}, {y}</translation>
     </message>
     <message>
       <source>Cell size</source>
@@ -305,15 +305,15 @@
     </message>
     <message>
       <source>Chance maps</source>
-      <translation type="unfinished" />
+      <translation>Cartes aléatoires</translation>
     </message>
     <message>
       <source>Chance maps of {fields} (simulated, not data)</source>
-      <translation type="unfinished" />
+      <translation>Cartes aléatoires de {fields} (simulées, pas des données)</translation>
     </message>
     <message>
       <source>Chance maps were made that keep the field's Moran's I of {value}. They are simulated, not data, and show how strong a pattern chance alone can make.</source>
-      <translation type="unfinished" />
+      <translation>Des cartes aléatoires conservant le I de Moran du champ, {value}, ont été produites. Ce sont des simulations, pas des données : elles montrent la structure que le hasard seul peut créer.</translation>
     </message>
     <message>
       <source>Check robustness to Matérn correlations</source>
@@ -329,11 +329,11 @@
     </message>
     <message>
       <source>Choose this if one point stands for several incidents.</source>
-      <translation type="unfinished" />
+      <translation>À choisir si un point représente plusieurs incidents.</translation>
     </message>
     <message>
       <source>Choose this if the field counts events, such as cases. Rates are then tested, and small populations do not pass as extremes.</source>
-      <translation type="unfinished" />
+      <translation>À choisir si le champ compte des événements, tels que des cas. Ce sont alors des taux qui sont testés, et les petites populations ne passent pas pour des extrêmes.</translation>
     </message>
     <message>
       <source>Class</source>
@@ -353,7 +353,7 @@
     </message>
     <message>
       <source>Click or drag in the plot, or select on the map.</source>
-      <translation type="unfinished" />
+      <translation>Cliquez ou tracez un rectangle dans le graphique, ou sélectionnez sur la carte.</translation>
     </message>
     <message>
       <source>Cluster</source>
@@ -369,11 +369,11 @@
     </message>
     <message>
       <source>Clustering first peaks at step {step}, where neighbours are on average {distance} apart.</source>
-      <translation type="unfinished" />
+      <translation>L'agrégation culmine d'abord au pas {step}, où les voisins sont en moyenne distants de {distance}.</translation>
     </message>
     <message>
       <source>Clustering first peaks in the class that ends at {distance}.</source>
-      <translation type="unfinished" />
+      <translation>L'agrégation culmine d'abord dans la classe qui se termine à {distance}.</translation>
     </message>
     <message>
       <source>Clustering still rises in the last class. Extend the range to find its peak.</source>
@@ -405,7 +405,7 @@
     </message>
     <message>
       <source>Compares each feature's value with this other field among its neighbours.</source>
-      <translation type="unfinished" />
+      <translation>Compare la valeur de chaque entité à cet autre champ chez ses voisins.</translation>
     </message>
     <message>
       <source>Computation</source>
@@ -469,15 +469,15 @@
     </message>
     <message>
       <source>contiguity steps</source>
-      <translation type="unfinished" />
+      <translation>pas de contiguïté</translation>
     </message>
     <message>
       <source>Correction</source>
-      <translation type="unfinished" />
+      <translation>Correction</translation>
     </message>
     <message>
       <source>correlation,association,pearson,spearman,kendall,null model,autocorrelation,moran's i</source>
-      <translation type="unfinished" />
+      <translation>corrélation,association,pearson,spearman,kendall,modèle nul,autocorrélation,i de moran</translation>
     </message>
     <message>
       <source>Correlogram</source>
@@ -493,7 +493,7 @@
     </message>
     <message>
       <source>Counts the points in these polygons, such as census tracts.</source>
-      <translation type="unfinished" />
+      <translation>Compte les points dans ces polygones, tels que des îlots de recensement.</translation>
     </message>
     <message>
       <source>Covariates (none for a mean)</source>
@@ -505,7 +505,7 @@
     </message>
     <message>
       <source>Critical values were conditional on the regressors.</source>
-      <translation type="unfinished" />
+      <translation>Les valeurs critiques étaient conditionnelles aux régresseurs.</translation>
     </message>
     <message>
       <source>Date or year</source>
@@ -541,7 +541,7 @@
     </message>
     <message>
       <source>distance classes of equal width</source>
-      <translation type="unfinished" />
+      <translation>classes de distance de même largeur</translation>
     </message>
     <message>
       <source>Distance in metres (0 = automatic)</source>
@@ -565,31 +565,31 @@
     </message>
     <message>
       <source>Each feature's neighbours were its {k} nearest.</source>
-      <translation type="unfinished" />
+      <translation>Les voisins de chaque entité étaient ses {k} plus proches.</translation>
     </message>
     <message>
       <source>Each feature's neighbours were those within {distance}.</source>
-      <translation type="unfinished" />
+      <translation>Les voisins de chaque entité étaient ceux situés à moins de {distance}.</translation>
     </message>
     <message>
       <source>Each map began as a random field with the data's fitted covariance and trend.</source>
-      <translation type="unfinished" />
+      <translation>Chaque carte est partie d'un champ aléatoire ayant la covariance et la tendance ajustées aux données.</translation>
     </message>
     <message>
       <source>Each map began as a random field with the data's spectrum.</source>
-      <translation type="unfinished" />
+      <translation>Chaque carte est partie d'un champ aléatoire ayant le spectre des données.</translation>
     </message>
     <message>
       <source>Each map began as a shuffle.</source>
-      <translation type="unfinished" />
+      <translation>Chaque carte est partie d'un mélange.</translation>
     </message>
     <message>
       <source>Each map began by pre-freezing.</source>
-      <translation type="unfinished" />
+      <translation>Chaque carte est partie d'un pré-gel.</translation>
     </message>
     <message>
       <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where like values lie together, not that those places are more clustered than the rest.</source>
-      <translation type="unfinished" />
+      <translation>Chaque lieu est comparé à une carte sans aucune structure. Sur une carte agrégée dans son ensemble, beaucoup de lieux passent donc le test. Ils montrent où des valeurs semblables se côtoient, et non que ces lieux sont plus agrégés que le reste.</translation>
     </message>
     <message>
       <source>Each place is tested together with its {k} nearest.</source>
@@ -601,7 +601,7 @@
     </message>
     <message>
       <source>Each place is tested together with those whose centres are at most this far away.</source>
-      <translation type="unfinished" />
+      <translation>Chaque lieu est testé avec ceux dont le centre est au plus à cette distance.</translation>
     </message>
     <message>
       <source>Each place is tested together with those whose centres lie within {distance}.</source>
@@ -609,23 +609,23 @@
     </message>
     <message>
       <source>Each place was classified by its sequence of hot and cold steps, and by a Mann–Kendall test ({work}) on its z-scores, prewhitened for serial correlation.</source>
-      <translation type="unfinished" />
+      <translation>Chaque lieu a été classé d'après sa suite de pas chauds et froids, et par un test de Mann–Kendall ({work}) sur ses scores z, préblanchis de leur corrélation sérielle.</translation>
     </message>
     <message>
       <source>Each place was tested together with its {k} nearest.</source>
-      <translation type="unfinished" />
+      <translation>Chaque lieu a été testé avec ses {k} plus proches.</translation>
     </message>
     <message>
       <source>Each place was tested together with those that touch it.</source>
-      <translation type="unfinished" />
+      <translation>Chaque lieu a été testé avec ceux qui le touchent.</translation>
     </message>
     <message>
       <source>Each place was tested together with those within {distance}.</source>
-      <translation type="unfinished" />
+      <translation>Chaque lieu a été testé avec ceux situés à moins de {distance}.</translation>
     </message>
     <message>
       <source>Each place's pattern over all the steps.</source>
-      <translation type="unfinished" />
+      <translation>Le profil de chaque lieu sur l'ensemble des pas.</translation>
     </message>
     <message>
       <source>Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so it can be significantly like its neighbours at a larger statistic than an ordinary one.</source>
@@ -633,7 +633,7 @@
     </message>
     <message>
       <source>Each point is a place, coloured as on the map. The line's slope, {slope}, is Moran's I for row-standardised weights.</source>
-      <translation type="unfinished" />
+      <translation>Chaque point est un lieu, coloré comme sur la carte. La pente de la droite, {slope}, est le I de Moran pour des poids standardisés en ligne.</translation>
     </message>
     <message>
       <source>Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no hot spot. The trend is Mann and Kendall's test on the z-scores of single steps, allowing for their serial correlation.</source>
@@ -641,7 +641,7 @@
     </message>
     <message>
       <source>Each test pooled up to {count} steps.</source>
-      <translation type="unfinished" />
+      <translation>Chaque test regroupait jusqu'à {count} pas.</translation>
     </message>
     <message>
       <source>Each test pools its step with the {count} before it, or with as many as there are.</source>
@@ -649,7 +649,7 @@
     </message>
     <message>
       <source>Each test takes in this many steps, ending with its own.</source>
-      <translation type="unfinished" />
+      <translation>Chaque test couvre ce nombre de pas, en finissant par le sien.</translation>
     </message>
     <message>
       <source>Earlier field (analyses the change since then)</source>
@@ -657,7 +657,7 @@
     </message>
     <message>
       <source>Either way, all cells have the same area on the ground.</source>
-      <translation type="unfinished" />
+      <translation>Dans les deux cas, toutes les cellules ont la même surface au sol.</translation>
     </message>
     <message>
       <source>Empty cells count. A cell on the edge is tested on its count per area inside the study area, so that it does not look cold for being cut.</source>
@@ -693,7 +693,7 @@
     </message>
     <message>
       <source>Every feature chooses its nearest, but some are chosen by many others, and some by few or none.</source>
-      <translation type="unfinished" />
+      <translation>Chaque entité choisit ses plus proches, mais certaines sont choisies par beaucoup d'autres, et certaines par peu ou aucune.</translation>
     </message>
     <message>
       <source>Exact</source>
@@ -709,11 +709,11 @@
     </message>
     <message>
       <source>Explorer</source>
-      <translation type="unfinished" />
+      <translation>Explorateur</translation>
     </message>
     <message>
       <source>Export plot…</source>
-      <translation type="unfinished" />
+      <translation>Exporter le graphique…</translation>
     </message>
     <message>
       <source>False discovery rate (Benjamini–Hochberg)</source>
@@ -725,7 +725,7 @@
     </message>
     <message>
       <source>Feature {id}</source>
-      <translation type="unfinished" />
+      <translation>Entité {id}</translation>
     </message>
     <message>
       <source>Features</source>
@@ -753,7 +753,7 @@
     </message>
     <message>
       <source>Features with the same value count as one location, as a panel's repeats should.</source>
-      <translation type="unfinished" />
+      <translation>Les entités de même valeur comptent pour un seul lieu, comme il se doit pour les répétitions d'un panel.</translation>
     </message>
     <message>
       <source>Features without a geometry, which take no part: {count}.</source>
@@ -813,31 +813,31 @@
     </message>
     <message>
       <source>For a layer with one field for each year or other period. Leave the date and the field of values empty.</source>
-      <translation type="unfinished" />
+      <translation>Pour une couche ayant un champ par année ou autre période. Laissez vides la date et le champ des valeurs.</translation>
     </message>
     <message>
       <source>For contiguity: 2 adds the neighbours' neighbours, and so on.</source>
-      <translation type="unfinished" />
+      <translation>Pour la contiguïté : 2 ajoute les voisins des voisins, et ainsi de suite.</translation>
     </message>
     <message>
       <source>For contiguity: gaps up to this wide count as touching.</source>
-      <translation type="unfinished" />
+      <translation>Pour la contiguïté : les écarts jusqu'à cette largeur comptent comme un contact.</translation>
     </message>
     <message>
       <source>For k nearest. Features that tie for the last place all count.</source>
-      <translation type="unfinished" />
+      <translation>Pour les k plus proches. Les entités à égalité pour la dernière place comptent toutes.</translation>
     </message>
     <message>
       <source>For multivariate Geary: the fields that are compared together with the first.</source>
-      <translation type="unfinished" />
+      <translation>Pour le Geary multivarié : les champs comparés conjointement avec le premier.</translation>
     </message>
     <message>
       <source>For the distance band: features whose centres are at most this far apart are neighbours.</source>
-      <translation type="unfinished" />
+      <translation>Pour la bande de distance : sont voisines les entités dont les centres sont au plus à cette distance.</translation>
     </message>
     <message>
       <source>For the join count: the one class to test, as it is written in the field. Leave it empty for all.</source>
-      <translation type="unfinished" />
+      <translation>Pour le comptage de jonctions : la seule classe à tester, telle qu'elle est écrite dans le champ. Laissez vide pour toutes.</translation>
     </message>
     <message>
       <source>From</source>
@@ -901,15 +901,15 @@
     </message>
     <message>
       <source>Global spatial autocorrelation in {subject} was tested with {statistic} ({work}), at {count} features.</source>
-      <translation type="unfinished" />
+      <translation>L'autocorrélation spatiale globale de {subject} a été testée avec {statistic} ({work}), sur {count} entités.</translation>
     </message>
     <message>
       <source>global,moran,geary,getis,ord,join count,autocorrelation,moran's i,geary's c,neighbour</source>
-      <translation type="unfinished" />
+      <translation>global,moran,geary,getis,ord,comptage de jonctions,autocorrélation,i de moran,c de geary,voisin</translation>
     </message>
     <message>
       <source>Go back to the run's own level and correction, and to the style that the layer had.</source>
-      <translation type="unfinished" />
+      <translation>Revenir au seuil et à la correction du calcul, et au style qu'avait la couche.</translation>
     </message>
     <message>
       <source>Greater</source>
@@ -937,7 +937,7 @@
     </message>
     <message>
       <source>Highest and lowest places</source>
-      <translation type="unfinished" />
+      <translation>Lieux aux valeurs les plus hautes et les plus basses</translation>
     </message>
     <message>
       <source>Historical cold spot</source>
@@ -957,11 +957,11 @@
     </message>
     <message>
       <source>Hot and cold spots were found in each of {count} {unit}, from {first} to {last}, with {statistic}.</source>
-      <translation type="unfinished" />
+      <translation>Les points chauds et froids ont été cherchés à chaque pas ({count} {unit}), de {first} à {last}, avec {statistic}.</translation>
     </message>
     <message>
       <source>Hot and cold spots were found with {statistic}.</source>
-      <translation type="unfinished" />
+      <translation>Les points chauds et froids ont été cherchés avec {statistic}.</translation>
     </message>
     <message>
       <source>Hot spot</source>
@@ -969,7 +969,7 @@
     </message>
     <message>
       <source>Hot spot, by its peak</source>
-      <translation type="unfinished" />
+      <translation>Point chaud, repéré par son pic</translation>
     </message>
     <message>
       <source>Hot spot, {level}% confidence</source>
@@ -977,11 +977,11 @@
     </message>
     <message>
       <source>hot spot,emerging,time,temporal,space-time,trend,panel,date,incident,getis,ord,gi*</source>
-      <translation type="unfinished" />
+      <translation>point chaud,émergent,temps,temporel,espace-temps,tendance,panel,date,incident,getis,ord,gi*</translation>
     </message>
     <message>
       <source>hot spot,incident,crime,points,count,hexagon,grid,getis,ord,density,optimized,gi*</source>
-      <translation type="unfinished" />
+      <translation>point chaud,incident,délinquance,points,comptage,hexagone,grille,getis,ord,densité,optimisé,gi*</translation>
     </message>
     <message>
       <source>Hot spots</source>
@@ -1017,27 +1017,27 @@
     </message>
     <message>
       <source>House sales</source>
-      <translation type="unfinished" />
+      <translation>Ventes de maisons</translation>
     </message>
     <message>
       <source>How a chance map is begun. The automatic start also keeps the field's trends and its range.</source>
-      <translation type="unfinished" />
+      <translation>Le point de départ d'une carte aléatoire. Le départ automatique conserve aussi les tendances du champ et sa portée.</translation>
     </message>
     <message>
       <source>How close each chance map's Moran's I must come to the field's.</source>
-      <translation type="unfinished" />
+      <translation>À quel point le I de Moran de chaque carte aléatoire doit approcher celui du champ.</translation>
     </message>
     <message>
       <source>How far each place lies above or below the mean.</source>
-      <translation type="unfinished" />
+      <translation>L'écart de chaque lieu au-dessus ou au-dessous de la moyenne.</translation>
     </message>
     <message>
       <source>How many chance maps of each field go into the output, to show what chance looks like.</source>
-      <translation type="unfinished" />
+      <translation>Le nombre de cartes aléatoires de chaque champ mises dans la sortie, pour montrer à quoi ressemble le hasard.</translation>
     </message>
     <message>
       <source>How many distances or steps to test.</source>
-      <translation type="unfinished" />
+      <translation>Le nombre de distances ou de pas à tester.</translation>
     </message>
     <message>
       <source>How many features have each number of neighbours.</source>
@@ -1045,15 +1045,15 @@
     </message>
     <message>
       <source>How many people, houses or the like each polygon has. Rates are then tested.</source>
-      <translation type="unfinished" />
+      <translation>Le nombre d'habitants, de logements ou autres de chaque polygone. Ce sont alors des taux qui sont testés.</translation>
     </message>
     <message>
       <source>How many random arrangements the permutation method tries. More give smaller p-values, and take longer.</source>
-      <translation type="unfinished" />
+      <translation>Le nombre d'arrangements aléatoires qu'essaie la méthode par permutations. Plus il y en a, plus les valeurs p peuvent être petites, et plus c'est long.</translation>
     </message>
     <message>
       <source>How much each neighbour counts. Row-standardised weights are equal and add up to 1.</source>
-      <translation type="unfinished" />
+      <translation>Le poids de chaque voisin. Les poids standardisés en ligne sont égaux et leur somme vaut 1.</translation>
     </message>
     <message>
       <source>How much of the map is significantly hot, and how much cold, at each step.</source>
@@ -1061,7 +1061,7 @@
     </message>
     <message>
       <source>How often such an interval should hold the true value.</source>
-      <translation type="unfinished" />
+      <translation>La fréquence à laquelle un tel intervalle doit contenir la vraie valeur.</translation>
     </message>
     <message>
       <source>How the assumption matters</source>
@@ -1069,11 +1069,11 @@
     </message>
     <message>
       <source>How the p-values are found. The default suits any data; the others are for comparing with papers and other programs.</source>
-      <translation type="unfinished" />
+      <translation>La façon d'obtenir les valeurs p. Le réglage par défaut convient à toutes les données ; les autres servent à comparer avec des articles et d'autres logiciels.</translation>
     </message>
     <message>
       <source>How the two maps' agreement is measured. Spearman and Kendall use ranks.</source>
-      <translation type="unfinished" />
+      <translation>La mesure de l'accord entre les deux cartes. Spearman et Kendall utilisent les rangs.</translation>
     </message>
     <message>
       <source>Id field for weights files</source>
@@ -1145,7 +1145,7 @@
     </message>
     <message>
       <source>incremental,moran,geary,distance,scale,autocorrelation,moran's i,geary's c</source>
-      <translation type="unfinished" />
+      <translation>incrémental,moran,geary,distance,échelle,autocorrélation,i de moran,c de geary</translation>
     </message>
     <message>
       <source>Input layer</source>
@@ -1205,7 +1205,7 @@
     </message>
     <message>
       <source>Islands were linked to their nearest feature.</source>
-      <translation type="unfinished" />
+      <translation>Les îles ont été reliées à leur entité la plus proche.</translation>
     </message>
     <message>
       <source>Join counts</source>
@@ -1213,7 +1213,7 @@
     </message>
     <message>
       <source>join counts</source>
-      <translation type="unfinished" />
+      <translation>les comptages de jonctions</translation>
     </message>
     <message>
       <source>Join counts compare classes, not rates or changes. Clear the population and the earlier field.</source>
@@ -1253,7 +1253,7 @@
     </message>
     <message>
       <source>Keeps the interval valid where the regressors are themselves clustered.</source>
-      <translation type="unfinished" />
+      <translation>Maintient la validité de l'intervalle lorsque les régresseurs sont eux-mêmes agrégés.</translation>
     </message>
     <message>
       <source>Kendall correlation</source>
@@ -1329,15 +1329,15 @@
     </message>
     <message>
       <source>Local spatial association in {subject} was tested at {count} features with {statistic}.</source>
-      <translation type="unfinished" />
+      <translation>L'association spatiale locale de {subject} a été testée sur {count} entités avec {statistic}.</translation>
     </message>
     <message>
       <source>Local spatial association was tested at {count} raster cells with {statistic}. A cell's neighbours were those in the {side} × {side} window around it, weighted equally.</source>
-      <translation type="unfinished" />
+      <translation>L'association spatiale locale a été testée sur {count} cellules du raster avec {statistic}. Les voisines d'une cellule étaient celles de la fenêtre de {side} × {side} qui l'entoure, à poids égaux.</translation>
     </message>
     <message>
       <source>local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change,moran's i,geary's c,gi*,neighbour</source>
-      <translation type="unfinished" />
+      <translation>local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,autocorrélation,comptage de jonctions,multivarié,évolution,i de moran,c de geary,gi*,voisin</translation>
     </message>
     <message>
       <source>Low among high</source>
@@ -1357,11 +1357,11 @@
     </message>
     <message>
       <source>Manual</source>
-      <translation type="unfinished" />
+      <translation>Manuel</translation>
     </message>
     <message>
       <source>Maps of {field} were simulated that keep its Moran's I ({work}).</source>
-      <translation type="unfinished" />
+      <translation>Des cartes de {field} conservant son I de Moran ont été simulées ({work}).</translation>
     </message>
     <message>
       <source>Maps to keep per field</source>
@@ -1385,7 +1385,7 @@
     </message>
     <message>
       <source>Methods</source>
-      <translation type="unfinished" />
+      <translation>Méthodes</translation>
     </message>
     <message>
       <source>Missing value</source>
@@ -1409,7 +1409,7 @@
     </message>
     <message>
       <source>Moran finds clusters and outliers, Geary similar neighbours and sharp breaks, and Getis–Ord hot and cold spots. Join counts are for classes.</source>
-      <translation type="unfinished" />
+      <translation>Moran trouve les agrégats et les valeurs atypiques, Geary les voisins semblables et les ruptures, Getis–Ord les points chauds et froids. Les comptages de jonctions servent aux classes.</translation>
     </message>
     <message>
       <source>Moran scatter plot</source>
@@ -1421,7 +1421,7 @@
     </message>
     <message>
       <source>Moran's I is the usual choice. Geary's c looks at the differences within pairs.</source>
-      <translation type="unfinished" />
+      <translation>Le I de Moran est le choix habituel. Le c de Geary regarde les différences au sein des paires.</translation>
     </message>
     <message>
       <source>Moran's I of X</source>
@@ -1437,7 +1437,7 @@
     </message>
     <message>
       <source>More maps give a more precise p-value, and take longer.</source>
-      <translation type="unfinished" />
+      <translation>Davantage de cartes donnent une valeur p plus précise, et prennent plus de temps.</translation>
     </message>
     <message>
       <source>Multiple-testing correction</source>
@@ -1481,7 +1481,7 @@
     </message>
     <message>
       <source>Neighbours are the cells at most this many rows and columns away.</source>
-      <translation type="unfinished" />
+      <translation>Les voisines sont les cellules distantes d'au plus ce nombre de lignes et de colonnes.</translation>
     </message>
     <message>
       <source>Neighbours per feature: fewest, mean, most</source>
@@ -1489,19 +1489,19 @@
     </message>
     <message>
       <source>Neighbours were defined by queen contiguity of order {order}.</source>
-      <translation type="unfinished" />
+      <translation>Les voisins ont été définis par la contiguïté de la reine d'ordre {order}.</translation>
     </message>
     <message>
       <source>Neighbours were defined by rook contiguity of order {order}.</source>
-      <translation type="unfinished" />
+      <translation>Les voisins ont été définis par la contiguïté de la tour d'ordre {order}.</translation>
     </message>
     <message>
       <source>Neighbours were read from a weights file.</source>
-      <translation type="unfinished" />
+      <translation>Les voisins ont été lus dans un fichier de poids.</translation>
     </message>
     <message>
       <source>Neighbours were those of the Delaunay triangulation.</source>
-      <translation type="unfinished" />
+      <translation>Les voisins étaient ceux de la triangulation de Delaunay.</translation>
     </message>
     <message>
       <source>Neighbours' field (bivariate Moran, co-location)</source>
@@ -1529,7 +1529,7 @@
     </message>
     <message>
       <source>Next, ask the Global gamma test whether the map is clustered at all. If it is, wider neighbours may show where.</source>
-      <translation type="unfinished" />
+      <translation>Demandez ensuite au test gamma global si la carte est agrégée dans son ensemble. Si oui, un voisinage plus large peut montrer où.</translation>
     </message>
     <message>
       <source>No</source>
@@ -1605,7 +1605,7 @@
     </message>
     <message>
       <source>None of the {total} classes differs from chance at the 5% level, allowing for their number.</source>
-      <translation type="unfinished" />
+      <translation>Aucune des {total} classes ne diffère du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
     </message>
     <message>
       <source>Normal approximation</source>
@@ -1613,7 +1613,7 @@
     </message>
     <message>
       <source>North Carolina counties</source>
-      <translation type="unfinished" />
+      <translation>Comtés de Caroline du Nord</translation>
     </message>
     <message>
       <source>Not in the class</source>
@@ -1633,7 +1633,7 @@
     </message>
     <message>
       <source>Nothing is significant after the correction. The faint places pass only without it: they are leads, not findings.</source>
-      <translation type="unfinished" />
+      <translation>Rien n'est significatif après la correction. Les lieux pâles ne passent que sans elle : ce sont des pistes, pas des constats.</translation>
     </message>
     <message>
       <source>Number of classes</source>
@@ -1653,7 +1653,7 @@
     </message>
     <message>
       <source>Observations were clustered by {field}.</source>
-      <translation type="unfinished" />
+      <translation>Les observations ont été regroupées par {field}.</translation>
     </message>
     <message>
       <source>Observed</source>
@@ -1661,15 +1661,15 @@
     </message>
     <message>
       <source>Of the {total} classes, {count} differ from chance at the 5% level, allowing for their number.</source>
-      <translation type="unfinished" />
+      <translation>Sur les {total} classes, {count} diffèrent du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
     </message>
     <message>
       <source>One population served both dates.</source>
-      <translation type="unfinished" />
+      <translation>Une même population a servi aux deux dates.</translation>
     </message>
     <message>
       <source>one-sided</source>
-      <translation type="unfinished" />
+      <translation>unilatéraux</translation>
     </message>
     <message>
       <source>One-way neighbours</source>
@@ -1705,7 +1705,7 @@
     </message>
     <message>
       <source>Open sample</source>
-      <translation type="unfinished" />
+      <translation>Ouvrir un exemple</translation>
     </message>
     <message>
       <source>Or instead, a field per period</source>
@@ -1745,7 +1745,7 @@
     </message>
     <message>
       <source>Other classes</source>
-      <translation type="unfinished" />
+      <translation>Autres classes</translation>
     </message>
     <message>
       <source>Over {steps} {unit}, from {first} to {last}, none of the {places} places shows a pattern, and {ever} were hot or cold at some step. If there are few incidents in a step, choose longer steps, or pool several.</source>
@@ -1753,7 +1753,7 @@
     </message>
     <message>
       <source>Over {steps} {unit}, from {first} to {last}, {count} of the {places} places show a pattern. The commonest are: {patterns}. Hot in the last step: {hot}. Cold: {cold}.</source>
-      <translation type="unfinished" />
+      <translation>Sur {steps} {unit}, de {first} à {last}, {count} des {places} lieux présentent un profil. Les plus fréquents sont : {patterns}. Chauds au dernier pas : {hot}. Froids : {cold}.</translation>
     </message>
     <message>
       <source>p-value</source>
@@ -1921,7 +1921,7 @@
     </message>
     <message>
       <source>Quote p. The Kashlak–Yuan bound is given only for comparison with their paper. It holds in the limit of a large map, so it can be too small, above all with skewed values.</source>
-      <translation type="unfinished" />
+      <translation>Citez p. La borne de Kashlak–Yuan n'est donnée que pour comparaison avec leur article. Elle vaut à la limite d'une grande carte et peut donc être trop petite, surtout avec des valeurs asymétriques.</translation>
     </message>
     <message>
       <source>Radius in cells (1 = the eight around)</source>
@@ -1945,7 +1945,7 @@
     </message>
     <message>
       <source>raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,cluster,outlier,moran's i,gi*</source>
-      <translation type="unfinished" />
+      <translation>raster,image,grille,pixel,local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,i de moran,gi*</translation>
     </message>
     <message>
       <source>Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If those are no-data codes, mark them as missing.</source>
@@ -1957,11 +1957,11 @@
     </message>
     <message>
       <source>Rates were standardised by empirical Bayes ({work}), and no p-value was taken to be smaller than the binomial chance of the neighbourhood's events.</source>
-      <translation type="unfinished" />
+      <translation>Les taux ont été standardisés par la méthode bayésienne empirique ({work}), et aucune valeur p n'a été prise inférieure à la probabilité binomiale des événements du voisinage.</translation>
     </message>
     <message>
       <source>Rates were standardised by empirical Bayes ({work}).</source>
-      <translation type="unfinished" />
+      <translation>Les taux ont été standardisés par la méthode bayésienne empirique ({work}).</translation>
     </message>
     <message>
       <source>Read this first</source>
@@ -1973,7 +1973,7 @@
     </message>
     <message>
       <source>Regressors that may be correlated with the error. They need instruments.</source>
-      <translation type="unfinished" />
+      <translation>Les régresseurs qui peuvent être corrélés à l'erreur. Il leur faut des instruments.</translation>
     </message>
     <message>
       <source>Report</source>
@@ -1997,11 +1997,11 @@
     </message>
     <message>
       <source>Residuals: how far each place lies above or below what the regression predicts.</source>
-      <translation type="unfinished" />
+      <translation>Résidus : l'écart de chaque lieu au-dessus ou au-dessous de ce que prédit la régression.</translation>
     </message>
     <message>
       <source>Restore style</source>
-      <translation type="unfinished" />
+      <translation>Rétablir le style</translation>
     </message>
     <message>
       <source>Result</source>
@@ -2029,7 +2029,7 @@
     </message>
     <message>
       <source>Row {row}, column {column}</source>
-      <translation type="unfinished" />
+      <translation>Ligne {row}, colonne {column}</translation>
     </message>
     <message>
       <source>Row-standardise distance, border and kernel weights too</source>
@@ -2041,23 +2041,23 @@
     </message>
     <message>
       <source>Run Analytic LISA or Hot spots from points, or add one of their outputs to the project.</source>
-      <translation type="unfinished" />
+      <translation>Lancez LISA analytique ou Points chauds d'un semis de points, ou ajoutez l'une de leurs sorties au projet.</translation>
     </message>
     <message>
       <source>Satellite image</source>
-      <translation type="unfinished" />
+      <translation>Image satellite</translation>
     </message>
     <message>
       <source>Save as SVG</source>
-      <translation type="unfinished" />
+      <translation>Enregistrer en SVG</translation>
     </message>
     <message>
       <source>Saves the neighbours for GeoDa, PySAL or spdep. Only a GWT file keeps the weights.</source>
-      <translation type="unfinished" />
+      <translation>Enregistre les voisins pour GeoDa, PySAL ou spdep. Seul un fichier GWT conserve les poids.</translation>
     </message>
     <message>
       <source>Scales each feature's weights so that they add up to 1.</source>
-      <translation type="unfinished" />
+      <translation>Met les poids de chaque entité à l'échelle pour que leur somme vaille 1.</translation>
     </message>
     <message>
       <source>Scheme</source>
@@ -2077,19 +2077,19 @@
     </message>
     <message>
       <source>Selected: {count}.</source>
-      <translation type="unfinished" />
+      <translation>Sélection : {count}.</translation>
     </message>
     <message>
       <source>Selected: {count}. Looking for their neighbours…</source>
-      <translation type="unfinished" />
+      <translation>Sélection : {count}. Recherche de leurs voisins…</translation>
     </message>
     <message>
       <source>Selected: {count}. Their neighbours cannot be told from this layer.</source>
-      <translation type="unfinished" />
+      <translation>Sélection : {count}. Cette couche ne permet pas de retrouver leurs voisins.</translation>
     </message>
     <message>
       <source>Selected: {count}. Their neighbours, in green: {around}.</source>
-      <translation type="unfinished" />
+      <translation>Sélection : {count}. Leurs voisins, en vert : {around}.</translation>
     </message>
     <message>
       <source>Settings</source>
@@ -2149,7 +2149,7 @@
     </message>
     <message>
       <source>Significant: {count} of {tested}.</source>
-      <translation type="unfinished" />
+      <translation>Significatifs : {count} sur {tested}.</translation>
     </message>
     <message>
       <source>Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the automatic method.</source>
@@ -2173,7 +2173,7 @@
     </message>
     <message>
       <source>Spatial autocorrelation in {field} was measured by {statistic} in {count} {kind} ({work}). The p-values come from the normal tail with the exact mean and variance under permutation, and were adjusted for the number of classes.</source>
-      <translation type="unfinished" />
+      <translation>L'autocorrélation spatiale de {field} a été mesurée par {statistic} dans {count} {kind} ({work}). Les valeurs p viennent de la queue normale, avec la moyenne et la variance exactes sous permutation, et ont été ajustées pour le nombre de classes.</translation>
     </message>
     <message>
       <source>Spatial correlogram</source>
@@ -2181,7 +2181,7 @@
     </message>
     <message>
       <source>Spatial Inference explorer</source>
-      <translation type="unfinished" />
+      <translation>Explorateur Spatial Inference</translation>
     </message>
     <message>
       <source>Spearman correlation</source>
@@ -2257,11 +2257,11 @@
     </message>
     <message>
       <source>Strongest places</source>
-      <translation type="unfinished" />
+      <translation>Lieux les plus marqués</translation>
     </message>
     <message>
       <source>Such neighbours</source>
-      <translation type="unfinished" />
+      <translation>Voisins de cette classe</translation>
     </message>
     <message>
       <source>Swap values</source>
@@ -2269,7 +2269,7 @@
     </message>
     <message>
       <source>Swapping keeps the field's very values. Redrawing picks among them with replacement.</source>
-      <translation type="unfinished" />
+      <translation>L'échange conserve les valeurs mêmes du champ. Le tirage puise parmi elles avec remise.</translation>
     </message>
     <message>
       <source>Term</source>
@@ -2285,19 +2285,19 @@
     </message>
     <message>
       <source>Tests these coefficients, or these fields' means, all at once.</source>
-      <translation type="unfinished" />
+      <translation>Teste en une fois ces coefficients, ou les moyennes de ces champs.</translation>
     </message>
     <message>
       <source>Tests were {sides} at the {alpha:g} level, after the {name} correction for their number.</source>
-      <translation type="unfinished" />
+      <translation>Les tests étaient {sides}, au seuil de {alpha:g}, après la correction de {name} pour leur nombre.</translation>
     </message>
     <message>
       <source>Tests were {sides} at the {alpha:g} level, with no correction for their number.</source>
-      <translation type="unfinished" />
+      <translation>Les tests étaient {sides}, au seuil de {alpha:g}, sans correction pour leur nombre.</translation>
     </message>
     <message>
       <source>Tests were {sides}, and the false discovery rate was held to {alpha:g} ({work}).</source>
-      <translation type="unfinished" />
+      <translation>Les tests étaient {sides}, et le taux de fausses découvertes a été limité à {alpha:g} ({work}).</translation>
     </message>
     <message>
       <source>Tests whether a map has any spatial pattern</source>
@@ -2309,11 +2309,11 @@
     </message>
     <message>
       <source>The analysis used Spatial Inference {version} in QGIS {qgis}.</source>
-      <translation type="unfinished" />
+      <translation>L'analyse a utilisé Spatial Inference {version} dans QGIS {qgis}.</translation>
     </message>
     <message>
       <source>The approximation is for layers too large for the exact computation.</source>
-      <translation type="unfinished" />
+      <translation>L'approximation sert aux couches trop grandes pour le calcul exact.</translation>
     </message>
     <message>
       <source>The assumption in use</source>
@@ -2349,7 +2349,7 @@
     </message>
     <message>
       <source>The band to analyse.</source>
-      <translation type="unfinished" />
+      <translation>La bande à analyser.</translation>
     </message>
     <message>
       <source>The boundary has no polygons with an area. Check its filter and its selection.</source>
@@ -2369,15 +2369,15 @@
     </message>
     <message>
       <source>The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
-      <translation type="unfinished" />
+      <translation>Le coefficient de « {term} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui ne se distingue pas de {null:g} (p = {p}).</translation>
     </message>
     <message>
       <source>The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} (p = {p}).</source>
-      <translation type="unfinished" />
+      <translation>Le coefficient de « {term} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui diffère de {null:g} (p = {p}).</translation>
     </message>
     <message>
       <source>The computation ({path}) used {n} observations at {locations} locations, and q = {q} principal components.</source>
-      <translation type="unfinished" />
+      <translation>Le calcul ({path}) a utilisé {n} observations en {locations} lieux, et q = {q} composantes principales.</translation>
     </message>
     <message>
       <source>The computer ran out of memory. Use fewer features or fewer neighbours.</source>
@@ -2413,7 +2413,7 @@
     </message>
     <message>
       <source>The distance between the centres of neighbouring cells.</source>
-      <translation type="unfinished" />
+      <translation>La distance entre les centres de cellules voisines.</translation>
     </message>
     <message>
       <source>The earlier field is the field to analyse itself. Choose the field of another date.</source>
@@ -2421,7 +2421,7 @@
     </message>
     <message>
       <source>The end of the last class.</source>
-      <translation type="unfinished" />
+      <translation>La fin de la dernière classe.</translation>
     </message>
     <message>
       <source>The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary between them. Remove that term, or use a finer cluster field.</source>
@@ -2433,11 +2433,11 @@
     </message>
     <message>
       <source>The explanatory fields of a regression. They must be numbers.</source>
-      <translation type="unfinished" />
+      <translation>Les champs explicatifs d'une régression. Ils doivent être numériques.</translation>
     </message>
     <message>
       <source>The faint places pass only without the correction.</source>
-      <translation type="unfinished" />
+      <translation>Les lieux pâles ne passent que sans la correction.</translation>
     </message>
     <message>
       <source>The field is constant: every feature that takes part has the value {value}. Choose a field that varies.</source>
@@ -2445,7 +2445,7 @@
     </message>
     <message>
       <source>The field that holds the ids of a weights file.</source>
-      <translation type="unfinished" />
+      <translation>Le champ qui contient les identifiants d'un fichier de poids.</translation>
     </message>
     <message>
       <source>The field “{field}” fits the file's ids: try it as the id field (ID_FIELD).</source>
@@ -2505,7 +2505,7 @@
     </message>
     <message>
       <source>The first of the maps to compare.</source>
-      <translation type="unfinished" />
+      <translation>La première des cartes à comparer.</translation>
     </message>
     <message>
       <source>The first peak shows no significant clustering, so its distance means little.</source>
@@ -2517,19 +2517,19 @@
     </message>
     <message>
       <source>the Getis–Ord G statistic</source>
-      <translation type="unfinished" />
+      <translation>la statistique G de Getis–Ord</translation>
     </message>
     <message>
       <source>the Getis–Ord Gi statistic</source>
-      <translation type="unfinished" />
+      <translation>la statistique Gi de Getis–Ord</translation>
     </message>
     <message>
       <source>the Getis–Ord Gi* statistic</source>
-      <translation type="unfinished" />
+      <translation>la statistique Gi* de Getis–Ord</translation>
     </message>
     <message>
       <source>the given boundary</source>
-      <translation type="unfinished" />
+      <translation>la limite fournie</translation>
     </message>
     <message>
       <source>The graph has {count:,} links, and the limit for drawing them is {limit:,}. Skip the layer of links, or use fewer neighbours.</source>
@@ -2593,15 +2593,15 @@
     </message>
     <message>
       <source>The layer is filtered, so the correction counts only what is left.</source>
-      <translation type="unfinished" />
+      <translation>La couche est filtrée : la correction ne compte donc que ce qui reste.</translation>
     </message>
     <message>
       <source>The layer to analyse. Its filter, joins and unsaved edits are used as you see them.</source>
-      <translation type="unfinished" />
+      <translation>La couche à analyser. Son filtre, ses jointures et ses modifications non enregistrées sont pris tels que vous les voyez.</translation>
     </message>
     <message>
       <source>The layer with the residuals, and the patterns from which the standard error is made.</source>
-      <translation type="unfinished" />
+      <translation>La couche avec les résidus, et les motifs dont est tirée l'erreur-type.</translation>
     </message>
     <message>
       <source>The layer “{name}” has no features. Check its filter and its selection.</source>
@@ -2617,7 +2617,7 @@
     </message>
     <message>
       <source>The length of one step in time. Longer steps hold more incidents, and so show more.</source>
-      <translation type="unfinished" />
+      <translation>La durée d'un pas de temps. Des pas plus longs contiennent plus d'incidents, et montrent donc davantage.</translation>
     </message>
     <message>
       <source>The level must lie between 0 and 1, such as 0.95, and the null value must be finite.</source>
@@ -2625,15 +2625,15 @@
     </message>
     <message>
       <source>the local Geary statistic</source>
-      <translation type="unfinished" />
+      <translation>la statistique locale de Geary</translation>
     </message>
     <message>
       <source>the local join count</source>
-      <translation type="unfinished" />
+      <translation>le comptage local de jonctions</translation>
     </message>
     <message>
       <source>the local Moran statistic</source>
-      <translation type="unfinished" />
+      <translation>la statistique locale de Moran</translation>
     </message>
     <message>
       <source>The map is clustered: neighbours are more alike than chance would make them.</source>
@@ -2645,19 +2645,19 @@
     </message>
     <message>
       <source>The map shows them faintly, as unconfirmed.</source>
-      <translation type="unfinished" />
+      <translation>La carte les montre en pâle, comme non confirmés.</translation>
     </message>
     <message>
       <source>The maps are related: unrelated maps that are this clustered seldom agree so well.</source>
-      <translation type="unfinished" />
+      <translation>Les cartes sont liées : des cartes indépendantes aussi agrégées s'accordent rarement aussi bien.</translation>
     </message>
     <message>
       <source>The maps look related, but that could be chance: unrelated maps that are this clustered often agree just as well.</source>
-      <translation type="unfinished" />
+      <translation>Les cartes semblent liées, mais ce peut être le hasard : des cartes indépendantes aussi agrégées s'accordent souvent tout aussi bien.</translation>
     </message>
     <message>
       <source>The maps show no relation at the 5% level.</source>
-      <translation type="unfinished" />
+      <translation>Les cartes ne montrent aucune relation au seuil de 5 %.</translation>
     </message>
     <message>
       <source>The mean of X/Y is undefined, because Y is 0 for some features. Leave those out.</source>
@@ -2665,19 +2665,19 @@
     </message>
     <message>
       <source>The mean of {field} was estimated from {n} observations.</source>
-      <translation type="unfinished" />
+      <translation>La moyenne de {field} a été estimée sur {n} observations.</translation>
     </message>
     <message>
       <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
-      <translation type="unfinished" />
+      <translation>La moyenne de « {field} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui ne se distingue pas de {null:g} (p = {p}).</translation>
     </message>
     <message>
       <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} (p = {p}).</source>
-      <translation type="unfinished" />
+      <translation>La moyenne de « {field} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui diffère de {null:g} (p = {p}).</translation>
     </message>
     <message>
       <source>the multivariate local Geary statistic</source>
-      <translation type="unfinished" />
+      <translation>la statistique locale multivariée de Geary</translation>
     </message>
     <message>
       <source>The neighbours are to come from a weights file, but none is given. Choose one.</source>
@@ -2689,7 +2689,7 @@
     </message>
     <message>
       <source>The new fields' names start with this.</source>
-      <translation type="unfinished" />
+      <translation>Les noms des nouveaux champs commencent ainsi.</translation>
     </message>
     <message>
       <source>The old content of {path} could not be put back ({reason}). It is safe in {folder}.</source>
@@ -2733,11 +2733,11 @@
     </message>
     <message>
       <source>The p-values test whether the mean or each coefficient equals this.</source>
-      <translation type="unfinished" />
+      <translation>Les valeurs p testent si la moyenne ou chaque coefficient est égal à cette valeur.</translation>
     </message>
     <message>
       <source>The p-values were those of the permutation test within each step.</source>
-      <translation type="unfinished" />
+      <translation>Les valeurs p étaient celles du test de permutation au sein de chaque pas.</translation>
     </message>
     <message>
       <source>The panel has gaps: {count} values are missing, at {places} places. Each step is tested among the places that have a value, and each place is judged on the steps that it has. Places whose last step is an earlier one: {ended}.</source>
@@ -2745,7 +2745,7 @@
     </message>
     <message>
       <source>The places that stand out from chance.</source>
-      <translation type="unfinished" />
+      <translation>Les lieux qui se distinguent du hasard.</translation>
     </message>
     <message>
       <source>The points lie in one place or along one line, so they mark out no area. Give a boundary.</source>
@@ -2753,11 +2753,11 @@
     </message>
     <message>
       <source>The points were counted into {count} equal-area {shape}, {size} across, that cover {area}. Cells on the edge were adjusted for the share of them that lies inside. Each cell was tested together with those within {distance}.</source>
-      <translation type="unfinished" />
+      <translation>Les points ont été comptés dans {count} {shape} de même surface, larges de {size}, qui couvrent {area}. Les cellules du bord ont été ajustées selon leur part située à l'intérieur. Chaque cellule a été testée avec celles situées à moins de {distance}.</translation>
     </message>
     <message>
       <source>The points were counted into {count} polygons.</source>
-      <translation type="unfinished" />
+      <translation>Les points ont été comptés dans {count} polygones.</translation>
     </message>
     <message>
       <source>The polygons differ greatly in size, and a larger one catches more points for that reason alone. Unless their populations are alike, give the population, or count in a grid.</source>
@@ -2789,23 +2789,23 @@
     </message>
     <message>
       <source>The raster to analyse. Cells with no data take no part.</source>
-      <translation type="unfinished" />
+      <translation>Le raster à analyser. Les cellules sans donnée ne participent pas.</translation>
     </message>
     <message>
       <source>The relation between {x} and {y} ({statistic}) was tested against {count} simulated maps of each field that keep its Moran's I ({work}).</source>
-      <translation type="unfinished" />
+      <translation>La relation entre {x} et {y} ({statistic}) a été testée contre {count} cartes simulées de chaque champ, qui conservent son I de Moran ({work}).</translation>
     </message>
     <message>
       <source>The same measure at an earlier date. The field to analyse less this one is tested.</source>
-      <translation type="unfinished" />
+      <translation>La même mesure à une date antérieure. On teste le champ à analyser moins celui-ci.</translation>
     </message>
     <message>
       <source>The same number gives the same result wherever chance is used.</source>
-      <translation type="unfinished" />
+      <translation>Le même nombre donne le même résultat partout où le hasard intervient.</translation>
     </message>
     <message>
       <source>The second. Without it, chance maps of the first are made, and nothing is tested.</source>
-      <translation type="unfinished" />
+      <translation>La seconde. Sans elle, des cartes aléatoires de la première sont produites, et rien n'est testé.</translation>
     </message>
     <message>
       <source>The significance level must lie above 0 and at most at 1, not {alpha}.</source>
@@ -2817,7 +2817,7 @@
     </message>
     <message>
       <source>The spatial weights matrix ({work}) had {links} links among {features} features, or {mean} neighbours on average.</source>
-      <translation type="unfinished" />
+      <translation>La matrice de poids spatiaux ({work}) comptait {links} liens entre {features} entités, soit {mean} voisins en moyenne.</translation>
     </message>
     <message>
       <source>The statistic for unrelated maps. Shuffling destroys clustering, and so misjudges what chance can do.</source>
@@ -2845,7 +2845,7 @@
     </message>
     <message>
       <source>The strongest spatial correlation to allow for, as an average over all pairs. Higher is safer, and widens the interval.</source>
-      <translation type="unfinished" />
+      <translation>La plus forte corrélation spatiale à prendre en compte, en moyenne sur toutes les paires. Une valeur plus haute est plus sûre, et élargit l'intervalle.</translation>
     </message>
     <message>
       <source>The study area is the boundary that you gave, of {area}.</source>
@@ -2873,11 +2873,11 @@
     </message>
     <message>
       <source>The test was one-sided.</source>
-      <translation type="unfinished" />
+      <translation>Le test était unilatéral.</translation>
     </message>
     <message>
       <source>The test was two-sided.</source>
-      <translation type="unfinished" />
+      <translation>Le test était bilatéral.</translation>
     </message>
     <message>
       <source>The text in “{field}” was read as numbers.</source>
@@ -2889,7 +2889,7 @@
     </message>
     <message>
       <source>The value of each place in each period. Leave it empty to count points.</source>
-      <translation type="unfinished" />
+      <translation>La valeur de chaque lieu à chaque période. Laissez vide pour compter des points.</translation>
     </message>
     <message>
       <source>The value {value:.12g} swamps all the others, so the result is mostly about its cells. If it is a no-data code, add it to the missing values (MISSING_VALUES).</source>
@@ -2905,7 +2905,7 @@
     </message>
     <message>
       <source>The values to analyse. Numbers held as text are read too.</source>
-      <translation type="unfinished" />
+      <translation>Les valeurs à analyser. Les nombres stockés en texte sont lus aussi.</translation>
     </message>
     <message>
       <source>The weights file describes {declared} features, but the layer has {count}. Use a file made for this layer, and choose its id field.</source>
@@ -2965,31 +2965,31 @@
     </message>
     <message>
       <source>The weights followed a bisquare kernel.</source>
-      <translation type="unfinished" />
+      <translation>Les poids suivaient un noyau bicarré.</translation>
     </message>
     <message>
       <source>The weights followed a Gaussian kernel.</source>
-      <translation type="unfinished" />
+      <translation>Les poids suivaient un noyau gaussien.</translation>
     </message>
     <message>
       <source>The weights were binary.</source>
-      <translation type="unfinished" />
+      <translation>Les poids étaient binaires.</translation>
     </message>
     <message>
       <source>The weights were inverse distances.</source>
-      <translation type="unfinished" />
+      <translation>Les poids étaient les inverses des distances.</translation>
     </message>
     <message>
       <source>The weights were row-standardised.</source>
-      <translation type="unfinished" />
+      <translation>Les poids étaient standardisés en ligne.</translation>
     </message>
     <message>
       <source>The weights were the lengths of shared borders.</source>
-      <translation type="unfinished" />
+      <translation>Les poids étaient les longueurs des frontières communes.</translation>
     </message>
     <message>
       <source>The weights were used as given.</source>
-      <translation type="unfinished" />
+      <translation>Les poids ont été utilisés tels quels.</translation>
     </message>
     <message>
       <source>The z-score weighs each class's statistic against the number of pairs behind it.</source>
@@ -3001,11 +3001,11 @@
     </message>
     <message>
       <source>The {level:g}% confidence intervals use spatial correlation principal components ({work}), with q = {q} components, and allow for an average pairwise correlation of up to {average:g}.</source>
-      <translation type="unfinished" />
+      <translation>Les intervalles de confiance à {level:g} % utilisent les composantes principales de corrélation spatiale ({work}), avec q = {q} composantes, et admettent une corrélation moyenne par paire allant jusqu'à {average:g}.</translation>
     </message>
     <message>
       <source>their convex hull</source>
-      <translation type="unfinished" />
+      <translation>leur enveloppe convexe</translation>
     </message>
     <message>
       <source>There are only {count} observations for this many terms. Remove covariates.</source>
@@ -3025,23 +3025,23 @@
     </message>
     <message>
       <source>There are {cold} cold spots.</source>
-      <translation type="unfinished" />
+      <translation>Il y a {cold} points froids.</translation>
     </message>
     <message>
       <source>There is no correction for multiple testing, so up to about {chance} would pass by chance alone.</source>
-      <translation type="unfinished" />
+      <translation>Il n'y a pas de correction pour tests multiples : jusqu'à {chance} environ passeraient donc par pur hasard.</translation>
     </message>
     <message>
       <source>There were {count} of them.</source>
-      <translation type="unfinished" />
+      <translation>Il y en a eu {count}.</translation>
     </message>
     <message>
       <source>These add the most to the correlation, being far from the mean in both fields.</source>
-      <translation type="unfinished" />
+      <translation>Ces lieux contribuent le plus à la corrélation, car ils sont loin de la moyenne dans les deux champs.</translation>
     </message>
     <message>
       <source>These also differ from {null:g}: {terms}.</source>
-      <translation type="unfinished" />
+      <translation>Ceux-ci diffèrent aussi de {null:g} : {terms}.</translation>
     </message>
     <message>
       <source>These are the {count} categories with the most clusters.</source>
@@ -3049,7 +3049,7 @@
     </message>
     <message>
       <source>These cannot be told apart from {null:g}: {terms}.</source>
-      <translation type="unfinished" />
+      <translation>Ceux-ci ne se distinguent pas de {null:g} : {terms}.</translation>
     </message>
     <message>
       <source>These features are islands: {ids}.</source>
@@ -3085,19 +3085,19 @@
     </message>
     <message>
       <source>They are all connected.</source>
-      <translation type="unfinished" />
+      <translation>Elles sont toutes connectées.</translation>
     </message>
     <message>
       <source>They fall into {components} separate groups. Features with no neighbour at all: {islands}.</source>
-      <translation type="unfinished" />
+      <translation>Elles forment {components} groupes séparés. Entités sans aucun voisin : {islands}.</translation>
     </message>
     <message>
       <source>They were then row-standardised.</source>
-      <translation type="unfinished" />
+      <translation>Ils ont ensuite été standardisés en ligne.</translation>
     </message>
     <message>
       <source>This allows for testing so many places at once. Without that correction, {raw} would pass, of which chance alone could account for about {chance}.</source>
-      <translation type="unfinished" />
+      <translation>Cela tient compte du grand nombre de lieux testés à la fois. Sans cette correction, {raw} passeraient, dont environ {chance} par pur hasard.</translation>
     </message>
     <message>
       <source>This grid would have about {count:,} cells, and the limit is {limit:,}. Choose a larger cell size, which is in metres, or leave it at 0.</source>
@@ -3109,7 +3109,7 @@
     </message>
     <message>
       <source>This result has no values for a Moran scatter plot.</source>
-      <translation type="unfinished" />
+      <translation>Ce résultat n'a pas de valeurs pour un diagramme de Moran.</translation>
     </message>
     <message>
       <source>This start gives too many false positives on maps with a trend. Use the automatic one.</source>
@@ -3121,7 +3121,7 @@
     </message>
     <message>
       <source>Those with fewer had their {min_neighbours} nearest.</source>
-      <translation type="unfinished" />
+      <translation>Celles qui en avaient moins ont reçu leurs {min_neighbours} plus proches.</translation>
     </message>
     <message>
       <source>Time step</source>
@@ -3129,7 +3129,7 @@
     </message>
     <message>
       <source>Times chosen as a neighbour</source>
-      <translation type="unfinished" />
+      <translation>Nombre de fois choisie comme voisine</translation>
     </message>
     <message>
       <source>To</source>
@@ -3141,7 +3141,7 @@
     </message>
     <message>
       <source>To play the layer of steps, show it instead of the patterns. Open View → Panels → Temporal Controller, turn on animated navigation, and set the range to the layer's and the frames to the length of a step.</source>
-      <translation type="unfinished" />
+      <translation>Pour animer la couche des pas, affichez-la à la place des profils. Ouvrez Vue → Panneaux → Contrôleur temporel, activez la navigation animée, puis réglez la plage sur celle de la couche et les images sur la durée d'un pas.</translation>
     </message>
     <message>
       <source>To repeat the run in the Python console, with the layer in the project:</source>
@@ -3169,7 +3169,7 @@
     </message>
     <message>
       <source>two-sided</source>
-      <translation type="unfinished" />
+      <translation>bilatéraux</translation>
     </message>
     <message>
       <source>Two-stage least squares needs an endogenous variable and at least one instrument for each, but there are {endogenous} and {instruments}. Add what is lacking, or clear both.</source>
@@ -3209,7 +3209,7 @@
     </message>
     <message>
       <source>Value, in standard deviations</source>
-      <translation type="unfinished" />
+      <translation>Valeur, en écarts-types</translation>
     </message>
     <message>
       <source>Value, in standard deviations from the mean</source>
@@ -3249,7 +3249,7 @@
     </message>
     <message>
       <source>weights,contiguity,queen,rook,nearest,gal,gwt,islands,neighbours,spatial weights matrix</source>
-      <translation type="unfinished" />
+      <translation>poids,contiguïté,reine,tour,plus proches,gal,gwt,îles,voisins,matrice de poids spatiaux</translation>
     </message>
     <message>
       <source>What chance would give</source>
@@ -3257,7 +3257,7 @@
     </message>
     <message>
       <source>What to do with a feature that has no neighbour.</source>
-      <translation type="unfinished" />
+      <translation>Que faire d'une entité sans voisin.</translation>
     </message>
     <message>
       <source>Where a place has several values in one step, their mean is used. Places and steps like that: {count}.</source>
@@ -3265,23 +3265,23 @@
     </message>
     <message>
       <source>Where incidents could have been recorded, such as the city limits. Without it, the hull of the points is used.</source>
-      <translation type="unfinished" />
+      <translation>Là où des incidents auraient pu être enregistrés, par exemple les limites de la ville. À défaut, l'enveloppe des points est utilisée.</translation>
     </message>
     <message>
       <source>Where the result goes. A GeoPackage keeps its styles.</source>
-      <translation type="unfinished" />
+      <translation>La destination du résultat. Un GeoPackage conserve ses styles.</translation>
     </message>
     <message>
       <source>Whether pairs are grouped by their distance, or by the borders between them.</source>
-      <translation type="unfinished" />
+      <translation>Regrouper les paires selon leur distance, ou selon les frontières qui les séparent.</translation>
     </message>
     <message>
       <source>Whether to look for a statistic that is too large, too small, or either.</source>
-      <translation type="unfinished" />
+      <translation>Chercher une statistique trop grande, trop petite, ou l'une ou l'autre.</translation>
     </message>
     <message>
       <source>Which features count as each one's neighbours. Neighbour graph draws them.</source>
-      <translation type="unfinished" />
+      <translation>Les entités qui comptent comme voisines de chacune. Le graphe de voisinage les dessine.</translation>
     </message>
     <message>
       <source>Windows: run OSGeo4W Setup, choose Advanced Install, and select {packages}.</source>
@@ -3293,11 +3293,11 @@
     </message>
     <message>
       <source>within {distance}</source>
-      <translation type="unfinished" />
+      <translation>à moins de {distance}</translation>
     </message>
     <message>
       <source>within {distance}, or else the {min_neighbours} nearest</source>
-      <translation type="unfinished" />
+      <translation>à moins de {distance}, ou sinon les {min_neighbours} plus proches</translation>
     </message>
     <message>
       <source>Without locations, a regional trend can be mistaken for a relation. Give the features' geometry or coordinates.</source>
@@ -3305,7 +3305,7 @@
     </message>
     <message>
       <source>Without the correction for multiple testing, {raw} would pass, which is no more than chance gives.</source>
-      <translation type="unfinished" />
+      <translation>Sans la correction pour tests multiples, {raw} passeraient, ce qui ne dépasse pas ce que donne le hasard.</translation>
     </message>
     <message>
       <source>Writing to {path} would overwrite an input or another output. Choose another name.</source>
@@ -3345,7 +3345,7 @@
     </message>
     <message>
       <source>{algorithm} report</source>
-      <translation type="unfinished" />
+      <translation>Rapport : {algorithm}</translation>
     </message>
     <message>
       <source>{area} square layer units</source>
@@ -3373,11 +3373,11 @@
     </message>
     <message>
       <source>{field} was regressed on {terms} by least squares (n = {n}).</source>
-      <translation type="unfinished" />
+      <translation>{field} a été régressé sur {terms} par moindres carrés (n = {n}).</translation>
     </message>
     <message>
       <source>{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n}).</source>
-      <translation type="unfinished" />
+      <translation>{field} a été régressé sur {terms} par doubles moindres carrés, avec les instruments {instruments} (n = {n}).</translation>
     </message>
     <message>
       <source>{k} nearest neighbours need at least {needed} features, but only {count} take part. Lower the number of neighbours, or use more features.</source>
@@ -3389,11 +3389,11 @@
     </message>
     <message>
       <source>{links} links join the {features} features, which have {mean} neighbours on average.</source>
-      <translation type="unfinished" />
+      <translation>{links} liens relient les {features} entités, qui ont {mean} voisins en moyenne.</translation>
     </message>
     <message>
       <source>{low} to {high}</source>
-      <translation type="unfinished" />
+      <translation>{low} à {high}</translation>
     </message>
     <message>
       <source>{name} must be a whole number of at least {least}, not {value!r}.</source>
@@ -3401,15 +3401,15 @@
     </message>
     <message>
       <source>{name}, in classes of about equal size.</source>
-      <translation type="unfinished" />
+      <translation>{name}, en classes d'effectifs à peu près égaux.</translation>
     </message>
     <message>
       <source>{name}, unconfirmed</source>
-      <translation type="unfinished" />
+      <translation>{name}, non confirmé</translation>
     </message>
     <message>
       <source>{name}: {value}</source>
-      <translation type="unfinished" />
+      <translation>{name} : {value}</translation>
     </message>
     <message>
       <source>{name}: {value}, where chance gives {expected} on average (p = {p}).</source>
@@ -3417,7 +3417,7 @@
     </message>
     <message>
       <source>{name}: {value}. Allowing for clustering, p = {p}; the usual test gives p = {naive}.</source>
-      <translation type="unfinished" />
+      <translation>{name} : {value}. Compte tenu de l'agrégation, p = {p} ; le test habituel donne p = {naive}.</translation>
     </message>
     <message>
       <source>{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other programs, or choose another name.</source>

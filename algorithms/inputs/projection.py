@@ -7,6 +7,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsC
 
 from ...core.arrays import Array, slices
 from ...core.geometry.space import Space
+from ...core.progress import Progress
 from ..framework.run import Run
 from .layer import space_of
 
@@ -20,17 +21,20 @@ def transformed(
     if source == target or not (source.isValid() and target.isValid()):
         return points
     transform = QgsCoordinateTransform(source, target, run.context.transformContext())
+    blocks = slices(len(points), 50_000)
+    return np.vstack([points[:0], *(_converted(points[block], transform, run.progress) for block in blocks)])
 
-    def convert(part: Array) -> Array:
-        run.progress.check()
-        line = QgsLineString(*part.T.tolist())
-        try:
-            line.transform(transform)
-        except QgsCsException:  # one bad point fails them all
-            return np.vstack([convert(half) for half in np.array_split(part, 2)]) if len(part) > 1 else part * np.nan
-        return np.frombuffer(line.asWkb().data()[9:], "<f8").reshape(-1, 2)
 
-    return np.vstack([points[:0], *(convert(points[block]) for block in slices(len(points), 50_000))])
+def _converted(points: Array, transform: QgsCoordinateTransform, progress: Progress) -> Array:
+    progress.check()
+    line = QgsLineString(*points.T.tolist())
+    try:
+        line.transform(transform)
+    except QgsCsException:  # one bad point fails them all
+        if len(points) == 1:
+            return points * np.nan
+        return np.vstack([_converted(half, transform, progress) for half in np.array_split(points, 2)])
+    return np.frombuffer(line.asWkb().data()[9:], "<f8").reshape(-1, 2)
 
 
 def ground_crs(run: Run, points: Array, crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:

@@ -32,7 +32,7 @@ def trend_test(series: Any, progress: Progress = SILENT) -> Trends:
 
     >>> trends = trend_test([[1, 2, 3, 4, 5, 6], [3, 1, 4, 1, 5, 2]])
     >>> trends.tau.round(2).tolist(), (trends.pvalue < 0.05).tolist()
-    ([1.0, 0.28], [True, False])
+    ([1.0, 0.14], [True, False])
     """
     series = np.array(series, dtype=float, ndmin=2)
     series = np.take_along_axis(series, np.argsort(np.isnan(series), axis=1, kind="stable"), axis=1)

@@ -27,6 +27,7 @@ class Analysed:
     drawn: Array  # what its neighbours get; a column per field if there are several
     amounts: Array | None  # of which Gi is a share, if they are not negative
     guard: Guard | None  # the tails of the events behind a rate
+    is_change: bool
 
 
 def analysed(
@@ -65,7 +66,8 @@ def analysed(
         require_variation(column)
     drawn = tamed(shuffled[0])[0] if len(shuffled) == 1 else np.column_stack([standardised(c) for c in shuffled])
     shares = tamed(amounts)[0] if amounts.min() >= 0 else None
-    return Analysed(rows, graph, missing, value, standardised(own), drawn, shares, None if "lagged" in given else guard)
+    guard = None if "lagged" in given else guard
+    return Analysed(rows, graph, missing, value, standardised(own), drawn, shares, guard, earlier is not None)
 
 
 def _on_lattice(rates: Array, events: Array, population: Array) -> Array:

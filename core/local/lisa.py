@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, require_choice, spread, standardised
-from ..errors import InputError, Remark
+from ..errors import InputError, Message, Remark
 from ..progress import SILENT, Progress
 from ..pvalues import from_tails
 from ..weights.graph import Weights
@@ -21,7 +21,7 @@ from .result import LocalResult, patterns
 
 STATISTICS = ("moran", "geary", "g", "g_star", "join_count", "multivariate_geary")
 
-NO_RATIO = Remark(
+NO_RATIO = Message(
     "The statistic is left empty: it is a share of the field's total, which needs values that are not negative. "
     "The z-scores, p-values and classes do not depend on it."
 )
@@ -109,7 +109,8 @@ def require_fitting(statistic: str, base: bool, lag: bool, earlier: bool, catego
 
 def _test(statistic: str, data: Analysed, method: Method, progress: Progress) -> LocalResult:
     squared, conditional = statistic.endswith("geary"), statistic != "g_star"
-    graph, score, notes = data.graph, data.score, []
+    graph, score = data.graph, data.score
+    notes: list[Message] = []
     window = graph if conditional else graph.with_self()
     drawn_score = standardised(data.drawn) if data.drawn.ndim == 1 else data.drawn
     gamma = local_gamma(drawn_score, window, squared, conditional)
@@ -118,7 +119,8 @@ def _test(statistic: str, data: Analysed, method: Method, progress: Progress) ->
     value = gamma.value * (score if statistic == "moran" else 1)
     if statistic in ("g", "g_star"):
         value = _share(data.amounts, window, conditional)
-        notes += [NO_RATIO] * (data.amounts is None)
+        if data.amounts is None:  # of which a change needs no warning, because it goes both ways by nature
+            notes.append(Remark(NO_RATIO.template) if data.is_change else NO_RATIO)
 
     if not conditional and method.name == "exact" and data.guard is None and graph.equal_within_rows:
         # The tails need only the links. On a large raster, a second set of weights is a sixth of the memory.

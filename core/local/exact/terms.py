@@ -197,12 +197,15 @@ class Terms:
         return histograms
 
     def tie_chance(self, sums: Sums) -> Array:
-        """The chance that each set of equally weighted members gets the very values that it has."""
+        """The chance that each set of equally weighted members gets the very terms that it has."""
         members, counts = sums.members, sums.member_counts
         kind = self.kinds_of(members.indices).astype(np.int64)
+        kind = np.maximum(kind, self._mirrored(np.repeat(sums.owner, counts), kind))
         taken = _tally(kind, members.indptr)
         own = np.repeat(np.where(self.drawn[sums.owner], self.kinds_of(sums.owner), -1), np.diff(taken.indptr))
-        available = np.maximum(self.kind_counts[taken.indices] - (taken.indices == own), taken.data)
+        twin = self._mirrored(np.repeat(sums.owner, np.diff(taken.indptr)), taken.indices)
+        available = self.kind_counts[taken.indices] + self.kind_counts[twin] * (twin != taken.indices)
+        available = np.maximum(available - (taken.indices == own), taken.data)
         log_chance = reduce_rows(np.add, log_choose(available, taken.data), taken.indptr)
         log_chance -= log_choose(self.others(sums.owner), sums.size)
         if sums.weighted:  # of the m! orders of these features, those that swap only equal weights or equal values
@@ -211,6 +214,15 @@ class Terms:
             log_chance += _log_orders(_tally(group, members.indptr)) + _log_orders(taken) - _log_orders(alike)
             log_chance -= special.gammaln(sums.size + 1.0)
         return np.exp(np.minimum(log_chance, 0)) * ((sums.offset == 0) & (sums.size == counts))
+
+    def _mirrored(self, owner: Array, kind: Array) -> Array:
+        """The kind as far on the other side of the owner's value, whose squared term is the same; or else `kind`."""
+        if not (self.squared and self.whole):
+            return kind
+        distinct = self._distinct[0]
+        image = 2 * self.values[owner] - distinct[kind]
+        found = np.minimum(np.searchsorted(distinct, image), len(distinct) - 1)
+        return np.where(distinct[found] == image, found, kind)
 
     def _count_below(self, owner: Array, edges: Array, strictly: bool) -> Array:
         high, low = ("left", "right") if strictly else ("right", "left")
