@@ -59,9 +59,8 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
         if str(value).endswith(".html"):
             seen[key] = shutil.copy(value, OUTPUT / f"{name}.html")
     seen["viewer"] = iface.mainWindow().findChild(QTreeWidget, "treeResults").topLevelItem(0).text(0)
-    seen["help"] = (
-        Path(QUrl(dialog.algorithm().helpUrl()).toLocalFile()).relative_to(PLUGIN).as_posix() if name != "model" else ""
-    )
+    page = Path(QUrl(dialog.algorithm().helpUrl()).toLocalFile())
+    seen["help"] = page.relative_to(PLUGIN).as_posix() if page.is_file() else ""
     dialog.close()
 
     added = [layer for layer in project.mapLayers().values() if layer is not sample]
@@ -71,6 +70,9 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     wait()
     wait(lambda: not canvas.isDrawing(), 10)
     iface.mainWindow().grab().save(str(OUTPUT / f"{name}-window.png"))
+    view = iface.layerTreeView()
+    nodes = [project.layerTreeRoot().findLayer(layer) for layer in added if layer.isSpatial()]
+    seen["legend open"] = [view.isExpanded(view.node2index(node)) for node in nodes if node.isVisible()]
     seen["top"] = [layer.name() for layer in canvas.layers()][:1]
     if name == "analyticlisa":
         seen["explorer"] = explore(added[0])
@@ -151,6 +153,9 @@ def tour() -> dict[str, Any]:
     QgsProject.instance().setCrs(QgsCoordinateReferenceSystem("EPSG:32617"))  # the same datum, so QGIS asks nothing
     iface.mainWindow().setGeometry(0, 0, 1400, 800)
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
+    iface.mainWindow().resizeDocks(
+        [iface.mainWindow().findChild(QDockWidget, "Layers")], [340], Qt.Orientation.Horizontal
+    )
 
     seen = {name: run_dialog(name, f"spatialinference:{name}", given, sample) for name, given in RUNS.items()}
     iface.messageBar().clearWidgets()
@@ -162,7 +167,7 @@ def tour() -> dict[str, Any]:
     seen["model"] = run_dialog("model", "model:Clusters at the peak distance", {"FIELD": "NWBIR74"}, sample)
     seen["designer"] = run_in_designer(next(models.glob("*.model3")), sample)
     for name, (number, given) in OTHER_RUNS.items():
-        QgsProject.instance().clear()
+        QgsProject.instance().removeAllMapLayers()
         layer, more = open_sample(number)
         warnings += more
         QgsProject.instance().layerTreeRoot().findLayer(layer).setItemVisibilityChecked(False)

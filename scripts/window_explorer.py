@@ -9,7 +9,7 @@ import numpy as np
 from qgis import processing, utils
 from qgis.core import QgsFeature, QgsGeometry, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgsRubberBand
-from qgis.PyQt.QtCore import QCoreApplication, QEvent
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QMenu, QStyle, QStyleOptionSpinBox, QToolTip
 from qgis.utils import iface
 from window_tools import OUTPUT, menu_action, mouse, wait
@@ -24,6 +24,7 @@ def opened(layer: QgsVectorLayer) -> Any:
             dock.hide()
     menu_action(-3).trigger()
     panel = iface.mainWindow().findChild(QDockWidget, NAME)
+    iface.mainWindow().resizeDocks([panel], [400], Qt.Orientation.Horizontal)
     wait(lambda: panel.plot.drawing(), 20)
     wait()
     return panel
@@ -55,13 +56,13 @@ def explore(layer: QgsVectorLayer) -> dict[str, Any]:
     seen["outlined"] = [band.size() for band in bands()]
     mouse(plot, point("Northampton"), "keydown shift", "click 1", "keyup shift")
     seen["shift click"] = selected()
-    (left, top), (right, bottom) = plot.drawing().at(np.array([1.0, 4.0]), np.array([1.58, 0.8]))
-    mouse(plot, (left, top - 3), "mousedown 1", (right - 9, bottom - 9), (right, bottom), "mouseup 1")
+    (left, top), (right, bottom) = plot.drawing().at(np.array([1.0, 4.0]), np.array([1.5, 0.8]))
+    mouse(plot, (left, top), "mousedown 1", (right - 9, bottom - 9), (right, bottom), "mouseup 1")
     seen["drag"] = selected()
     seen["in the box"] = sorted(
-        f["NAME"] for f in layer.getFeatures() if 1 < f["lisa_score"] < 4 and f["lisa_lag"] > 0.8
+        f["NAME"] for f in layer.getFeatures() if 1 < f["lisa_score"] < 4 and 0.8 < f["lisa_lag"] < 1.5
     )
-    mouse(plot, (plot.width() - 30, 20), "click 1")
+    mouse(plot, (plot.width() - 25, 12), "click 1")
     seen["click on nothing"] = [selected(), len(bands())]
 
     iface.actionSelect().trigger()

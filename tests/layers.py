@@ -1,5 +1,6 @@
 """Layers to test with, and ways to run the algorithms on them."""
 
+import html
 import re
 import time
 
@@ -159,6 +160,15 @@ def run(name, layer, log=None, context=None, **parameters):
 
     given = arguments(name, layer, **parameters)
     return processing.run(f"spatialinference:{name}", given, feedback=log, context=context)
+
+
+def repeated(page):
+    """The results of the command at the end of a report."""
+    import processing
+
+    before, call, rest = html.unescape(re.search("<pre>(.*)</pre>", page, re.S)[1]).partition("processing.run")
+    exec(f"{before}results = {call}{rest}", names := {"processing": processing})
+    return names["results"]
 
 
 def in_background(name, parameters, context, feedback):

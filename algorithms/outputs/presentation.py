@@ -113,8 +113,8 @@ class Presentation(Shown):
             # If the project had a layer from this file, Processing hands that back, with the old rows and fields.
             layer.setDataSource(layer.source(), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
         self.apply(layer)
-        if self.period:  # all its steps at once would hide the patterns. Its place in the legend may not exist yet
-            QTimer.singleShot(0, partial(_hide, layer.id()))
+        # Its place in the legend may not exist yet. All the steps of a layer at once would hide the patterns.
+        QTimer.singleShot(0, partial(_arrange, layer.id(), shown=not self.period))
 
     def apply(self, layer: QgsVectorLayer) -> None:
         if self.period:
@@ -140,9 +140,11 @@ class Presentation(Shown):
         layer.triggerRepaint()
 
 
-def _hide(identifier: str) -> None:
+def _arrange(identifier: str, shown: bool) -> None:
     if (node := QgsProject.instance().layerTreeRoot().findLayer(identifier)) is not None:
-        node.setItemVisibilityChecked(False)
+        node.setItemVisibilityChecked(shown)
+        node.setExpanded(False)  # the panel may show it folded while the node takes itself for open
+        node.setExpanded(shown)
 
 
 class _OnLoad(QgsProcessingLayerPostProcessorInterface):

@@ -124,6 +124,7 @@ def graded_classes(values: Array, diverging: bool = False) -> MapClasses:
         distinct = np.unique(known)
         edges = distinct[:-1] if len(distinct) <= 5 else np.unique(np.quantile(known, [0.2, 0.4, 0.6, 0.8]))
         palette = tuple(legends.SEQUENTIAL[round(place)] for place in np.linspace(0, 4, len(edges) + 1))
+    edges = edges + 1e-8 * (known.max() / 2 - known.min() / 2)  # so that rounding error parts no two values
     number, entries = np.where(np.isnan(values), -1, np.searchsorted(edges, values)), []
     for index, colour in enumerate(palette):
         if (members := number == index).any():

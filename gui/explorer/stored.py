@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -90,8 +91,15 @@ def read(layer: QgsVectorLayer, prefix: str) -> Stored:
 
 def _columns(layer: QgsVectorLayer, indices: dict[str, int]) -> tuple[list[int], dict[str, list[Any]]]:
     request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes([*indices.values()])
-    rows = [(feature.id(), *map(feature.attribute, indices.values())) for feature in layer.getFeatures(request)]
-    ids, *columns = map(list, zip(*rows)) if rows else [[]] * (len(indices) + 1)
+    features, wanted = layer.getFeatures(request), [*indices.values()]
+    if layer.fields().count() <= 2 * len(wanted):  # one call for all of a feature's values is then the quicker way
+        rows, places = [(*feature.attributes(), feature.id()) for feature in features], [*wanted, -1]
+    else:
+        rows, places = (
+            [(*map(feature.attribute, wanted), feature.id()) for feature in features],
+            [*range(len(wanted)), -1],
+        )
+    *columns, ids = (list(map(itemgetter(place), rows)) for place in places)
     return ids, dict(zip(indices, columns))
 
 

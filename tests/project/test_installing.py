@@ -1,4 +1,5 @@
 import configparser
+import posixpath
 import re
 import shutil
 import sys
@@ -44,6 +45,19 @@ def test_the_zip_meets_the_plugin_repositorys_rules(archive):
     assert (general["qgisMaximumVersion"], f"spatial_inference/{general['icon']}" in names) == ("4.99", True)
     assert f'version = "{general["version"]}"' in (ROOT / "pyproject.toml").read_text()
     assert spatial_inference.__version__ == general["version"]
+
+
+def test_the_zip_holds_the_manual_as_html_whose_links_and_pictures_are_in_it_too(archive):
+    pages = {
+        name: archive.read(name).decode() for name in archive.namelist() if re.search(r"(README|/docs/.*)\.html$", name)
+    }
+    assert len(pages) == 1 + len(list((ROOT / "docs").rglob("*.md")))
+    for name, page in pages.items():
+        assert not re.search(r"\]\(|\*\*|`|^\|", re.sub(r"<(pre|code)>.*?</\1>", "", page, flags=re.S), re.M), name
+        for target, anchor in re.findall(r'(?:href|src)="([^"#]*)#?([^"]*)"', page):
+            path = posixpath.normpath(posixpath.join(posixpath.dirname(name), target)) if target else name
+            assert path in archive.namelist(), (name, target)
+            assert not anchor or f'id="{anchor}"' in pages[path], (name, anchor)
 
 
 def test_contact_details_reach_the_metadata(tmp_path):

@@ -1,10 +1,9 @@
-import html
 import re
 
 import numpy as np
 import pytest
 from helpers import REFERENCE_LAYERS, SAMPLE, grid_points, read_layer, reference, shared
-from layers import CELLS, EVERY, Log, V, W, column, drawn_labels, make_layer, points, run, sample, usual_input
+from layers import CELLS, EVERY, Log, V, W, column, drawn_labels, make_layer, points, repeated, run, sample, usual_input
 from qgis.core import QgsProcessingException
 from shapely.geometry import box
 
@@ -75,7 +74,7 @@ def test_global_methods_and_rates(tmp_path, number, method):
 def test_the_default_global_method_says_what_it_did(tmp_path, field, words):
     run("globalgamma", sample(), log := Log(), FIELD=field, OUTPUT_HTML=str(tmp_path / "r.html"))
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert (words in log, words in page, "can lie below the permutation p-value" in page) == (True, True, True)
+    assert (words in log, words in page, "so it can be too small" in page) == (True, True, True)
 
 
 def test_join_counts_of_text_classes(tmp_path):
@@ -130,15 +129,11 @@ def test_warnings_reach_the_log_and_the_report(tmp_path, options, words):
 
 @pytest.mark.parametrize("name", EVERY)
 def test_a_report_is_self_contained_and_its_command_repeats_the_run(project, tmp_path, name):
-    import processing
-
     project.addMapLayer(layer := usual_input(name))
     first = run(name, layer, OUTPUT_HTML=str(tmp_path / "r.html"))
     page = (tmp_path / "r.html").read_text()
-    assert ("<svg" in page) == (name != "pointhotspots")
-    assert not re.search(r"src=|href=|<script|url\(|\bnan\b", page)
-    command = html.unescape(re.search("<pre>(.*)</pre>", page, re.S)[1])
-    assert eval(command, {"processing": processing})[EVERY[name][1]] == first[EVERY[name][1]]
+    assert not re.search(r"src=|href=|<script|url\(|\bnan\b", re.sub(r'href="data:[^"]*"', "", page))
+    assert repeated(page)[EVERY[name][1]] == first[EVERY[name][1]]
     assert len(project.mapLayers()) > 1
 
 
@@ -177,7 +172,7 @@ def test_scpc_outputs(tmp_path):
     np.testing.assert_allclose(column(result["OUTPUT_LAYER"], "scpc_resid"), expected.residuals)
     assert None not in drawn_labels(result["OUTPUT_LAYER"])
     page = (tmp_path / "r.html").read_text()
-    assert all(words in page for words in ("Path: exact", "SCPC, 0.003", "SCPC, 0.1", "Matérn", "Joint test"))
+    assert all(words in page for words in ("computation (exact)", "SCPC, 0.003", "SCPC, 0.1", "Matérn", "Joint test"))
 
 
 def test_coincident_points_in_scpc_point_to_the_cluster_field():

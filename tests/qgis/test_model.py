@@ -53,4 +53,4 @@ def test_the_example_model_feeds_the_peak_distance_to_both_tests(project, tmp_pa
     peak = run("correlogram", layer, FIELD="RATE74", CLASSES=10)["PEAK_DISTANCE"]
     by_hand = run("analyticlisa", layer, FIELD="RATE74", NEIGHBOURS=4, DISTANCE=peak)["OUTPUT"]
     assert column(loaded, "lisa_p") == column(by_hand, "lisa_p")
-    assert f"within {peak:.10g} m" in (tmp_path / "global.html").read_text(encoding="utf-8")
+    assert f"within {peak / 1000:.4g} km" in (tmp_path / "global.html").read_text(encoding="utf-8")

@@ -63,13 +63,13 @@ def test_every_output_is_whole_in_every_format(tmp_path, name, ending):
         assert not expected.isSpatial() or drawn_labels(written) == drawn_labels(expected)
 
 
-def test_a_geopackage_holds_both_styles_and_a_rerun_replaces_them(tmp_path):
+def test_a_geopackage_holds_all_styles_and_a_rerun_replaces_them(tmp_path):
     for statistic in (0, 3):
         path = run("analyticlisa", make_layer(), STATISTIC=statistic, OUTPUT=target(tmp_path, "gpkg"))["OUTPUT"]
     with closing(sqlite3.connect(path)) as database:
         rows = database.execute("SELECT styleName, useAsDefault, styleQML FROM layer_styles ORDER BY 1").fetchall()
-    assert [(name, default) for name, default, _ in rows] == [("Clusters", 1), ("Significance", 0)]
-    assert ("Hot spot" in rows[0][2], "RuleRenderer" in rows[1][2]) == (True, True)
+    assert [(name, default) for name, default, _ in rows] == [("Clusters", 1), ("Confidence", 0), ("Significance", 0)]
+    assert ("Hot spot" in rows[0][2], "RuleRenderer" in rows[2][2]) == (True, True)
 
 
 def test_a_saved_project_keeps_both_styles(project, tmp_path):

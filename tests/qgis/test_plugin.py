@@ -1,12 +1,14 @@
 import gc
 import sys
 import weakref
+from pathlib import Path
 
 import numpy as np
 import pytest
 from helpers import SAMPLE
 from layers import EVERY, Log, algorithm, arguments, in_background, load_results, new_context, points, usual_input
-from qgis.core import QgsApplication, QgsProcessingOutputLayerDefinition
+from qgis.core import QgsApplication, QgsProcessingOutputLayerDefinition, QgsProcessingParameterDefinition
+from qgis.PyQt.QtCore import QUrl
 
 from spatial_inference.algorithms.provider import Provider
 
@@ -16,6 +18,15 @@ def test_each_algorithm_has_help_and_an_icon(name):
     found = algorithm(name)
     assert "<h3>" in found.shortHelpString()
     assert not found.icon().pixmap(24, 24).isNull()
+    assert all(
+        parameter.help() in parameter.toolTip() and parameter.help() for parameter in found.parameterDefinitions()
+    )
+    assert "<h1 id=" in Path(QUrl(found.helpUrl()).toLocalFile()).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["analyticlisa", "globalgamma"])
+def test_the_population_at_risk_is_not_advanced(name):
+    assert not algorithm(name).parameterDefinition("BASE_FIELD").flags() & QgsProcessingParameterDefinition.FlagAdvanced
 
 
 def test_unload_is_clean_and_loading_again_works(plugin):
@@ -57,7 +68,7 @@ def test_a_background_task_loads_a_styled_layer(project, tmp_path, target):
     feedback.progressChanged.connect(progress.append)
     output = QgsProcessingOutputLayerDefinition(str(tmp_path / target) if "." in target else target, project)
     ok, _ = in_background(
-        "analyticlisa", {"INPUT": str(SAMPLE), "FIELD": "RATE74", "OUTPUT": output}, context, feedback
+        "analyticlisa", {"INPUT": str(SAMPLE), "FIELD": "RATE74", "CORRECTION": 1, "OUTPUT": output}, context, feedback
     )
     (layer,) = load_results("analyticlisa", context)
     assert (ok, layer.name(), layer.featureCount()) == (True, "Local Moran: RATE74", 100)
@@ -115,5 +126,6 @@ def test_every_algorithm_runs_as_a_task_and_can_be_cancelled(name, tmp_path):
     assert (ok, type(results[EVERY[name][1]]) in (int, float)) == (True, True)
     for percent in (12, 45):
         outputs = {"OUTPUT": str(tmp_path / "result"), "OUTPUT_HTML": str(tmp_path / "report.html")}
-        assert in_background(name, arguments(name, layer, **outputs), new_context(), CancelAt(percent)) == (False, {})
-        assert not list(tmp_path.iterdir())
+        log = CancelAt(percent)
+        assert in_background(name, arguments(name, layer, **outputs), new_context(), log) == (False, {})
+        assert (list(tmp_path.iterdir()), log.lines[-1]) == ([], "Cancelled. Nothing was written.")

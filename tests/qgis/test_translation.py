@@ -37,7 +37,7 @@ def test_the_compiled_catalogue_is_current(in_french):
 
 @pytest.mark.parametrize("name", EVERY)
 def test_dialogs_help_and_reports_follow_the_locale(in_french, tmp_path, name):
-    assert algorithm(name).parameterDefinition("OUTPUT_HTML").description() == "Rapport"
+    assert algorithm(name).parameterDefinition("OUTPUT_HTML").description().startswith("Rapport : ")
     assert " les " in algorithm(name).shortHelpString()
     run(name, usual_input(name), OUTPUT_HTML=str(tmp_path / "r.html"))
     page = (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -22,24 +22,72 @@ def seen(tmp_path_factory):
     [
         ("analyticlisa", {"Local Moran: SID74 / BIR74": "categorizedSymbol"}),
         ("globalgamma", {"Moran's I: RATE74": False}),
-        ("constantiresampling", {"Constant-I resampling: RATE74 × NWBIR74": "graduatedSymbol"}),
+        ("constantiresampling", {"Chance maps of RATE74, NWBIR74 (simulated, not data)": "graduatedSymbol"}),
         ("scpcinterval", {"Residual: RATE74": "graduatedSymbol", "SCPC interval: RATE74": False}),
         ("correlogram", {"Spatial correlogram: RATE74": False}),
-        ("neighbourgraph", {"Neighbours: nc_sids": "categorizedSymbol"}),
-        ("pointhotspots", {"Hot spots: house_sales": "categorizedSymbol"}),
+        ("neighbourgraph", {"Neighbours: North Carolina counties": "categorizedSymbol"}),
+        ("pointhotspots", {"Hot spots: House sales": "categorizedSymbol"}),
         (
             "hotspotsovertime",
-            {f"Hot spots {kind}: house_sales": "categorizedSymbol" for kind in ("over time", "by step")},
+            {f"Hot spots {kind}: House sales": "categorizedSymbol" for kind in ("over time", "by step")},
         ),
-        ("rasterlisa", {"Getis–Ord Gi*: image": "paletted"}),
+        ("rasterlisa", {"Getis–Ord Gi*: Satellite image": "paletted"}),
     ],
 )
 def test_each_dialog_runs_and_adds_its_styled_layers_and_report(seen, name, layers):
     assert (seen[name]["executed"], seen[name]["layers"], "OUTPUT_HTML" in seen[name]) == (True, layers, True)
+    assert all(seen[name]["legend open"])
+
+
+def test_the_results_viewer_tells_the_reports_apart(seen):
+    names = [seen[name]["viewer"].rpartition(" [")[0] for name in EVERY]
+    assert (names[0], len(set(names))) == ("Local Moran: SID74 / BIR74", len(EVERY))
+
+
+def test_each_dialog_has_its_own_page_of_the_manual_in_the_installed_plugin(seen):
+    pages = {seen[name]["help"] for name in EVERY}
+    assert (len(pages), all(page.startswith("docs/reference/") for page in pages)) == (len(EVERY), True)
+
+
+def test_the_menu_has_every_algorithm_and_the_samples_open_without_a_warning(seen):
+    entries = list(filter(None, seen["menu"]))
+    assert (len(entries) - 3, entries[-3:]) == (len(EVERY), ["Explorer", "Open sample", "Manual"])
+    assert seen["sample_warnings"] == []
+
+
+def test_the_toolbox_finds_what_people_type(seen):
+    assert seen["searches"] == {"hotspot": 4, "hot spot": 4, "moran's i": 5, "neighbor": 3, "no such thing": 0}
+
+
+def test_the_mouse_selects_in_the_plot_and_on_the_map(seen):
+    found = seen["analyticlisa"]["explorer"]
+    assert found["tooltip"].startswith("<b>Anson</b><br>Not significant<br>Value: 0.009554")  # 15 of 1,570 births
+    assert (found["click"], found["shift click"]) == (["Anson"], ["Anson", "Northampton"])
+    assert (found["neighbours"], found["outlined"]) == (["Montgomery", "Richmond", "Stanly", "Union"], [4])
+    assert found["drag"] == found["in the box"] != []
+    assert (found["click on nothing"], found["from the map"], found["closed"]) == ([[], 0], ["Northampton"], 0)
+
+
+def test_the_level_and_the_correction_recolour_the_map_and_the_plot_and_change_no_value(seen):
+    found = seen["analyticlisa"]["explorer"]
+    stored, looser, uncorrected, restored = found["legends"]
+    assert (found["level"], found["plot legend"], restored) == (0.1, looser, stored)
+    rest = ["Not significant (87)", "Not significant (95)", "Not significant (80)"]
+    assert [legend[-1] for legend in (stored, looser, uncorrected)] == rest
+    assert (stored[0], looser[0]) == ("High among high, unconfirmed (3)", "High among high (1)")
+    assert (found["values kept"], found["exported"]) == (True, [True, True])
+
+
+def test_a_large_layer_is_explored_and_its_report_stays_small(seen):
+    assert (seen["large"]["neighbours"], seen["large"]["report"] < 5e6) == (8, True)
+
+
+def test_unloading_leaves_nothing_and_no_slot_raised(seen):
+    assert (seen["unloaded"], seen["errors"]) == ({"docks": 0, "menus": 0, "outlines": 0}, [])
 
 
 def test_the_patterns_are_drawn_over_the_steps(seen):
-    assert seen["hotspotsovertime"]["top"] == ["Hot spots over time: house_sales"]
+    assert seen["hotspotsovertime"]["top"] == ["Hot spots over time: House sales"]
 
 
 def test_the_example_model_adds_only_its_final_layer(seen):

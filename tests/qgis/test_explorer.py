@@ -1,0 +1,125 @@
+"""What the explorer makes of stored fields. `test_window.py` uses the panel itself, with the mouse."""
+
+import shutil
+
+import numpy as np
+import pytest
+from helpers import SAMPLE, read_layer, shared
+from layers import V, column, drawn_labels, make_layer, opened, run, sample, saved, usual_input
+
+from spatial_inference import core
+from spatial_inference.algorithms.inputs.layer import plain_wkb, space_of
+from spatial_inference.algorithms.styles.lisa import LisaMap
+from spatial_inference.core.geometry.shapes import Shapes
+from spatial_inference.core.local.recovery import recovered_weights
+from spatial_inference.core.pvalues import CORRECTIONS
+from spatial_inference.gui.explorer import recolouring, stored
+
+POLYGONS, COLUMNS = read_layer(SAMPLE)
+KINDS = [
+    {"STATISTIC": 0},
+    {"STATISTIC": 0, "BASE_FIELD": "BIR74"},
+    {"STATISTIC": 1},
+    {"STATISTIC": 2},
+    {"STATISTIC": 3},
+    {"STATISTIC": 5, "MORE_FIELDS": ["BIR79"]},
+]
+
+
+def lisa(**options):
+    return run("analyticlisa", sample(), **{"FIELD": "NWBIR74", "CORRECTION": 0, "ALPHA": 0.04, **options})["OUTPUT"]
+
+
+def recoloured(layer, alpha, correction):
+    found = stored.read(layer, stored.prefixes(layer)[0])
+    recolouring.recolour(layer, found, LisaMap(found.statistic, found.result, alpha, CORRECTIONS[correction]))
+    return drawn_labels(layer)
+
+
+def as_released(layer):
+    names = [name for name in ("lisa_value", "lisa_score", "lisa_lag", "lisa_bin") if name in layer.fields().names()]
+    assert layer.dataProvider().deleteAttributes([*map(layer.fields().indexOf, names)])
+    layer.updateFields()
+    return layer
+
+
+@pytest.mark.parametrize("ending", ["gpkg", "shp", "geojson"])
+@pytest.mark.parametrize("options", KINDS, ids=str)
+def test_recolouring_a_file_without_styles_equals_a_rerun(tmp_path, options, ending):
+    layer = saved(lisa(**options), tmp_path / f"plain.{ending}")
+    for alpha, correction in ((0.2, 1), (0.01, 2), (0.1, 4)):
+        assert recoloured(layer, alpha, correction) == drawn_labels(lisa(**options, ALPHA=alpha, CORRECTION=correction))
+
+
+def test_recolouring_join_counts_and_hot_spots_equals_a_rerun():
+    classes = make_layer(v=["a", "a", "a", "b", "b", "c'"] * 6)
+    for name, layer, options in (
+        ("analyticlisa", classes, {"STATISTIC": 4}),
+        ("pointhotspots", usual_input("pointhotspots"), {}),
+    ):
+        first, second = (run(name, layer, CORRECTION=1, ALPHA=alpha, **options)["OUTPUT"] for alpha in (0.001, 0.3))
+        second.styleManager().setCurrentStyle("Clusters")
+        assert recoloured(first, 0.3, 1) == drawn_labels(second)
+        assert len(set(drawn_labels(second))) > 2
+
+
+@pytest.mark.parametrize(("correction", "alpha"), [(0, 0.05), (1, 0.01), (2, 0.05), (3, 0.05), (4, 0.1)])
+def test_the_runs_own_correction_and_classes_are_recovered(correction, alpha):
+    found = stored.read(layer := lisa(CORRECTION=correction, ALPHA=alpha), "lisa")
+    assert found.correction == CORRECTIONS[correction]
+    assert found.result.classes(found.alpha, found.correction).tolist() == column(layer, "lisa_class")
+
+
+def test_restoring_gives_back_the_users_own_style():
+    layer = lisa()
+    layer.styleManager().setCurrentStyle("Significance")
+    before = drawn_labels(layer), layer.styleManager().styles(), layer.mapTipTemplate()
+    assert recoloured(layer, 0.3, 1) != recoloured(layer, 0.2, 1) != before[0]
+    recolouring.restore(layer)
+    assert (drawn_labels(layer), layer.styleManager().styles(), layer.mapTipTemplate()) == before
+
+
+@pytest.mark.parametrize("options", [{}, {"BASE_FIELD": "BIR74"}, {"WEIGHTING": 1}], ids=str)
+def test_a_moran_output_without_the_plots_fields_gets_its_plot_from_the_other_fields(options):
+    whole, found = stored.read(lisa(**options), "lisa").result, stored.read(as_released(lisa(**options)), "lisa").result
+    np.testing.assert_allclose([found.score, found.lag, found.value], [whole.score, whole.lag, whole.value], atol=1e-9)
+
+
+@pytest.mark.parametrize("statistic", [1, 3])
+def test_other_outputs_without_those_fields_are_recoloured_but_get_no_moran_plot(statistic):
+    layer = as_released(lisa(STATISTIC=statistic))
+    marked = [label != "Not significant" for label in recoloured(layer, 0.2, 1)]
+    assert (marked, stored.read(layer, "lisa").scatter) == ([p <= 0.2 for p in column(layer, "lisa_p")], False)
+
+
+def test_the_released_output_is_plotted_and_recoloured(tmp_path):
+    layer = opened(str(shutil.copyfile(shared("released/06cfcbf/clusters.gpkg"), tmp_path / "old.gpkg")))
+    found, new = stored.read(layer, "lisa"), lisa(FIELD="RATE74", CORRECTION=1, ALPHA=0.2)
+    assert (found.statistic, found.alpha, found.correction) == ("moran", 0.05, "none")
+    np.testing.assert_allclose(found.result.lag, column(new, "lisa_lag"), atol=1e-9)
+    assert recoloured(layer, 0.2, 1) == drawn_labels(new)
+
+
+def test_each_result_of_a_layer_is_offered_and_what_is_untested_stays_so():
+    first = run("analyticlisa", make_layer(v=[None, *V[1:]]))["OUTPUT"]
+    second = run("analyticlisa", first, STATISTIC=1)["OUTPUT"]
+    assert (stored.prefixes(second), stored.prefixes(sample())) == (["lisa2", "lisa"], [])
+    assert recoloured(second, 1, 1)[0] == "Missing value"
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        lambda: core.contiguity(POLYGONS),
+        lambda: core.contiguity(POLYGONS, "rook").up_to_order(2),
+        lambda: core.nearest(POLYGONS, 5, True),
+        lambda: core.distance_band(POLYGONS, 61_000, True),
+        lambda: core.natural_neighbours(POLYGONS, True),
+    ],
+)
+def test_the_neighbours_are_found_again_from_their_counts(weights):
+    layer, weights = sample(), weights()
+    shapes = Shapes([plain_wkb(f.geometry()) for f in layer.getFeatures()], space_of(layer.crs()), core.Progress())
+    found = recovered_weights(shapes, weights.neighbour_counts * 1.0, core.Progress())
+    assert (found.matrix.astype(bool) != weights.matrix.astype(bool)).nnz == 0
+    assert recovered_weights(shapes, weights.neighbour_counts[::-1] % 4 + 1.0, core.Progress()) is None
