@@ -66,6 +66,9 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     added = [layer for layer in project.mapLayers().values() if layer is not sample]
     seen["layers"] = {layer.name(): layer.isSpatial() and layer.renderer().type() for layer in added}
     iface.messageBar().clearWidgets()
+    iface.mainWindow().findChild(QDockWidget, "ResultsDock").hide()
+    iface.statusBarIface().clearMessage()
+    wait(seconds=0.1)
     canvas.zoomToFullExtent()
     wait()
     wait(lambda: not canvas.isDrawing(), 10)
@@ -149,6 +152,7 @@ def tour() -> dict[str, Any]:
     pyplugin_installer.instance().installFromZipFile(os.environ["WINDOW_ZIP"])
     resources, (sample, warnings) = PLUGIN / "resources", open_sample(0)
     sample.renderer().symbol().setColor(QColor("#f3efe4"))
+    iface.layerTreeView().refreshLayerSymbology(sample.id())
     wait()
     QgsProject.instance().setCrs(QgsCoordinateReferenceSystem("EPSG:32617"))  # the same datum, so QGIS asks nothing
     iface.mainWindow().setGeometry(0, 0, 1400, 800)

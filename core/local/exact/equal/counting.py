@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ....arrays import Array
+from ....arrays import Array, runs
 from ....progress import Progress
 from ..result import Tails
 from ..terms import TIED, Sums, Terms
@@ -17,19 +17,19 @@ LARGEST_MAP = 36  # two halves of at most 2¹⁸ subsets each
 def counted_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
     count = len(terms.values)
     lower, upper = np.empty((2, len(sums)))
-    for row in progress.over(range(len(sums))):
-        owner, size = sums.owner[row : row + 1], int(sums.size[row])
-        own = terms.between(owner, sums.members[row].indices)
+    for rows in progress.over(list(runs(terms.kinds_of(sums.owner), sums.size))):  # which share their subsets
+        owner, size = sums.owner[rows[:1]], int(sums.size[rows[0]])
         others = terms.between(owner, np.delete(np.arange(count), owner))
-        observed, slack = own.sum(), TIED * np.abs(own).sum()
         left, right = _subset_sums(others[::2], size), _subset_sums(others[1::2], size)
-        at_most = below = 0
-        for taken, part in enumerate(left):
-            rest = right[size - taken]
-            at_most += int(np.searchsorted(rest, observed + slack - part, "right").sum())
-            below += int(np.searchsorted(rest, observed - slack - part, "left").sum())
         total = math.comb(count - 1, size)
-        lower[row], upper[row] = at_most / total, (total - below) / total
+        for row in rows.tolist():
+            own = terms.between(owner, sums.members[row].indices)
+            observed, slack = own.sum(), TIED * np.abs(own).sum()
+            at_most = below = 0
+            for part, rest in zip(left, right[::-1]):
+                at_most += int(np.searchsorted(rest, observed + slack - part, "right").sum())
+                below += int(np.searchsorted(rest, observed - slack - part, "left").sum())
+            lower[row], upper[row] = at_most / total, (total - below) / total
     return Tails(lower, upper, np.zeros(len(sums)))
 
 
