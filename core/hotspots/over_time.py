@@ -174,4 +174,4 @@ def _participants(values: Array, weights: Weights, base: Any) -> tuple[Array, bo
 
 def _z_scores(values: Array, weights: Weights, base: Any) -> Array:
     data = analysed(values, weights, base, None, None, ())
-    return spread(local_gamma(data.score, data.graph.with_self(), False, False).z, data.rows, weights.n)
+    return spread(local_gamma(data.score, data.graph, False, False).z, data.rows, weights.n)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -167,7 +168,7 @@ def _class_by_class(classes: _Classes, graph: Weights, method: Method, progress:
     notes: tuple[Message, ...] = ()
     for code in progress.over(range(len(classes.names))):
         marked, rows = (classes.offered == code) * 1.0, classes.sought == code
-        gamma = local_gamma(standardised(marked), graph, squared=False)
-        found = tested(method, marked, graph, gamma, False, True, progress.quiet())
+        moments = partial(local_gamma, standardised(marked), graph, squared=False)
+        found = tested(method, marked, graph, moments, False, True, progress.quiet())
         lower[rows], upper[rows], notes = found.lower[rows], found.upper[rows], notes or found.notes
     return Tested(lower, upper, notes=notes)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -108,55 +110,76 @@ def require_fitting(statistic: str, base: bool, lag: bool, earlier: bool, catego
 
 
 def _test(statistic: str, data: Analysed, method: Method, progress: Progress) -> LocalResult:
-    squared, conditional = statistic.endswith("geary"), statistic != "g_star"
     graph, score = data.graph, data.score
-    notes: list[Message] = []
-    window = graph if conditional else graph.with_self()
-    drawn_score = standardised(data.drawn) if data.drawn.ndim == 1 else data.drawn
-    gamma = local_gamma(drawn_score, window, squared, conditional)
-    # Moran multiplies the neighbour sum by the feature's own score, which turns the tails round or freezes it.
-    direction = np.sign(score) * (np.abs(score) > 1e-12) if statistic == "moran" else np.ones(graph.n)
-    value = gamma.value * (score if statistic == "moran" else 1)
+    found = _inference(statistic, data, method, progress)
+    value, notes = found.index, found.notes
     if statistic in ("g", "g_star"):
-        value = _share(data.amounts, window, conditional)
+        value = _share(data.amounts, graph, conditional=statistic == "g")
         if data.amounts is None:  # of which a change needs no warning, because it goes both ways by nature
-            notes.append(Remark(NO_RATIO.template) if data.is_change else NO_RATIO)
-
-    if not conditional and method.name == "exact" and data.guard is None and graph.equal_within_rows:
-        # The tails need only the links. On a large raster, a second set of weights is a sixth of the memory.
-        window = window.with_values(np.ones(window.matrix.nnz, dtype=np.uint8))
-    found = tested(method, data.drawn, window, gamma, squared, conditional, progress)
-    lower, upper, large = found.lower, found.upper, found.upper < found.lower
-    if data.guard is not None:
-        guard = geary_guard(data.guard, graph, score) if squared else data.guard(window, conditional)
-        lower, upper = np.maximum([lower, upper], guard)
-    turned = direction < 0
-    pvalue = from_tails(np.where(turned, upper, lower), np.where(turned, lower, upper), method.alternative)
-    pvalue[(direction == 0) | (gamma.variance == 0)] = 1.0
-
-    lag = graph.matrix @ drawn_score.reshape(graph.n, -1)[:, 0] / graph.per_row(np.add)
+            notes = (Remark(NO_RATIO.template) if data.is_change else NO_RATIO, *notes)
+    lag = graph.matrix @ _drawn_score(data).reshape(graph.n, -1)[:, 0] / graph.per_row(np.add)
     count = len(data.missing)
-    pattern = spread(patterns(statistic, score, lag, large), data.rows, count, "isolated")
+    pattern = spread(patterns(statistic, score, lag, found.large), data.rows, count, "isolated")
     pattern[data.missing] = "missing"
     return LocalResult(
         statistic=spread(value, data.rows, count),
-        z=spread(gamma.z * direction, data.rows, count),
-        pvalue=spread(pvalue, data.rows, count),
+        z=spread(found.z, data.rows, count),
+        pvalue=spread(found.pvalue, data.rows, count),
         neighbour_count=spread(graph.neighbour_counts, data.rows, count, 0),
         pattern=pattern,
         score=spread(score, data.rows, count),
         lag=spread(lag, data.rows, count),
         method=method.name,
         resolution=method.resolution,
-        notes=(*notes, *found.notes),
+        notes=notes,
         value=spread(data.value, data.rows, count),
         permuted=found.permuted,
     )
 
 
-def _share(amounts: Array | None, window: Weights, conditional: bool) -> Array:
-    shares = np.full(window.n, np.nan)
+@dataclass(frozen=True)
+class _Inference:
+    index: Array  # Moran's or Geary's statistic
+    z: Array
+    pvalue: Array
+    large: Array  # whether the neighbour sum lies in its upper tail
+    permuted: int
+    notes: tuple[Message, ...]
+
+
+def _inference(statistic: str, data: Analysed, method: Method, progress: Progress) -> _Inference:
+    squared, conditional = statistic.endswith("geary"), statistic != "g_star"
+    window = graph = data.graph
+    moments = cache(lambda: local_gamma(_drawn_score(data), graph, squared, conditional))
+    if not conditional:
+        links_suffice = method.name == "exact" and data.guard is None and graph.equal_within_rows
+        window = graph.links_with_self() if links_suffice else graph.with_self()
+    found = tested(method, data.drawn, window, moments, squared, conditional, progress)
+    lower, upper, large = found.lower, found.upper, found.upper < found.lower
+    if data.guard is not None:
+        guard = geary_guard(data.guard, graph, data.score) if squared else data.guard(window, conditional)
+        lower, upper = np.maximum([lower, upper], guard)
+    del window
+    gamma = moments()
+    # Moran multiplies the neighbour sum by the feature's own score, which turns the tails round or freezes it.
+    factor = data.score if statistic == "moran" else np.ones(graph.n)
+    direction = np.sign(factor) * (np.abs(factor) > 1e-12)
+    turned = direction < 0
+    pvalue = from_tails(np.where(turned, upper, lower), np.where(turned, lower, upper), method.alternative)
+    pvalue[(direction == 0) | (gamma.variance == 0)] = 1.0
+    return _Inference(gamma.value * factor, gamma.z * direction, pvalue, large, found.permuted, found.notes)
+
+
+def _drawn_score(data: Analysed) -> Array:
+    return standardised(data.drawn) if data.drawn.ndim == 1 else data.drawn
+
+
+def _share(amounts: Array | None, graph: Weights, conditional: bool) -> Array:
+    shares = np.full(graph.n, np.nan)
     if amounts is None:
         return shares
-    total = amounts.sum() - amounts * conditional
-    return np.divide(window.matrix @ amounts, total, shares, where=total != 0)
+    nearby, total = graph.matrix @ amounts, amounts.sum() - amounts * conditional
+    if not conditional:
+        own, divisor = graph.self_weights()
+        nearby = (nearby + own * amounts) / divisor
+    return np.divide(nearby, total, shares, where=total != 0)

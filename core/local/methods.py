@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Callable
 
 import numpy as np
 from scipy import special
@@ -55,20 +56,24 @@ def tested(
     method: Method,
     values: Array,
     window: Weights,
-    gamma: LocalGamma,
+    moments: Callable[[], LocalGamma],
     squared: bool,
     conditional: bool,
     progress: Progress,
 ) -> Tested:
-    """`values`, `squared` and `conditional` are as for `exact_tails`."""
+    """`values`, `squared` and `conditional` are as for `exact_tails`.
+
+    The `moments` are asked for as late as can be, so that they and the exact method's tables share their memory.
+    """
     if method.name == "exact":
-        return _exact(values, window, gamma, squared, conditional, method.seed, progress)
+        return _exact(values, window, moments, squared, conditional, method.seed, progress)
     if method.name == "permutation":
         require_count("seed", method.seed, 0)
         lower, upper = permutation_tails(
             values, window, squared, conditional, method.permutations, method.seed, progress
         )
         return Tested(lower, upper)
+    gamma = moments()
     if method.name == "normal":
         lower, upper = special.ndtr(gamma.z), special.ndtr(-gamma.z)
     else:
@@ -80,11 +85,17 @@ def tested(
 
 
 def _exact(
-    values: Array, window: Weights, gamma: LocalGamma, squared: bool, conditional: bool, seed: int, progress: Progress
+    values: Array,
+    window: Weights,
+    moments: Callable[[], LocalGamma],
+    squared: bool,
+    conditional: bool,
+    seed: int,
+    progress: Progress,
 ) -> Tested:
     found = exact_tails(values, window, squared, conditional, progress.part(0, 0.8))
     # Permutations take over where they would do better. In a tail that few of them reach, they would not.
-    rows = np.flatnonzero((found.error > TRUSTED) & (gamma.variance > 0))
+    rows = np.flatnonzero((found.error > TRUSTED) & (moments().variance > 0))
     error, reached = found.error[rows], found[rows].smaller * MOST_DRAWS
     draws = np.minimum(ENOUGH / reached, 1) * MOST_DRAWS * window.neighbour_counts[rows]
     better = (error > 1 / np.sqrt(reached)) & (reached > 1 / 2) & ((draws < AFFORDABLE) | (error > ROUGH))

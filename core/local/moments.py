@@ -52,7 +52,10 @@ def term_moments(z: Array, squared: bool) -> tuple[Array, Array]:
 
 
 def local_gamma(z: Array, weights: Weights, squared: bool, conditional: bool = True) -> LocalGamma:
-    """The index with λᵢⱼ as in `term_moments`. Unless `conditional`, feature i is permuted too."""
+    """The index with λᵢⱼ as in `term_moments`.
+
+    Unless `conditional`, it is Gi*'s: the window is `weights.with_self()`, and feature i is permuted too.
+    """
     matrix, population = weights.matrix, weights.n - conditional
     columns = np.ascontiguousarray(z.reshape(len(z), -1).T)
     value, total, squares = np.zeros((3, len(z)))
@@ -63,6 +66,9 @@ def local_gamma(z: Array, weights: Weights, squared: bool, conditional: bool = T
             differences = np.repeat(column[rows], np.diff(ends)) - column[others]
             value[rows] += reduce_rows(np.add, data * differences * differences, ends) / len(columns)
     value = value if squared else matrix @ z
+    if not conditional:
+        own, divisor = weights.self_weights()
+        value, total, squares = (value + own * z) / divisor, (total + own) / divisor, (squares + own**2) / divisor**2
     mean, term_variance = term_moments(z, squared) if conditional else (np.zeros(len(z)), np.ones(len(z)))
     unevenness = population * squares - total**2
     unevenness[unevenness < 1e-11 * total**2] = 0  # every feature that can be drawn is an equal neighbour

@@ -127,11 +127,20 @@ class Weights:
 
     def with_self(self) -> Weights:
         """Gi*'s window, in which each feature is also its own neighbour, weighted as its strongest one."""
-        own = self.per_row(np.maximum)
+        own, divisor = self.self_weights()
         matrix = (self._matrix + sparse.diags(own, format="csr")).tocsr()
-        if self._standardised:
-            _divide_rows(matrix.data, matrix.indptr, self.per_row(np.add) + own)
+        _divide_rows(matrix.data, matrix.indptr, divisor)
         return Weights(matrix, self._standardised)
+
+    def self_weights(self) -> tuple[Array, Array]:
+        """For `with_self`: each feature's weight on itself, and by what its row is then divided."""
+        own = self.per_row(np.maximum)
+        return own, self.per_row(np.add) + own if self._standardised else np.ones(self.n)
+
+    def links_with_self(self) -> Weights:
+        """`with_self` with a byte of 1 for each weight, which on a large raster saves a sixth of the memory."""
+        links = self.with_values(np.ones(self._matrix.nnz, dtype=np.uint8)).matrix
+        return Weights((links + sparse.identity(self.n, dtype=np.uint8, format="csr")).tocsr())
 
     def subset(self, rows: Array) -> Weights:
         """The graph among these features, in this order, standardised afresh if it was standardised."""

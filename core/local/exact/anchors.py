@@ -13,6 +13,9 @@ from .result import FLOOR, TOLERANCE, Tails
 from .terms import Sums, Terms, size_class
 
 ANCHORS = 128
+# Beyond this the anchors grow with the root of the features. Each is then shared more widely, and fewer features are
+# left to grids of their own, which are slow to fill from an urn that is larger than the processor's cache.
+LARGE_MAP = 100_000
 BREAK_EVEN = 8000  # distinct values from which two shared grids per feature are quicker than one of its own
 OUTERMOST = 10  # so many features at each end lie beyond the last anchor
 MOST_BEND = 0.005  # of the sum, which moves a tail at three standard deviations by 2%
@@ -34,11 +37,12 @@ def with_anchors(terms: Terms, sums: Sums, at_anchors: Solver, alone: Solver, pr
 
 
 def _interpolated(terms: Terms, sums: Sums, solve: Solver, progress: Progress) -> Tails:
-    order = np.argsort(terms.values)
+    order = terms.ordered
+    count = int(ANCHORS * max(len(order) / LARGE_MAP, 1) ** 0.5)
     reach = -special.ndtri(OUTERMOST / len(order))
-    anchors = order[(special.ndtr(np.linspace(-reach, reach, ANCHORS)) * len(order)).astype(int)]
+    anchors = order[(special.ndtr(np.linspace(-reach, reach, count)) * len(order)).astype(int)]
     levels, own = terms.values[anchors], terms.values[sums.owner]
-    right = np.clip(np.searchsorted(levels, own), 1, ANCHORS - 1)
+    right = np.clip(np.searchsorted(levels, own), 1, count - 1)
     left = np.where(levels[right] == own, right, right - 1)
     to_left, to_right = own - levels[left], levels[right] - own
     # Interpolation overstates each square by to_left·to_right, and the variance of the sum in the same proportion.
