@@ -14,6 +14,9 @@ from .pvalues import adjust
 from .rates import smoothed_rate, standardised_rate
 from .resampling.association import AssociationResult, constant_i_test
 from .resampling.maps import constant_i_maps
+from .resampling.pairs import PairsResult, constant_i_pairs
+from .scpc.difference import spatial_difference
+from .scpc.groups import GroupMeans, scpc_groups
 from .scpc.interval import scpc
 from .scpc.result import SCPCResult
 from .weights.contiguity import contiguity, shared_border
@@ -29,10 +32,12 @@ __all__ = [
     "Cancelled",
     "Correlogram",
     "GlobalResult",
+    "GroupMeans",
     "InferenceWarning",
     "InputError",
     "LimitError",
     "LocalResult",
+    "PairsResult",
     "Progress",
     "SCPCResult",
     "TimeResult",
@@ -41,6 +46,7 @@ __all__ = [
     "Weights",
     "adjust",
     "constant_i_maps",
+    "constant_i_pairs",
     "constant_i_test",
     "contiguity",
     "correlogram",
@@ -56,9 +62,11 @@ __all__ = [
     "raster_weights",
     "read_weights",
     "scpc",
+    "scpc_groups",
     "shared_border",
     "smallest_band",
     "smoothed_rate",
+    "spatial_difference",
     "standardised_rate",
     "sub_gaussian_bound",
     "total_randomisation_z",

@@ -12,6 +12,11 @@ MOST_CELLS = 500_000  # of a grid that points are counted in
 MOST_STEPS = 1000  # in time
 MOST_PLACE_STEPS = 5_000_000  # places times steps, each of which is a feature of the layer of steps
 LARGEST_RASTER = 50_000_000  # cells, with those that have no data
+MOST_FURTHER_LEVELS = 2000  # of all absorbed factors but the largest, whose square is decomposed
+MOST_LEVEL_PAIRS = 50_000_000  # those times the largest factor's; 400 MB
+MOST_DIFFERENCED = 5000  # observations; decomposing the matrix of all pairs takes 1 GB, and time that grows with n³
+MOST_GROUPS = 2000  # each of which gets an interval of its own
+MOST_FIELDS = 20  # compared in all pairs
 
 
 def require_links(count: float) -> None:
@@ -105,4 +110,43 @@ def require_raster(cells: int, valid: int = 0, neighbours: int = 0) -> None:
             count=valid,
             neighbours=neighbours,
             limit=MOST_LINKS // neighbours,
+        )
+
+
+def require_levels(largest: int, further: int) -> None:
+    if further > (limit := min(MOST_FURTHER_LEVELS, MOST_LEVEL_PAIRS // largest)):
+        raise LimitError(
+            "Beside the largest factor, the others have {count:,} levels in all, and the limit that protects memory is "
+            "{limit:,}. Remove a factor, or merge its levels.",
+            count=further,
+            limit=limit,
+        )
+
+
+def require_differenced(count: int) -> None:
+    if count > MOST_DIFFERENCED:
+        raise LimitError(
+            "Spatial differencing works on all pairs of features, and its limit is {limit:,} features. There are "
+            "{count:,}. Select a random sample, aggregate to larger areas, or add a factor of small districts instead.",
+            count=count,
+            limit=MOST_DIFFERENCED,
+        )
+
+
+def require_groups(count: int) -> None:
+    if count > MOST_GROUPS:
+        raise LimitError(
+            "The group field has {count:,} different values, and the limit is {limit:,} groups. Choose a field of "
+            "larger groups, such as districts.",
+            count=count,
+            limit=MOST_GROUPS,
+        )
+
+
+def require_fields(count: int) -> None:
+    if count > MOST_FIELDS:
+        raise LimitError(
+            "There are {count} fields to compare, and the limit is {limit}. Choose fewer.",
+            count=count,
+            limit=MOST_FIELDS,
         )

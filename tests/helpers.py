@@ -12,6 +12,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import optimize
+from scipy.spatial.distance import cdist, pdist
 from shapely import wkb
 from shapely.geometry import box
 
@@ -46,6 +48,22 @@ def reference(name):
     answers = json.loads(shared(f"reference/{name}.json").read_text())
     polygons, columns = read_layer(shared(f"data/{name}.gpkg"))
     return polygons, columns[answers["field"]].astype(float), answers
+
+
+def commuting_zones():
+    """Columns by name, and the centres in degrees as `points`."""
+    table = np.genfromtxt(shared("data/commuting_zones.csv"), delimiter=",", names=True, dtype=None, encoding="utf-8")
+    return {
+        "points": np.column_stack([table["lon"], table["lat"]]),
+        **{name: table[name] for name in table.dtype.names},
+    }
+
+
+def correlation(points, average, kernel=lambda x: np.exp(-x)):
+    """SCPC's benchmark, with this average over all pairs."""
+    distances = pdist(points)
+    c = optimize.brentq(lambda c: kernel(c * distances).mean() - average, 0.01, 1e6)
+    return kernel(c * cdist(points, points))
 
 
 def squares(side):

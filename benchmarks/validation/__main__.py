@@ -1,7 +1,7 @@
 import sys
 
 from ..printing import print_machine
-from . import global_tests, hot_spots, local_tests, rates, resampling, scpc, weighted
+from . import global_tests, hot_spots, local_tests, rates, resampling, residuals, scpc, scpc_models, weighted
 
 STUDIES = {
     "Local accuracy": local_tests.accuracy,
@@ -23,6 +23,7 @@ STUDIES = {
     "Global size": global_tests.size,
     "Global far tails": global_tests.automatic,
     "Global far tails, whole runs": global_tests.whole_runs,
+    "Residual Moran": residuals.size,
     "Correlogram size": global_tests.correlogram,
     "Constant-I size": resampling.size,
     "Constant-I on a large map": resampling.large_map,
@@ -33,6 +34,10 @@ STUDIES = {
     "SCPC coverage": scpc.coverage,
     "SCPC leverage": scpc.leverage,
     "SCPC paths": scpc.paths,
+    "SCPC with factors and weights": scpc_models.coverage,
+    "SCPC by group": scpc_models.groups,
+    "SCPC persistence check": scpc_models.persistence,
+    "SCPC after differencing": scpc_models.differencing,
 }
 
 print_machine()

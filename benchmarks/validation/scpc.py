@@ -61,16 +61,16 @@ def _coverage(layout: str, path: str) -> list[list[str]]:
         two_means = [(estimate[half::2], scores[:, half::2]) for estimate, scores in of_mean for half in (0, 1)]
         shares = [
             np.mean(np.abs(errors.mean(axis=0)) <= 1.96 * errors.std(axis=0) / np.sqrt(SITES)),
-            np.mean(_t_squared(of_mean, means.components) <= means.critical_value[0] ** 2),
-            np.mean(_t_squared(of_slopes[:1], slopes.components) <= slopes.critical_value[1] ** 2),
-            np.mean(_t_squared(two_means, leading[:, : means.joint.q]) > means.joint.critical_value),
-            np.mean(_t_squared(of_slopes, leading[:, : slopes.joint.q]) > slopes.joint.critical_value),
+            np.mean(t_squared(of_mean, means.components) <= means.critical_value[0] ** 2),
+            np.mean(t_squared(of_slopes[:1], slopes.components) <= slopes.critical_value[1] ** 2),
+            np.mean(t_squared(two_means, leading[:, : means.joint.q]) > means.joint.critical_value),
+            np.mean(t_squared(of_slopes, leading[:, : slopes.joint.q]) > slopes.joint.critical_value),
         ]
         rows.append([layout, path, name, *map(percent, shares)])
     return rows
 
 
-def _t_squared(terms: list[tuple[np.ndarray, np.ndarray]], components: np.ndarray) -> np.ndarray:
+def t_squared(terms: list[tuple[np.ndarray, np.ndarray]], components: np.ndarray) -> np.ndarray:
     """Per draw, from each term's estimates and scores."""
     estimates = np.stack([estimate for estimate, _ in terms], axis=1)
     projections = np.stack([scores.T @ components for _, scores in terms], axis=1)
@@ -101,7 +101,7 @@ def _leverage(name: str, kind: str) -> list[str]:
         influence, sizes = np.linalg.pinv(design), []
         for errors in (noise, noise * (0.1 * x.std() + np.abs(x - np.median(x)))[:, None]):
             slope = (influence[1] @ errors, influence[1][:, None] * (errors - design @ (influence @ errors)))
-            sizes.append(np.mean(_t_squared([slope], found.components) > found.critical_value[1] ** 2))
+            sizes.append(np.mean(t_squared([slope], found.components) > found.critical_value[1] ** 2))
         rows.append([found.effective_sites[1], bool(found.notes), *sizes])
     sites, warned, even, uneven = np.array(rows).T
     unwarned = "–" if warned.all() else percent(uneven[warned == 0].mean())

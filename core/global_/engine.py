@@ -38,8 +38,9 @@ class GlobalResult:
     classes: tuple[object, ...] = ()  # for a join count, its two classes; none for all unlike joins together
     joins: tuple[GlobalResult, ...] = ()  # for join counts, a result per kind of join
     notes: tuple[Message, ...] = ()
-    method: str = "moments"  # the one that was used
+    method: str = "moments"  # the one that was used; for residuals it may be exact
     skewness: float = 0.0  # a rough measure of the null's departure from normal; infinite if unknown
+    residuals: Array | None = None  # of a regression, if they were tested; per feature, with NaN where it takes no part
 
 
 @dataclass(frozen=True)

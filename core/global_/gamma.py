@@ -2,28 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any, Callable
 
 import numpy as np
 
 from ..arrays import Array, numbers, require_choice, require_variation, restored_decimals
-from ..errors import Doubt, InputError, Message
+from ..errors import InputError
 from ..labels import class_codes
+from ..linear.columns import named_columns, named_factors
 from ..progress import SILENT, Progress
 from ..rates import levelled_rate, standardised_rate, usable_base
 from ..weights.graph import Weights
 from ..weights.participants import canonical_order, participants
+from .automatic import by_method
 from .engine import GlobalResult, Settings, cross_product_tests
 from .joins import join_counts
-from .normal_tail import is_beyond_doubt, is_sound
 from .products import PRODUCTS, Custom
+from .residuals import require_fitting, residual_test
 
 STATISTICS = ("moran", "geary", "g", "join_counts")
-# The automatic method makes ten times as many permutations while fewer than ENOUGH are as extreme as the map.
-ENOUGH = 20
-MOST_PERMUTATIONS = 100_000
-MOST_WORK = 2e8  # permutations times links; a second or two
 
 
 def global_test(
@@ -36,6 +33,9 @@ def global_test(
     seed: int = 0,
     base: Any = None,
     progress: Progress = SILENT,
+    *,
+    covariates: Any = None,
+    factors: Any = None,
 ) -> GlobalResult:
     """Test a whole map by γ = Σᵢⱼ wᵢⱼ λ(yᵢ, yⱼ), against the null that any arrangement of its values is as likely.
 
@@ -47,6 +47,10 @@ def global_test(
 
     With a `base`, the `values` are counts of events, and the test is of the standardised rates.
 
+    With `covariates` (numbers) or `factors` (categories), each an n × k array or a mapping from names to columns, the
+    test is Moran's of the least-squares residuals, with the moments that allow for the fit. Up to 2,000 features, auto
+    then gives the p-value that is exact for normal errors, unless permutations show it to be too small for these.
+
     >>> from ..weights.distance import distance_band
     >>> rook = distance_band([(x, y) for y in range(3) for x in range(3)], 1)
     >>> block = [1, 1, 0, 1, 1, 0, 0, 0, 0]
@@ -57,6 +61,10 @@ def global_test(
     settings = Settings(method, alternative, permutations, seed)
     if not callable(statistic):
         require_choice("statistic", statistic, STATISTICS)
+    regressors, categories = named_columns(covariates, "x", weights.n), named_factors(factors, weights.n)
+    if regressors or categories:
+        require_fitting(statistic, method, base is not None)
+        return residual_test(numbers(values, weights.n), regressors, categories, weights, settings, progress)
     classes: list[Any] = []
     if statistic == "join_counts":
         if base is not None:
@@ -70,18 +78,7 @@ def global_test(
         order = canonical_order(graph, *columns) if settings.shuffles else np.arange(graph.n)
         return _test(statistic, [column[order] for column in columns], classes, graph.subset(order), settings, progress)
 
-    if method != "auto":
-        result = test(settings, progress)
-    elif _in_doubt(result := test(replace(settings, method="moments"), progress.quiet())):
-        settings = replace(settings, method="permutation")
-        result = test(settings, progress)
-        most = min(MOST_PERMUTATIONS, MOST_WORK / graph.matrix.nnz)
-        while not result.enumerated and result.pvalue * settings.permutations < ENOUGH:
-            if (more := 10 * settings.permutations + 9) > most:
-                break
-            settings = replace(settings, permutations=more)
-            result = test(settings, progress.quiet())
-    return replace(result, notes=(*result.notes, *_notes(result)))
+    return by_method(test, settings, graph, progress)
 
 
 def _test(
@@ -96,24 +93,3 @@ def _test(
     return cross_product_tests(
         [product], lambda maps: product.gammas(graph, maps)[None], values, graph, settings, progress
     )[0]
-
-
-def _in_doubt(result: GlobalResult) -> bool:
-    """Whether the normal tail may mislead, for the result or any of its kinds of join."""
-    rows = (result, *result.joins)
-    return any(
-        row.variance and not (is_sound(row.z, row.skewness) or is_beyond_doubt(row.z, row.skewness)) for row in rows
-    )
-
-
-def _notes(result: GlobalResult) -> list[Message]:
-    if not result.variance:
-        return [Doubt("Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.")]
-    if result.method == "permutation" or not _in_doubt(result):
-        return []
-    return [
-        Doubt(
-            "Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the "
-            "automatic method."
-        )
-    ]

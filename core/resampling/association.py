@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any, Callable
 
 import numpy as np
@@ -19,7 +21,8 @@ from .maps import Resampler
 from .statistics import STATISTICS, pairings
 from .unevenness import rests_on_shared_noise
 
-BLOCK_VALUES = 2e7  # of one field's maps at a time; maps are paired within a block
+BLOCK_VALUES = 4e7  # of all the fields' maps at a time; maps are paired within a block
+NULL_VALUES = 2e7  # of the statistic, over all pairs of fields
 BLOCK_MAPS = 1000
 
 NO_LOCATIONS = Doubt(
@@ -30,6 +33,27 @@ SHARED_NOISE = Doubt(
     "those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run "
     "again."
 )
+
+
+@dataclass(frozen=True)
+class Options:
+    """As `constant_i_test` takes them."""
+
+    statistic: str | Callable[[Array, Array], Any]
+    samples: int
+    seed: int
+    alternative: str
+    scheme: str
+    start: str
+    tolerance: float | None
+    keep: int
+
+    def __post_init__(self) -> None:
+        if not callable(self.statistic):
+            require_choice("statistic", self.statistic, STATISTICS)
+        require_choice("alternative", self.alternative, ALTERNATIVES)
+        require_count("samples", self.samples, 2)
+        require_count("keep", self.keep, 0)
 
 
 @dataclass(frozen=True)
@@ -48,6 +72,8 @@ class AssociationResult:
     maps_y: Array
     n: int
     notes: tuple[Message, ...]
+    tail: float  # the one-sided p-value in the direction of the data, which Arthur reports
+    naive_tail: float
 
     @property
     def null_sd(self) -> float:
@@ -86,31 +112,41 @@ def constant_i_test(
     >>> constant_i_test(slope, slope + np.cos(range(64)), distance_band(grid, 1), samples=50).pvalue < 0.01
     True
     """
-    if not callable(statistic):
-        require_choice("statistic", statistic, STATISTICS)
-    require_choice("alternative", alternative, ALTERNATIVES)
-    require_count("samples", samples, 2)
-    require_count("keep", keep, 0)
-    require_map_values(2 * min(keep, samples) * weights.n)
-    columns = [numbers(x, weights.n), numbers(y, weights.n)]
+    options = Options(statistic, samples, seed, alternative, scheme, start, tolerance, keep)
+    return associations([x, y], weights, options, coordinates, geographic, progress)[0, 1]
+
+
+def associations(
+    fields: Sequence[Any], weights: Weights, options: Options, coordinates: Any, geographic: bool, progress: Progress
+) -> dict[tuple[int, int], AssociationResult]:
+    """A result for each pair of the fields, by their positions. Each field is resampled once."""
+    statistic, samples, seed = options.statistic, options.samples, options.seed
+    require_map_values(len(fields) * min(options.keep, samples) * weights.n)
+    columns, pairs = [numbers(field, weights.n) for field in fields], list(combinations(range(len(fields)), 2))
     ground = Ground(weights, columns, coordinates, geographic, seed, progress.quiet())
-    rows = ground.rows
-    resamplers = [Resampler(column[rows], ground, scheme, start, tolerance, progress.quiet()) for column in columns]
-    own_order = np.argsort(rows) if callable(statistic) else slice(None)
+    columns = [column[ground.rows] for column in columns]
+    resamplers = [
+        Resampler(column, ground, options.scheme, options.start, options.tolerance, progress.quiet())
+        for column in columns
+    ]
+    own_order = np.argsort(ground.rows) if callable(statistic) else slice(None)
 
-    def measure(maps: list[Array], part: Progress) -> Array:
-        return pairings(statistic, maps[0][:, own_order], maps[1][:, own_order], part)
+    def measure(maps: list[Array], part: Progress) -> list[Array]:
+        return [
+            pairings(statistic, maps[a][:, own_order], maps[b][:, own_order], part.quiet()) for a, b in part.over(pairs)
+        ]
 
-    observed = float(measure([column[rows][None] for column in columns], progress.quiet())[0, 0])
-    null, naive = [], []
-    kept: list[Array] = [np.empty((0, len(rows)))] * 2
-    for block in slices(samples, np.ceil(samples / np.ceil(samples / min(BLOCK_MAPS, BLOCK_VALUES / len(rows))))):
+    observed = measure([column[None] for column in columns], progress.quiet())
+    null, naive, share = [], [], 0.8 / len(fields)
+    kept: list[Array] = [np.empty((0, len(ground.rows)))] * len(fields)
+    most = max(2, min(BLOCK_MAPS, BLOCK_VALUES / len(fields) / len(ground.rows), NULL_VALUES / len(pairs) / samples))
+    for block in slices(samples, np.ceil(samples / np.ceil(samples / most))):
         count, part = block.stop - block.start, progress.part(block.start / samples, block.stop / samples)
         maps = [
-            resampler.draw(count, [seed, 1 + side, block.start], part.part(0.4 * side, 0.4 * side + 0.4))
-            for side, resampler in enumerate(resamplers)
+            resampler.draw(count, [seed, stream, block.start], part.part(share * side, share * (side + 1)))
+            for side, (resampler, stream) in enumerate(zip(resamplers, [1, 2, *range(4, len(fields) + 2)]))
         ]
-        kept = [np.vstack([old, new[: keep - len(old)]]) for old, new in zip(kept, maps)]
+        kept = [np.vstack([old, new[: options.keep - len(old)]]) for old, new in zip(kept, maps)]
         null.append(measure(maps, part.part(0.8, 0.9)))
         rng = np.random.default_rng([seed, 3, block.start])
         for resampler, stack in zip(resamplers, maps):
@@ -118,37 +154,51 @@ def constant_i_test(
             rng.permuted(stack, axis=1, out=stack)
         naive.append(measure(maps, part.part(0.9, 1)))
 
-    pvalue, error = _pvalue(observed, null, alternative)
-    doubts: tuple[Message, ...] = ()
-    if statistic in ("pearson", "spearman", "kendall"):
-        a, b = (column[rows] if statistic == "pearson" else stats.rankdata(column[rows]) for column in columns)
-        scale = 1.5 if statistic == "kendall" else 1  # near 0, τ is two thirds of Spearman's ρ
-        if rests_on_shared_noise(ground.landscape, a, b, scale * observed, scale * _formed(null)):
-            doubts = (SHARED_NOISE,)
-    return AssociationResult(
-        statistic=observed,
-        pvalue=pvalue,
-        pvalue_error=error,
-        naive_pvalue=_pvalue(observed, naive, alternative)[0],
-        null=_formed(null),
-        naive_null=_formed(naive),
-        moran_x=resamplers[0].target,
-        moran_y=resamplers[1].target,
-        starts=(resamplers[0].start, resamplers[1].start),
-        tolerance=resamplers[0].tolerance,
-        maps_x=spread(kept[0].T, rows, weights.n).T,
-        maps_y=spread(kept[1].T, rows, weights.n).T,
-        n=len(rows),
-        notes=_notes(resamplers[0].start, ground.points is not None) + doubts,
-    )
+    kept, results = [spread(stack.T, ground.rows, weights.n).T for stack in kept], {}
+    for (a, b), value, chance, shuffled in progress.quiet().over(list(zip(pairs, observed, zip(*null), zip(*naive)))):
+        found, plain = (_tails(float(value[0, 0]), blocks, options.alternative) for blocks in (chance, shuffled))
+        shared = _shares_noise(statistic, ground, columns[a], columns[b], float(value[0, 0]), _formed(chance))
+        results[a, b] = AssociationResult(
+            statistic=float(value[0, 0]),
+            pvalue=found.pvalue,
+            pvalue_error=found.error,
+            naive_pvalue=plain.pvalue,
+            null=_formed(chance),
+            naive_null=_formed(shuffled),
+            moran_x=resamplers[a].target,
+            moran_y=resamplers[b].target,
+            starts=(resamplers[a].start, resamplers[b].start),
+            tolerance=resamplers[a].tolerance,
+            maps_x=kept[a],
+            maps_y=kept[b],
+            n=len(ground.rows),
+            notes=_notes(resamplers[a].start, ground.points is not None) + (SHARED_NOISE,) * shared,
+            tail=found.smaller,
+            naive_tail=plain.smaller,
+        )
+    return results
 
 
-def _formed(blocks: list[Array]) -> Array:
+def _shares_noise(statistic: Any, ground: Ground, x: Array, y: Array, observed: float, null: Array) -> bool:
+    if statistic not in ("pearson", "spearman", "kendall"):
+        return False
+    x, y = (column if statistic == "pearson" else stats.rankdata(column) for column in (x, y))
+    scale = 1.5 if statistic == "kendall" else 1  # near 0, τ is two thirds of Spearman's ρ
+    return rests_on_shared_noise(ground.landscape, x, y, scale * observed, scale * null)
+
+
+def _formed(blocks: Sequence[Array]) -> Array:
     return np.concatenate([block[~np.isnan(block)] for block in blocks])
 
 
-def _pvalue(observed: float, blocks: list[Array], alternative: str) -> tuple[float, float]:
-    """The p-value and its standard error, which adds up the variation between X maps and between Y maps."""
+@dataclass(frozen=True)
+class _Tails:
+    pvalue: float
+    error: float  # of the p-value: the variation between X maps and between Y maps
+    smaller: float
+
+
+def _tails(observed: float, blocks: Sequence[Array], alternative: str) -> _Tails:
     null = _formed(blocks)
     slack = 1e-9 * null.std() + 1e-13 * abs(observed)
     lower = (1 + np.sum(null <= observed + slack)) / (1 + len(null))
@@ -163,7 +213,7 @@ def _pvalue(observed: float, blocks: list[Array], alternative: str) -> tuple[flo
         )
         shared += shares.var(ddof=1) / len(shares)
     error = np.sqrt(max(shared, independent)) * (2 if alternative == "two-sided" else 1)
-    return float(from_tails(lower, upper, alternative)), float(error)
+    return _Tails(float(from_tails(lower, upper, alternative)), float(error), float(min(lower, upper)))
 
 
 def _notes(start: str, located: bool) -> tuple[Message, ...]:

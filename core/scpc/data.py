@@ -2,19 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, numbers, require_variation, tamed
-from ..errors import InputError
+from ..errors import InputError, Row
 from ..geometry.shapes import point_array
 from ..labels import class_codes
+from ..linear.columns import Factor
 from .sites import Sites, cartesian, make_sites
 
 LEAST_SITES = 5
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Fields that have one role, each in a unit that is 1 unless its values are extreme."""
+
+    values: dict[str, Array]
+    units: list[float]
+
+    @classmethod
+    def of(cls, columns: dict[str, Array], rows: Array) -> Columns:
+        pairs = {name: tamed(column[rows]) for name, column in columns.items()}
+        return cls({name: column for name, (column, _) in pairs.items()}, [unit for _, unit in pairs.values()])
+
+
+@dataclass(frozen=True)
+class Given:
+    """A value per row of the caller's, with NaN for what is missing."""
+
+    y: Array
+    points: Array
+    geographic: bool
+    covariates: dict[str, Array]
+    endogenous: dict[str, Array]
+    instruments: dict[str, Array]
+    means: dict[str, Array]  # the fields whose means are tested jointly
+    factors: list[Factor]
+    cluster: Array | None
+    weight: Array | None
 
 
 @dataclass(frozen=True)
@@ -24,34 +53,54 @@ class Observations:
     count: int  # of all rows
     rows: Array
     y: Array
-    groups: list[dict[str, Array]]
+    unit: float  # in which `y` is given here
+    covariates: Columns
+    endogenous: Columns
+    instruments: Columns
+    means: Columns
+    factors: list[Factor]
+    root: Array | None  # of the weights, scaled to at most 1
+    places: Array  # on a plane, or on the unit sphere
     site: Array  # of each observation
     sites: Sites
-    unit: float  # in which `y` is given here; 1 unless its values are extreme
-    units: list[list[float]]  # likewise, of each group's columns
 
 
-def named_columns(table: Any, prefix: str, count: int) -> dict[str, Array]:
-    """Columns from a mapping or a data frame by their names, or from an array as x1, x2, …"""
-    if table is None:
-        return {}
-    if isinstance(table, Mapping) or hasattr(table, "columns"):
-        return {str(name): numbers(table[name], count) for name in table}
-    array = np.asarray(table)
-    columns = array.T if array.ndim > 1 else [array] * bool(array.size)
-    return {f"{prefix}{index}": numbers(column, count) for index, column in enumerate(columns, 1)}
+def locations(coordinates: Any, geographic: bool, count: int) -> Array:
+    return np.column_stack([numbers(axis, count) for axis in point_array(coordinates, geographic).T])
 
 
-def observations(
-    y: Array, groups: list[dict[str, Array]], coordinates: Any, geographic: bool, clusters: Any
-) -> Observations:
+def codes_of(labels: Any, count: int) -> Array | None:
+    return None if labels is None else numbers(class_codes(labels)[0], count)
+
+
+def usable_weights(weights: Any, count: int) -> Array | None:
+    """A weight of 0 counts as missing."""
+    if weights is None:
+        return None
+    weight = numbers(weights, count)
+    if (weight < 0).any():
+        row = int(np.nanargmin(weight))
+        raise InputError(
+            "A weight cannot be negative, but it is {value:g} for {feature}. If that is a no-data code, add it to the "
+            "missing values (MISSING_VALUES).",
+            value=weight[row],
+            feature=Row(row),
+        )
+    return np.where(weight == 0, np.nan, weight)
+
+
+def complete_rows(given: Given) -> Array:
+    roles = (given.covariates, given.endogenous, given.instruments, given.means)
+    columns = [given.y, *given.points.T, *(column for role in roles for column in role.values())]
+    columns += [factor.codes for factor in given.factors] + [c for c in (given.cluster, given.weight) if c is not None]
+    return np.flatnonzero(~np.isnan(columns).any(axis=0))
+
+
+def observations(given: Given) -> Observations:
     """A cluster sits at the mean of its members."""
-    points = point_array(coordinates, geographic)
-    count = len(y)
-    cluster = np.arange(count, dtype=float) if clusters is None else numbers(class_codes(clusters)[0], count)
-    columns = [y, cluster, *(numbers(axis, count) for axis in points.T)]
-    rows = np.flatnonzero(~np.isnan(columns + [column for group in groups for column in group.values()]).any(axis=0))
-    _, member_of, sizes = np.unique(cluster[rows], return_inverse=True, return_counts=True)
+    rows = complete_rows(given)
+    cluster = rows if given.cluster is None else given.cluster[rows]
+    _, member_of, sizes = np.unique(cluster, return_inverse=True, return_counts=True)
     if len(sizes) < LEAST_SITES:
         raise InputError(
             "There are too few locations: SCPC needs at least {least} with every value, and has {count}. "
@@ -59,11 +108,23 @@ def observations(
             least=LEAST_SITES,
             count=len(sizes),
         )
-    require_variation(y[rows])
-    outcome, unit = tamed(y[rows])
-    centres = np.column_stack([np.bincount(member_of, axis) / sizes for axis in cartesian(points[rows], geographic).T])
-    sites = make_sites(centres, geographic, np.bincount(member_of, outcome) / sizes)
-    pairs = [{name: tamed(column[rows]) for name, column in group.items()} for group in groups]
-    kept = [{name: column for name, (column, _) in group.items()} for group in pairs]
-    units = [[own for _, own in group.values()] for group in pairs]
-    return Observations(count, rows, outcome, kept, np.argsort(sites.order)[member_of], sites, unit, units)
+    require_variation(given.y[rows])
+    (outcome, unit), places = tamed(given.y[rows]), cartesian(given.points[rows], given.geographic)
+    centres = np.column_stack([np.bincount(member_of, axis) / sizes for axis in places.T])
+    sites = make_sites(centres, given.geographic, np.bincount(member_of, outcome) / sizes)
+    root = None if given.weight is None else np.sqrt(given.weight[rows])
+    return Observations(
+        count=len(given.y),
+        rows=rows,
+        y=outcome,
+        unit=unit,
+        covariates=Columns.of(given.covariates, rows),
+        endogenous=Columns.of(given.endogenous, rows),
+        instruments=Columns.of(given.instruments, rows),
+        means=Columns.of(given.means, rows),
+        factors=[factor.among(rows) for factor in given.factors],
+        root=None if root is None else np.maximum(root / root.max(), 1e-50),
+        places=places,
+        site=np.argsort(sites.order)[member_of],
+        sites=sites,
+    )

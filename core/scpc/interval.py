@@ -3,29 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from ..arrays import Array, numbers, require_choice, require_count, spread
+from ..arrays import Array, numbers, require_choice, require_count, slices, spread
 from ..errors import InputError, some
+from ..linear.columns import named_columns, named_factors
 from ..progress import SILENT, Progress
 from ..pvalues import SMALLEST
 from . import critical
-from .data import Observations, named_columns, observations
+from .data import Given, Observations, codes_of, locations, observations, usable_weights
 from .design import Design, benchmark_covariances, make_design
-from .doubts import doubts
+from .doubts import doubts, persistence_doubts
 from .joint import JointResult, joint_test
+from .model import Model, make_model, require_roles
 from .pairs import ExactPairs, Pairs
-from .regression import Regression, fit
+from .persistence import PersistenceTests
 from .result import Intervals, SCPCResult
 from .robustness import matern_range
 from .tree import TreePairs
 
 PATHS = ("auto", "exact", "large")
 EXACT_UP_TO = 2000
-INTERCEPT = "Intercept"
+BLOCK_VALUES = 2e7  # of the conditional columns that are held at a time
 
 
 def scpc(
@@ -46,6 +49,10 @@ def scpc(
     path: str = "auto",
     seed: int = 0,
     progress: Progress = SILENT,
+    *,
+    factors: Any = None,
+    weights: Any = None,
+    difference: bool = False,
 ) -> SCPCResult:
     """Müller and Watson's interval β̂ ± cv·SE, valid up to an average pairwise correlation of `avg_correlation`.
 
@@ -58,57 +65,53 @@ def scpc(
     regressors, it holds columns whose means are tested together. `sensitivity` lists further average
     correlations to try. `path` is exact or large; auto is exact up to 2,000 locations.
 
+    `factors` are columns of categories, given likewise. One of up to 20 levels gets a term for each but its commonest;
+    a larger one is absorbed. `weights` has a population or survey weight per row. `difference` applies
+    `spatial_difference` to every column first, which is the remedy if the result's `persistence` is rejected.
+    Absorbing and differencing leave no intercept.
+
     >>> rng = np.random.default_rng(0)
     >>> result = scpc(5 + rng.normal(size=200), rng.random((200, 2)))
     >>> bool(result.low[0] < 5 < result.high[0])
     True
     """
-    require_choice("path", path, PATHS)
+    require_settings(path, level, null_value, [avg_correlation, *sensitivity])
     require_count("seed", seed, 0)
-    if not (0 < level < 1 and np.isfinite(null_value)):
-        raise InputError("The level must lie between 0 and 1, such as 0.95, and the null value must be finite.")
-    if not all(0.001 <= average <= 0.99 for average in (avg_correlation, *sensitivity)):
-        raise InputError("The average correlation must lie between 0.001 and 0.99. The usual choice is 0.03.")
     y = numbers(values)
-    groups = [named_columns(*given, len(y)) for given in ((covariates, "x"), (endogenous, "e"), (instruments, "v"))]
-    if shared := [name for name in groups[1] if name in groups[0]] + [name for name in groups[2] if name in groups[0]]:
-        raise InputError("These fields are given in two roles: {names}. Keep each in one.", names=some(shared))
-    terms = (INTERCEPT, *groups[0], *groups[1])
-    means = named_columns(joint, "y", len(y)) if len(terms) == 1 else {}
-    tested = _term_numbers(joint, terms) if len(terms) > 1 and joint is not None else []
-    data = observations(y, [*groups, means], coordinates, geographic, clusters)
-    regression = fit(data.y, data.groups[0], data.groups[1], data.groups[2], data.site)
-    units = np.array(
-        [data.unit / own for own in (1.0, *data.units[0], *data.units[1])]
-    )  # of the terms, in `regression`
-    if not (np.isfinite(units) & (units > 0)).all():
-        raise InputError("A coefficient is too large or too small to be held as a number. Change a field's unit.")
-    nulls = _in_units(null_value, units)
-    conditional = conditional and (len(terms) > 1 or clusters is not None)  # a plain mean is the same either way
+    roles = [named_columns(*given, len(y)) for given in ((covariates, "x"), (endogenous, "e"), (instruments, "v"))]
+    categories = named_factors(factors, len(y))
+    mean = not (roles[0] or roles[1] or categories)
+    given = Given(
+        y=y,
+        points=locations(coordinates, geographic, len(y)),
+        geographic=geographic,
+        covariates=roles[0],
+        endogenous=roles[1],
+        instruments=roles[2],
+        means=named_columns(joint if mean else None, "y", len(y)),
+        factors=categories,
+        cluster=codes_of(clusters, len(y)),
+        weight=usable_weights(weights, len(y)),
+    )
+    require_roles(given)
+    data = observations(given)
+    model = make_model(data, geographic, difference)
+    tested = [] if mean or joint is None else _term_numbers(joint, model, data)
+    # For a plain mean, the conditional interval is the same.
+    question = _Question(null_value, 1 - level, conditional and not (mean and clusters is None and weights is None))
 
     others = [average for average in sensitivity if average != avg_correlation]
     main = progress.part(0, 1 / (1 + len(others)))
     exact = path == "exact" or len(data.sites) <= (EXACT_UP_TO if path == "auto" else 64)
     pairs: Pairs = (ExactPairs if exact else TreePairs)(data.sites, main.part(0, 0.1))
-    jointly = len(tested) + len(means)
+    jointly = len(tested) + len(given.means)
     least = int((6 + 1.6 / np.sqrt(avg_correlation)) * (0.5 + jointly / 2)) if jointly else 0
     design = make_design(pairs, avg_correlation, main.part(0.1, 0.5), least)
-
-    def intervals(design: Design, part: Progress) -> Intervals:
-        return _intervals(design, regression, terms, conditional, 1 - level, nulls, units, part)
-
-    found = intervals(design, main.part(0.5, 0.8))
-    joint_result = None
-    if len(tested) == 1:
-        t = (regression.estimate[tested[0]] * units[tested[0]] - null_value) / found.std_error[tested[0]]
-        joint_result = JointResult(
-            float(t) * float(t), found.critical_value[tested[0]] ** 2, found.pvalue[tested[0]], design.q
-        )
-    elif jointly:
-        estimates, scores = (regression.estimate[tested], regression.scores()[:, tested]) if tested else _means(data)
-        given = (regression, tested) if tested and conditional else None
-        expected = nulls[tested] if tested else _in_units(null_value, np.array(data.units[3]))
-        joint_result = joint_test(design, estimates - expected, scores, given, 1 - level, seed, main.part(0.8, 0.9))
+    found = _intervals(design, model, question, main.part(0.5, 0.75))
+    persistent = PersistenceTests(pairs, model.regression, avg_correlation, main.part(0.75, 0.8))(
+        model.regression.residuals
+    )
+    joint_result = _joint(design, model, data, tested, found, question, seed, main.part(0.8, 0.9)) if jointly else None
     threshold = critical.critical_value(design.chosen, 1 - level)
     matern = matern_range(design, avg_correlation, threshold, main.part(0.9, 1)) if robustness else None
 
@@ -117,60 +120,83 @@ def scpc(
         part = progress.part(index / (1 + len(others)), (index + 1) / (1 + len(others)))
         if average > pairs.floor * 1.01:
             other = make_design(pairs, average, part.part(0, 0.6))
-            by_average[average] = (other.q, intervals(other, part.part(0.6, 1)))
+            by_average[average] = (other.q, _intervals(other, model, question, part.part(0.6, 1)))
 
-    errors, freedom = regression.ordinary_errors(clusters is not None)
-    ordinary_p = np.maximum(2 * stats.t.sf(np.abs(regression.estimate - nulls) / errors, freedom), SMALLEST)
-    ordinary_cv = np.full(len(terms), stats.t.isf((1 - level) / 2, freedom))
     components = design.basis[data.site, 1 : design.q + 1] * np.sqrt(len(data.sites))
+    notes = [*persistence_doubts(persistent, mean, difference), *doubts(model, data, found.std_error, conditional)]
     return SCPCResult(
         **vars(found),
-        estimate=regression.estimate * units,
-        terms=terms,
+        estimate=model.regression.estimate * model.units,
+        terms=model.terms,
         q=design.q,
-        ordinary=_around(regression.estimate, errors, ordinary_cv, ordinary_p, units),
+        ordinary=_ordinary(model, question, clusters is not None),
         path=pairs.name,
         n=len(data.rows),
         locations=len(data.sites),
-        residuals=spread(regression.residuals * data.unit, data.rows, data.count),
+        residuals=spread(model.regression.residuals * data.unit, data.rows, data.count),
         components=spread(components, data.rows, data.count),
         joint=joint_result,
         robustness=matern,
         sensitivity=dict(sorted(by_average.items())),
-        notes=doubts(regression, terms),
-        effective_sites=regression.effective_sites(),
+        notes=(*notes, *model.notes),
+        effective_sites=model.regression.effective_sites(),
+        persistence=persistent,
+        intercept=model.intercept,
+        factors=tuple(data.factors),
+        differenced=spread(model.outcome * data.unit, data.rows, data.count) if difference else None,
     )
 
 
-def _intervals(
-    design: Design,
-    regression: Regression,
-    terms: tuple[str, ...],
-    conditional: bool,
-    alpha: float,
-    nulls: Array,
-    units: Array,
-    progress: Progress,
-) -> Intervals:
-    components = design.basis[:, 1 : design.q + 1]
+def require_settings(path: str, level: float, null_value: float, averages: Sequence[float]) -> None:
+    require_choice("path", path, PATHS)
+    if not (0 < level < 1 and np.isfinite(null_value)):
+        raise InputError("The level must lie between 0 and 1, such as 0.95, and the null value must be finite.")
+    if not all(0.001 <= average <= 0.99 for average in averages):
+        raise InputError("The average correlation must lie between 0.001 and 0.99. The usual choice is 0.03.")
+
+
+@dataclass(frozen=True)
+class _Question:
+    null_value: float
+    alpha: float
+    conditional: bool
+
+    def nulls(self, units: Array) -> Array:
+        """The null value in each of these units, capped where any estimate would be infinitely far from it."""
+        return np.clip([self.null_value / unit for unit in units.tolist()], -1e60, 1e60)
+
+
+def _intervals(design: Design, model: Model, question: _Question, progress: Progress) -> Intervals:
+    regression, count, components = model.regression, len(model.terms), design.basis[:, 1 : design.q + 1]
     errors = np.sqrt(len(components) * np.mean((components.T @ regression.scores()) ** 2, axis=0))
     sizes = np.linalg.norm(regression.influence, axis=0) * regression.residuals.std()
-    thresholds = np.full(len(terms), critical.critical_value(design.chosen, alpha))
-    stacks = [design.chosen] * len(terms)
-    if conditional:
-        blocks = [form for term in range(len(terms)) for form in regression.conditional_columns(term, components)]
-        found = benchmark_covariances(design.pairs, blocks, design.decays, progress)
+    thresholds = np.full(count, critical.critical_value(design.chosen, question.alpha))
+    stacks = [design.chosen] * count
+    for terms in progress.over(slices(count * question.conditional, BLOCK_VALUES / components.size / 2)):
+        blocks = [form for term in range(count)[terms] for form in regression.conditional_columns(term, components)]
+        found = benchmark_covariances(design.pairs, blocks, design.decays, progress.quiet())
         extra = [np.concatenate(forms) for forms in zip(found[::2], found[1::2])]
-        thresholds = np.maximum(thresholds, [critical.critical_value(stack, alpha) for stack in extra])
-        stacks = [np.concatenate([design.chosen, stack]) for stack in extra]
-    if len(lost := np.flatnonzero((errors <= 1e-10 * sizes) | np.isinf(thresholds))):
+        thresholds[terms] = np.maximum(thresholds[terms], [critical.critical_value(s, question.alpha) for s in extra])
+        stacks[terms] = [np.concatenate([design.chosen, stack]) for stack in extra]
+    lost = (errors <= 1e-10 * sizes) | np.isinf(thresholds)
+    if len(needed := np.flatnonzero(lost & ~model.is_level)):
         raise InputError(
             "The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary "
             "between them. Remove that term, or use a finer cluster field.",
-            name=terms[lost[-1]],
+            name=model.terms[needed[-1]],
         )
-    t = (regression.estimate - nulls) / errors
-    return _around(regression.estimate, errors, thresholds, np.array([*map(critical.pvalue, stacks, t)]), units)
+    errors[lost] = thresholds[lost] = np.nan
+    t = (regression.estimate - question.nulls(model.units)) / errors
+    pvalues = np.array([np.nan if np.isnan(ratio) else critical.pvalue(s, ratio) for s, ratio in zip(stacks, t)])
+    return _around(regression.estimate, errors, thresholds, pvalues, model.units)
+
+
+def _ordinary(model: Model, question: _Question, clustered: bool) -> Intervals:
+    (errors, freedom), estimate = model.regression.ordinary_errors(clustered), model.regression.estimate
+    with np.errstate(divide="ignore", invalid="ignore"):  # a level that is one cluster has no error
+        pvalues = np.maximum(2 * stats.t.sf(np.abs(estimate - question.nulls(model.units)) / errors, freedom), SMALLEST)
+    thresholds = np.full(len(errors), stats.t.isf(question.alpha / 2, freedom))
+    return _around(estimate, errors, thresholds, pvalues, model.units)
 
 
 def _around(estimate: Array, errors: Array, thresholds: Array, pvalue: Array, units: Array) -> Intervals:
@@ -178,23 +204,41 @@ def _around(estimate: Array, errors: Array, thresholds: Array, pvalue: Array, un
     return Intervals(errors * units, thresholds, low * units, high * units, pvalue)
 
 
-def _in_units(value: float, units: Array) -> Array:
-    """Capped where any estimate would be infinitely far from it."""
-    return np.clip([value / unit for unit in units.tolist()], -1e60, 1e60)
+def _joint(
+    design: Design,
+    model: Model,
+    data: Observations,
+    tested: list[int],
+    found: Intervals,
+    question: _Question,
+    seed: int,
+    progress: Progress,
+) -> JointResult:
+    """Of the `tested` terms or, if there are none, of the joint fields' means."""
+    regression = model.regression
+    if len(tested) == 1:
+        (term,) = tested
+        t = float((regression.estimate[term] * model.units[term] - question.null_value) / found.std_error[term])
+        return JointResult(t * t, found.critical_value[term] ** 2, found.pvalue[term], design.q)
+    if tested:
+        differences = (regression.estimate - question.nulls(model.units))[tested]
+        scores, given = regression.scores()[:, tested], (regression, tested) if question.conditional else None
+    else:  # each mean has the influence of the field's own
+        columns = np.column_stack(list(data.means.values.values()))
+        differences = regression.influence[:, 0] @ columns - question.nulls(np.array(data.means.units))
+        scores = regression.groups @ (regression.influence * regression.residual_maker(columns))
+        given = (regression, []) if question.conditional and data.root is not None else None
+    return joint_test(design, differences, scores, given, question.alpha, seed, progress)
 
 
-def _means(data: Observations) -> tuple[Array, Array]:
-    """The joint fields' means, and each site's part in their errors."""
-    columns = np.column_stack(list(data.groups[3].values()))
-    means = columns.mean(axis=0)
-    return means, np.column_stack([np.bincount(data.site, column) for column in (columns - means).T]) / len(columns)
-
-
-def _term_numbers(joint: Sequence[Any], terms: tuple[str, ...]) -> list[int]:
-    numbers_by_name: dict[Any, int] = {key: index for index, name in enumerate(terms) for key in (index, name)}
-    if strangers := [term for term in joint if term not in numbers_by_name]:
+def _term_numbers(joint: Sequence[Any], model: Model, data: Observations) -> list[int]:
+    """A factor's name stands for all its terms."""
+    known: dict[Any, list[int]] = {key: [index] for index, name in enumerate(model.terms) for key in (index, name)}
+    known.update({f.name: [*map(model.terms.index, f.terms())] for f in data.factors if not f.absorbed})
+    if strangers := [term for term in joint if term not in known]:
         raise InputError(
-            "These jointly tested fields are not terms of the regression: {names}. Add them to the covariates.",
+            "These jointly tested fields are not terms of the regression: {names}. Add them to the covariates. A "
+            "factor of over 20 levels has no terms.",
             names=some(strangers),
         )
-    return sorted({numbers_by_name[term] for term in joint})
+    return sorted({number for term in joint for number in known[term]})

@@ -48,7 +48,11 @@ def joint_test(
 
     levels = np.unique(np.minimum([0, 1, 2, 4, 7, 11], len(design.decays) - 1))
     models = list(_benchmark_models(design.covariances[[*levels, -1], : q + 1, : q + 1], terms))
-    if conditional_on is not None:
+    if conditional_on is not None and not conditional_on[1]:  # weighted means, which all have one influence
+        block = conditional_on[0].conditional_columns(0, components)[0]
+        (stack,) = benchmark_covariances(design.pairs, [block], design.decays[levels], progress.part(0.4, 0.5))
+        models += list(_benchmark_models(stack, terms, independent=True))
+    elif conditional_on is not None:
         blocks = list(_conditional_blocks(*conditional_on, components))
         stacks = benchmark_covariances(design.pairs, blocks, design.decays[levels], progress.part(0.4, 0.5))
         models += list(critical.roots(np.concatenate(stacks)))
@@ -92,13 +96,16 @@ def _choose_q(design: Design, terms: int, seed: int, progress: Progress) -> int:
     return candidates[int(np.argmin(volumes))]
 
 
-def _benchmark_models(covariances: Array, terms: int) -> Iterator[Array]:
-    """Roots for independent terms with a c each: all at one c, or some at c₀ and the rest weaker or independent."""
+def _benchmark_models(covariances: Array, terms: int, independent: bool = False) -> Iterator[Array]:
+    """Roots for independent terms with a c each: all at one c, or some at c₀ and the rest weaker or independent.
+
+    All are independent only if `independent` asks for it, because the F distribution mostly covers that.
+    """
     values, vectors = np.linalg.eigh(covariances)
     # Symmetric roots change little from one q to the next, so the shared draws compare the q fairly.
     roots = (vectors * np.sqrt(np.maximum(values, 0))[:, None]) @ np.swapaxes(vectors, 1, 2)
     last = len(roots) - 1
-    choices = [[level] * terms for level in range(last)]
+    choices = [[level] * terms for level in range(last + independent)]
     for strong in sorted({1, terms // 2, terms - 1} - {0, terms}):
         choices += [[0] * strong + [level] * (terms - strong) for level in sorted({(last + 1) // 2, last})]
     for choice in choices:

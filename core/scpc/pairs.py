@@ -13,7 +13,7 @@ from ..arrays import Array, slices
 from ..errors import LimitError
 from ..progress import Progress
 from .eigen import leading
-from .sites import Sites
+from .sites import Sites, halved
 
 Kernel = Callable[[Array], Array]  # correlation as a function of c·distance
 
@@ -48,6 +48,10 @@ class Pairs(ABC):
         distances = np.where(self.distances > COINCIDENT, self.distances, 0)
         log_c = optimize.brentq(lambda x: self.shares @ kernel(np.exp(x) * distances) - average, -30, 35, xtol=1e-12)
         return float(np.exp(log_c))
+
+    def cells(self, level: int) -> Array:
+        """Each site's number among 2^level compact cells of equal size. There must be more sites than that."""
+        return halved(self.sites.points, level)
 
     @abstractmethod
     def components(self, decay: float, count: int, progress: Progress) -> tuple[Array, Array]:

@@ -2,32 +2,56 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
 
 from ..arrays import Array
 from ..errors import InputError
+from ..linear.basis import orthonormal, require_error, require_freedom
+from ..linear.span import Block, dense, indicators, without
 
 
 @dataclass(frozen=True)
 class Regression:
-    """The estimate of term j is influence[:, j]ᵀ·y."""
+    """The estimate of term j is influence[:, j]ᵀ·y, and the residuals are M·y.
+
+    With R the diagonal of `root`, M = R⁻¹·(I − absorbed − regressors·dualᵀ)·R.
+    """
 
     estimate: Array
     residuals: Array
-    influence: Array  # X̂(X̂ᵀX̂)⁻¹, where X̂ = X for least squares
-    regressors: Array  # a well-scaled basis of X
-    dual: Array  # the matching basis of `influence`, so that M = I − regressors·dualᵀ
+    influence: Array  # WX̂(X̂ᵀWX̂)⁻¹, where X̂ = X for least squares
+    regressors: Array  # a well-scaled basis of RX
+    dual: Array  # the matching basis of R⁻¹·influence
+    absorbed: Sequence[Block]
+    root: Array | None  # of the weights, if there are any
     groups: sparse.csr_matrix  # a row per site, which adds up its observations
     first_stage: float  # the smallest first-stage F statistic; NaN without instruments
 
+    def only(self, terms: Sequence[int]) -> Regression:
+        """The same fit, with these of its terms."""
+        return replace(self, estimate=self.estimate[terms], influence=self.influence[:, terms])
+
     def residual_maker(self, columns: Array) -> Array:
-        return columns - self.regressors @ (self.dual.T @ columns)
+        columns = without(self.absorbed, self._scaled(columns, 1))
+        return self._scaled(columns - self.regressors @ (self.dual.T @ columns), -1)
 
     def transposed_residual_maker(self, columns: Array) -> Array:
-        return columns - self.dual @ (self.regressors.T @ columns)
+        columns = without(self.absorbed, self._scaled(columns, -1))
+        return self._scaled(columns - self.dual @ (self.regressors.T @ columns), 1)
+
+    def between(self, left: sparse.csr_matrix, right: sparse.csr_matrix) -> Array:
+        """leftᵀ·M·right."""
+        left, right = self._scaled(left, -1), self._scaled(right, 1)
+        product = dense(left.T @ right) - (left.T @ self.regressors) @ (right.T @ self.dual).T
+        return product - sum(dense(block.loadings(left).T @ block.loadings(right)) for block in self.absorbed)
+
+    def _scaled(self, columns: Any, power: int) -> Any:
+        return columns if self.root is None else sparse.diags(self.root**power) @ columns
 
     def scores(self) -> Array:
         """Each site's part in each estimate's error."""
@@ -54,27 +78,37 @@ class Regression:
         return [self.groups @ np.hstack([first, form]) / np.linalg.norm(self.groups @ first) for form in forms]
 
     def effective_sites(self) -> Array:
-        """Per term, (Σa²)²/Σa⁴ over the sites: how many sites of equal influence would carry it as evenly."""
-        shares = self.groups @ (self.influence / np.linalg.norm(self.influence, axis=0)) ** 2
+        """Per term, (Σa²)²/Σa⁴ over the sites: how many sites of equal influence would carry it as evenly.
+
+        A weight is no sign that a site is noisy, as an extreme covariate is, so a is the influence over its root.
+        """
+        influence = self._scaled(self.influence, -1)
+        shares = self.groups @ (influence / np.linalg.norm(influence, axis=0)) ** 2
         return 1 / (shares**2).sum(axis=0)
 
     def ordinary_errors(self, clustered: bool) -> tuple[Array, int]:
         """Textbook standard errors, or cluster-robust ones, and their degrees of freedom."""
-        count, terms = self.influence.shape
+        count, sites = len(self.residuals), self.groups.shape[0]
+        freedom = count - self.regressors.shape[1] - sum(block.rank for block in self.absorbed)
         if not clustered:
-            variance = self.residuals @ self.residuals / (count - terms)
-            return np.sqrt(variance) * np.linalg.norm(self.influence, axis=0), count - terms
-        sites = self.groups.shape[0]
-        return np.sqrt(sites / (sites - 1) * (count - 1) / (count - terms)) * np.linalg.norm(self.scores(), axis=0), (
-            sites - 1
-        )
+            deviation = np.linalg.norm(self._scaled(self.residuals, 1)) / np.sqrt(freedom)
+            return deviation * np.linalg.norm(self._scaled(self.influence, -1), axis=0), freedom
+        return np.sqrt(sites / (sites - 1) * (count - 1) / freedom) * np.linalg.norm(self.scores(), axis=0), sites - 1
 
 
 def fit(
-    y: Array, exogenous: dict[str, Array], endogenous: dict[str, Array], instruments: dict[str, Array], site: Array
+    y: Array,
+    exogenous: dict[str, Array],
+    endogenous: dict[str, Array],
+    instruments: dict[str, Array],
+    site: Array,
+    root: Array | None,
+    absorbed: Sequence[Block],
 ) -> Regression:
-    """Terms come in the order intercept, exogenous, endogenous. `site` numbers each observation's site."""
-    count = len(y)
+    """Terms come in the order intercept, exogenous, endogenous. If anything is `absorbed`, so is the intercept.
+
+    `site` numbers each observation's site, and `root` is the square root of its weight.
+    """
     if len(instruments) < len(endogenous) or (instruments and not endogenous):
         raise InputError(
             "Two-stage least squares needs an endogenous variable and at least one instrument for each, but there "
@@ -82,12 +116,13 @@ def fit(
             endogenous=len(endogenous),
             instruments=len(instruments),
         )
-    if count <= 2 + len(exogenous) + len(instruments):
-        raise InputError("There are only {count} observations for this many terms. Remove covariates.", count=count)
-    regressors, to_terms = _basis({**exogenous, **endogenous}, count)
+    count, scale = len(y), np.ones(len(y)) if root is None else root
+    parameters = (sum(block.rank for block in absorbed) or 1) + len(exogenous) + len(instruments)
+    require_freedom(count, parameters)
+    regressors, to_terms = orthonormal({**exogenous, **endogenous}, scale, absorbed)
     dual, first_stage = regressors, np.nan
     if endogenous:
-        stage = _basis({**exogenous, **instruments}, count)[0]
+        stage = orthonormal({**exogenous, **instruments}, scale, absorbed)[0]
         loadings = stage.T @ regressors
         if linalg.svdvals(loadings).min() < 1e-7:
             raise InputError(
@@ -95,38 +130,17 @@ def fit(
                 "Choose other instruments."
             )
         dual = stage @ np.linalg.pinv(loadings).T
-        on_stage = stage.T @ np.column_stack([column - column.mean() for column in endogenous.values()])
-        left = np.maximum([count * column.var() for column in endogenous.values()] - (on_stage**2).sum(axis=0), 1e-300)
+        columns = without(absorbed, np.column_stack([scale * (x - x.mean()) for x in endogenous.values()]))
+        on_stage = stage.T @ columns
+        left = np.maximum((columns**2).sum(axis=0) - (on_stage**2).sum(axis=0), 1e-300)
         explained = (on_stage[-len(instruments) :] ** 2).mean(axis=0)
-        first_stage = float(np.min(explained * (count - stage.shape[1]) / np.maximum(left, 1e-16 * explained)))
-    centred = y - y.mean()
+        first_stage = float(np.min(explained * (count - parameters) / np.maximum(left, 1e-16 * explained)))
+    centred = scale * (y - y.mean())
     coefficients = dual.T @ centred
-    residuals = centred - regressors @ coefficients
-    if np.linalg.norm(residuals) <= 1e-10 * np.linalg.norm(centred):
-        raise InputError("The covariates fit the field exactly, so no error is left. Remove the one that repeats it.")
+    residuals = without(absorbed, centred) - regressors @ coefficients
+    require_error(residuals, centred)
     estimate = to_terms @ coefficients
-    estimate[0] += y.mean()
-    groups = sparse.csr_matrix((np.ones(count), (site, np.arange(count))))
-    return Regression(estimate, residuals, dual @ to_terms.T, regressors, dual, groups, first_stage)
-
-
-def _basis(columns: dict[str, Array], count: int) -> tuple[Array, Array]:
-    """An orthonormal basis of the intercept and the columns, and the map from its coefficients to theirs."""
-    for name, column in columns.items():
-        if np.ptp(column) <= 1e-14 * np.abs(column).max():
-            raise InputError("“{name}” is constant, so it repeats the intercept. Remove it.", name=name)
-    means = np.array([0.0, *(column.mean() for column in columns.values())])
-    centred = np.column_stack([np.ones(count), *columns.values()]) - means
-    lengths = np.array([linalg.norm(column) for column in centred.T])  # BLAS's norm does not underflow
-    basis, triangle = np.linalg.qr(centred / lengths)
-    for index, name in enumerate(columns, 1):
-        if abs(triangle[index, index]) < 1e-7:
-            shares = linalg.solve_triangular(triangle[:index, :index], triangle[:index, index])
-            raise InputError(
-                "“{name}” is collinear with {others}: it can be worked out from them. Remove one of these.",
-                name=name,
-                others=", ".join(f"“{other}”" for other, share in zip(columns, shares[1:]) if abs(share) > 1e-6),
-            )
-    to_terms = linalg.solve_triangular(triangle, np.eye(len(triangle))) / lengths[:, None]
-    to_terms[0] -= means @ to_terms
-    return basis, to_terms
+    if not absorbed:
+        estimate[0] += y.mean()
+    influence, groups = scale[:, None] * dual @ to_terms.T, indicators(site).T.tocsr()
+    return Regression(estimate, residuals / scale, influence, regressors, dual, absorbed, root, groups, first_stage)

@@ -6,13 +6,18 @@ from dataclasses import dataclass
 
 from ..arrays import Array
 from ..errors import Message
+from ..linear.columns import Factor
 from .joint import JointResult
+from .persistence import Persistence
 from .robustness import Robustness
 
 
 @dataclass(frozen=True)
 class Intervals:
-    """An entry per term: the intercept or mean, then the covariates, then the endogenous variables."""
+    """An entry per term: the intercept or mean, the covariates, the endogenous variables, the levels of factors.
+
+    A level that rests on too few locations has NaN.
+    """
 
     std_error: Array
     critical_value: Array
@@ -37,3 +42,11 @@ class SCPCResult(Intervals):
     sensitivity: dict[float, tuple[int, Intervals]]  # q and the intervals, by assumed average correlation
     notes: tuple[Message, ...]
     effective_sites: Array  # per term, how many sites of equal influence would carry it as evenly
+    persistence: Persistence  # of the residuals, which for a mean are the field
+    intercept: bool  # whether the first term is one
+    factors: tuple[Factor, ...]  # each with its levels, and its reference level unless it is absorbed
+    differenced: Array | None  # the outcome after differencing, per input row
+
+    @property
+    def is_mean(self) -> bool:
+        return self.intercept and len(self.terms) == 1

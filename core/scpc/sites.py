@@ -67,3 +67,18 @@ def make_sites(points: Array, geographic: bool, tiebreak: Array) -> Sites:
 def coarse(points: Array) -> Array:
     """Coordinates without their rounding noise, for sorting."""
     return np.floor(points * 2**22 + 0.3719)
+
+
+def halved(points: Array, depth: int) -> Array:
+    """Each site's cell, after every cell was halved along its longest side so many times."""
+    count, keys = len(points), coarse(points)
+    order: Array = np.arange(count, dtype=np.int64)
+    leaf = (order << depth) // count
+    for level in range(depth):
+        cell = leaf >> (depth - level)
+        starts = np.flatnonzero(np.r_[True, cell[1:] != cell[:-1]])
+        placed = points[order]
+        extent = np.maximum.reduceat(placed, starts) - np.minimum.reduceat(placed, starts)
+        axis = np.argmax(extent * (1 + 1e-4 * np.arange(points.shape[1])), axis=1)
+        order = order[np.argsort(cell * 2.0**25 + keys[order, axis[cell]], kind="stable")]
+    return leaf[np.argsort(order)]

@@ -16,7 +16,7 @@ from ..arrays import Array, slices
 from ..progress import Progress, in_threads
 from .eigen import leading
 from .pairs import COINCIDENT, Kernel, Pairs, distance_bins, exponential
-from .sites import Sites, coarse
+from .sites import Sites, halved
 
 SUBSAMPLE_LEVEL = 10  # 2¹⁰ cells give the Nyström subsample
 PAIR_BUDGET = 3e6  # below this, cells are opened more readily than accuracy strictly needs
@@ -32,7 +32,7 @@ class TreePairs(Pairs):
     def __init__(self, sites: Sites, progress: Progress) -> None:
         count = len(sites)
         self.depth = int(np.ceil(np.log2(count)))
-        self.leaf = 2**self.depth + _leaves(sites.points, self.depth)
+        self.leaf = 2**self.depth + halved(sites.points, self.depth)
         self.sizes = self._sums(np.ones((count, 1)))[:, 0]
         occupied = np.maximum(self.sizes, 1)
         self.centres = self._sums(sites.points) / occupied[:, None]
@@ -61,7 +61,7 @@ class TreePairs(Pairs):
         matrix = exponential(decay * self.sites.distances(centres, centres)) * np.outer(root, root)
         width = min(len(root) - 1, count + 10)
         vectors = leading(matrix, root / np.linalg.norm(root), width)[1] / root[:, None]
-        vectors = vectors[(self.leaf >> (self.depth - level)) - 2**level]
+        vectors = vectors[self.cells(level)]
 
         shape = (len(self.sizes),) * 2
         upper = sparse.csr_matrix((exponential(decay * self.distance), (self.first, self.second)), shape=shape)
@@ -77,6 +77,9 @@ class TreePairs(Pairs):
             estimate, vectors = vectors @ best[:, :count], image @ (best / values[::-1][: best.shape[1]])
             vectors = vectors @ linalg.inv(linalg.cholesky(vectors.T @ vectors))
         return values[::-1][: estimate.shape[1]], estimate
+
+    def cells(self, level: int) -> Array:
+        return (self.leaf >> (self.depth - level)) - 2**level
 
     def covariances(
         self, blocks: Sequence[Array], models: Sequence[tuple[Kernel, float]], progress: Progress
@@ -136,18 +139,3 @@ class TreePairs(Pairs):
             first, second = first[~apart], second[~apart]
         first, second, distance = map(np.concatenate, zip(*found))
         return first, second, np.where(distance > COINCIDENT, distance, 0)
-
-
-def _leaves(points: Array, depth: int) -> Array:
-    """Each site's cell in the last level, halving every cell along its longest side."""
-    count, keys = len(points), coarse(points)
-    order: Array = np.arange(count, dtype=np.int64)
-    leaf = (order << depth) // count
-    for level in range(depth):
-        cell = leaf >> (depth - level)
-        starts = np.flatnonzero(np.r_[True, cell[1:] != cell[:-1]])
-        placed = points[order]
-        extent = np.maximum.reduceat(placed, starts) - np.minimum.reduceat(placed, starts)
-        axis = np.argmax(extent * (1 + 1e-4 * np.arange(points.shape[1])), axis=1)
-        order = order[np.argsort(cell * 2.0**25 + keys[order, axis[cell]], kind="stable")]
-    return leaf[np.argsort(order)]

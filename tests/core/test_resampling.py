@@ -161,13 +161,32 @@ def test_arthurs_figures_for_guerry():
     weights = core.contiguity(polygons).row_standardised()
     morans = {"Litercy": 0.718, "Desertn": 0.63, "Commerc": 0.514, "Dntn_cl": 0.428, "Clergy": 0.421}
     table = [0.106, 0.017, 0.097, 0.316, 0.116, 0.089, 0.248, 0.286, 0.379, 0.046]
-    for (a, b), printed in zip(combinations(morans, 2), table):
-        way = "greater" if np.corrcoef(columns[a], columns[b])[0, 1] > 0 else "less"
-        result = core.constant_i_test(columns[a], columns[b], weights, alternative=way, start="prefreeze")
-        assert result.pvalue == pytest.approx(printed, abs=0.07)
-        assert (round(result.moran_x, 3), round(result.moran_y, 3)) == (morans[a], morans[b])
+    found = core.constant_i_pairs({name: columns[name] for name in morans}, weights, start="prefreeze")
+    assert list(found.pairs) == list(combinations(morans, 2))
+    assert [pair.tail for pair in found.pairs.values()] == pytest.approx(table, abs=0.07)
+    shuffled = [0, 0, 0, 0.068, 0.001, 0, 0.021, 0.08, 0.225, 0.001]
+    assert [pair.naive_tail for pair in found.pairs.values()] == pytest.approx(shuffled, abs=0.02)
+    assert {name: round(found.moran(name), 3) for name in morans} == morans
     wealth = core.constant_i_test(columns["Wealth"], columns["Lottery"], weights, start="prefreeze")
     assert (round(wealth.moran_x, 3), round(wealth.moran_y, 3), wealth.pvalue < 0.01) == (0.382, 0.248, True)
     ratio = core.constant_i_test(columns["Donatns"], columns["Pop1831"], weights, "mean_ratio", start="prefreeze")
     assert (ratio.statistic, ratio.null_sd, ratio.naive_sd) == pytest.approx((19.60, 0.95, 0.62), abs=0.08)
     assert round(ratio.statistic, 2) == 19.6
+
+
+def test_several_fields_are_each_resampled_once_and_their_pairs_corrected(monkeypatch):
+    weights, points, rng = queen_grid(8), grid_points(8), np.random.default_rng(0)
+    fields = dict(zip("abcd", rng.normal(size=(4, 64)) + points[:, 0] / 3))
+    fields["d"] = np.r_[np.nan, fields["d"][1:] + 2 * fields["a"][1:]]
+    draws, draw = [], core.resampling.maps.Resampler.draw
+    monkeypatch.setattr(core.resampling.maps.Resampler, "draw", lambda *given: draws.append(1) or draw(*given))
+    found = core.constant_i_pairs(fields, weights, samples=40, keep=1, coordinates=points)
+    assert (len(draws), {pair.n for pair in found.pairs.values()}, found.notes) == (4, {63}, ())
+    np.testing.assert_allclose(found.adjusted, core.adjust([pair.pvalue for pair in found.pairs.values()], "holm"))
+    assert [pair for pair, p in zip(found.pairs, found.adjusted) if p < 0.05] == [("a", "d")]
+    for (a, b), pair in found.pairs.items():
+        assert pair.statistic == pytest.approx(np.corrcoef(fields[a][1:], fields[b][1:])[0, 1])
+        assert sorted(found.maps(b)[0, 1:]) == sorted(fields[b][1:])
+    assert "too few maps" in str(core.constant_i_pairs(fields, weights, samples=9, coordinates=points).notes)
+    with pytest.raises(core.InputError, match="for two fields"):
+        core.constant_i_pairs(fields, weights, statistic="mean_ratio")

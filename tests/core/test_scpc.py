@@ -3,9 +3,8 @@ import json
 
 import numpy as np
 import pytest
-from helpers import grid_points, shared
-from scipy import optimize, stats
-from scipy.spatial.distance import cdist, pdist
+from helpers import correlation, grid_points, shared
+from scipy import stats
 
 from spatial_inference import core
 from spatial_inference.core.scpc import critical, eigen, robustness
@@ -28,12 +27,6 @@ def model(seed, count=300, points=None):
 
 def inference(result):
     return np.r_[result.q, result.estimate / result.std_error, result.critical_value, result.pvalue]
-
-
-def correlation(points, average, kernel=lambda x: np.exp(-x)):
-    distances = pdist(points)
-    c = optimize.brentq(lambda c: kernel(c * distances).mean() - average, 0.01, 1e6)
-    return kernel(c * cdist(points, points))
 
 
 @pytest.mark.parametrize("index", range(18))

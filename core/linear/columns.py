@@ -1,0 +1,80 @@
+"""A caller's covariates and factors, by name."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, numbers
+from ..errors import InputError
+from ..labels import class_codes
+
+MOST_EXPANDED = 20  # levels, up to which each has a term. Months and regions do; more would bury the covariates
+MOST_LEVELS = 0.75  # per observation. Beyond it most levels have one observation, which then tells nothing
+
+
+@dataclass(frozen=True)
+class Factor:
+    name: str
+    codes: Array  # each observation's place among the levels; NaN if it is missing
+    levels: list[Any]
+
+    def among(self, rows: Array) -> Factor:
+        """For these rows, none of which may be missing, and without the levels that they lack."""
+        present, codes = np.unique(self.codes[rows].astype(np.int64), return_inverse=True)
+        if len(present) == 1:
+            raise InputError(
+                "The factor “{name}” has only one level, “{level}”, among the features that take part. Remove it.",
+                name=self.name,
+                level=self.levels[present[0]],
+            )
+        if len(present) > MOST_LEVELS * len(rows):
+            raise InputError(
+                "The factor “{name}” has {count} levels among {features} features, so it looks like an id or a "
+                "measurement. Choose a field of categories, or make it a covariate.",
+                name=self.name,
+                count=len(present),
+                features=len(rows),
+            )
+        return Factor(self.name, codes, [self.levels[code] for code in present])
+
+    @property
+    def absorbed(self) -> bool:
+        return len(self.levels) > MOST_EXPANDED
+
+    @property
+    def reference(self) -> Any:
+        """The commonest level, against which the others are measured best. Of several, it is the first."""
+        return self.levels[np.argmax(np.bincount(self.codes))]
+
+    def terms(self) -> dict[str, int]:
+        """The code of each level that has a term, by the term's name."""
+        others = () if self.absorbed else set(range(len(self.levels))) - {self.levels.index(self.reference)}
+        return {f"{self.name} = {self.levels[code]}": code for code in sorted(others)}
+
+    def dummies(self) -> dict[str, Array]:
+        return {term: 1.0 * (self.codes == code) for term, code in self.terms().items()}
+
+
+def named_columns(table: Any, prefix: str, count: int) -> dict[str, Array]:
+    """Columns from a mapping or a data frame by their names, or from an array as x1, x2, …"""
+    return {name: numbers(column, count) for name, column in _named(table, prefix).items()}
+
+
+def named_factors(table: Any, count: int) -> list[Factor]:
+    """Likewise, from columns of labels; those of an array are f1, f2, …"""
+    coded = {name: class_codes(column) for name, column in _named(table, "f", object).items()}
+    return [Factor(name, numbers(codes, count), levels) for name, (codes, levels) in coded.items()]
+
+
+def _named(table: Any, prefix: str, kind: type | None = None) -> dict[str, Any]:
+    if table is None:
+        return {}
+    if isinstance(table, Mapping) or hasattr(table, "columns"):
+        return {str(name): table[name] for name in table}
+    array = np.asarray(table, dtype=kind)
+    columns = array.T if array.ndim > 1 else [array] * bool(array.size)
+    return {f"{prefix}{index}": column for index, column in enumerate(columns, 1)}
