@@ -18,6 +18,7 @@ from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
 from .outputs.columns import Column
 from .outputs.writer import Outputs
+from .reports import pairs
 from .reports import resampling as reporting
 from .styles.renderers import graduated_styles
 
@@ -39,6 +40,7 @@ class ConstantIResampling(Algorithm):
             define.input_layer(),
             define.field("FIELD_X", tr("Field X")),
             define.field("FIELD_Y", tr("Field Y (without it, only maps are made)"), optional=True),
+            define.field("MORE_FIELDS", tr("Further fields (compares all pairs)"), several=True),
             define.choice("STATISTIC", tr("Statistic"), *statistics),
             *neighbour_parameters(),
             define.whole("KEEP", tr("Maps to keep per field"), 3, 0, 500),
@@ -51,6 +53,7 @@ class ConstantIResampling(Algorithm):
                 define.seed(),
             ),
             define.sink("OUTPUT", tr("Chance maps")),
+            define.sink("OUTPUT_TABLE", tr("Result table"), define.TABLE),
             define.report(),
         ]
 
@@ -68,6 +71,7 @@ class ConstantIResampling(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         layer, names = Layer(run, 0.05), [name for name in (run.text("FIELD_X"), run.text("FIELD_Y")) if name]
+        names += [name for name in dict.fromkeys(run.fields("MORE_FIELDS")) if name not in names]
         fields = Fields(layer)
         columns = [fields.varying(name) for name in names]
         found = analysed_neighbours(fields)
@@ -83,7 +87,7 @@ class ConstantIResampling(Algorithm):
             "coordinates": points,
             "geographic": geographic,
         }
-        title = f"{self.displayName()}: {' × '.join(names)}"
+        title = f"{self.displayName()}: {(' × ' if len(names) < 3 else ', ').join(names)}"
 
         if len(columns) == 1:
             run.skip(STATISTIC=True, ALTERNATIVE=True)
@@ -98,13 +102,18 @@ class ConstantIResampling(Algorithm):
 
         statistic = run.option("STATISTIC", STATISTICS)
         how.update(statistic=statistic, samples=samples, keep=keep, alternative=run.option("ALTERNATIVE", ALTERNATIVES))
-        result = run.compute(
-            lambda progress: core.constant_i_test(columns[0], columns[1], found.weights, progress=progress, **how), 0.9
-        )
-        run.note(result.notes)
-        run.info(reporting.finding(run, statistic, result))
-        self._write_maps(outputs, layer, names, [result.maps_x, result.maps_y])
-        outputs.report(lambda: reporting.report(run, layer, title, statistic, found, columns, result))
+        # X and Y may be the same field, which still needs two names.
+        named = dict(zip([names[0], names[1] + "′" * (names[1] == names[0]), *names[2:]], columns))
+        tests = run.compute(lambda progress: core.constant_i_pairs(named, found.weights, progress=progress, **how), 0.9)
+        result, several = next(iter(tests.pairs.values())), len(names) > 2
+        run.note(tests.notes)
+        run.info(pairs.finding(run, tests) if several else reporting.finding(run, statistic, result))
+        self._write_maps(outputs, layer, names, [tests.maps(name) for name in tests.names])
+        outputs.table("OUTPUT_TABLE", title, self._table(tests))
+        if several:
+            outputs.report(lambda: pairs.report(run, layer, title, found, named, tests))
+        else:
+            outputs.report(lambda: reporting.report(run, layer, title, statistic, found, named, result))
         return {
             "STATISTIC": result.statistic,
             "P_VALUE": result.pvalue,
@@ -116,10 +125,28 @@ class ConstantIResampling(Algorithm):
             "MORAN_Y": result.moran_y,
         }
 
+    def _table(self, tests: core.PairsResult) -> list[Column]:
+        labels, results = self.numbers(), tests.pairs.values()
+        return [
+            Column("field_x", tr("Field X"), [x for x, _ in tests.pairs], str),
+            Column("field_y", tr("Field Y"), [y for _, y in tests.pairs], str),
+            Column("statistic", labels["STATISTIC"], [result.statistic for result in results]),
+            Column("p_value", labels["P_VALUE"], [result.pvalue for result in results]),
+            Column("p_adj", tr("Adjusted p-value"), tests.adjusted),
+            Column("p_error", labels["P_ERROR"], [result.pvalue_error for result in results]),
+            Column("p_naive", labels["P_NAIVE"], [result.naive_pvalue for result in results]),
+            Column("tail", tr("One-sided p, in the data's direction"), [result.tail for result in results]),
+            Column("tail_naive", tr("The same from plain shuffling"), [result.naive_tail for result in results]),
+            Column("moran_x", labels["MORAN_X"], [result.moran_x for result in results]),
+            Column("moran_y", labels["MORAN_Y"], [result.moran_y for result in results]),
+        ]
+
     def _write_maps(self, outputs: Outputs, layer: Layer, names: list[str], stacks: list[Array]) -> None:
         columns = [
             Column(f"{side}{number}", tr("Chance map {number} of {field}").format(number=number, field=name), values)
-            for side, name, stack in zip("xy", names, stacks)
+            for side, name, stack in zip(
+                ["x", "y", *(f"f{place}_" for place in range(3, len(names) + 1))], names, stacks
+            )
             for number, values in enumerate(stack, 1)
         ]
         title = tr("Chance maps of {fields} (simulated, not data)").format(fields=", ".join(names))

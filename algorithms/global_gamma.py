@@ -35,7 +35,9 @@ NUMBERS = {
 class GlobalGamma(Algorithm):
     ID = "globalgamma"
     PAGE = "global-gamma-test"
-    KEYWORDS = to_translate("global,moran,geary,getis,ord,join count,autocorrelation,moran's i,geary's c,neighbour")
+    KEYWORDS = to_translate(
+        "global,moran,geary,getis,ord,join count,autocorrelation,moran's i,geary's c,neighbour,residuals,regression"
+    )
 
     def displayName(self) -> str:
         return tr("Global gamma test")
@@ -59,6 +61,8 @@ class GlobalGamma(Algorithm):
             define.choice("STATISTIC", tr("Statistic"), *statistics),
             *neighbour_parameters(),
             *define.advanced(
+                define.field("COVARIATES", tr("Covariates (tests a regression's residuals)"), several=True),
+                define.field("FACTORS", tr("Factors (categories, fixed effects)"), several=True),
                 define.choice("METHOD", tr("Method"), *methods, default=METHODS.index("auto")),
                 define.alternative(),
                 define.permutations(999),
@@ -82,21 +86,28 @@ class GlobalGamma(Algorithm):
                 raise core.InputError("Join counts compare classes, not rates. Clear the base field.")
         else:
             values, base = fields.counts_and_base(field, run.text("BASE_FIELD"))
+        model: dict[str, Any] = {
+            "covariates": fields.regressors(run.fields("COVARIATES")),
+            "factors": fields.factors(run.fields("FACTORS")),
+        }
         found = analysed_neighbours(fields, binary=statistic == "join_counts")
         settings = (run.option("METHOD", METHODS), run.option("ALTERNATIVE", ALTERNATIVES))
         draws = (run.integer("PERMUTATIONS"), run.integer("SEED"))
         result = run.compute(
-            lambda progress: core.global_test(values, found.weights, statistic, *settings, *draws, base, progress), 0.95
+            lambda progress: core.global_test(
+                values, found.weights, statistic, *settings, *draws, base, progress, **model
+            ),
+            0.95,
         )
         run.note(result.notes)
-        if np.isnan(result.p_bound):
+        if np.isnan(result.p_bound) and result.residuals is None:
             run.info(
                 tr("The Kashlak–Yuan bound is not given, because it needs equal weights among a feature's neighbours.")
             )
         run.info(reporting.finding(run, statistic, result))
         run.info(reporting.method_text(settings[0], result))
 
-        title = f"{run.label('STATISTIC')}: {' / '.join(filter(None, (field, run.text('BASE_FIELD'))))}"
+        title = f"{run.label('STATISTIC')}: {reporting.subject(run)}"
         rows, labels = (*result.joins, result), self.numbers()
         columns = [Column("name", tr("Test"), [reporting.row_name(run, row) for row in rows], str)]
         for output, (attribute, name) in NUMBERS.items():
@@ -104,6 +115,7 @@ class GlobalGamma(Algorithm):
         analysed = found.usable_only(
             np.array(values, dtype=object) if result.joins else values if base is None else values / base
         )
+        analysed = analysed if result.residuals is None else result.residuals
         simulated = result.method in ("permutation", "empirical_beta")
         run.skip(PERMUTATIONS=not simulated, SEED=not simulated)
         outputs.table("OUTPUT", title, columns)

@@ -45,8 +45,8 @@ def real(name: str, label: str, default: float, **limits: float) -> Any:
     return QgsProcessingParameterNumber(name, label, QgsProcessingParameterNumber.Type.Double, default, **limits)
 
 
-def switch(name: str, label: str, default: bool) -> Any:
-    return QgsProcessingParameterBoolean(name, label, default)
+def switch(name: str, label: str, default: bool, optional: bool = False) -> Any:
+    return QgsProcessingParameterBoolean(name, label, default, optional)
 
 
 def field(name: str, label: str, optional: bool = False, several: bool = False, layer: str = "INPUT") -> Any:

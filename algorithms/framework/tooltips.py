@@ -102,6 +102,19 @@ def _comparing() -> dict[str, str]:
         "START": tr("How a chance map is begun. The automatic start also keeps the field's trends and its range."),
         "TOLERANCE": tr("How close each chance map's Moran's I must come to the field's."),
         "COVARIATES": tr("The explanatory fields of a regression. They must be numbers."),
+        "FACTORS": tr(
+            "Fields of categories, such as a region or a month. Each level gets a term; with over 20 levels, they are "
+            "absorbed as fixed effects."
+        ),
+        "WEIGHT_FIELD": tr("Population or survey weights. A feature with twice the weight counts twice as much."),
+        "GROUP_FIELD": tr(
+            "Gives an interval for the mean of each group, such as each district, instead of one in all."
+        ),
+        "DIFFERENCE": tr(
+            "Removes broad trends from every field before a regression. Use it if a run warns that the correlation is "
+            "not weak. It takes up to 5,000 features."
+        ),
+        "OUTPUT_TABLE": tr("A row for each pair of fields."),
         "AVG_CORRELATION": tr(
             "The strongest spatial correlation to allow for, as an average over all pairs. Higher is safer, and "
             "widens the interval."
@@ -135,7 +148,14 @@ def _own() -> dict[str, dict[str, str]]:
             "OUTPUT": tr("A raster of classes, on the input's grid."),
         },
         "constantiresampling": {
-            "STATISTIC": tr("How the two maps' agreement is measured. Spearman and Kendall use ranks.")
+            "STATISTIC": tr("How the two maps' agreement is measured. Spearman and Kendall use ranks."),
+            "MORE_FIELDS": tr("Every pair of all the fields is tested, with a correction for their number."),
+        },
+        "globalgamma": {
+            "COVARIATES": tr(
+                "The field is regressed on these, and Moran's I tests what is left, allowing for the fit."
+            ),
+            "FACTORS": tr("Fields of categories for that regression, such as a region."),
         },
         "correlogram": {
             "STATISTIC": tr("Moran's I is the usual choice. Geary's c looks at the differences within pairs."),

@@ -16,7 +16,7 @@ from ..framework.translation import tr
 from .layer import Layer
 from .missing import Missing, code_warning, tidy
 from .text_dates import read_dates
-from .text_numbers import read_texts
+from .text_numbers import are_words, read_texts
 
 
 class Fields:
@@ -50,6 +50,30 @@ class Fields:
             )
         self._check_swamping(name, values, values)
         return values
+
+    def regressors(self, names: list[str]) -> dict[str, Array]:
+        for name in names:
+            texts = {label for label in self.layer.labels(name) if isinstance(label, str)}
+            if are_words(texts := {text for text in texts if not self.missing.marks(text)}):
+                raise InputError(
+                    "The field “{field}” holds categories ({examples}), and not numbers. Move it to the factors "
+                    "(FACTORS).",
+                    field=name,
+                    examples=some(sorted(texts), 3),
+                )
+        return {name: self.varying(name) for name in names}
+
+    def factors(self, names: list[str]) -> dict[str, list[Any]]:
+        return {name: self.classes(name) for name in names}
+
+    def weights(self, name: str) -> Array:
+        """Population or survey weights. `core` refuses negative ones."""
+        weights = self._numbers(name)
+        if empty := int(np.sum(weights == 0)):
+            text = tr("Features with a weight of 0 in “{field}”, which take no part: {count}.")
+            self.run.warn(text.format(field=name, count=empty))
+        self.known &= weights != 0
+        return weights
 
     def counts_and_base(self, name: str, base_name: str) -> tuple[Array, Array | None]:
         """The field to analyse, and its base if there is one. A feature whose base is 0 has no rate."""

@@ -25,6 +25,15 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 _CONVENTIONS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
+def are_words(texts: Iterable[str]) -> bool:
+    """Whether most of the distinct texts are neither numbers nor truths, as the names of categories are."""
+    cleaned = {tidy(text) for text in texts}
+    if any(all(text.lower() in truth for text in cleaned) for truth in TRUTHS):
+        return False
+    words = [text for text in cleaned if all(_number(_split(text)[0], decimal) is None for decimal in _CONVENTIONS)]
+    return 2 * len(words) > len(cleaned)
+
+
 def read_texts(texts: Iterable[str], field: str) -> dict[str, float]:
     """The number that each distinct text stands for. 12% is 12. The caller has taken out the missing ones."""
     cleaned = {text: tidy(text) for text in texts}

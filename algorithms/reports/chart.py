@@ -62,7 +62,7 @@ class Chart:
         for tick, text in named or [(tick, _tick_text(tick)) for tick in ticks_within(*self.x_range, whole)]:
             self._segment(self._x(tick), TOP, self._x(tick), bottom, "#edf0f2")
             self._text(self._x(tick), bottom + 17, text, "middle")
-        for tick, text in [(index, _cut(name)) for index, name in enumerate(rows)] or ticks:
+        for tick, text in [(index, cut(name)) for index, name in enumerate(rows)] or ticks:
             self._segment(self.left, self._y(tick), WIDTH - RIGHT, self._y(tick), "#edf0f2")
             self._text(self.left - 8, self._y(tick) + 4, text, "end")
         self._segment(self.left, bottom, WIDTH - RIGHT, bottom, MUTED)
@@ -167,5 +167,5 @@ def _tick_text(value: float) -> str:
     return figure(value, 9) if abs(value) >= 1e4 else f"{value:.9g}".replace("-", "−")
 
 
-def _cut(name: str) -> str:
+def cut(name: str) -> str:
     return name if len(name) <= 22 else name[:21] + "…"

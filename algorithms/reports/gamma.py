@@ -16,7 +16,7 @@ from ..styles import legends
 from ..styles.classes import MapClasses
 from .chart import Chart, densities
 from .page import Page, strongest
-from .values import extremes, values_map
+from .values import extremes, residual_map, values_map
 
 
 def row_name(run: Run, result: GlobalResult) -> str:
@@ -25,8 +25,16 @@ def row_name(run: Run, result: GlobalResult) -> str:
     return tr("All unlike joins") if result.joins else run.label("STATISTIC")
 
 
+def subject(run: Run) -> str:
+    if terms := [*run.fields("COVARIATES"), *run.fields("FACTORS")]:
+        return tr("residuals of {field} on {terms}").format(field=run.text("FIELD"), terms=", ".join(terms))
+    return " / ".join(filter(None, (run.text("FIELD"), run.text("BASE_FIELD"))))
+
+
 def finding(run: Run, statistic: str, result: GlobalResult) -> str:
-    if result.pvalue > 0.05:
+    if result.residuals is not None:
+        verdict = _residual_verdict(result)
+    elif result.pvalue > 0.05:
         verdict = tr("The test finds no spatial pattern at the 5% level.")
     elif statistic == "g":
         verdict = (
@@ -47,8 +55,24 @@ def finding(run: Run, statistic: str, result: GlobalResult) -> str:
     return f"{verdict} {numbers}"
 
 
+def _residual_verdict(result: GlobalResult) -> str:
+    if result.pvalue > 0.05:
+        return tr("The test finds no spatial pattern in the residuals at the 5% level.")
+    if result.z > 0:
+        return tr(
+            "The residuals are clustered, so the regression's ordinary standard errors are likely to be too small. "
+            "SCPC interval gives ones that allow for that."
+        )
+    return tr("The residuals are dispersed: neighbours differ more than chance would make them.")
+
+
 def method_text(asked: str, result: GlobalResult) -> str:
-    if result.method == "permutation":
+    if result.method == "exact":
+        return tr("The p-value is exact for normal errors, and allows for the fit of the regression.")
+    if result.method == "permutation" and result.residuals is not None:
+        text = tr("The p-value comes from {count} random permutations of the residuals, each regressed again.")
+        reason = tr("The automatic method permuted, because a formula for normal errors is not reliable for this map.")
+    elif result.method == "permutation":
         text = (
             tr("The p-value counts all {count} distinct arrangements of the values.")
             if result.enumerated
@@ -73,15 +97,20 @@ def report(
     result: GlobalResult,
     values: Array,
 ) -> str:
-    page, subject = Page(run, layer, title, finding(run, statistic, result)), title.partition(": ")[2]
+    page, tested = Page(run, layer, title, finding(run, statistic, result)), subject(run)
+    label = tested if result.residuals is None else tr("Residual")
     if result.joins:
-        _class_map(page, layer, values, subject)
+        _class_map(page, layer, values, label)
+    elif result.residuals is not None:
+        residual_map(page, layer, values)
     else:
-        values_map(page, layer, values, subject)
-        extremes(page, layer, values, subject)
+        values_map(page, layer, values, label)
+    if not result.joins:
+        extremes(page, layer, values, label)
     page.heading(tr("Result"))
+    bounded = not np.isnan(result.p_bound)
     page.table(
-        ("", tr("Observed"), tr("Expected"), tr("Variance"), "z", "p", tr("Kashlak–Yuan bound")),
+        ("", tr("Observed"), tr("Expected"), tr("Variance"), "z", "p", *[tr("Kashlak–Yuan bound")] * bounded),
         [
             (
                 row_name(run, row),
@@ -90,13 +119,13 @@ def report(
                 row.variance,
                 row.z,
                 p_text(row.pvalue),
-                p_text(row.p_bound),
+                *[p_text(row.p_bound)] * bounded,
             )
             for row in (result, *result.joins)
         ],
     )
     page.paragraph(method_text(asked, result))
-    if not np.isnan(result.p_bound):
+    if bounded:
         page.paragraph(
             tr(
                 "Quote p. The Kashlak–Yuan bound is given only for comparison with their paper. It holds in the limit "
@@ -115,10 +144,16 @@ def report(
     )
     count = figure(found.summary.features - found.summary.islands)
     rates = tr("Rates were standardised by empirical Bayes ({work}).")
-    if result.method not in ("permutation", "moments"):
+    if result.method in ("bound", "empirical_beta"):
         page.cite("bound")
+    fit = ""
+    if result.residuals is not None:
+        fit = tr("The regression was by least squares, and the statistic's mean and variance allow for its fit.")
+        if result.method == "permutation":
+            page.cite("shuffled_residuals")
     return page.html(
-        opening.format(subject=subject, statistic=name, work=page.cite("global"), count=count),
+        opening.format(subject=tested, statistic=name, work=page.cite("global"), count=count),
+        fit,
         page.neighbours_text(found),
         rates.format(work=page.cite("rates")) if run.text("BASE_FIELD") else "",
         method_text("", result),
@@ -130,13 +165,13 @@ def sides_text(run: Run) -> str:
     return tr("The test was one-sided.") if run.integer("ALTERNATIVE") else tr("The test was two-sided.")
 
 
-def _class_map(page: Page, layer: Layer, labels: Array, subject: str) -> None:
+def _class_map(page: Page, layer: Layer, labels: Array, name: str) -> None:
     """The commonest classes have a colour each."""
     codes, names = class_codes(labels)
     commonest = strongest(np.bincount(codes[~np.isnan(codes)].astype(int)) * 1.0, len(legends.CATEGORIES))
     looks = {code: (colour, str(names[code])) for code, colour in zip(commonest, legends.CATEGORIES)}
     keys = np.where(np.isin(codes, commonest) | np.isnan(codes), codes, -1)
-    page.map(layer.shapes, MapClasses.of(keys, {**looks, -1: (legends.GREY, tr("Other classes"))}, [-1]), f"{subject}.")
+    page.map(layer.shapes, MapClasses.of(keys, {**looks, -1: (legends.GREY, tr("Other classes"))}, [-1]), f"{name}.")
 
 
 def _draw_null(page: Page, name: str, result: GlobalResult) -> None:
@@ -158,7 +193,9 @@ def _draw_null(page: Page, name: str, result: GlobalResult) -> None:
     else:
         chart.area(x, y, legends.BLUE)
         caption = tr("A normal curve with the exact mean and variance of the statistic over all arrangements.")
+        if result.residuals is not None:
+            caption = tr("A normal curve with the statistic's mean and variance under independent errors.")
     chart.vertical(result.statistic, legends.RED, 2)
-    chart.legend(legends.BLUE, tr("Shuffled maps"))
+    chart.legend(legends.BLUE, tr("Shuffled maps") if result.residuals is None else tr("Independent errors"))
     chart.legend(legends.RED, tr("Observed"))
     page.chart(chart, caption.format(count=figure(len(result.null))))

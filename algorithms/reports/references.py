@@ -35,6 +35,16 @@ REFERENCES = {
         "Cliff & Ord 1981",
         "Cliff, A. D. & Ord, J. K. (1981). Spatial Processes: Models and Applications. London: Pion.",
     ),
+    "shuffled_residuals": (
+        "Freedman & Lane 1983",
+        "Freedman, D. & Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of "
+        "Business & Economic Statistics 1(4), 292–298.",
+    ),
+    "holm": (
+        "Holm 1979",
+        "Holm, S. (1979). A simple sequentially rejective multiple test procedure. Scandinavian Journal of Statistics "
+        "6(2), 65–70.",
+    ),
     "bound": (
         "Kashlak & Yuan",
         "Kashlak, A. B. & Yuan, W. Computation-free nonparametric testing for local and global spatial "
@@ -52,6 +62,11 @@ REFERENCES = {
         "Müller & Watson 2023",
         "Müller, U. K. & Watson, M. W. (2023). Spatial correlation robust inference in linear regression and "
         "panel models. Journal of Business & Economic Statistics 41(4), 1050–1064.",
+    ),
+    "unit_roots": (
+        "Müller & Watson 2024",
+        "Müller, U. K. & Watson, M. W. (2024). Spatial unit roots and spurious regression. Econometrica 92(5), "
+        "1661–1695.",
     ),
     "getis_ord": (
         "Ord & Getis 1995",

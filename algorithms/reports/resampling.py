@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...core import AssociationResult
@@ -60,14 +62,14 @@ def report(
     title: str,
     statistic: str,
     found: Neighbourhood,
-    columns: list[Array],
+    named: dict[str, Array],
     result: AssociationResult,
 ) -> str:
     page = Page(run, layer, title, finding(run, statistic, result))
-    fields, columns = (run.text("FIELD_X"), run.text("FIELD_Y")), [found.usable_only(column) for column in columns]
+    fields, columns = list(named), [found.usable_only(column) for column in named.values()]
     for name, values in zip(fields, columns):
         values_map(page, layer, values, name)
-    _strongest_places(page, layer, fields, columns)
+    strongest_places(page, layer, fields, columns)
     page.heading(tr("Result"))
     names = (tr("Plain shuffling (naive)"), tr("Constant I"))
     page.table(
@@ -91,7 +93,7 @@ def report(
         chart,
         tr("The statistic for unrelated maps. Shuffling destroys clustering, and so misjudges what chance can do."),
     )
-    _resampled_fields(page, [result.moran_x, result.moran_y], list(result.starts), result.tolerance)
+    resampled_fields(page, fields, [result.moran_x, result.moran_y], list(result.starts), result.tolerance)
     page.neighbours(found)
     opening = tr(
         "The relation between {x} and {y} ({statistic}) was tested against {count} simulated maps of each field that "
@@ -100,12 +102,12 @@ def report(
     count, work = figure(run.integer("SAMPLES")), page.cite("constant_i")
     return page.html(
         opening.format(x=fields[0], y=fields[1], statistic=run.label("STATISTIC"), count=count, work=work),
-        _how(page, found, list(result.starts)),
+        how_text(page, found, list(result.starts)),
         sides_text(run),
     )
 
 
-def _strongest_places(page: Page, layer: Layer, fields: tuple[str, str], columns: list[Array]) -> None:
+def strongest_places(page: Page, layer: Layer, fields: Sequence[str], columns: list[Array]) -> None:
     """Those that add the most to the covariance, in its own direction."""
     x, y = (np.full(len(layer), np.nan) for _ in columns)
     known = ~np.isnan(columns[0] + columns[1])
@@ -116,7 +118,7 @@ def _strongest_places(page: Page, layer: Layer, fields: tuple[str, str], columns
     page.table((tr("Place"), *fields), [(layer.place_name(row), columns[0][row], columns[1][row]) for row in rows])
 
 
-def _how(page: Page, found: Neighbourhood, starts: list[str]) -> str:
+def how_text(page: Page, found: Neighbourhood, starts: list[str]) -> str:
     start = {
         "fitted": tr("Each map began as a random field with the data's fitted covariance and trend."),
         "prefreeze": tr("Each map began by pre-freezing."),
@@ -141,14 +143,15 @@ def maps_report(
     values_map(page, layer, found.usable_only(values), name)
     values_map(page, layer, first, tr("Chance map {number} of {field}").format(number=1, field=name))
     extremes(page, layer, found.usable_only(values), name)
-    _resampled_fields(page, [made.target], [made.start], made.tolerance)
+    resampled_fields(page, [name], [made.target], [made.start], made.tolerance)
     page.neighbours(found)
     opening = tr("Maps of {field} were simulated that keep its Moran's I ({work}).")
-    return page.html(opening.format(field=name, work=page.cite("constant_i")), _how(page, found, [made.start]))
+    return page.html(opening.format(field=name, work=page.cite("constant_i")), how_text(page, found, [made.start]))
 
 
-def _resampled_fields(page: Page, morans: list[float], starts: list[str], tolerance: float) -> None:
-    fields = [page.run.text("FIELD_X"), page.run.text("FIELD_Y")]
+def resampled_fields(
+    page: Page, fields: Sequence[str], morans: list[float], starts: list[str], tolerance: float
+) -> None:
     page.heading(tr("Chance maps"))
     page.table(
         (tr("Field"), tr("Moran's I"), tr("Tolerance"), tr("Start")),

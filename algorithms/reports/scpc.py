@@ -10,10 +10,9 @@ from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles import legends
-from ..styles.classes import graded_classes
 from .chart import MUTED, Chart
 from .page import Page
-from .values import extremes
+from .values import extremes, residual_map
 
 AVERAGES = (0.003, 0.01, 0.03, 0.1)
 MOST_PLOTS = 6
@@ -21,12 +20,13 @@ TOLD_IN_FULL = 4  # terms
 
 
 def term_names(result: SCPCResult) -> list[str]:
-    return [tr("Intercept") if len(result.terms) > 1 else tr("Mean"), *result.terms[1:]]
+    first = tr("Mean") if result.is_mean else tr("Intercept")
+    return [first, *result.terms[1:]] if result.intercept else list(result.terms)
 
 
 def main_term(result: SCPCResult) -> int:
     """The first regressor, or the mean if there is none."""
-    return min(1, len(result.terms) - 1)
+    return int(result.intercept and not result.is_mean)
 
 
 def finding(run: Run, result: SCPCResult) -> str:
@@ -40,7 +40,7 @@ def finding(run: Run, result: SCPCResult) -> str:
         "The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart "
         "from {null:g} (p = {p})."
     )
-    if not main:
+    if result.is_mean:
         clear = tr(
             "The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} "
             "(p = {p})."
@@ -49,10 +49,19 @@ def finding(run: Run, result: SCPCResult) -> str:
             "The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart "
             "from {null:g} (p = {p})."
         )
-    terms, differs = range(main, len(result.terms)), result.pvalue <= 1 - level
+    references = {term: factor.reference for factor in result.factors for term in factor.terms()}
+    level_clear = tr(
+        "Against “{reference}”, “{term}” makes a difference of {estimate} ({level:g}% interval: {low} to {high}; "
+        "p = {p})."
+    )
+    terms = [term for term in range(main, len(result.terms)) if not np.isnan(result.pvalue[term])]
+    # Levels are told in full only if they are all that there is. Otherwise they are controls.
+    full = ([term for term in terms if result.terms[term] not in references] or terms)[:TOLD_IN_FULL]
+    differs = result.pvalue <= 1 - level
     sentences = [
-        (clear if differs[term] else unclear).format(
+        (level_clear if result.terms[term] in references else clear if differs[term] else unclear).format(
             term=result.terms[term],
+            reference=references.get(result.terms[term]),
             field=run.text("FIELD"),
             estimate=figure(result.estimate[term]),
             level=100 * level,
@@ -61,15 +70,19 @@ def finding(run: Run, result: SCPCResult) -> str:
             null=null,
             p=p_text(result.pvalue[term]),
         )
-        for term in terms[:TOLD_IN_FULL]
+        for term in full
     ]
     for text, wanted in (
-        (tr("These also differ from {null:g}: {terms}."), True),
-        (tr("These cannot be told apart from {null:g}: {terms}."), False),
+        (tr("These terms differ from {null:g}: {terms}."), True),
+        (tr("These terms cannot be told apart from {null:g}: {terms}."), False),
     ):
-        if names := [f"“{result.terms[term]}”" for term in terms[TOLD_IN_FULL:] if differs[term] == wanted]:
+        if names := [f"“{result.terms[term]}”" for term in terms[len(full) :] if differs[term] == wanted]:
             sentences.append(text.format(null=null, terms=", ".join(names)))
-    ratios = ((result.high - result.low) / (result.ordinary.high - result.ordinary.low))[main:]
+    if not full:
+        return tr("No term rests on enough locations to have an interval.")
+    if result.persistence.rejected:
+        return " ".join([*sentences, _too_short(result)])
+    ratios = (result.high - result.low)[full] / np.maximum((result.ordinary.high - result.ordinary.low)[full], 1e-300)
     least, most = (f"{ratio:.1f}" for ratio in (ratios.min(), ratios.max()))
     width = tr(
         "Allowing for spatial correlation makes the intervals {least} to {most} times as wide as the ordinary ones."
@@ -77,6 +90,41 @@ def finding(run: Run, result: SCPCResult) -> str:
     if least == most:
         width = tr("Allowing for spatial correlation makes an interval {least} times as wide as the ordinary one.")
     return " ".join([*sentences, width.format(least=least, most=most)])
+
+
+def _too_short(result: SCPCResult) -> str:
+    if result.is_mean or result.differenced is not None:
+        return tr(
+            "The correlation is not weak, so the interval may be too short: raise the largest average correlation."
+        )
+    return tr("The correlation is not weak, so the intervals may be too short: run again with spatial differencing.")
+
+
+def persistence_text(result: SCPCResult) -> str:
+    found = result.persistence
+    if np.isnan(found.p_i0):
+        return tr("There are too few locations to check that the correlation is weak.")
+    numbers = tr("Persistence check: p = {weak} for weak correlation, and p = {root} for a unit root.")
+    if found.rejected:
+        verdict = tr("Weak correlation, which SCPC assumes, is rejected.")
+    elif found.p_i0 <= 0.05:
+        verdict = tr("After differencing, too little is left of the broad patterns for that to matter.")
+    elif found.p_i1 <= 0.05:
+        verdict = tr("That supports weak correlation, which SCPC assumes.")
+    else:
+        verdict = tr("Neither is rejected, so these data cannot tell the two apart.")
+    return f"{numbers.format(weak=p_text(found.p_i0), root=p_text(found.p_i1))} {verdict}"
+
+
+def factor_texts(result: SCPCResult) -> list[str]:
+    absorbed = tr("The {count} levels of “{name}” were absorbed as fixed effects.")
+    expanded = tr("The levels of “{name}” were compared with its commonest, “{reference}”.")
+    return [
+        (absorbed if factor.absorbed else expanded).format(
+            name=factor.name, count=figure(len(factor.levels)), reference=factor.reference
+        )
+        for factor in result.factors
+    ]
 
 
 def method_text(result: SCPCResult) -> str:
@@ -87,9 +135,9 @@ def method_text(result: SCPCResult) -> str:
     return text.format(path=path, n=figure(result.n), locations=figure(result.locations), q=result.q)
 
 
-def extra_findings(run: Run, result: SCPCResult) -> list[str]:
-    """The joint test and the robustness range, if they were asked for."""
-    texts = []
+def details(run: Run, result: SCPCResult) -> list[str]:
+    """The factors and the persistence check; the joint test and the robustness range, if they were asked for."""
+    texts = [*factor_texts(result), persistence_text(result)]
     if (joint := result.joint) is not None:
         text = tr("Joint test of {terms}: T² = {value}, critical value {critical}, q = {q}, p = {p}.")
         terms, value, critical = (
@@ -115,9 +163,9 @@ def extra_findings(run: Run, result: SCPCResult) -> list[str]:
 
 def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
     page, names, ordinary = Page(run, layer, title, finding(run, result)), term_names(result), result.ordinary
-    residuals = tr("Residuals: how far each place lies above or below what the regression predicts.")
-    caption = residuals if main_term(result) else tr("How far each place lies above or below the mean.")
-    page.map(layer.shapes, graded_classes(result.residuals, diverging=True), caption)
+    caption = tr("How far each place lies above or below the mean.") * result.is_mean
+    caption += tr("Residuals of the differenced regression.") * (result.differenced is not None)
+    residual_map(page, layer, result.residuals, caption)
     extremes(page, layer, result.residuals, tr("Residual"))
     page.heading(tr("Intervals"))
     page.table(
@@ -134,13 +182,13 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
             names,
             result.estimate,
             result.std_error,
-            map(_span, result.low, result.high),
+            map(span, result.low, result.high),
             map(p_text, result.pvalue),
-            map(_span, ordinary.low, ordinary.high),
+            map(span, ordinary.low, ordinary.high),
             map(p_text, ordinary.pvalue),
         ),
     )
-    for text in (method_text(result), *extra_findings(run, result)):
+    for text in (method_text(result), *details(run, result)):
         page.paragraph(text)
 
     page.heading(tr("How the assumption matters"))
@@ -150,7 +198,9 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
             "a given value. A higher value is safer, and usually widens the interval."
         )
     )
-    for term in range(main_term(result), len(names))[:MOST_PLOTS]:
+    levels = {term for factor in result.factors for term in factor.terms()}
+    terms = [term for term in range(main_term(result), len(names)) if not np.isnan(result.pvalue[term])]
+    for term in ([term for term in terms if result.terms[term] not in levels] or terms[:1])[:MOST_PLOTS]:
         _draw_term(page, result, term, names[term])
     term = main_term(result)
     page.table(
@@ -160,7 +210,7 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
                 f"{average:g}",
                 q,
                 found.critical_value[term],
-                _span(found.low[term], found.high[term]),
+                span(found.low[term], found.high[term]),
                 p_text(found.pvalue[term]),
             )
             for average, (q, found) in result.sensitivity.items()
@@ -171,31 +221,49 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
 
 def _methods(page: Page, result: SCPCResult) -> list[str]:
     run = page.run
-    values = {"field": run.text("FIELD"), "terms": ", ".join(result.terms[1:]), "n": figure(result.n)}
+    terms = [*run.fields("COVARIATES"), *run.fields("ENDOGENOUS"), *run.fields("FACTORS")]
+    values = {"field": run.text("FIELD"), "terms": ", ".join(terms), "n": figure(result.n)}
     model = tr("The mean of {field} was estimated from {n} observations.")
     if instruments := run.fields("INSTRUMENTS"):
         model = tr(
             "{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n})."
         )
-    elif main_term(result):
+    elif not result.is_mean:
         model = tr("{field} was regressed on {terms} by least squares (n = {n}).")
     interval = tr(
         "The {level:g}% confidence intervals use spatial correlation principal components ({work}), with q = {q} "
         "components, and allow for an average pairwise correlation of up to {average:g}."
     )
-    conditional = run.flag("CONDITIONAL") and main_term(result)
-    work, clusters = page.cite("scpc", *["conditional"] * bool(conditional)), run.text("CLUSTER_FIELD")
+    conditional = run.flag("CONDITIONAL") and not result.is_mean
+    work, found = page.cite("scpc", *["conditional"] * conditional), result.persistence
+    differenced = tr("All variables were first differenced spatially by LBM-GLS ({work}).")
+    check = tr("Low-frequency tests ({work}) gave p = {weak} for an I(0) null and p = {root} for an I(1) null.")
     return [
         model.format(instruments=", ".join(instruments), **values),
+        *factor_texts(result),
+        "" if result.differenced is None else differenced.format(work=page.cite("unit_roots")),
+        *sampling_texts(run),
         interval.format(level=100 * run.number("LEVEL"), work=work, q=result.q, average=run.number("AVG_CORRELATION")),
-        tr("Critical values were conditional on the regressors.") * bool(conditional),
-        tr("Observations were clustered by {field}.").format(field=clusters) * bool(clusters),
+        tr("Critical values were conditional on the regressors.") * conditional,
+        ""
+        if np.isnan(found.p_i0)
+        else check.format(work=page.cite("unit_roots"), weak=p_text(found.p_i0), root=p_text(found.p_i1)),
     ]
 
 
-def _span(low: float, high: float) -> str:
-    digits = int(np.clip(3 + np.log10(max(abs(low), abs(high)) / (high - low)), 4, 12))
-    return f"[{figure(low, digits)}, {figure(high, digits)}]"
+def sampling_texts(run: Run) -> list[str]:
+    texts = {
+        "WEIGHT_FIELD": tr("Observations were weighted by {field}."),
+        "CLUSTER_FIELD": tr("Observations were clustered by {field}."),
+    }
+    return [text.format(field=run.text(name)) for name, text in texts.items() if run.text(name)]
+
+
+def span(low: float, high: float) -> str:
+    if np.isnan(low):
+        return "–"
+    digits = int(np.clip(3 + np.log10(max(abs(low), abs(high)) / (high - low)), 4, 12)) if high > low else 4
+    return tr("{low} to {high}").format(low=figure(low, digits), high=figure(high, digits))
 
 
 def _draw_term(page: Page, result: SCPCResult, term: int, name: str) -> None:
@@ -204,13 +272,14 @@ def _draw_term(page: Page, result: SCPCResult, term: int, name: str) -> None:
     rows += [
         (f"SCPC, {average:g}", found, legends.RED if average == chosen else legends.BLUE)
         for average, (_, found) in result.sensitivity.items()
+        if not np.isnan(found.low[term])
     ]
     ends = [[found.low[term], found.high[term]] for _, found, _ in rows]
     chart = Chart(ends, (), name, height=90 + 26 * len(rows), rows=[label for label, _, _ in rows])
     if chart.x_range[0] <= null <= chart.x_range[1]:
         chart.vertical(null)
-    for place, (span, (_, _, colour)) in enumerate(zip(ends, rows)):
-        chart.line(span, [place, place], colour, 3)
+    for place, (limits, (_, _, colour)) in enumerate(zip(ends, rows)):
+        chart.line(limits, [place, place], colour, 3)
         chart.points([result.estimate[term]], [place], colour, 4.5)
     chart.legend(legends.RED, tr("The assumption in use"))
     page.chart(chart, tr("Intervals for “{term}”, by the assumed average correlation.").format(term=name))

@@ -15,6 +15,11 @@ def values_map(page: Page, layer: Layer, values: Array, name: str) -> None:
     page.map(layer.shapes, graded_classes(values), tr("{name}, in classes of about equal size.").format(name=name))
 
 
+def residual_map(page: Page, layer: Layer, residuals: Array, caption: str = "") -> None:
+    usual = tr("Residuals: how far each place lies above or below what the regression predicts.")
+    page.map(layer.shapes, graded_classes(residuals, diverging=True), caption or usual)
+
+
 def extremes(page: Page, layer: Layer, values: Array, name: str) -> None:
     """The highest places beside the lowest."""
     most = min(STRONGEST // 2, int(np.sum(~np.isnan(values))) // 2)

@@ -95,6 +95,14 @@ def scpc_groups(
         except InputError as error:
             reason = error.message
         found.append(Group(label, own, result, reason))
+    if not any(group.result for group in found):
+        raise InputError(
+            "No group can have an interval, which needs at least {least} locations whose values differ. The largest "
+            "has "
+            "{count} features. Choose a field of larger groups; for features that share places, set a cluster field.",
+            least=LEAST_SITES,
+            count=max((len(group.rows) for group in found), default=0),
+        )
     adjusted = adjust([group.result.persistence.p_i0 if group.result else np.nan for group in found], "holm")
     p_i0 = np.nan if np.isnan(adjusted).all() else float(np.nanmin(adjusted))
     return GroupMeans(tuple(found), p_i0, _notes(found, p_i0))
@@ -120,7 +128,7 @@ def _notes(groups: list[Group], p_i0: float) -> tuple[Message, ...]:
     if p_i0 <= LEVEL:
         notes.append(
             Doubt(
-                "Within these groups, the field is alike over longer distances than SCPC allows for: {names}. Raise "
+                "Within some groups ({names}), the field is alike over longer distances than SCPC allows for. Raise "
                 "the "
                 "largest average correlation until this warning goes.",
                 names=some(f"“{g.label}”" for g in groups if g.result and g.result.persistence.rejected),

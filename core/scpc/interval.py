@@ -63,7 +63,8 @@ def scpc(
     `covariates`, `endogenous` and `instruments` are n × k arrays, or mappings from names to columns.
     `clusters` has a label per row. `joint` lists terms to test together, by name or position; without
     regressors, it holds columns whose means are tested together. `sensitivity` lists further average
-    correlations to try. `path` is exact or large; auto is exact up to 2,000 locations.
+    correlations to try, for all terms but the levels of factors. `path` is exact or large; auto is exact up
+    to 2,000 locations.
 
     `factors` are columns of categories, given likewise. One of up to 20 levels gets a term for each but its commonest;
     a larger one is absorbed. `weights` has a population or survey weight per row. `difference` applies
@@ -108,7 +109,7 @@ def scpc(
     least = int((6 + 1.6 / np.sqrt(avg_correlation)) * (0.5 + jointly / 2)) if jointly else 0
     design = make_design(pairs, avg_correlation, main.part(0.1, 0.5), least)
     found = _intervals(design, model, question, main.part(0.5, 0.75))
-    persistent = PersistenceTests(pairs, model.regression, avg_correlation, main.part(0.75, 0.8))(
+    persistent = PersistenceTests(pairs, model.regression, avg_correlation, difference, main.part(0.75, 0.8))(
         model.regression.residuals
     )
     joint_result = _joint(design, model, data, tested, found, question, seed, main.part(0.8, 0.9)) if jointly else None
@@ -120,7 +121,10 @@ def scpc(
         part = progress.part(index / (1 + len(others)), (index + 1) / (1 + len(others)))
         if average > pairs.floor * 1.01:
             other = make_design(pairs, average, part.part(0, 0.6))
-            by_average[average] = (other.q, _intervals(other, model, question, part.part(0.6, 1)))
+            by_average[average] = (
+                other.q,
+                _padded(_intervals(other, model.leading(), question, part.part(0.6, 1)), len(model.terms)),
+            )
 
     components = design.basis[data.site, 1 : design.q + 1] * np.sqrt(len(data.sites))
     notes = [*persistence_doubts(persistent, mean, difference), *doubts(model, data, found.std_error, conditional)]
@@ -171,11 +175,14 @@ def _intervals(design: Design, model: Model, question: _Question, progress: Prog
     errors = np.sqrt(len(components) * np.mean((components.T @ regression.scores()) ** 2, axis=0))
     sizes = np.linalg.norm(regression.influence, axis=0) * regression.residuals.std()
     thresholds = np.full(count, critical.critical_value(design.chosen, question.alpha))
-    stacks = [design.chosen] * count
-    for terms in progress.over(slices(count * question.conditional, BLOCK_VALUES / components.size / 2)):
-        blocks = [form for term in range(count)[terms] for form in regression.conditional_columns(term, components)]
+    stacks, forms = [design.chosen] * count, 2 + model.uneven
+    for terms in progress.over(slices(count * question.conditional, BLOCK_VALUES / components.size / forms)):
+        blocks = []
+        for term in range(count)[terms]:
+            blocks += regression.conditional_columns(term, components)
+            blocks += [regression.benchmark_columns(term, components)] if model.uneven else []
         found = benchmark_covariances(design.pairs, blocks, design.decays, progress.quiet())
-        extra = [np.concatenate(forms) for forms in zip(found[::2], found[1::2])]
+        extra = [np.concatenate(found[own]) for own in slices(len(found), forms)]
         thresholds[terms] = np.maximum(thresholds[terms], [critical.critical_value(s, question.alpha) for s in extra])
         stacks[terms] = [np.concatenate([design.chosen, stack]) for stack in extra]
     lost = (errors <= 1e-10 * sizes) | np.isinf(thresholds)
@@ -189,6 +196,10 @@ def _intervals(design: Design, model: Model, question: _Question, progress: Prog
     t = (regression.estimate - question.nulls(model.units)) / errors
     pvalues = np.array([np.nan if np.isnan(ratio) else critical.pvalue(s, ratio) for s, ratio in zip(stacks, t)])
     return _around(regression.estimate, errors, thresholds, pvalues, model.units)
+
+
+def _padded(found: Intervals, count: int) -> Intervals:
+    return Intervals(*(np.r_[part, np.full(count - len(part), np.nan)] for part in vars(found).values()))
 
 
 def _ordinary(model: Model, question: _Question, clustered: bool) -> Intervals:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class Model:
     terms: tuple[str, ...]
     intercept: bool  # absorbed factors and differencing leave none
     levels: int  # how many of the terms, at the end, are levels
+    uneven: bool  # whether it has weights, factors or dummies, under which the benchmark itself needs a critical value
     units: Array  # of the terms, in `regression`
     outcome: Array  # as it was regressed
     notes: tuple[Message, ...]
@@ -31,6 +32,17 @@ class Model:
     @property
     def is_level(self) -> Array:
         return np.arange(len(self.terms)) >= len(self.terms) - self.levels
+
+    def leading(self) -> Model:
+        """Without the levels' terms, but for the first if there is no other regressor."""
+        count = max(len(self.terms) - self.levels, min(self.intercept + 1, len(self.terms)))
+        return replace(
+            self,
+            regression=self.regression.only(list(range(count))),
+            terms=self.terms[:count],
+            levels=int(self.is_level[:count].sum()),
+            units=self.units[:count],
+        )
 
 
 def require_roles(given: Given) -> None:
@@ -74,7 +86,9 @@ def make_model(data: Observations, geographic: bool, difference: bool) -> Model:
     units = np.array([data.unit / own for own in own_units])
     if not (np.isfinite(units) & (units > 0)).all():
         raise InputError("A coefficient is too large or too small to be held as a number. Change a field's unit.")
-    return Model(regression, terms, intercept, len(dummies), units, y, tuple(notes))
+    numeric = (*data.covariates.values.values(), *data.endogenous.values.values())
+    uneven = bool(data.factors or np.ptp(root) or any(((x == x.min()) | (x == x.max())).all() for x in numeric))
+    return Model(regression, terms, intercept, len(dummies), uneven, units, y, tuple(notes))
 
 
 def _require_terms(data: Observations, terms: dict[str, Array], difference: bool) -> None:

@@ -30,25 +30,26 @@ LEVEL = 0.05  # at which each alternative is tuned to be found half of the time
 
 @dataclass(frozen=True)
 class Persistence:
-    """Both are NaN if there are too few locations."""
+    """The p-values are NaN if there are too few locations."""
 
     p_i0: float  # small if the correlation is not weak
     p_i1: float  # small if there is no unit root
-
-    @property
-    def rejected(self) -> bool:
-        return self.p_i0 <= LEVEL
+    rejected: bool = False  # whether that puts the interval in doubt
 
 
 class PersistenceTests:
     """Both tests for one layout and one set of regressors. Call it with residuals."""
 
-    def __init__(self, pairs: Pairs, regression: Regression, assumed: float, progress: Progress) -> None:
+    def __init__(
+        self, pairs: Pairs, regression: Regression, assumed: float, differenced: bool, progress: Progress
+    ) -> None:
         """The null of weak correlation reaches to the `assumed` average correlation, if that is above 0.03."""
         self.patterns = _patterns(pairs, regression)
         self.possible = self.patterns.shape[1] >= FEWEST_PATTERNS
         if not self.possible:
             return
+        # Differencing damps the broad patterns of any noise, so far that their shape no longer matters to the interval.
+        self._harmless = np.sum(self.patterns**2) * differenced  # their energy in white noise of variance 1
         strongest = max(assumed, WEAK_UP_TO)
         averages = sorted({*AVERAGES, strongest})
         # Coincident sites put a floor under the average.
@@ -71,7 +72,8 @@ class PersistenceTests:
         if not self.possible:
             return Persistence(np.nan, np.nan)
         observed = self.patterns.T @ residuals
-        return Persistence(self._i0.pvalue(observed), self._i1.pvalue(observed))
+        p_i0, material = self._i0.pvalue(observed), observed @ observed > self._harmless * residuals.var()
+        return Persistence(p_i0, self._i1.pvalue(observed), bool(p_i0 <= LEVEL and material))
 
 
 class _RatioTest:

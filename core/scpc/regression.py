@@ -77,6 +77,12 @@ class Regression:
         )
         return [self.groups @ np.hstack([first, form]) / np.linalg.norm(self.groups @ first) for form in forms]
 
+    def benchmark_columns(self, term: int, components: Array) -> Array:
+        """The same for errors that follow the benchmark as they are: a/√n and Mᵀ(a∘rᵢ)."""
+        influence = self.influence[:, [term]]
+        residual = self.transposed_residual_maker(influence * (self.groups.T @ components))
+        return self.groups @ np.hstack([influence / np.sqrt(len(components)), residual]) / np.linalg.norm(influence)
+
     def effective_sites(self) -> Array:
         """Per term, (Σa²)²/Σa⁴ over the sites: how many sites of equal influence would carry it as evenly.
 

@@ -87,12 +87,12 @@ class TreePairs(Pairs):
         """The cell pairs' products are added up by distance once, after which each model costs next to nothing."""
         distances = np.where(self.distances > COINCIDENT, self.distances, 0)
         correlations = np.array([kernel(decay * distances) for kernel, decay in models])
-        found = []
-        for block in progress.over(blocks):
-            by_bin = self._products(block, progress.quiet())
-            upper = np.tensordot(correlations, by_bin, 1)
-            found.append(upper + upper.transpose(0, 2, 1) + block.T @ block)
-        return found
+
+        def stack(block: Array) -> Array:
+            upper = np.tensordot(correlations, self._products(block, progress.quiet()), 1)
+            return upper + upper.transpose(0, 2, 1) + block.T @ block
+
+        return in_threads(stack, blocks, progress)
 
     def _products(self, block: Array, progress: Progress) -> Array:
         sums, width = self._sums(block), block.shape[1]

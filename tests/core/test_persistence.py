@@ -63,7 +63,8 @@ def test_a_trend_is_flagged_with_its_remedy_and_noise_is_not():
         core.scpc(2 * trend + a, POINTS, trend),
         core.scpc(2 * trend + a, POINTS, b, difference=True),
     ):
-        assert (calm.notes, calm.persistence.p_i0 > 0.05) == ((), True)
+        assert (calm.notes, calm.persistence.rejected) == ((), False)
+    assert "Even after differencing" in str(core.scpc(trend + a / 99, POINTS, b, difference=True).notes)
     assert core.scpc(2 * trend + a, POINTS, avg_correlation=0.3).persistence.p_i0 > mean.persistence.p_i0
 
 

@@ -105,7 +105,7 @@ def test_intervals_cover_under_the_benchmark_on_the_commuting_zones(kind):
     for term, threshold in zip(found.terms, found.critical_value):
         row = influence[list(terms).index(term)]
         error = np.sqrt(np.mean(((found.components.T * row) @ residuals) ** 2, axis=0))
-        assert np.mean(np.abs(row @ errors) <= threshold * error) >= 0.93, term
+        assert np.mean(np.abs(row @ errors) <= threshold * error) >= 0.945, term
 
 
 def test_a_level_with_one_feature_does_not_fail_the_run():
@@ -158,4 +158,4 @@ def test_each_group_equals_a_run_of_its_own_and_the_others_get_a_reason():
 
 def test_a_trend_within_one_group_earns_a_warning_that_names_it():
     found = core.scpc_groups(Z + 9 * POINTS[:, 1] * (REGION == "middle"), POINTS, REGION)
-    assert (found.p_i0 < 0.05, "allows for: “middle”." in str(found.notes[0])) == (True, True)
+    assert (found.p_i0 < 0.05, "groups (“middle”)" in str(found.notes[0])) == (True, True)
