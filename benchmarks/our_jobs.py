@@ -6,10 +6,12 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Callable
+from unittest import mock
 
 import numpy as np
 
 from .. import core
+from ..core.scpc import interval
 from . import maps
 from .timing import events, regression_data, serve, three_fields
 
@@ -96,6 +98,24 @@ def large_association(moran: float, beta: float, side: int = 142) -> Work:
 def scpc(count: int, *sensitivity: float) -> Work:
     y, points, x = regression_data(count)
     return lambda: core.scpc(y, points, x, sensitivity=sensitivity)
+
+
+def scpc_with_effects(count: int) -> Work:
+    y, points, x = regression_data(count)
+    factors = {"cell": (points * 30).astype(int) @ [1, 30], "month": np.arange(count) % 72}
+    return lambda: core.scpc(y, points, x, factors=factors, weights=np.exp(points[:, 0]))
+
+
+def scpc_differenced(count: int) -> Work:
+    y, points, x = regression_data(count)
+    return lambda: core.scpc(y, points, x, difference=True)
+
+
+def persistence_check(count: int) -> Work:
+    """That step of `scpc` alone."""
+    with mock.patch.object(interval, "PersistenceTests", wraps=interval.PersistenceTests) as step:
+        core.scpc(*regression_data(count))
+    return lambda: interval.PersistenceTests(*step.call_args.args)(step.call_args.args[1].residuals)
 
 
 if __name__ == "__main__":

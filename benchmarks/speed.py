@@ -21,7 +21,7 @@ POINTS, RASTER = "spatialinference:pointhotspots", "spatialinference:rasterlisa"
 SMALL, USUAL, HUGE = ((maps.layer_file, count) for count in (1000, 100_000, 1_000_000))
 DETAILED, INCIDENTS = (maps.layer_file, 3000, 340), (maps.points_file, 1_000_000)
 IMAGE, TENTH = (maps.raster_file, 2000), (maps.raster_file, 632)
-OUR_OWN = ("whole_run", "many_neighbours")  # jobs that ours are timed beside, and that need no peer
+OUR_OWN = ("ours", SAVE)  # how the rivals' names start that are among `our_jobs`
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Job:
     name: str
     ours: tuple[Any, ...]
     rival: str = ""
-    theirs: tuple[Any, ...] = ()  # a job of `peer_jobs`, or one of OUR_OWN
+    theirs: tuple[Any, ...] = ()  # a job of `peer_jobs`, or of `our_jobs`
     faster: float = 0  # times faster than the rival, at least
     slower: float = 0  # or times slower, at most
     seconds: float = 0
@@ -105,6 +105,15 @@ JOBS = [
     Job("SCPC, 20,000 locations", ("scpc", 20_000), "scpc-python", ("scpc", 20_000), 5),
     Job("SCPC, 200,000 locations", ("scpc", 200_000), seconds=60, gigabytes=2),
     Job("SCPC, 200,000, with the report's intervals", ("scpc", 200_000, 0.003, 0.01, 0.1), seconds=60, gigabytes=2),
+    Job(
+        "SCPC, 200,000, the persistence check alone",
+        ("persistence_check", 200_000),
+        "ours, the whole run",
+        ("scpc", 200_000),
+        5,
+    ),
+    Job("SCPC, 200,000, with weights and 900 + 72 absorbed levels", ("scpc_with_effects", 200_000), gigabytes=2),
+    Job("SCPC, 5,000, differenced", ("scpc_differenced", 5000), gigabytes=2),
 ]
 
 
@@ -130,7 +139,7 @@ def rows(jobs: list[Job], missed: list[str]) -> Iterator[list[str]]:
         ours = measure(job.ours, False)
         seconds, rival, ratio, targets = ours["seconds"], "", "", []
         if job.theirs:
-            theirs = measure(job.theirs, job.theirs[0] not in OUR_OWN)["seconds"]
+            theirs = measure(job.theirs, not job.rival.startswith(OUR_OWN))["seconds"]
             rival = f"{job.rival}: {theirs:.3g} s"
             ratio = f"{theirs / seconds:.3g}× faster" if seconds < theirs else f"{seconds / theirs:.3g}× as long"
             targets += [(f"{job.faster}× faster", theirs >= job.faster * seconds)] * bool(job.faster)

@@ -68,6 +68,10 @@
       <translation>Une courbe normale ayant la moyenne et la variance exactes de la statistique sur tous les arrangements.</translation>
     </message>
     <message>
+      <source>A normal curve with the statistic's mean and variance under independent errors.</source>
+      <translation>Une courbe normale ayant la moyenne et la variance de la statistique sous des erreurs indépendantes.</translation>
+    </message>
+    <message>
       <source>A page with the finding, a map and a methods paragraph. It opens from the Results Viewer.</source>
       <translation>Une page avec le constat, une carte et un paragraphe de méthodes. Elle s'ouvre depuis le visualiseur de résultats.</translation>
     </message>
@@ -100,6 +104,18 @@
       <translation>Un raster avec les bandes p, p ajustée, statistique et z.</translation>
     </message>
     <message>
+      <source>A regression takes its field as it is. Calculate the rate first, and clear the population at risk.</source>
+      <translation>Une régression prend son champ tel quel. Calculez d'abord le taux, et videz la population à risque.</translation>
+    </message>
+    <message>
+      <source>A row for each pair of fields.</source>
+      <translation>Une ligne par paire de champs.</translation>
+    </message>
+    <message>
+      <source>A weight cannot be negative, but it is {value:g} for {feature}. If that is a no-data code, add it to the missing values (MISSING_VALUES).</source>
+      <translation>Un poids ne peut pas être négatif, mais il vaut {value:g} pour {feature}. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES).</translation>
+    </message>
+    <message>
       <source>A weights file's name must end in .gal or .gwt, unlike {name}.</source>
       <translation>Le nom d'un fichier de poids doit finir par .gal ou .gwt, contrairement à {name}.</translation>
     </message>
@@ -120,12 +136,32 @@
       <translation>Valeur p ajustée</translation>
     </message>
     <message>
+      <source>After differencing, too little is left of the broad patterns for that to matter.</source>
+      <translation>Après différenciation, il reste trop peu des structures larges pour que cela compte.</translation>
+    </message>
+    <message>
+      <source>Against “{reference}”, “{term}” makes a difference of {estimate} ({level:g}% interval: {low} to {high}; p = {p}).</source>
+      <translation>Par rapport à « {reference} », « {term} » fait une différence de {estimate} (intervalle à {level:g} % : de {low} à {high} ; p = {p}).</translation>
+    </message>
+    <message>
       <source>All the features are at one place, so they have no distances. Check the geometries.</source>
       <translation>Toutes les entités sont au même endroit, sans distance entre elles. Vérifiez les géométries.</translation>
     </message>
     <message>
       <source>All unlike joins</source>
       <translation>Tous les liens entre classes différentes</translation>
+    </message>
+    <message>
+      <source>All variables were first differenced spatially by LBM-GLS ({work}).</source>
+      <translation>Toutes les variables ont d'abord été différenciées spatialement par LBM-GLS ({work}).</translation>
+    </message>
+    <message>
+      <source>Allowing for clustering and for the number of tests, none of the {total} pairs shows a relation.</source>
+      <translation>Compte tenu de l'agrégation et du nombre de tests, aucune des {total} paires ne montre de relation.</translation>
+    </message>
+    <message>
+      <source>Allowing for clustering and for the number of tests, these of the {total} pairs are related: {pairs}.</source>
+      <translation>Compte tenu de l'agrégation et du nombre de tests, parmi les {total} paires, celles-ci sont liées : {pairs}.</translation>
     </message>
     <message>
       <source>Allowing for spatial correlation makes an interval {least} times as wide as the ordinary one.</source>
@@ -202,6 +238,10 @@
     <message>
       <source>Band number</source>
       <translation>Numéro de bande</translation>
+    </message>
+    <message>
+      <source>Beside the largest factor, the others have {count:,} levels in all, and the limit that protects memory is {limit:,}. Remove a factor, or merge its levels.</source>
+      <translation>Hormis le plus grand facteur, les autres ont {count:,} modalités en tout, et la limite qui protège la mémoire est de {limit:,}. Retirez un facteur, ou fusionnez ses modalités.</translation>
     </message>
     <message>
       <source>Binary</source>
@@ -428,8 +468,8 @@
       <translation>Niveau de confiance</translation>
     </message>
     <message>
-      <source>confidence,mean,regression,standard error,conley,instrumental variables</source>
-      <translation>confiance,moyenne,régression,erreur type,conley,variables instrumentales</translation>
+      <source>confidence,mean,regression,standard error,conley,instrumental variables,fixed effects,weights,groups,unit root,trend</source>
+      <translation>confiance,moyenne,régression,erreur type,conley,variables instrumentales,effets fixes,poids,groupes,racine unitaire,tendance</translation>
     </message>
     <message>
       <source>Connected component</source>
@@ -500,6 +540,10 @@
       <translation>Covariables (aucune pour une moyenne)</translation>
     </message>
     <message>
+      <source>Covariates (tests a regression's residuals)</source>
+      <translation>Covariables (teste les résidus d'une régression)</translation>
+    </message>
+    <message>
       <source>Critical value</source>
       <translation>Valeur critique</translation>
     </message>
@@ -522,6 +566,18 @@
     <message>
       <source>Definition</source>
       <translation>Définition</translation>
+    </message>
+    <message>
+      <source>Differenced field</source>
+      <translation>Champ différencié</translation>
+    </message>
+    <message>
+      <source>Differencing needs at least two features with a value and a location.</source>
+      <translation>La différenciation exige au moins deux entités ayant une valeur et une position.</translation>
+    </message>
+    <message>
+      <source>Differencing removes the mean, so it is for regressions. Add a covariate, or turn it off.</source>
+      <translation>La différenciation retire la moyenne : elle sert donc aux régressions. Ajoutez une covariable, ou désactivez-la.</translation>
     </message>
     <message>
       <source>Diminishing cold spot</source>
@@ -570,6 +626,14 @@
     <message>
       <source>Each feature's neighbours were those within {distance}.</source>
       <translation>Les voisins de chaque entité étaient ceux situés à moins de {distance}.</translation>
+    </message>
+    <message>
+      <source>Each group's mean and interval.</source>
+      <translation>La moyenne et l'intervalle de chaque groupe.</translation>
+    </message>
+    <message>
+      <source>Each interval is for that group's own level, and takes the correlation to be weak within the group. Each holds on its own: among many groups a few will miss, and the highest mean is partly luck.</source>
+      <translation>Chaque intervalle porte sur le niveau propre du groupe, et suppose une corrélation faible en son sein. Chacun vaut isolément : parmi de nombreux groupes, quelques-uns manqueront leur cible, et la plus haute moyenne doit une part à la chance.</translation>
     </message>
     <message>
       <source>Each map began as a random field with the data's fitted covariance and trend.</source>
@@ -628,6 +692,10 @@
       <translation>Le profil de chaque lieu sur l'ensemble des pas.</translation>
     </message>
     <message>
+      <source>Each place, coloured by its group's mean.</source>
+      <translation>Chaque lieu, coloré selon la moyenne de son groupe.</translation>
+    </message>
+    <message>
       <source>Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so it can be significantly like its neighbours at a larger statistic than an ordinary one.</source>
       <translation>Chaque point est une entité, colorée selon sa classe. Une entité aux valeurs inhabituelles diffère de la plupart des autres ; elle peut donc ressembler significativement à ses voisines avec une statistique plus grande qu'une entité ordinaire.</translation>
     </message>
@@ -676,6 +744,10 @@
       <translation>Estimation</translation>
     </message>
     <message>
+      <source>Even after differencing, the residuals are alike over longer distances than SCPC allows for (p = {p:.2g}). Raise the largest average correlation until this warning goes.</source>
+      <translation>Même après différenciation, les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}). Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
+    </message>
+    <message>
       <source>Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.</source>
       <translation>Tous les arrangements de ces valeurs donnent la même statistique, donc p = 1. Utilisez moins de voisins.</translation>
     </message>
@@ -696,6 +768,10 @@
       <translation>Chaque entité choisit ses plus proches, mais certaines sont choisies par beaucoup d'autres, et certaines par peu ou aucune.</translation>
     </message>
     <message>
+      <source>Every pair of all the fields is tested, with a correction for their number.</source>
+      <translation>Chaque paire de champs est testée, avec une correction pour leur nombre.</translation>
+    </message>
+    <message>
       <source>Exact</source>
       <translation>Exact</translation>
     </message>
@@ -714,6 +790,10 @@
     <message>
       <source>Export plot…</source>
       <translation>Exporter le graphique…</translation>
+    </message>
+    <message>
+      <source>Factors (categories, fixed effects)</source>
+      <translation>Facteurs (catégories, effets fixes)</translation>
     </message>
     <message>
       <source>False discovery rate (Benjamini–Hochberg)</source>
@@ -740,12 +820,20 @@
       <translation>Entités testées</translation>
     </message>
     <message>
+      <source>Features that share a place with another: {count}. Differencing compares places, so what differs between such features is left out.</source>
+      <translation>Entités qui partagent leur position avec une autre : {count}. La différenciation compare des lieux ; ce qui distingue ces entités entre elles est donc écarté.</translation>
+    </message>
+    <message>
       <source>Features with 0 in “{field}”, which have no rate and take no part: {count}.</source>
       <translation>Entités valant 0 dans « {field} », sans taux et donc écartées : {count}.</translation>
     </message>
     <message>
       <source>Features with a missing value in “{field}”, which take no part: {count}.</source>
       <translation>Entités sans valeur dans « {field} », écartées : {count}.</translation>
+    </message>
+    <message>
+      <source>Features with a weight of 0 in “{field}”, which take no part: {count}.</source>
+      <translation>Entités de poids 0 dans « {field} », qui ne participent pas : {count}.</translation>
     </message>
     <message>
       <source>Features with more than {k} neighbours, because distances tie: {count}.</source>
@@ -758,6 +846,14 @@
     <message>
       <source>Features without a geometry, which take no part: {count}.</source>
       <translation>Entités sans géométrie, écartées : {count}.</translation>
+    </message>
+    <message>
+      <source>Few locations carry most of the weight.</source>
+      <translation>Peu de positions portent l'essentiel du poids.</translation>
+    </message>
+    <message>
+      <source>Few locations carry these levels: {terms}. If they are noisier than the rest, those intervals are too short. Merge rare levels.</source>
+      <translation>Peu de positions portent ces modalités : {terms}. Si elles sont plus bruitées que les autres, ces intervalles sont trop courts. Fusionnez les modalités rares.</translation>
     </message>
     <message>
       <source>Few of the weights file's links join nearby features, so its ids may be matched to the wrong ones.</source>
@@ -784,8 +880,20 @@
       <translation>Champ X</translation>
     </message>
     <message>
+      <source>Field Y</source>
+      <translation>Champ Y</translation>
+    </message>
+    <message>
       <source>Field Y (without it, only maps are made)</source>
       <translation>Champ Y (sans lui, seules des cartes sont produites)</translation>
+    </message>
+    <message>
+      <source>Fields of categories for that regression, such as a region.</source>
+      <translation>Les champs de catégories de cette régression, tels qu'une région.</translation>
+    </message>
+    <message>
+      <source>Fields of categories, such as a region or a month. Each level gets a term; with over 20 levels, they are absorbed as fixed effects.</source>
+      <translation>Des champs de catégories, tels qu'une région ou un mois. Chaque modalité reçoit un terme ; au-delà de 20, elles sont absorbées comme effets fixes.</translation>
     </message>
     <message>
       <source>Fields to test jointly</source>
@@ -848,6 +956,10 @@
       <translation>d'après {file}</translation>
     </message>
     <message>
+      <source>Further fields (compares all pairs)</source>
+      <translation>Autres champs (compare toutes les paires)</translation>
+    </message>
+    <message>
       <source>Further fields (multivariate Geary)</source>
       <translation>Autres champs (Geary multivarié)</translation>
     </message>
@@ -892,6 +1004,10 @@
       <translation>Donnez les cellules valides sous forme d'un tableau de lignes et de colonnes.</translation>
     </message>
     <message>
+      <source>Gives an interval for the mean of each group, such as each district, instead of one in all.</source>
+      <translation>Donne un intervalle pour la moyenne de chaque groupe, par exemple de chaque district, au lieu d'un seul en tout.</translation>
+    </message>
+    <message>
       <source>Gives confidence intervals that allow for spatial correlation</source>
       <translation>Donne des intervalles de confiance qui tiennent compte de la corrélation spatiale</translation>
     </message>
@@ -904,8 +1020,8 @@
       <translation>L'autocorrélation spatiale globale de {subject} a été testée avec {statistic} ({work}), sur {count} entités.</translation>
     </message>
     <message>
-      <source>global,moran,geary,getis,ord,join count,autocorrelation,moran's i,geary's c,neighbour</source>
-      <translation>global,moran,geary,getis,ord,comptage de jonctions,autocorrélation,i de moran,c de geary,voisin</translation>
+      <source>global,moran,geary,getis,ord,join count,autocorrelation,moran's i,geary's c,neighbour,residuals,regression</source>
+      <translation>global,moran,geary,getis,ord,comptage de jonctions,autocorrélation,i de moran,c de geary,voisin,résidus,régression</translation>
     </message>
     <message>
       <source>Go back to the run's own level and correction, and to the style that the layer had.</source>
@@ -914,6 +1030,22 @@
     <message>
       <source>Greater</source>
       <translation>Supérieure</translation>
+    </message>
+    <message>
+      <source>Group's mean</source>
+      <translation>Moyenne du groupe</translation>
+    </message>
+    <message>
+      <source>Groups (a mean for each)</source>
+      <translation>Groupes (une moyenne pour chacun)</translation>
+    </message>
+    <message>
+      <source>Groups with an interval: {count} of {total}.</source>
+      <translation>Groupes ayant un intervalle : {count} sur {total}.</translation>
+    </message>
+    <message>
+      <source>Groups without an interval: {count} ({names}). The table gives each reason. Merge small groups to get one.</source>
+      <translation>Groupes sans intervalle : {count} ({names}). Le tableau donne chaque raison. Fusionnez les petits groupes pour en obtenir un.</translation>
     </message>
     <message>
       <source>Hexagons</source>
@@ -1128,6 +1260,10 @@
       <translation>Au dernier pas, mais l'inverse auparavant</translation>
     </message>
     <message>
+      <source>In these pairs both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on those places: {pairs}. Smooth the rates or leave out the smallest populations, and run again.</source>
+      <translation>Dans ces paires, les deux champs sont les plus erratiques aux mêmes endroits, comme les taux bruts de petites populations, et le résultat repose sur ces endroits : {pairs}. Lissez les taux ou écartez les plus petites populations, puis relancez.</translation>
+    </message>
+    <message>
       <source>In “{field}”, the value {value} of {feature} swamps all the others, so the result is mostly about it. If it is a no-data code, add it to the missing values (MISSING_VALUES). If it is real, try the logarithm of the field.</source>
       <translation>Dans « {field} », la valeur {value} de {feature} écrase toutes les autres, si bien que le résultat porte surtout sur elle. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES). Si elle est réelle, essayez le logarithme du champ.</translation>
     </message>
@@ -1146,6 +1282,10 @@
     <message>
       <source>incremental,moran,geary,distance,scale,autocorrelation,moran's i,geary's c</source>
       <translation>incrémental,moran,geary,distance,échelle,autocorrélation,i de moran,c de geary</translation>
+    </message>
+    <message>
+      <source>Independent errors</source>
+      <translation>Erreurs indépendantes</translation>
     </message>
     <message>
       <source>Input layer</source>
@@ -1206,6 +1346,10 @@
     <message>
       <source>Islands were linked to their nearest feature.</source>
       <translation>Les îles ont été reliées à leur entité la plus proche.</translation>
+    </message>
+    <message>
+      <source>It is lowest in “{group}”, at {estimate} ({low} to {high}).</source>
+      <translation>Elle est la plus basse dans « {group} », à {estimate} (de {low} à {high}).</translation>
     </message>
     <message>
       <source>Join counts</source>
@@ -1348,6 +1492,10 @@
       <translation>Faible parmi les faibles</translation>
     </message>
     <message>
+      <source>Low-frequency tests ({work}) gave p = {weak} for an I(0) null and p = {root} for an I(1) null.</source>
+      <translation>Des tests à basse fréquence ({work}) ont donné p = {weak} pour l'hypothèse nulle I(0) et p = {root} pour l'hypothèse nulle I(1).</translation>
+    </message>
+    <message>
       <source>Lower limit</source>
       <translation>Borne inférieure</translation>
     </message>
@@ -1366,6 +1514,14 @@
     <message>
       <source>Maps to keep per field</source>
       <translation>Cartes à conserver par champ</translation>
+    </message>
+    <message>
+      <source>May be too short</source>
+      <translation>Peut être trop court</translation>
+    </message>
+    <message>
+      <source>May be too short: the correlation is not weak.</source>
+      <translation>Peut être trop court : la corrélation n'est pas faible.</translation>
     </message>
     <message>
       <source>Mean</source>
@@ -1520,6 +1676,10 @@
       <translation>Ni chaud ni froid au dernier pas, ni à 90 % de tous</translation>
     </message>
     <message>
+      <source>Neither is rejected, so these data cannot tell the two apart.</source>
+      <translation>Aucune n'est rejetée : ces données ne permettent pas de trancher.</translation>
+    </message>
+    <message>
       <source>New cold spot</source>
       <translation>Nouveau point froid</translation>
     </message>
@@ -1556,6 +1716,10 @@
       <translation>Aucun champ ne les distingue : retirez-les avec « Supprimer les géométries dupliquées ».</translation>
     </message>
     <message>
+      <source>No group can have an interval, which needs at least {least} locations whose values differ. The largest has {count} features. Choose a field of larger groups; for features that share places, set a cluster field.</source>
+      <translation>Aucun groupe ne peut avoir d'intervalle, ce qui exige au moins {least} positions de valeurs différentes. Le plus grand a {count} entités. Choisissez un champ de groupes plus grands ; pour des entités de même position, indiquez un champ de grappe.</translation>
+    </message>
+    <message>
       <source>No id field was given, so the weights file numbers the features by row, from 1.</source>
       <translation>Sans champ d'identifiant, le fichier de poids numérote les entités par ligne, à partir de 1.</translation>
     </message>
@@ -1582,6 +1746,10 @@
     <message>
       <source>No step has at least 3 places with a neighbour and with values that differ. Choose values that vary, a longer time step or wider neighbours.</source>
       <translation>Aucun pas n'a au moins 3 lieux avec un voisin et des valeurs différentes. Choisissez des valeurs qui varient, un pas plus long ou un voisinage plus large.</translation>
+    </message>
+    <message>
+      <source>No term rests on enough locations to have an interval.</source>
+      <translation>Aucun terme ne repose sur assez de positions pour avoir un intervalle.</translation>
     </message>
     <message>
       <source>No value, or no neighbours</source>
@@ -1628,6 +1796,10 @@
       <translation>Non testé</translation>
     </message>
     <message>
+      <source>Note</source>
+      <translation>Remarque</translation>
+    </message>
+    <message>
       <source>Notes</source>
       <translation>Remarques</translation>
     </message>
@@ -1656,6 +1828,10 @@
       <translation>Les observations ont été regroupées par {field}.</translation>
     </message>
     <message>
+      <source>Observations were weighted by {field}.</source>
+      <translation>Les observations ont été pondérées par {field}.</translation>
+    </message>
+    <message>
       <source>Observed</source>
       <translation>Observé</translation>
     </message>
@@ -1670,6 +1846,10 @@
     <message>
       <source>one-sided</source>
       <translation>unilatéraux</translation>
+    </message>
+    <message>
+      <source>One-sided p, in the data's direction</source>
+      <translation>p unilatérale, dans le sens des données</translation>
     </message>
     <message>
       <source>One-way neighbours</source>
@@ -1764,12 +1944,20 @@
       <translation>Valeur p par simple mélange</translation>
     </message>
     <message>
+      <source>p-value of a unit root</source>
+      <translation>Valeur p d'une racine unitaire</translation>
+    </message>
+    <message>
       <source>p-value of the joint test</source>
       <translation>Valeur p du test conjoint</translation>
     </message>
     <message>
       <source>p-value of the trend</source>
       <translation>Valeur p de la tendance</translation>
+    </message>
+    <message>
+      <source>p-value of weak correlation</source>
+      <translation>Valeur p d'une corrélation faible</translation>
     </message>
     <message>
       <source>p-values and statistics</source>
@@ -1806,6 +1994,10 @@
     <message>
       <source>Permutations</source>
       <translation>Permutations</translation>
+    </message>
+    <message>
+      <source>Persistence check: p = {weak} for weak correlation, and p = {root} for a unit root.</source>
+      <translation>Contrôle de persistance : p = {weak} pour une corrélation faible, et p = {root} pour une racine unitaire.</translation>
     </message>
     <message>
       <source>Persistent cold spot</source>
@@ -1878,6 +2070,10 @@
     <message>
       <source>Population of those polygons (turns counts into rates)</source>
       <translation>Population de ces polygones (transforme les effectifs en taux)</translation>
+    </message>
+    <message>
+      <source>Population or survey weights. A feature with twice the weight counts twice as much.</source>
+      <translation>Poids de population ou de sondage. Une entité de poids double compte deux fois plus.</translation>
     </message>
     <message>
       <source>PostgreSQL refused the table “{table}” ({reason}). Check the connection and your rights, or choose another table.</source>
@@ -1972,8 +2168,16 @@
       <translation>Tirer les valeurs avec remise</translation>
     </message>
     <message>
+      <source>Reference level</source>
+      <translation>Modalité de référence</translation>
+    </message>
+    <message>
       <source>Regressors that may be correlated with the error. They need instruments.</source>
       <translation>Les régresseurs qui peuvent être corrélés à l'erreur. Il leur faut des instruments.</translation>
+    </message>
+    <message>
+      <source>Removes broad trends from every field before a regression. Use it if a run warns that the correlation is not weak. It takes up to 5,000 features.</source>
+      <translation>Retire les grandes tendances de chaque champ avant une régression. À utiliser si un calcul avertit que la corrélation n'est pas faible. Jusqu'à 5 000 entités.</translation>
     </message>
     <message>
       <source>Report</source>
@@ -1994,6 +2198,18 @@
     <message>
       <source>Residuals and components</source>
       <translation>Résidus et composantes</translation>
+    </message>
+    <message>
+      <source>Residuals are tested with Moran's I only. Choose it, or clear the covariates and the factors.</source>
+      <translation>Les résidus ne se testent qu'avec le I de Moran. Choisissez-le, ou videz les covariables et les facteurs.</translation>
+    </message>
+    <message>
+      <source>Residuals of the differenced regression.</source>
+      <translation>Résidus de la régression différenciée.</translation>
+    </message>
+    <message>
+      <source>residuals of {field} on {terms}</source>
+      <translation>résidus de {field} sur {terms}</translation>
     </message>
     <message>
       <source>Residuals: how far each place lies above or below what the regression predicts.</source>
@@ -2168,6 +2384,10 @@
       <translation>Certaines entités n'ont pas pu être écrites dans {name} ({reason}). Corrigez-les, ou essayez un autre format, comme GeoPackage.</translation>
     </message>
     <message>
+      <source>Some intervals may be too short, because the correlation is not weak: raise the largest average correlation.</source>
+      <translation>Certains intervalles peuvent être trop courts, car la corrélation n'est pas faible : relevez la corrélation moyenne maximale.</translation>
+    </message>
+    <message>
       <source>Some links in the weights file have the weight 0, and are not used. Binary weighting keeps them.</source>
       <translation>Certains liens du fichier de poids ont un poids de 0 et ne sont pas utilisés. La pondération binaire les garde.</translation>
     </message>
@@ -2178,6 +2398,14 @@
     <message>
       <source>Spatial correlogram</source>
       <translation>Corrélogramme spatial</translation>
+    </message>
+    <message>
+      <source>Spatial differencing (for maps with a trend)</source>
+      <translation>Différenciation spatiale (pour les cartes à tendance)</translation>
+    </message>
+    <message>
+      <source>Spatial differencing works on all pairs of features, and its limit is {limit:,} features. There are {count:,}. Select a random sample, aggregate to larger areas, or add a factor of small districts instead.</source>
+      <translation>La différenciation spatiale porte sur toutes les paires d'entités, et sa limite est de {limit:,} entités. Il y en a {count:,}. Sélectionnez un échantillon aléatoire, agrégez en zones plus grandes, ou ajoutez plutôt un facteur de petits districts.</translation>
     </message>
     <message>
       <source>Spatial Inference explorer</source>
@@ -2272,6 +2500,10 @@
       <translation>L'échange conserve les valeurs mêmes du champ. Le tirage puise parmi elles avec remise.</translation>
     </message>
     <message>
+      <source>Taken one at a time, {alone} would pass at the 5% level; the usual test would pass {naive}.</source>
+      <translation>Prises une à une, {alone} passeraient au seuil de 5 % ; le test habituel en retiendrait {naive}.</translation>
+    </message>
+    <message>
       <source>Term</source>
       <translation>Terme</translation>
     </message>
@@ -2308,6 +2540,10 @@
       <translation>Teste si deux cartes sont liées, compte tenu de leur agrégation</translation>
     </message>
     <message>
+      <source>That supports weak correlation, which SCPC assumes.</source>
+      <translation>Cela plaide pour une corrélation faible, ce que SCPC suppose.</translation>
+    </message>
+    <message>
       <source>The analysis used Spatial Inference {version} in QGIS {qgis}.</source>
       <translation>L'analyse a utilisé Spatial Inference {version} dans QGIS {qgis}.</translation>
     </message>
@@ -2326,6 +2562,10 @@
     <message>
       <source>The automatic method kept it, because it is sound here or the result is beyond doubt.</source>
       <translation>La méthode automatique l'a gardée, car elle est fiable ici ou le résultat ne fait aucun doute.</translation>
+    </message>
+    <message>
+      <source>The automatic method permuted, because a formula for normal errors is not reliable for this map.</source>
+      <translation>La méthode automatique a permuté, car une formule pour des erreurs normales n'est pas fiable pour cette carte.</translation>
     </message>
     <message>
       <source>The automatic method permuted, because the normal tail is not reliable for this map.</source>
@@ -2388,6 +2628,14 @@
       <translation>Les coordonnées sont déclarées en degrés, or une latitude vaut {latitude:g}. Attribuez à la couche son vrai SCR, ou permutez longitude et latitude.</translation>
     </message>
     <message>
+      <source>The correlation is not weak, so the interval may be too short: raise the largest average correlation.</source>
+      <translation>La corrélation n'est pas faible, et l'intervalle peut donc être trop court : relevez la corrélation moyenne maximale.</translation>
+    </message>
+    <message>
+      <source>The correlation is not weak, so the intervals may be too short: run again with spatial differencing.</source>
+      <translation>La corrélation n'est pas faible, et les intervalles peuvent donc être trop courts : relancez avec la différenciation spatiale.</translation>
+    </message>
+    <message>
       <source>The covariates fit the field exactly, so no error is left. Remove the one that repeats it.</source>
       <translation>Les covariables expliquent exactement le champ ; il ne reste aucune erreur. Retirez celle qui le répète.</translation>
     </message>
@@ -2436,12 +2684,28 @@
       <translation>Les champs explicatifs d'une régression. Ils doivent être numériques.</translation>
     </message>
     <message>
+      <source>The factor “{name}” has only one level, “{level}”, among the features that take part. Remove it.</source>
+      <translation>Le facteur « {name} » n'a qu'une modalité, « {level} », parmi les entités qui participent. Retirez-le.</translation>
+    </message>
+    <message>
+      <source>The factor “{name}” has {count} levels among {features} features, so it looks like an id or a measurement. Choose a field of categories, or make it a covariate.</source>
+      <translation>Le facteur « {name} » a {count} modalités pour {features} entités : il ressemble à un identifiant ou à une mesure. Choisissez un champ de catégories, ou faites-en une covariable.</translation>
+    </message>
+    <message>
       <source>The faint places pass only without the correction.</source>
       <translation>Les lieux pâles ne passent que sans la correction.</translation>
     </message>
     <message>
+      <source>The field is alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Raise the largest average correlation until this warning goes, or give a group field for local means.</source>
+      <translation>Le champ se ressemble sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}), comme avec une tendance à travers la carte. Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse, ou indiquez un champ de groupes pour des moyennes locales.</translation>
+    </message>
+    <message>
       <source>The field is constant: every feature that takes part has the value {value}. Choose a field that varies.</source>
       <translation>Le champ est constant : toutes les entités retenues valent {value}. Choisissez un champ qui varie.</translation>
+    </message>
+    <message>
+      <source>The field is regressed on these, and Moran's I tests what is left, allowing for the fit.</source>
+      <translation>Le champ est régressé sur ceux-ci, et le I de Moran teste ce qui reste, compte tenu de l'ajustement.</translation>
     </message>
     <message>
       <source>The field that holds the ids of a weights file.</source>
@@ -2458,6 +2722,10 @@
     <message>
       <source>The field “{field}” has the day first in “{first}”, but the month first in “{second}”. Write all the dates in one order.</source>
       <translation>Le champ « {field} » a le jour en premier dans « {first} », mais le mois en premier dans « {second} ». Écrivez toutes les dates dans le même ordre.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” holds categories ({examples}), and not numbers. Move it to the factors (FACTORS).</source>
+      <translation>Le champ « {field} » contient des catégories ({examples}), et non des nombres. Déplacez-le dans les facteurs (FACTORS).</translation>
     </message>
     <message>
       <source>The field “{field}” holds “{value}”, which is not a date. Dates may be written as 2019-03-31, 31/03/2019, 31 March 2019, 2019-03, 2019 Q1 or 2019. If it stands for a missing value, add it to the missing values (MISSING_VALUES).</source>
@@ -2540,6 +2808,14 @@
       <translation>La grille compte {count} {shape}, larges de {size}. Chacun est testé avec ceux situés à {distance} au plus.</translation>
     </message>
     <message>
+      <source>The group field gives each group's plain mean, and cannot be combined with {settings}. Clear that; or, to compare groups in a regression, move the group field to the factors.</source>
+      <translation>Le champ de groupes donne la simple moyenne de chaque groupe, et ne se combine pas avec {settings}. Videz ce réglage ; ou, pour comparer des groupes dans une régression, déplacez le champ de groupes dans les facteurs.</translation>
+    </message>
+    <message>
+      <source>The group field has {count:,} different values, and the limit is {limit:,} groups. Choose a field of larger groups, such as districts.</source>
+      <translation>Le champ de groupes a {count:,} valeurs différentes, et la limite est de {limit:,} groupes. Choisissez un champ de groupes plus grands, tels que des districts.</translation>
+    </message>
+    <message>
       <source>The id is missing in these rows: {rows}. Choose an id field with a value for every feature.</source>
       <translation>L'identifiant manque dans ces lignes : {rows}. Choisissez un champ d'identifiant renseigné pour chaque entité.</translation>
     </message>
@@ -2554,6 +2830,10 @@
     <message>
       <source>The jointly tested fields are collinear or constant. Remove the one that adds nothing.</source>
       <translation>Les champs testés conjointement sont colinéaires ou constants. Retirez celui qui n'apporte rien.</translation>
+    </message>
+    <message>
+      <source>The Kashlak–Yuan bound does not hold for residuals. Choose the automatic method.</source>
+      <translation>La borne de Kashlak–Yuan ne vaut pas pour des résidus. Choisissez la méthode automatique.</translation>
     </message>
     <message>
       <source>The Kashlak–Yuan bound is not given, because it needs equal weights among a feature's neighbours.</source>
@@ -2624,6 +2904,10 @@
       <translation>Le niveau doit être compris entre 0 et 1, par exemple 0,95, et la valeur sous l'hypothèse nulle doit être finie.</translation>
     </message>
     <message>
+      <source>The levels of “{name}” were compared with its commonest, “{reference}”.</source>
+      <translation>Les modalités de « {name} » ont été comparées à la plus fréquente, « {reference} ».</translation>
+    </message>
+    <message>
       <source>the local Geary statistic</source>
       <translation>la statistique locale de Geary</translation>
     </message>
@@ -2660,6 +2944,10 @@
       <translation>Les cartes ne montrent aucune relation au seuil de 5 %.</translation>
     </message>
     <message>
+      <source>The mean of X/Y is for two fields. Choose a correlation, or clear the further fields.</source>
+      <translation>La moyenne de X/Y est pour deux champs. Choisissez une corrélation, ou videz les autres champs.</translation>
+    </message>
+    <message>
       <source>The mean of X/Y is undefined, because Y is 0 for some features. Leave those out.</source>
       <translation>La moyenne de X/Y n'est pas définie, car Y vaut 0 pour certaines entités. Écartez-les.</translation>
     </message>
@@ -2668,12 +2956,28 @@
       <translation>La moyenne de {field} a été estimée sur {n} observations.</translation>
     </message>
     <message>
+      <source>The mean of {field} was estimated separately in each of {count} groups of {groups}. The {level:g}% confidence intervals use spatial correlation principal components ({work}), and allow for an average pairwise correlation of up to {average:g} within a group. That was checked in each by a low-frequency test ({check}).</source>
+      <translation>La moyenne de {field} a été estimée séparément dans chacun des {count} groupes de {groups}. Les intervalles de confiance à {level:g} % utilisent les composantes principales de corrélation spatiale ({work}), et admettent une corrélation moyenne par paire allant jusqu'à {average:g} au sein d'un groupe. Cela a été vérifié dans chacun par un test à basse fréquence ({check}).</translation>
+    </message>
+    <message>
+      <source>The mean of “{field}” in “{group}” is {estimate} ({level:g}% interval: {low} to {high}).</source>
+      <translation>La moyenne de « {field} » dans « {group} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}).</translation>
+    </message>
+    <message>
+      <source>The mean of “{field}” is highest in “{group}”, at {estimate} ({level:g}% interval: {low} to {high}).</source>
+      <translation>La moyenne de « {field} » est la plus haute dans « {group} », à {estimate} (intervalle à {level:g} % : de {low} à {high}).</translation>
+    </message>
+    <message>
       <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
       <translation>La moyenne de « {field} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui ne se distingue pas de {null:g} (p = {p}).</translation>
     </message>
     <message>
       <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} (p = {p}).</source>
       <translation>La moyenne de « {field} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui diffère de {null:g} (p = {p}).</translation>
+    </message>
+    <message>
+      <source>The means and intervals of the {count} highest and the {count} lowest groups.</source>
+      <translation>Les moyennes et intervalles des {count} groupes les plus hauts et des {count} plus bas.</translation>
     </message>
     <message>
       <source>the multivariate local Geary statistic</source>
@@ -2704,12 +3008,20 @@
       <translation>La valeur p vient de la queue normale, avec la moyenne et la variance exactes.</translation>
     </message>
     <message>
+      <source>The p-value comes from {count} random permutations of the residuals, each regressed again.</source>
+      <translation>La valeur p vient de {count} permutations aléatoires des résidus, chacune régressée à nouveau.</translation>
+    </message>
+    <message>
       <source>The p-value comes from {count} random permutations.</source>
       <translation>La valeur p vient de {count} permutations aléatoires.</translation>
     </message>
     <message>
       <source>The p-value counts all {count} distinct arrangements of the values.</source>
       <translation>La valeur p compte les {count} arrangements distincts des valeurs.</translation>
+    </message>
+    <message>
+      <source>The p-value is exact for normal errors, and allows for the fit of the regression.</source>
+      <translation>La valeur p est exacte pour des erreurs normales, et tient compte de l'ajustement de la régression.</translation>
     </message>
     <message>
       <source>The p-values are Kashlak and Yuan's beta bound on the permutation test.</source>
@@ -2738,6 +3050,10 @@
     <message>
       <source>The p-values were those of the permutation test within each step.</source>
       <translation>Les valeurs p étaient celles du test de permutation au sein de chaque pas.</translation>
+    </message>
+    <message>
+      <source>The pair with the smallest p-value</source>
+      <translation>La paire à la plus petite valeur p</translation>
     </message>
     <message>
       <source>The panel has gaps: {count} values are missing, at {places} places. Each step is tested among the places that have a value, and each place is judged on the steps that it has. Places whose last step is an earlier one: {ended}.</source>
@@ -2792,8 +3108,32 @@
       <translation>Le raster à analyser. Les cellules sans donnée ne participent pas.</translation>
     </message>
     <message>
+      <source>The regression was by least squares, and the statistic's mean and variance allow for its fit.</source>
+      <translation>La régression a été faite par moindres carrés, et la moyenne et la variance de la statistique tiennent compte de son ajustement.</translation>
+    </message>
+    <message>
       <source>The relation between {x} and {y} ({statistic}) was tested against {count} simulated maps of each field that keep its Moran's I ({work}).</source>
       <translation>La relation entre {x} et {y} ({statistic}) a été testée contre {count} cartes simulées de chaque champ, qui conservent son I de Moran ({work}).</translation>
+    </message>
+    <message>
+      <source>The relation within each pair of {fields} ({statistic}) was tested against {count} simulated maps of each field that keep its Moran's I ({work}). The p-values were adjusted for the {pairs} pairs ({correction}).</source>
+      <translation>La relation au sein de chaque paire de {fields} ({statistic}) a été testée contre {count} cartes simulées de chaque champ, qui conservent son I de Moran ({work}). Les valeurs p ont été ajustées pour les {pairs} paires ({correction}).</translation>
+    </message>
+    <message>
+      <source>The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Unrelated fields can then look related. Run again with spatial differencing (DIFFERENCE).</source>
+      <translation>Les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}), comme avec une tendance à travers la carte. Des champs sans rapport peuvent alors sembler liés. Relancez avec la différenciation spatiale (DIFFERENCE).</translation>
+    </message>
+    <message>
+      <source>The residuals are clustered, so the regression's ordinary standard errors are likely to be too small. SCPC interval gives ones that allow for that.</source>
+      <translation>Les résidus sont agrégés : les erreurs types ordinaires de la régression sont donc probablement trop petites. Intervalle SCPC en donne qui en tiennent compte.</translation>
+    </message>
+    <message>
+      <source>The residuals are dispersed: neighbours differ more than chance would make them.</source>
+      <translation>Les résidus sont dispersés : les voisins diffèrent plus que ne le voudrait le hasard.</translation>
+    </message>
+    <message>
+      <source>The same from plain shuffling</source>
+      <translation>La même par simple mélange</translation>
     </message>
     <message>
       <source>The same measure at an earlier date. The field to analyse less this one is tested.</source>
@@ -2868,6 +3208,10 @@
       <translation>Le test ne trouve pas de structure spatiale au seuil de 5 %.</translation>
     </message>
     <message>
+      <source>The test finds no spatial pattern in the residuals at the 5% level.</source>
+      <translation>Le test ne trouve aucune structure spatiale dans les résidus au seuil de 5 %.</translation>
+    </message>
+    <message>
       <source>The test keeps its size for any mixture of Matérn models with average correlations from {low:.2g} to {high:.2g}.</source>
       <translation>Le test garde son niveau pour tout mélange de modèles de Matérn de corrélation moyenne comprise entre {low:.2g} et {high:.2g}.</translation>
     </message>
@@ -2906,6 +3250,10 @@
     <message>
       <source>The values to analyse. Numbers held as text are read too.</source>
       <translation>Les valeurs à analyser. Les nombres stockés en texte sont lus aussi.</translation>
+    </message>
+    <message>
+      <source>The weights are so uneven that, in effect, only about {count:.0f} of the {sites} locations carry the mean. If they are noisier than the rest, its interval is too short. Compare it with the unweighted one.</source>
+      <translation>Les poids sont si inégaux que, de fait, seules {count:.0f} environ des {sites} positions portent la moyenne. Si elles sont plus bruitées que les autres, son intervalle est trop court. Comparez-le à l'intervalle non pondéré.</translation>
     </message>
     <message>
       <source>The weights file describes {declared} features, but the layer has {count}. Use a file made for this layer, and choose its id field.</source>
@@ -2996,6 +3344,10 @@
       <translation>Le score z rapporte la statistique de chaque classe au nombre de paires qui la fondent.</translation>
     </message>
     <message>
+      <source>The {count} levels of “{name}” were absorbed as fixed effects.</source>
+      <translation>Les {count} modalités de « {name} » ont été absorbées comme effets fixes.</translation>
+    </message>
+    <message>
       <source>the {k} nearest</source>
       <translation>les {k} plus proches</translation>
     </message>
@@ -3012,12 +3364,20 @@
       <translation>Il n'y a que {count} observations pour autant de termes. Retirez des covariables.</translation>
     </message>
     <message>
+      <source>There are too few locations to check that the correlation is weak.</source>
+      <translation>Il y a trop peu de positions pour vérifier que la corrélation est faible.</translation>
+    </message>
+    <message>
       <source>There are too few locations to test {count} terms jointly. Test fewer terms together.</source>
       <translation>Il y a trop peu de positions pour tester {count} termes conjointement. Testez-en moins à la fois.</translation>
     </message>
     <message>
       <source>There are too few locations: SCPC needs at least {least} with every value, and has {count}. Use more features, or a finer cluster field.</source>
       <translation>Il y a trop peu de positions : SCPC en exige au moins {least} avec toutes leurs valeurs, et en a {count}. Utilisez plus d'entités, ou un champ de grappe plus fin.</translation>
+    </message>
+    <message>
+      <source>There are too few maps: among {count} pairs, no p-value can be small enough to pass the correction. Raise the number of resampled maps.</source>
+      <translation>Il y a trop peu de cartes : parmi {count} paires, aucune valeur p ne peut être assez petite pour passer la correction. Augmentez le nombre de cartes rééchantillonnées.</translation>
     </message>
     <message>
       <source>There are too few permutations: no p-value can be below {smallest:.2g}, so a lone cluster cannot be significant among {count} features. Raise the number of permutations, or use the exact method.</source>
@@ -3028,8 +3388,16 @@
       <translation>Il y a {cold} points froids.</translation>
     </message>
     <message>
+      <source>There are {count} fields to compare, and the limit is {limit}. Choose fewer.</source>
+      <translation>Il y a {count} champs à comparer, et la limite est de {limit}. Choisissez-en moins.</translation>
+    </message>
+    <message>
       <source>There is no correction for multiple testing, so up to about {chance} would pass by chance alone.</source>
       <translation>Il n'y a pas de correction pour tests multiples : jusqu'à {chance} environ passeraient donc par pur hasard.</translation>
+    </message>
+    <message>
+      <source>There is nothing to compare: give at least two fields.</source>
+      <translation>Il n'y a rien à comparer : indiquez au moins deux champs.</translation>
     </message>
     <message>
       <source>There were {count} of them.</source>
@@ -3040,16 +3408,8 @@
       <translation>Ces lieux contribuent le plus à la corrélation, car ils sont loin de la moyenne dans les deux champs.</translation>
     </message>
     <message>
-      <source>These also differ from {null:g}: {terms}.</source>
-      <translation>Ceux-ci diffèrent aussi de {null:g} : {terms}.</translation>
-    </message>
-    <message>
       <source>These are the {count} categories with the most clusters.</source>
       <translation>Ce sont les {count} catégories qui ont le plus d'agrégats.</translation>
-    </message>
-    <message>
-      <source>These cannot be told apart from {null:g}: {terms}.</source>
-      <translation>Ceux-ci ne se distinguent pas de {null:g} : {terms}.</translation>
     </message>
     <message>
       <source>These features are islands: {ids}.</source>
@@ -3068,8 +3428,8 @@
       <translation>Ces identifiants sont répétés dans la couche : {ids}. Choisissez un champ d'identifiant unique.</translation>
     </message>
     <message>
-      <source>These jointly tested fields are not terms of the regression: {names}. Add them to the covariates.</source>
-      <translation>Ces champs testés conjointement ne sont pas des termes de la régression : {names}. Ajoutez-les aux covariables.</translation>
+      <source>These jointly tested fields are not terms of the regression: {names}. Add them to the covariates. A factor of over 20 levels has no terms.</source>
+      <translation>Ces champs testés conjointement ne sont pas des termes de la régression : {names}. Ajoutez-les aux covariables. Un facteur de plus de 20 modalités n'a pas de termes.</translation>
     </message>
     <message>
       <source>These maps would hold {count:,} values, and the limit that protects memory is {limit:,}. Keep fewer maps.</source>
@@ -3082,6 +3442,18 @@
     <message>
       <source>These places and steps would make about {count:,} tests, and the limit is {limit:,}. Choose a longer time step or larger cells.</source>
       <translation>Ces lieux et ces pas donneraient environ {count:,} tests, et la limite est de {limit:,}. Choisissez un pas plus long ou des cellules plus grandes.</translation>
+    </message>
+    <message>
+      <source>These terms cannot be told apart from {null:g}: {terms}.</source>
+      <translation>Ces termes ne se distinguent pas de {null:g} : {terms}.</translation>
+    </message>
+    <message>
+      <source>These terms differ from {null:g}: {terms}.</source>
+      <translation>Ces termes diffèrent de {null:g} : {terms}.</translation>
+    </message>
+    <message>
+      <source>These terms rest on too few locations to have an interval: {terms}. Merge rare levels to get one.</source>
+      <translation>Ces termes reposent sur trop peu de positions pour avoir un intervalle : {terms}. Fusionnez les modalités rares pour en obtenir un.</translation>
     </message>
     <message>
       <source>They are all connected.</source>
@@ -3156,6 +3528,10 @@
       <translation>Tolérance sur le I de Moran (0 = automatique)</translation>
     </message>
     <message>
+      <source>Too few locations: {count}, where an interval needs {least}.</source>
+      <translation>Trop peu de positions : {count}, alors qu'un intervalle en exige {least}.</translation>
+    </message>
+    <message>
       <source>Too many points coincide: {share:.2%} of all pairs are at one place, so the average correlation cannot be as low as {average:g}. Set a cluster field that groups the coincident points, or assume a higher average correlation.</source>
       <translation>Trop de points sont confondus : {share:.2%} des paires sont au même endroit, si bien que la corrélation moyenne ne peut pas descendre à {average:g}. Indiquez un champ de grappe qui regroupe les points confondus, ou supposez une corrélation moyenne plus élevée.</translation>
     </message>
@@ -3220,6 +3596,10 @@
       <translation>Variance</translation>
     </message>
     <message>
+      <source>Weak correlation, which SCPC assumes, is rejected.</source>
+      <translation>La corrélation faible, que SCPC suppose, est rejetée.</translation>
+    </message>
+    <message>
       <source>Week</source>
       <translation>Semaine</translation>
     </message>
@@ -3238,6 +3618,10 @@
     <message>
       <source>Weighting</source>
       <translation>Pondération</translation>
+    </message>
+    <message>
+      <source>Weights</source>
+      <translation>Poids</translation>
     </message>
     <message>
       <source>Weights file</source>
@@ -3288,8 +3672,16 @@
       <translation>Windows : lancez OSGeo4W Setup, choisissez Advanced Install et sélectionnez {packages}.</translation>
     </message>
     <message>
+      <source>With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on.</source>
+      <translation>Avec des facteurs ou des poids, seul l'intervalle conditionnel tient son niveau. Activez C-SCPC.</translation>
+    </message>
+    <message>
       <source>With no pattern, a band would hold about {count} points.</source>
       <translation>Sans structure, une bande contiendrait environ {count} points.</translation>
+    </message>
+    <message>
+      <source>Within some groups ({names}), the field is alike over longer distances than SCPC allows for. Raise the largest average correlation until this warning goes.</source>
+      <translation>Dans certains groupes ({names}), le champ se ressemble sur de plus longues distances que SCPC ne l'admet. Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
     </message>
     <message>
       <source>within {distance}</source>
@@ -3372,6 +3764,10 @@
       <translation>{count} points sont exactement au même endroit, {x:.10g}, {y:.10g}, par exemple {feature}. Les géocodeurs placent les adresses introuvables en un lieu par défaut, qui paraît alors chaud. Si c'est la cause, filtrez ces points.</translation>
     </message>
     <message>
+      <source>{field} by {groups}</source>
+      <translation>{field} par {groups}</translation>
+    </message>
+    <message>
       <source>{field} was regressed on {terms} by least squares (n = {n}).</source>
       <translation>{field} a été régressé sur {terms} par moindres carrés (n = {n}).</translation>
     </message>
@@ -3424,6 +3820,10 @@
       <translation>{path} est en cours d'utilisation et ne peut pas être remplacé. Retirez sa couche du projet et fermez-le dans les autres programmes, ou choisissez un autre nom.</translation>
     </message>
     <message>
+      <source>{statistic} of each pair. Those in a frame are related. Each p is adjusted for the number of pairs.</source>
+      <translation>{statistic} de chaque paire. Celles qui sont encadrées sont liées. Chaque p est ajustée pour le nombre de paires.</translation>
+    </message>
+    <message>
       <source>{width} × {height} cells, {count} with data</source>
       <translation>{width} × {height} cellules, dont {count} renseignées</translation>
     </message>
@@ -3434,6 +3834,18 @@
     <message>
       <source>“{name}” (feature id {id})</source>
       <translation>« {name} » (entité {id})</translation>
+    </message>
+    <message>
+      <source>“{name}” does not differ between places, so differencing leaves nothing of it. Remove it, or turn differencing off.</source>
+      <translation>« {name} » ne diffère pas d'un lieu à l'autre : la différenciation n'en laisse donc rien. Retirez-le, ou désactivez la différenciation.</translation>
+    </message>
+    <message>
+      <source>“{name}” does not vary within the levels of the factors, so its effect cannot be told from theirs. Remove it, or the factor that determines it.</source>
+      <translation>« {name} » ne varie pas au sein des modalités des facteurs : son effet ne se distingue donc pas du leur. Retirez-le, ou retirez le facteur qui le détermine.</translation>
+    </message>
+    <message>
+      <source>“{name}” has {count} levels, which are absorbed and get no terms, so nothing is left to estimate. Add a covariate; or, for each level's mean, make it the group field.</source>
+      <translation>« {name} » a {count} modalités, qui sont absorbées et n'ont pas de termes : il ne reste rien à estimer. Ajoutez une covariable ; ou, pour la moyenne de chaque modalité, faites-en le champ de groupes.</translation>
     </message>
     <message>
       <source>“{name}” is collinear with {others}: it can be worked out from them. Remove one of these.</source>

@@ -134,10 +134,10 @@ def guerry() -> None:
     names = ("Litercy", "Desertn", "Commerc", "Dntn_cl", "Clergy", "Wealth", "Lottery", "Donatns", "Pop1831")
     polygons, columns = maps.read_layer(path, *names)
     data, weights, rows = dict(zip(names, columns)), core.contiguity(polygons).row_standardised(), []
-    for (a, b), printed in zip([*combinations(names[:5], 2), names[5:7]], (*TABLE_2, 0.002)):
-        way = "greater" if np.corrcoef(data[a], data[b])[0, 1] > 0 else "less"
-        result = core.constant_i_test(data[a], data[b], weights, alternative=way, start="prefreeze")
-        rows.append([f"{a}, {b}", f"{result.moran_x:.3f}, {result.moran_y:.3f}", printed, f"{result.pvalue:.2g}"])
+    for group, printed in ((names[:5], TABLE_2), (names[5:7], [0.002])):
+        found = core.constant_i_pairs({name: data[name] for name in group}, weights, start="prefreeze")
+        for (pair, result), p in zip(found.pairs.items(), printed):
+            rows.append([", ".join(pair), f"{result.moran_x:.3f}, {result.moran_y:.3f}", p, f"{result.tail:.2g}"])
     print_table(["Fields", "Moran's I", "Arthur's p", "Ours"], rows)
     ratio = core.constant_i_test(data["Donatns"], data["Pop1831"], weights, "mean_ratio", start="prefreeze")
     print(

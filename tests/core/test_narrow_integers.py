@@ -14,6 +14,7 @@ SIDE = 257  # more than 2¹⁶ features, so that the product of two counts overf
 POINTS = grid_points(SIDE) + np.random.default_rng(0).uniform(-0.1, 0.1, (SIDE**2, 2))
 X, Y = np.random.default_rng(1).lognormal(size=(2, SIDE**2))
 COUNTS = np.random.default_rng(2).poisson(2, SIDE**2)
+LEVELS = np.random.default_rng(3).integers(0, [30_000, 25], (SIDE**2, 2))
 
 
 def band(core):
@@ -30,6 +31,11 @@ def cells(core):
     counting = importlib.import_module(f"{core.__name__}.hotspots.cells")
     incidents, space = counting.Incidents.at(POINTS), counting.Space()
     return counting.count_in_cells(incidents, space, None, "hexagons", core.Progress(), cell_size=1, distance=1).cell
+
+
+def scpc(core):
+    found = core.scpc(X, POINTS, Y, factors=LEVELS)
+    return [*found.critical_value, found.persistence.p_i0]
 
 
 def file_round_trip(core, folder):
@@ -62,7 +68,8 @@ CASES = {
     "joins": lambda core, _: core.global_test(COUNTS % 3, band(core), "join_counts", "moments").z,
     "correlogram": lambda core, _: core.correlogram(X, POINTS, classes=3, max_distance=3).z,
     "resampling": lambda core, _: core.constant_i_test(X + POINTS[:, 0] / 99, Y, band(core), samples=2).moran_x,
-    "scpc": lambda core, _: core.scpc(X, POINTS, Y).critical_value,
+    "residuals": lambda core, _: core.global_test(X, band(core), method="moments", covariates=Y, factors=LEVELS).z,
+    "scpc": lambda core, _: scpc(core),
 }
 
 

@@ -77,7 +77,8 @@ def hostile_input(name):
     """The layer, its field and each of its places are named in HTML."""
     names = [f"{SHORT} {number}" for number in range(36)]
     if name in ALGORITHMS:
-        layer = make_layer(name=HOSTILE, place=names, **{HOSTILE: np.sort(V).tolist(), SHORT: W})
+        kinds = [HOSTILE, *[SHORT, "b", SHORT, "c", "b"] * 7]
+        layer = make_layer(name=HOSTILE, place=names, **{HOSTILE: np.sort(V).tolist(), SHORT: W}, zone=kinds, third=V)
         renamed = {"v": HOSTILE, "w": SHORT}
         options = {key: renamed[value] for key, value in EVERY[name][0].items() if value in ("v", "w")}
         options.update({"COVARIATES": [SHORT]} if name == "scpcinterval" else {})
@@ -103,6 +104,24 @@ def test_a_browser_loads_each_report_without_errors_and_hostile_names_stay_text(
     assert (document.console, document.tags & {"img", "script"}) == ([], set())
     assert ({"svg", "image", "details"} <= document.tags, f"“{HOSTILE}”" in document.text) == (True, True)
     assert bool(re.search(re.escape(SHORT) + r" \d", document.text)) == (name != "rasterlisa")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("scpcinterval", {"FACTORS": ["zone"], "WEIGHT_FIELD": SHORT, "COVARIATES": []}),
+        ("scpcinterval", {"GROUP_FIELD": "zone", "COVARIATES": []}),
+        ("globalgamma", {"FACTORS": ["zone"], "COVARIATES": [SHORT]}),
+        ("constantiresampling", {"MORE_FIELDS": ["third"]}),
+        ("constantiresampling", {"FIELD_Y": None}),
+    ],
+    ids=["factors", "groups", "residuals", "pairs", "chance maps"],
+)
+def test_a_browser_loads_the_further_kinds_of_report_likewise(tmp_path, name, options):
+    layer, usual = hostile_input(name)
+    report(tmp_path, name, layer, **{**usual, **options})
+    document = Document(tmp_path / "r.html")
+    assert (document.console, document.tags & {"img", "script"}, SHORT in document.text) == ([], set(), True)
 
 
 def test_the_browser_would_show_a_fault(tmp_path):

@@ -22,7 +22,13 @@ def seen(tmp_path_factory):
     [
         ("analyticlisa", {"Local Moran: SID74 / BIR74": "categorizedSymbol"}),
         ("globalgamma", {"Moran's I: RATE74": False}),
-        ("constantiresampling", {"Chance maps of RATE74, NWBIR74 (simulated, not data)": "graduatedSymbol"}),
+        (
+            "constantiresampling",
+            {
+                "Chance maps of RATE74, NWBIR74 (simulated, not data)": "graduatedSymbol",
+                "Constant-I resampling: RATE74 × NWBIR74": False,
+            },
+        ),
         ("scpcinterval", {"Residual: RATE74": "graduatedSymbol", "SCPC interval: RATE74": False}),
         ("correlogram", {"Spatial correlogram: RATE74": False}),
         ("neighbourgraph", {"Neighbours: North Carolina counties": "categorizedSymbol"}),
