@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -18,29 +17,21 @@ from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
+from .outputs import scpc_columns
 from .outputs.columns import Column
 from .outputs.writer import Outputs
 from .reports import group_means
 from .reports import scpc as reporting
+from .reports import scpc_wording as wording
 from .styles.renderers import graduated_styles
-
-# Each numeric output's attribute in the result and field in the table.
-NUMBERS = {
-    "ESTIMATE": ("estimate", "estimate"),
-    "STD_ERROR": ("std_error", "std_error"),
-    "CI_LOW": ("low", "ci_low"),
-    "CI_HIGH": ("high", "ci_high"),
-    "P_VALUE": ("pvalue", "p_value"),
-    "CRITICAL_VALUE": ("critical_value", "crit_value"),
-}
 
 
 class ScpcInterval(Algorithm):
     ID = "scpcinterval"
     PAGE = "scpc-interval"
     KEYWORDS = to_translate(
-        "confidence,mean,regression,standard error,conley,instrumental variables,fixed effects,weights,groups,unit "
-        "root,trend"
+        "confidence,mean,regression,standard error,conley,instrumental variables,fixed effects,weights,groups,"
+        "unit root,trend"
     )
 
     def displayName(self) -> str:
@@ -77,21 +68,7 @@ class ScpcInterval(Algorithm):
         ]
 
     def numbers(self) -> dict[str, str]:
-        labels = (
-            tr("Estimate"),
-            tr("Standard error"),
-            tr("Lower limit"),
-            tr("Upper limit"),
-            tr("p-value"),
-            tr("Critical value"),
-        )
-        return {
-            **dict(zip(NUMBERS, labels)),
-            "Q": tr("Principal components"),
-            "P_JOINT": tr("p-value of the joint test"),
-            "P_I0": tr("p-value of weak correlation"),
-            "P_I1": tr("p-value of a unit root"),
-        }
+        return scpc_columns.labels()
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         layer, grouped = Layer(run, 0.1), run.text("GROUP_FIELD")
@@ -99,7 +76,7 @@ class ScpcInterval(Algorithm):
         values, shapes = fields.varying(run.text("FIELD")), require_geometry(layer.shapes)
         model = {**_settings(run, fields), **(_groups(run, fields) if grouped else _regression(run, fields))}
         if "clusters" not in model:  # copies in one cluster count as one location
-            fields.check_copies()
+            fields.check_copies(model.get("groups"))
         points, model["geographic"] = run.compute(shapes.locations, 0.15)
         run.note([repair_note(shapes)] if shapes.repaired else [])
         if grouped:
@@ -113,31 +90,17 @@ class ScpcInterval(Algorithm):
         run.note(result.notes)
         plain_mean = result.is_mean and not (run.text("WEIGHT_FIELD") or run.text("CLUSTER_FIELD"))
         run.skip(CONDITIONAL=plain_mean, SEED=result.path == "exact" and result.joint is None)
-        for text in (reporting.method_text(result), reporting.finding(run, result), *reporting.details(run, result)):
+        for text in (wording.method_text(result), wording.finding(run, result), *wording.details(run, result)):
             run.info(text)
 
-        field, term = run.text("FIELD"), reporting.main_term(result)
-        title, references = (
-            f"{self.displayName()}: {field}",
-            {t: f.reference for f in result.factors for t in f.terms()},
-        )
-        table = self._table(reporting.term_names(result), [(result, row) for row in range(len(result.terms))])
-        if references:
-            levels = [str(references[name]) if name in references else None for name in result.terms]
-            table.append(Column("reference", tr("Reference level"), levels, str))
-        outputs.table("OUTPUT", title, table)
-        columns = [Column("resid", tr("Residual"), result.residuals)]
-        if result.differenced is not None:
-            columns.append(Column("diff", tr("Differenced field"), result.differenced))
-        columns += [
-            Column(f"pc{number}", tr("Principal component {number}").format(number=number), component)
-            for number, component in enumerate(result.components.T, 1)
-        ]
+        field, term, columns = run.text("FIELD"), wording.main_term(result), scpc_columns.layer_columns(result)
+        title = f"{self.displayName()}: {field}"
+        outputs.table("OUTPUT", title, scpc_columns.term_table(wording.term_names(result), result))
         styles = graduated_styles(columns, diverging=True)
         outputs.extended_layer("OUTPUT_LAYER", f"{tr('Residual')}: {field}", layer, "scpc", columns, styles)
         outputs.report(lambda: reporting.report(run, layer, title, result))
         return {
-            **{output: getattr(result, attribute)[term] for output, (attribute, _) in NUMBERS.items()},
+            **{output: getattr(result, attribute)[term] for output, (attribute, _) in scpc_columns.NUMBERS.items()},
             "Q": result.q,
             "P_JOINT": result.joint and result.joint.pvalue,
             "P_I0": result.persistence.p_i0,
@@ -151,42 +114,18 @@ class ScpcInterval(Algorithm):
         run.skip(CONDITIONAL=not (run.text("WEIGHT_FIELD") or run.text("CLUSTER_FIELD")), SEED=True)
         run.skip(ROBUSTNESS=True, DIFFERENCE=True)
         run.info(group_means.finding(run, means))
-        groups, labels, fitted = means.groups, self.numbers(), np.full(len(layer), np.nan)
-        for group in groups:
+        fitted = np.full(len(layer), np.nan)
+        for group in means.groups:
             fitted[group.rows] = group.result.estimate[0] if group.result else np.nan
 
         subject = tr("{field} by {groups}").format(field=run.text("FIELD"), groups=run.text("GROUP_FIELD"))
-        title, checks = f"{self.displayName()}: {subject}", [g.result and g.result.persistence for g in groups]
-        table = [
-            *self._table([str(group.label) for group in groups], [(group.result, 0) for group in groups]),
-            Column("n", tr("Features"), [len(group.rows) for group in groups], int),
-            Column("p_i0", labels["P_I0"], [check.p_i0 if check else np.nan for check in checks]),
-            Column("p_i1", labels["P_I1"], [check.p_i1 if check else np.nan for check in checks]),
-            Column("note", tr("Note"), [group_means.note(run, group) or None for group in groups], str),
-        ]
-        outputs.table("OUTPUT", title, table)
+        title, notes = f"{self.displayName()}: {subject}", [group_means.note(run, group) for group in means.groups]
+        outputs.table("OUTPUT", title, scpc_columns.group_table(means, notes))
         columns = [Column("mean", tr("Group's mean"), fitted), Column("resid", tr("Residual"), values - fitted)]
         styles = graduated_styles(columns, diverging=False)
         outputs.extended_layer("OUTPUT_LAYER", f"{tr('Mean')}: {subject}", layer, "scpc", columns, styles)
         outputs.report(lambda: group_means.report(run, layer, title, means, fitted))
-        return {**dict.fromkeys(labels), "P_I0": means.p_i0}
-
-    def _table(self, names: list[str], rows: list[tuple[core.SCPCResult | None, int]]) -> list[Column]:
-        """A row for a term of each result, which is empty where there is no result."""
-        labels = self.numbers()
-
-        def cells(attribute: str) -> list[float]:
-            return [attrgetter(attribute)(result)[term] if result else np.nan for result, term in rows]
-
-        return [
-            Column("term", tr("Term"), names, str),
-            *(Column(name, labels[output], cells(attribute)) for output, (attribute, name) in NUMBERS.items()),
-            Column("q", labels["Q"], [result.q if result else np.nan for result, _ in rows], int),
-            Column("ord_error", tr("Ordinary standard error"), cells("ordinary.std_error")),
-            Column("ord_low", tr("Ordinary lower limit"), cells("ordinary.low")),
-            Column("ord_high", tr("Ordinary upper limit"), cells("ordinary.high")),
-            Column("ord_p", tr("Ordinary p"), cells("ordinary.pvalue")),
-        ]
+        return {**dict.fromkeys(self.numbers()), "P_I0": means.p_i0}
 
 
 def _settings(run: Run, fields: Fields) -> dict[str, Any]:

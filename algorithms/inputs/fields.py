@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, runs
 from ...core.errors import InputError, some
+from ...core.labels import class_codes
 from ...core.rates import standardised_rate
 from ...core.screening.copies import stacks
 from ...core.screening.values import looks_like_id, swamping_rows
@@ -141,10 +142,13 @@ class Fields:
         own = Missing(self.missing.own, built_in=False)
         return [None if own.marks(str(label)) else label for label in self.layer.labels(name)]
 
-    def check_copies(self) -> None:
-        """Among the features that take part, so call it once every field is read."""
-        layer = self.layer
-        if layer.shapes is None or (found := stacks(layer.shapes, np.flatnonzero(self.known))) is None:
+    def check_copies(self, groups: list[Any] | None = None) -> None:
+        """Among the features that take part, so call it once every field is read; or within each of their `groups`."""
+        layer, rows = self.layer, np.flatnonzero(self.known)
+        if layer.shapes is None:
+            return
+        parts = [rows] if groups is None else [rows[part] for part in runs(class_codes(groups)[0][rows])]
+        if (found := next(filter(None, (stacks(layer.shapes, part) for part in parts if len(part) > 1)), None)) is None:
             return
         names = [name for name in layer.fields.names() if name not in self.layer.facts.keys]
         field = found.telling_field({name: layer.labels(name, found.rows) for name in names})

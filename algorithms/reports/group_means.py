@@ -83,8 +83,7 @@ def report(run: Run, layer: Layer, title: str, means: GroupMeans, fitted: Array)
     text = tr(
         "The mean of {field} was estimated separately in each of {count} groups of {groups}. The {level:g}% confidence "
         "intervals use spatial correlation principal components ({work}), and allow for an average pairwise "
-        "correlation "
-        "of up to {average:g} within a group. That was checked in each by a low-frequency test ({check})."
+        "correlation of up to {average:g} within a group. That was checked in each by a low-frequency test ({check})."
     )
     opening = text.format(
         field=field,

@@ -73,8 +73,7 @@ def report(
     page.neighbours(found)
     opening = tr(
         "The relation within each pair of {fields} ({statistic}) was tested against {count} simulated maps of each "
-        "field "
-        "that keep its Moran's I ({work}). The p-values were adjusted for the {pairs} pairs ({correction})."
+        "field that keep its Moran's I ({work}). The p-values were adjusted for the {pairs} pairs ({correction})."
     )
     text = opening.format(
         fields=", ".join(tests.names),

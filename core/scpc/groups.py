@@ -98,8 +98,8 @@ def scpc_groups(
     if not any(group.result for group in found):
         raise InputError(
             "No group can have an interval, which needs at least {least} locations whose values differ. The largest "
-            "has "
-            "{count} features. Choose a field of larger groups; for features that share places, set a cluster field.",
+            "has {count} features. Choose a field of larger groups; for features that share places, set a cluster "
+            "field.",
             least=LEAST_SITES,
             count=max((len(group.rows) for group in found), default=0),
         )
@@ -129,8 +129,7 @@ def _notes(groups: list[Group], p_i0: float) -> tuple[Message, ...]:
         notes.append(
             Doubt(
                 "Within some groups ({names}), the field is alike over longer distances than SCPC allows for. Raise "
-                "the "
-                "largest average correlation until this warning goes.",
+                "the largest average correlation until this warning goes.",
                 names=some(f"“{g.label}”" for g in groups if g.result and g.result.persistence.rejected),
             )
         )

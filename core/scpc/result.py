@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..arrays import Array
 from ..errors import Message
@@ -50,3 +51,8 @@ class SCPCResult(Intervals):
     @property
     def is_mean(self) -> bool:
         return self.intercept and len(self.terms) == 1
+
+    @property
+    def references(self) -> dict[str, Any]:
+        """For each level's term, the level that it is compared with."""
+        return {term: factor.reference for factor in self.factors for term in factor.terms()}

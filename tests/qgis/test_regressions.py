@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 from helpers import SAMPLE, read_layer, shared
-from layers import Log, V, W, column, drawn_labels, make_layer, opened, run, sample
+from layers import CELLS, Log, V, W, column, drawn_labels, make_layer, opened, run, sample
 from qgis.core import QgsProcessingException
 
 from spatial_inference import core
@@ -143,3 +143,10 @@ def test_two_fields_have_a_table_of_one_row_and_a_field_may_be_compared_with_its
     result = run("constantiresampling", make_layer(), FIELD_Y="v", OUTPUT_TABLE="TEMPORARY_OUTPUT")
     assert column(result["OUTPUT_TABLE"], "statistic") == [pytest.approx(1)]
     assert column(result["OUTPUT_TABLE"], "p_adj") == [result["P_VALUE"]]
+
+
+def test_a_panel_grouped_by_its_year_has_no_stacked_copies():
+    layer = make_layer(CELLS * 2, v=V + W, year=[1] * 36 + [2] * 36, half=[1, 2] * 36)
+    for field, stacked in (("year", False), ("half", True)):
+        run("scpcinterval", layer, log := Log(), GROUP_FIELD=field, COVARIATES=[])
+        assert ("stacked copies" in log) == stacked
