@@ -66,7 +66,7 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     added = [layer for layer in project.mapLayers().values() if layer is not sample]
     seen["layers"] = {layer.name(): layer.isSpatial() and layer.renderer().type() for layer in added}
     iface.messageBar().clearWidgets()
-    iface.mainWindow().findChild(QDockWidget, "ResultsDock").hide()
+    iface.mainWindow().findChild(QDockWidget, "ResultsViewer").hide()
     iface.statusBarIface().clearMessage()
     wait(seconds=0.1)
     canvas.zoomToFullExtent()

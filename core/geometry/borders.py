@@ -96,7 +96,8 @@ class Borders:
             if lengths:
                 return _border_lengths(sides, reach)
             (first, i), (second, j) = sides
-            return geos.within_distance(first[i], second[j], reach * (1 + 1e-9))
+            edge_pairs = self.sizes[pairs.first[job]].astype(float) * self.sizes[pairs.second[job]]
+            return geos.within_distance(first[i], second[j], reach * (1 + 1e-9), edge_pairs)
 
         result = np.zeros(len(east))
         for job, found in zip(jobs, in_threads(test, jobs, self.progress)):

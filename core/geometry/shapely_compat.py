@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import affinity, validation, wkb
 from shapely.geometry import Point
+from shapely.ops import clip_by_rect
 from shapely.prepared import prep
 
 from ..arrays import Array, changes
@@ -16,6 +17,7 @@ from . import repair
 
 VECTORISED = hasattr(shapely, "from_wkb")
 make_valid = getattr(validation, "make_valid", repair.make_valid)
+WORTH_CLIPPING = 1e5  # pairs of edges; comparing that many takes about as long as clipping
 
 
 def objects(items: Iterable[Any]) -> Array:
@@ -85,13 +87,34 @@ def centroids(geometries: Array) -> Array:
     return np.array([item.centroid.coords[0] for item in geometries]).reshape(-1, 2)
 
 
-def within_distance(first: Array, second: Array, distance: float) -> Array:
-    if not VECTORISED:
-        return np.array([a.distance(b) <= distance for a, b in zip(first, second)], dtype=bool)
-    if shapely.geos_version < (3, 10, 0):
-        return shapely.distance(first, second) <= distance
-    shapely.prepare(first[shapely.get_num_coordinates(first) > 64])
-    return shapely.dwithin(first, second, distance)
+def within_distance(first: Array, second: Array, distance: float, edge_pairs: Array) -> Array:
+    """Whether each pair comes within `distance`. `edge_pairs` is the product of its two numbers of edges."""
+    if VECTORISED and shapely.geos_version >= (3, 10, 0):
+        shapely.prepare(first[shapely.get_num_coordinates(first) > 64])
+        return shapely.dwithin(first, second, distance)
+    near, long = np.zeros(len(first), dtype=bool), edge_pairs > WORTH_CLIPPING
+    near[long] = [_within_clipped(a, b, distance) for a, b in zip(first[long], second[long])]
+    if VECTORISED:
+        near[~long] = shapely.distance(first[~long], second[~long]) <= distance
+    else:
+        near[~long] = [a.distance(b) <= distance for a, b in zip(first[~long], second[~long])]
+    return near
+
+
+def _within_clipped(a: Any, b: Any, distance: float) -> bool:
+    """Plain `distance` compares every edge with every other, so the outlines are cut to where their boxes meet."""
+    if not all(shape.geom_type.endswith("Polygon") and not shape.is_empty for shape in (a, b)):
+        return a.distance(b) <= distance
+    if prep(a).intersects(b):
+        return True
+    boxes = np.array([a.bounds, b.bounds])
+    # Clipping drops what lies along the rectangle, hence the margin.
+    margin = 2 * distance + 1e-9 * np.abs(boxes).max()
+    low, high = boxes[:, :2].max(axis=0) - margin, boxes[:, 2:].min(axis=0) + margin
+    if (low >= high).any():
+        return False
+    a, b = (clip_by_rect(shape.boundary, *low, *high) for shape in (a, b))
+    return not (a.is_empty or b.is_empty) and a.distance(b) <= distance
 
 
 def covers_points(shape: Any, points: Array) -> Array:

@@ -166,3 +166,19 @@ def test_detailed_polygons_that_share_nothing_are_left_as_they_are():
         [],
         [0, 1],
     ]
+
+
+@pytest.mark.parametrize("snap", [0, 0.05, 0.4])
+def test_long_outlines_that_share_no_vertex_match_a_direct_test_of_every_pair(snap):
+    rng, turn = np.random.default_rng(3), np.linspace(0, 2 * np.pi, 400, endpoint=False)
+    blobs = []
+    for centre, size in zip(rng.uniform(0, 6, (14, 2)), rng.uniform(0.1, 1.2, 14)):
+        radius = size * (1 + 0.3 * np.sin(rng.integers(3, 9) * turn))
+        blobs.append(Polygon(centre + radius[:, None] * np.c_[np.cos(turn), np.sin(turn)]))
+    blobs.append(affinity.scale(blobs[0], 0.1, 0.1))  # inside another, far from its outline
+    expected = [[] for _ in blobs]
+    for i, j in zip(*np.triu_indices(len(blobs), 1)):
+        if blobs[i].distance(blobs[j]) <= snap:
+            expected[i].append(j)
+            expected[j].append(i)
+    assert links(blobs, snap=snap) == [sorted(row) for row in expected]
