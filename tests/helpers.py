@@ -153,7 +153,9 @@ def ask_peers(code, **data):
     if "PEERS_PYTHON" not in os.environ:
         pytest.skip("esda and libpysal are not installed; scripts/test installs them")
     program = f"import json, sys\ndata = json.load(sys.stdin)\n{code}\nprint(json.dumps(answer))"
-    return json.loads(command(os.environ["PEERS_PYTHON"], "-c", program, input=json.dumps(data)).splitlines()[-1])
+    environment = clean_environment(NUMBA_DISABLE_JIT=1)  # compiling takes far longer than these small cases
+    printed = command(os.environ["PEERS_PYTHON"], "-c", program, input=json.dumps(data), env=environment)
+    return json.loads(printed.splitlines()[-1])
 
 
 def profile_with(home, install):

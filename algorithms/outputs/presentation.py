@@ -54,8 +54,9 @@ class Shown:
     def apply(self, layer: Any) -> None:
         raise NotImplementedError
 
-    def loaded(self, layer: Any) -> None:
+    def loaded(self, layer: Any, ticked: bool = True) -> None:
         self.apply(layer)
+        QTimer.singleShot(0, partial(_arrange, layer.id(), ticked))  # its place in the legend may not exist yet
 
     def finish(self, identifier: str, default_names: tuple[str, ...], context: QgsProcessingContext) -> None:
         """After the run. `default_names` are what QGIS calls the layer if nobody chose a name."""
@@ -82,9 +83,9 @@ class RasterPresentation(Shown):
         layer.setRenderer(self.renderer(layer.dataProvider()))
         layer.triggerRepaint()
 
-    def loaded(self, layer: Any) -> None:
+    def loaded(self, layer: Any, ticked: bool = True) -> None:
         layer.setDataSource(layer.source(), layer.name(), "gdal", QgsDataProvider.ProviderOptions())  # as below
-        self.apply(layer)
+        super().loaded(layer, ticked)
 
 
 @dataclass(frozen=True)
@@ -108,13 +109,11 @@ class Presentation(Shown):
         renderers = look.renderers or {"default": None}
         return {name: qml(renderer, self.aliases, self.period, look.tip) for name, renderer in renderers.items()}
 
-    def loaded(self, layer: Any) -> None:
+    def loaded(self, layer: Any, ticked: bool = True) -> None:
         if layer.providerType() == "ogr" and not layer.isEditable():
             # If the project had a layer from this file, Processing hands that back, with the old rows and fields.
             layer.setDataSource(layer.source(), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
-        self.apply(layer)
-        # Its place in the legend may not exist yet. All the steps of a layer at once would hide the patterns.
-        QTimer.singleShot(0, partial(_arrange, layer.id(), shown=not self.period))
+        super().loaded(layer, ticked and not self.period)  # all the steps at once would hide the patterns
 
     def apply(self, layer: QgsVectorLayer) -> None:
         if self.period:

@@ -89,7 +89,7 @@ def _stretches(vertices: Vertices, totals: Array, first: Array, second: Array) -
     way = np.where(places[start] == places[second[begins]], 1, -1)
     offset = second[begins] + (way < 0) - way * start  # the twin of vertex i is offset + way·i
     own, other = (np.searchsorted(vertices.path_start, edge, "right") for edge in (start, second[begins]))
-    limits = (vertices.path_start[[other - 1, other]] - [[0], [1]] - offset) * way if len(begins) else np.empty((2, 0))
+    limits = (np.stack([vertices.path_start[other - 1], vertices.path_start[other] - 1]) - offset) * way
     least = np.maximum(vertices.path_start[own - 1], limits.min(axis=0)).astype(np.int64)
     most = np.minimum(vertices.path_start[own] - 1, limits.max(axis=0)).astype(np.int64)
 

@@ -31,6 +31,7 @@ def stacks(fields, points, weights, samples=25):
 
 @pytest.mark.parametrize(("count", "draws"), [(120, 100), (500, 40)])
 @pytest.mark.parametrize("kind", ["trend", "skewed trend", "nugget"])
+@pytest.mark.study
 def test_unrelated_fields_on_clustered_points_are_seldom_called_related(count, draws, kind):
     points, rng = towns(count), np.random.default_rng(1)
     weights = core.nearest(points).row_standardised()
@@ -52,6 +53,7 @@ def test_unrelated_fields_on_clustered_points_are_seldom_called_related(count, d
 
 @pytest.mark.parametrize("located", [True, False])
 @pytest.mark.parametrize("reach", [0, 1, 3])
+@pytest.mark.study
 def test_on_a_large_map_the_null_is_as_wide_as_theory_says(reach, located):
     """For independent fields with the correlations R, the variance of their correlation is about tr(R²)/tr(R)²."""
     points, rng = grid_points(50), np.random.default_rng(2)

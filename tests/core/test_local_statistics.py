@@ -37,6 +37,7 @@ def test_the_statistics_equal_esda():
     x, y = ((rate > np.median(rate)).astype(int) for rate in rates[:2])
     code = """
 import esda, libpysal, numpy as np
+esda.crand.boolean = bool  # Numba's type means nothing to NumPy when nothing is compiled
 w = lambda: libpysal.weights.W(dict(enumerate(data["neighbours"])))
 x, y = np.array(data["x"]), np.array(data["y"])
 standardised = w()

@@ -17,6 +17,7 @@ def constant_risk(seed, median):
 
 @pytest.mark.parametrize("statistic", ["moran", "geary", "g", "g_star"])
 @pytest.mark.parametrize("median", [0.1, 3])
+@pytest.mark.study
 def test_a_constant_risk_is_never_refused_and_seldom_gives_a_discovery(statistic, median):
     results = [core.local_test(constant_risk(seed, median), GRID, statistic, base=BASE) for seed in range(30)]
     assert np.mean([result.adjusted().min() <= 0.05 for result in results]) <= 0.1
@@ -29,6 +30,7 @@ def test_shuffling_the_same_sparse_rates_alone_would_give_discoveries():
 
 
 @pytest.mark.parametrize("statistic", ["moran", "geary", "g"])
+@pytest.mark.study
 def test_global_tests_of_a_constant_risk_keep_their_size(statistic):
     runs = [core.global_test(constant_risk(n, 0.5), GRID, statistic, permutations=99, base=BASE) for n in range(150)]
     assert 0.01 <= np.mean([run.pvalue <= 0.05 for run in runs]) <= 0.09

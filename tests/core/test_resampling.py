@@ -133,6 +133,7 @@ def test_large_layers_pair_maps_within_blocks(monkeypatch):
     assert blocks.null_sd == pytest.approx(whole.null_sd, rel=0.15)
 
 
+@pytest.mark.study
 def test_p_is_never_zero_and_its_error_matches_the_spread_over_seeds():
     assert core.constant_i_test(field(0), field(0), GRID, samples=10).pvalue == pytest.approx(2 / 101)
     runs = [
@@ -148,6 +149,7 @@ def test_missing_values_take_no_part():
     assert np.isnan(whole.maps_y[0]).tolist() == [True] + [False] * 399
 
 
+@pytest.mark.study
 def test_unrelated_smooth_maps_fool_the_naive_test_only():
     runs = [
         core.constant_i_test(field(n, 2, 12), field(1000 + n, 2, 12), queen_grid(12), samples=20) for n in range(100)

@@ -110,6 +110,7 @@ def test_the_large_path_agrees_with_the_exact_one():
 
 @both_paths
 @pytest.mark.parametrize("layout", ["uniform", "clustered"])
+@pytest.mark.study
 def test_coverage_and_joint_size_under_the_benchmark_and_under_independence(path, layout):
     rng = np.random.default_rng(3)
     points = rng.random((600, 2)) if layout == "uniform" else clustered(rng, 600)

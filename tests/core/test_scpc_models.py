@@ -87,6 +87,7 @@ def test_equal_weights_change_nothing_and_a_weight_of_0_leaves_a_row_out():
 
 
 @pytest.mark.parametrize("kind", ["weighted mean", "weights", "regions", "states"])
+@pytest.mark.study
 def test_intervals_cover_under_the_benchmark_on_the_commuting_zones(kind):
     zones, rng = commuting_zones(), np.random.default_rng(1)
     points, count = zones["points"], len(zones["am"])

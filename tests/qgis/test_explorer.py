@@ -122,4 +122,4 @@ def test_the_neighbours_are_found_again_from_their_counts(weights):
     shapes = Shapes([plain_wkb(f.geometry()) for f in layer.getFeatures()], space_of(layer.crs()), core.Progress())
     found = recovered_weights(shapes, weights.neighbour_counts * 1.0, core.Progress())
     assert (found.matrix.astype(bool) != weights.matrix.astype(bool)).nnz == 0
-    assert recovered_weights(shapes, weights.neighbour_counts[::-1] % 4 + 1.0, core.Progress()) is None
+    assert recovered_weights(shapes, np.arange(100) % 4 + 1.0, core.Progress()) is None

@@ -35,9 +35,8 @@ def counted_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
 
 def _subset_sums(terms: Array, largest: int) -> list[Array]:
     """The sorted sums of all subsets, by their size."""
-    sums: Array = np.zeros(1)
-    sizes: Array = np.zeros(1, dtype=np.int8)
+    sums = [np.zeros(1)] + [np.empty(0)] * largest
     for term in terms:
-        room = sizes < largest
-        sums, sizes = np.concatenate([sums, sums[room] + term]), np.concatenate([sizes, sizes[room] + 1])
-    return [np.sort(sums[sizes == size]) for size in range(largest + 1)]
+        # The stable sort merges two sorted runs in linear time.
+        sums[1:] = [np.sort(np.concatenate([same, fewer + term]), kind="stable") for same, fewer in zip(sums[1:], sums)]
+    return sums
