@@ -29,7 +29,7 @@ def stacks(fields, points, weights, samples=25):
         yield stats.zscore(np.vstack([values, maps]), axis=1) / np.sqrt(weights.n)
 
 
-@pytest.mark.parametrize(("count", "draws"), [(120, 100), (500, 40)])
+@pytest.mark.parametrize(("count", "draws"), [pytest.param(120, 100, marks=pytest.mark.long), (500, 40)])
 @pytest.mark.parametrize("kind", ["trend", "skewed trend", "nugget"])
 @pytest.mark.study
 def test_unrelated_fields_on_clustered_points_are_seldom_called_related(count, draws, kind):

@@ -113,7 +113,7 @@ def test_the_bound_is_the_theorem(statistic, by_row):
 
 @pytest.mark.parametrize("method", ["moments", "empirical_beta"])
 @pytest.mark.parametrize("statistic", ["moran", "geary"])
-@pytest.mark.parametrize("noise", ["normal", "exponential"])
+@pytest.mark.parametrize("noise", [pytest.param("normal", marks=pytest.mark.long), "exponential"])
 @pytest.mark.study
 def test_size_on_338_features(method, statistic, noise):
     rng = np.random.default_rng(4)

@@ -83,9 +83,9 @@ def test_real_layers_agree_with_brute_force_and_need_no_permutations(name, kind)
         ("lognormal", 9000, 6, True),
         ("left tail", 4000, 6, False),
         ("counts", 4000, 6, False),
-        ("counts", 4000, 6, True),
+        pytest.param("counts", 4000, 6, True, marks=pytest.mark.study),
         ("lognormal", 1500, 80, False),
-        ("counts", 1500, 80, False),
+        pytest.param("counts", 1500, 80, False, marks=pytest.mark.study),
     ],
 )
 def test_larger_maps_with_shared_transforms_agree_with_brute_force(kind, count, k, squared):

@@ -149,6 +149,7 @@ def test_missing_values_take_no_part():
     assert np.isnan(whole.maps_y[0]).tolist() == [True] + [False] * 399
 
 
+@pytest.mark.long
 @pytest.mark.study
 def test_unrelated_smooth_maps_fool_the_naive_test_only():
     runs = [
