@@ -88,7 +88,7 @@ def _long(run: Run, time: str, field: str) -> Series:
     days = fields.dates(time)
     located = np.flatnonzero(shapes.present)
     place = np.full(len(layer), -1, dtype=np.int64)
-    place[located] = place_numbers([shapes.blobs[row] for row in located.tolist()])
+    place[located] = place_numbers([shapes.blobs[row] for row in map(int, located)])
     values = fields.varying(field)
     if len(rows := np.flatnonzero(fields.known)) < FEWEST_REPEATS * max(len(np.unique(place[rows])), 1):
         raise InputError(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from base64 import b64encode
 from dataclasses import replace
 from html import escape
+from typing import Any
 
 import numpy as np
 from qgis.PyQt.QtCore import QBuffer, Qt
@@ -95,7 +96,7 @@ def _paint(painter: QPainter, vertices: Vertices, entry: Entry, chosen: Array, c
         vertices.path_owner[paths]
     ]
     last = np.r_[changes(vertices.path_owner[paths])[1:], True] if len(paths) else paths
-    table = np.column_stack(
+    table: Any = np.column_stack(
         [vertices.path_start[paths], np.diff(vertices.path_start)[paths], vertices.path_role[paths], rings, last]
     )
     shape = QPainterPath()

@@ -36,7 +36,7 @@ def strongest(strength: Array, most: int = STRONGEST) -> list[int]:
     rows = np.flatnonzero(~np.isnan(strength))
     if len(rows) > most:
         rows = rows[strength[rows] >= np.partition(strength[rows], -most)[-most]]
-    return rows[np.argsort(-strength[rows], kind="stable")][:most].tolist()
+    return [int(row) for row in rows[np.argsort(-strength[rows], kind="stable")][:most]]
 
 
 def _section(kind: str, heading: str, texts: list[str]) -> str:

@@ -40,7 +40,7 @@ def analysed(
     if base is not None:
         columns["base"] = usable_base(base, count)
     rows, graph = participants(weights, *columns.values(), least=3)
-    missing = np.isnan(list(columns.values())).any(axis=0)
+    missing = np.asarray(np.isnan(list(columns.values())).any(axis=0))
     population = columns.pop("base")[rows] if base is not None else None
     given = {name: restored_decimals(column[rows]) for name, column in columns.items()}
 

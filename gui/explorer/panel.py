@@ -242,7 +242,7 @@ class Explorer(QgsDockWidget):
                 note = tr("Selected: {count}. Looking for their neighbours…") if self.neighbours.searching else unknown
         self.note.setText(note.format(count=figure(len(rows)), around=figure(len(around))))
         self.plot.mark(rows, around)
-        self.outlines.show(self.layer, self.stored.ids[around].tolist())
+        self.outlines.show(self.layer, [int(identifier) for identifier in self.stored.ids[around]])
 
     def _describe(self, row: int) -> str:
         if self.stored is None or self.shown is None:

@@ -35,7 +35,7 @@ def counted_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
 
 def _subset_sums(terms: Array, largest: int) -> list[Array]:
     """The sorted sums of all subsets, by their size."""
-    sums = [np.zeros(1)] + [np.empty(0)] * largest
+    sums: list[Array] = [np.zeros(1)] + [np.empty(0)] * largest
     for term in terms:
         # The stable sort merges two sorted runs in linear time.
         sums[1:] = [np.sort(np.concatenate([same, fewer + term]), kind="stable") for same, fewer in zip(sums[1:], sums)]
