@@ -63,7 +63,8 @@ fits = [
     smf.wls("y ~ 1", data, weights=data["w"]).fit(),
     smf.wls("y ~ x", data, weights=data["w"]).fit(),
     smf.ols("y ~ x + C(district)", data).fit(),
-    smf.wls("y ~ x + C(district) + C(month) + C(half)", data, weights=data["w"]).fit(),
+    # The halves hold the districts. With both, statsmodels may take rounding for one more column.
+    smf.wls("y ~ x + C(month) + C(half)", data, weights=data["w"]).fit(),
 ]
 answer = [[part.get("x", part["Intercept"]) for part in (fit.params, fit.bse, fit.pvalues)] for fit in fits]"""
     nested = DISTRICT * 2 + (POINTS[:, 0] * 10).astype(int) % 2
