@@ -12,7 +12,7 @@ from ...progress import Progress
 from .result import FLOOR, TOLERANCE, Tails
 from .terms import Sums, Terms, size_class
 
-ANCHORS = 128
+ANCHORS = 128  # spaced as normal quantiles, they lie about 0.06 standard deviations apart on 100,000 features
 # Beyond this the anchors grow with the root of the features. Each is then shared more widely, and fewer features are
 # left to grids of their own, which are slow to fill from an urn that is larger than the processor's cache.
 LARGE_MAP = 100_000

@@ -19,7 +19,7 @@ from .result import NOISELESS, Tails
 from .terms import HALF, Sums, Terms
 
 SKETCH_PER_FIELD, LARGEST_SKETCH = 700, 8000  # features; its tails are within a few percent down to SKETCHED_TAIL
-SKETCHED_TAIL = 0.01
+SKETCHED_TAIL = 0.01  # a smaller tail rests on too few of the sketch's features
 BLOCK = 2**15  # distances at a time, which stay in the processor's cache
 MOST_CALIBRATED = 20  # fields; with more, the moments to match would be too many for the sketch
 

@@ -15,8 +15,7 @@ from scipy import fft
 
 from ...arrays import Array
 
-PADDING = 3
-DAMPING = 30.0
+PADDING, DAMPING = 3, 30.0  # for the reasons above
 VANISHING = 45.0  # a frequency whose transform is below exp(−45) adds under 1e-15 to a tail, even when undamped
 
 

@@ -23,8 +23,8 @@ from .reading import Reader, Window
 from .rounding import Grids, grids, observed
 from .table import Table, on_ladder, rung_spacing, scales_at
 
-MOST_PAIRED = 16  # members
-CHOSEN = 8  # from more than those
+MOST_PAIRED = 16  # members. Each pair costs a joint transform, and beyond this the pairs are much alike
+CHOSEN = 8  # from more than those: four pairs, spread over the weights, then stand for all
 DENSE = 0.03  # from this share of entries, a dense matrix product is quicker than a sparse one
 BLOCK = 2**15  # entries of the transforms that are multiplied at a time, which keeps them in the processor's cache
 # A correction of the relative size δ leaves an error of LEFT·δ·(1 + δ): the pairs differ from those that they stand

@@ -17,7 +17,7 @@ from ..terms import Sums, Terms, to_cells
 USED_SHARE = 0.93  # of the cells. The rest, and four more, are for rounding and for reading around the observed sum
 WHOLE_SCALE = 32  # from here a scale for whole terms is made whole, at a cost of 1.6% at most, so that ties stay ties
 SAMPLED = 2  # terms per cell, from which the effect of rounding is estimated
-MOST_SAMPLED = 4096
+MOST_SAMPLED = 4096  # terms, which give the mean rounding error to 0.005 of a cell
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,9 @@ from .partitions import MOST_MEMBERS, partition_tails, partition_work
 
 FIRST_CELLS = 128  # for up to 32 draws: the fewest that leave most tails of smooth sums within the tolerance
 FINER = 4  # from one pass to the next
-PASSES = 4
-MOST_CELLS = 2**15
-PARTITION_CELLS = 256
+PASSES = 4  # which lead from FIRST_CELLS to MOST_CELLS
+MOST_CELLS = 2**15  # a transform of 0.8 MB, of which a table holds one for each weight
+PARTITION_CELLS = 256  # few to begin with, since each subset of the members has a transform
 SMALL_WORK = 2**19  # cells that take some 50 ms, which is spent whether or not it is needed
 # Arrangements that are listed in all, a third of a second's work. Each sum may have its share of them, and the few that
 # the series leaves rough may have as many again.

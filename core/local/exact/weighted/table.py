@@ -13,7 +13,7 @@ from .rounding import Grids, errors_at, tidy_scales
 # A weight with the share s of the root of Σw² is rounded to rungs at most SPACING/s octaves apart. Each weight then
 # moves the sum by about 0.1% of its standard deviation, whether it is one of few strong ones or of many weak ones.
 SPACING = 1 / 128
-COARSEST = 1 / 4
+COARSEST = 1 / 4  # octaves between rungs, so that even the weakest weight moves by at most 9%
 FINEST = 2.0**-20  # octaves between rungs where nothing is to be shared: it only makes equal weights of near-equal ones
 RUNGS = 2**30  # more than a scale can be from 1, up and down, in the finest rungs
 
