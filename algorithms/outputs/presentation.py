@@ -51,12 +51,16 @@ class Shown:
 
     title: str
 
+    @property
+    def ticked(self) -> bool:
+        return True
+
     def apply(self, layer: Any) -> None:
         raise NotImplementedError
 
-    def loaded(self, layer: Any, ticked: bool = True) -> None:
+    def loaded(self, layer: Any) -> None:
         self.apply(layer)
-        QTimer.singleShot(0, partial(_arrange, layer.id(), ticked))  # its place in the legend may not exist yet
+        QTimer.singleShot(0, partial(_arrange, layer.id(), self.ticked))  # its place in the legend may not exist yet
 
     def finish(self, identifier: str, default_names: tuple[str, ...], context: QgsProcessingContext) -> None:
         """After the run. `default_names` are what QGIS calls the layer if nobody chose a name."""
@@ -83,9 +87,9 @@ class RasterPresentation(Shown):
         layer.setRenderer(self.renderer(layer.dataProvider()))
         layer.triggerRepaint()
 
-    def loaded(self, layer: Any, ticked: bool = True) -> None:
+    def loaded(self, layer: Any) -> None:
         layer.setDataSource(layer.source(), layer.name(), "gdal", QgsDataProvider.ProviderOptions())  # as below
-        super().loaded(layer, ticked)
+        super().loaded(layer)
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,10 @@ class Presentation(Shown):
         """The fields by which the temporal controller plays the layer, if it has them."""
         return tuple(self.styled.fields[name] for name in PERIOD if name in self.styled.fields)
 
+    @property
+    def ticked(self) -> bool:
+        return not self.period  # all the steps at once would hide the patterns
+
     def look(self) -> Look:
         spatial = self.styled.geometry != QgsWkbTypes.GeometryType.NullGeometry
         return self.styles(self.styled) if self.styles and spatial else Look({})
@@ -109,11 +117,11 @@ class Presentation(Shown):
         renderers = look.renderers or {"default": None}
         return {name: qml(renderer, self.aliases, self.period, look.tip) for name, renderer in renderers.items()}
 
-    def loaded(self, layer: Any, ticked: bool = True) -> None:
+    def loaded(self, layer: Any) -> None:
         if layer.providerType() == "ogr" and not layer.isEditable():
             # If the project had a layer from this file, Processing hands that back, with the old rows and fields.
             layer.setDataSource(layer.source(), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
-        super().loaded(layer, ticked and not self.period)  # all the steps at once would hide the patterns
+        super().loaded(layer)
 
     def apply(self, layer: QgsVectorLayer) -> None:
         if self.period:

@@ -7,6 +7,7 @@ import numpy as np
 from ...core import GroupMeans, SCPCResult
 from ...core.arrays import Array
 from ...core.scpc.groups import Group
+from ...core.scpc.persistence import LEVEL
 from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
@@ -56,7 +57,7 @@ def finding(run: Run, means: GroupMeans) -> str:
     sentences += [counts.format(count=figure(len(rows)), total=figure(len(means.groups)))] * (
         len(rows) < len(means.groups)
     )
-    return " ".join(sentences + [short] * (means.p_i0 <= 0.05))
+    return " ".join(sentences + [short] * (means.p_i0 <= LEVEL))
 
 
 def report(run: Run, layer: Layer, title: str, means: GroupMeans, fitted: Array) -> str:

@@ -12,7 +12,7 @@ from ..inputs.layer import Layer
 from ..styles import legends
 from .chart import MUTED, Chart
 from .page import Page
-from .scpc_wording import details, factor_texts, finding, main_term, method_text, term_names
+from .scpc_wording import details, factor_texts, finding, main_term, method_text, term_names, tested_terms
 from .values import extremes, residual_map
 
 AVERAGES = (0.003, 0.01, 0.03, 0.1)
@@ -56,8 +56,8 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
             "a given value. A higher value is safer, and usually widens the interval."
         )
     )
-    terms = [term for term in range(main_term(result), len(names)) if not np.isnan(result.pvalue[term])]
-    for term in ([term for term in terms if result.terms[term] not in result.references] or terms[:1])[:MOST_PLOTS]:
+    terms, regressors = tested_terms(result)
+    for term in (regressors or terms[:1])[:MOST_PLOTS]:
         _draw_term(page, result, term, names[term])
     term = main_term(result)
     page.table(

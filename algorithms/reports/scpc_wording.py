@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core import SCPCResult
+from ...core.scpc.persistence import LEVEL
 from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
@@ -22,9 +23,16 @@ def main_term(result: SCPCResult) -> int:
     return int(result.intercept and not result.is_mean)
 
 
+def tested_terms(result: SCPCResult) -> tuple[list[int], list[int]]:
+    """From the main term on, those that have an interval; and those of them that are no factor's level."""
+    terms = [term for term in range(main_term(result), len(result.terms)) if not np.isnan(result.pvalue[term])]
+    levels = result.references
+    return terms, [term for term in terms if result.terms[term] not in levels]
+
+
 def finding(run: Run, result: SCPCResult) -> str:
     """A sentence for the mean, or for each regressor. Many are told more briefly."""
-    level, null, main = run.number("LEVEL"), run.number("NULL_VALUE"), main_term(result)
+    level, null = run.number("LEVEL"), run.number("NULL_VALUE")
     clear = tr(
         "The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from "
         "{null:g} (p = {p})."
@@ -47,9 +55,9 @@ def finding(run: Run, result: SCPCResult) -> str:
         "Against “{reference}”, “{term}” makes a difference of {estimate} ({level:g}% interval: {low} to {high}; "
         "p = {p})."
     )
-    terms = [term for term in range(main, len(result.terms)) if not np.isnan(result.pvalue[term])]
+    terms, regressors = tested_terms(result)
     # Levels are told in full only if they are all that there is. Otherwise they are controls.
-    full = ([term for term in terms if result.terms[term] not in references] or terms)[:TOLD_IN_FULL]
+    full = (regressors or terms)[:TOLD_IN_FULL]
     differs = result.pvalue <= 1 - level
     sentences = [
         (level_clear if result.terms[term] in references else clear if differs[term] else unclear).format(
@@ -100,9 +108,9 @@ def persistence_text(result: SCPCResult) -> str:
     numbers = tr("Persistence check: p = {weak} for weak correlation, and p = {root} for a unit root.")
     if found.rejected:
         verdict = tr("Weak correlation, which SCPC assumes, is rejected.")
-    elif found.p_i0 <= 0.05:
+    elif found.p_i0 <= LEVEL:
         verdict = tr("After differencing, too little is left of the broad patterns for that to matter.")
-    elif found.p_i1 <= 0.05:
+    elif found.p_i1 <= LEVEL:
         verdict = tr("That supports weak correlation, which SCPC assumes.")
     else:
         verdict = tr("Neither is rejected, so these data cannot tell the two apart.")

@@ -156,14 +156,15 @@ def associations(
 
     kept, results = [spread(stack.T, ground.rows, weights.n).T for stack in kept], {}
     for (a, b), value, chance, shuffled in progress.quiet().over(list(zip(pairs, observed, zip(*null), zip(*naive)))):
-        found, plain = (_tails(float(value[0, 0]), blocks, options.alternative) for blocks in (chance, shuffled))
-        shared = _shares_noise(statistic, ground, columns[a], columns[b], float(value[0, 0]), _formed(chance))
+        seen, formed = float(value[0, 0]), _formed(chance)
+        found, plain = (_tails(seen, blocks, options.alternative) for blocks in (chance, shuffled))
+        shared = _shares_noise(statistic, ground, columns[a], columns[b], seen, formed)
         results[a, b] = AssociationResult(
-            statistic=float(value[0, 0]),
+            statistic=seen,
             pvalue=found.pvalue,
             pvalue_error=found.error,
             naive_pvalue=plain.pvalue,
-            null=_formed(chance),
+            null=formed,
             naive_null=_formed(shuffled),
             moran_x=resamplers[a].target,
             moran_y=resamplers[b].target,

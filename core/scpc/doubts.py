@@ -25,7 +25,10 @@ def doubts(model: Model, data: Observations, errors: Array, conditional: bool) -
         )
     if not conditional and (data.factors or data.root is not None):
         notes.append(Doubt("With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on."))
-    return [*notes, *_few_sites(model), *_rare_levels(model, errors)]
+    # A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor.
+    effective = regression.effective_sites()
+    thin = effective < min(FEWEST_EFFECTIVE, regression.groups.shape[0] / 5)
+    return [*notes, *_few_sites(model, effective, thin), *_rare_levels(model, errors, thin)]
 
 
 def persistence_doubts(found: Persistence, mean: bool, differenced: bool) -> list[Message]:
@@ -49,13 +52,8 @@ def persistence_doubts(found: Persistence, mean: bool, differenced: bool) -> lis
     return [Doubt(doubt.template, p=found.p_i0)]
 
 
-def _thin(model: Model) -> Array:
-    """A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor."""
-    return model.regression.effective_sites() < min(FEWEST_EFFECTIVE, model.regression.groups.shape[0] / 5)
-
-
-def _few_sites(model: Model) -> list[Message]:
-    thin, effective, sites = _thin(model), model.regression.effective_sites(), model.regression.groups.shape[0]
+def _few_sites(model: Model, effective: Array, thin: Array) -> list[Message]:
+    sites = model.regression.groups.shape[0]
     if model.intercept and len(thin) == 1 and thin[0] and model.regression.root is not None:
         doubt = Doubt(
             "The weights are so uneven that, in effect, only about {count:.0f} of the {sites} locations carry the "
@@ -65,7 +63,7 @@ def _few_sites(model: Model) -> list[Message]:
         )
         return [doubt]
     if model.intercept and (thin[1:].any() or model.levels):
-        thin[0] = False  # the intercept follows a thin covariate, or is that of a reference level
+        thin = np.r_[False, thin[1:]]  # the intercept follows a thin covariate, or is that of a reference level
     return [
         Doubt(
             "In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the "
@@ -79,7 +77,7 @@ def _few_sites(model: Model) -> list[Message]:
     ]
 
 
-def _rare_levels(model: Model, errors: Array) -> list[Message]:
+def _rare_levels(model: Model, errors: Array, thin: Array) -> list[Message]:
     """Levels are mostly controls, so these put the answer in doubt only if there is no other term."""
     names, lost, notes = np.array([f"“{term}”" for term in model.terms]), np.isnan(errors), []
     if lost.any():
@@ -89,7 +87,7 @@ def _rare_levels(model: Model, errors: Array) -> list[Message]:
                 terms=some(names[lost]),
             )
         )
-    if (rare := _thin(model) & model.is_level & ~lost).any():
+    if (rare := thin & model.is_level & ~lost).any():
         notes.append(
             Message(
                 "Few locations carry these levels: {terms}. If they are noisier than the rest, those intervals are too "

@@ -65,19 +65,11 @@ def scpc_groups(
     weight = usable_weights(weights, len(y))
     rows = complete_rows(Given(y, points, geographic, {"": numbers(codes, len(y))}, {}, {}, {}, [], cluster, weight))
     members = {int(codes[rows[run[0]]]): rows[run] for run in runs(codes[rows])}
-    settings: dict[str, Any] = {
-        "avg_correlation": avg_correlation,
-        "level": level,
-        "null_value": null_value,
-        "path": path,
-    }
-
     found, done = [], 0
     for code, label in enumerate(labels):
         own = members.get(code, rows[:0])
         part = progress.part(done / max(len(rows), 1), (done + len(own)) / max(len(rows), 1))
         done += len(own)
-        extras = {name: c[own] for name, c in (("clusters", cluster), ("weights", weight)) if c is not None}
         result, reason = None, _too_small(len(own) if cluster is None else len(np.unique(cluster[own])))
         try:
             if reason is None:
@@ -85,10 +77,14 @@ def scpc_groups(
                     y[own],
                     points[own],
                     geographic=geographic,
+                    avg_correlation=avg_correlation,
+                    level=level,
+                    null_value=null_value,
                     conditional=conditional,
+                    clusters=None if cluster is None else cluster[own],
+                    path=path,
                     progress=part,
-                    **settings,
-                    **extras,
+                    weights=None if weight is None else weight[own],
                 )
         except LimitError:
             raise

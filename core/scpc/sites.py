@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..arrays import Array
+from ..arrays import Array, changes
 from ..errors import InputError
 from ..geometry.space import require_latitudes, unit_vectors
 
@@ -76,7 +76,7 @@ def halved(points: Array, depth: int) -> Array:
     leaf = (order << depth) // count
     for level in range(depth):
         cell = leaf >> (depth - level)
-        starts = np.flatnonzero(np.r_[True, cell[1:] != cell[:-1]])
+        starts = np.flatnonzero(changes(cell))
         placed = points[order]
         extent = np.maximum.reduceat(placed, starts) - np.minimum.reduceat(placed, starts)
         axis = np.argmax(extent * (1 + 1e-4 * np.arange(points.shape[1])), axis=1)
