@@ -13,8 +13,8 @@ from ..core.local.lisa import STATISTICS, require_fitting
 from ..core.local.methods import METHODS
 from ..core.local.result import UNMARKED
 from ..core.pvalues import ALTERNATIVES, CORRECTIONS
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields

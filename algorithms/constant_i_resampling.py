@@ -9,8 +9,8 @@ from ..core.arrays import Array
 from ..core.pvalues import ALTERNATIVES
 from ..core.resampling.maps import STARTS, resample
 from ..core.resampling.statistics import STATISTICS
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields

@@ -9,8 +9,8 @@ import numpy as np
 from .. import core
 from ..core.pvalues import ALTERNATIVES
 from ..core.weights.recipe import WEIGHTINGS, require_geometry
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
@@ -74,13 +74,13 @@ class Correlogram(Algorithm):
             "row_standardised": weighting == "row",
             "alternative": run.option("ALTERNATIVE", ALTERNATIVES),
         }
-        result = run.compute(
+        result = layer.compute(
             lambda progress: core.correlogram(
                 values, points, weights, geographic=geographic, progress=progress, **settings
             ),
             until=0.95,
         )
-        run.note(result.notes)
+        layer.note(result.notes)
         run.info(reporting.finding(layer, result, by_steps))
 
         title = f"{self.displayName()}: {run.text('FIELD')}"

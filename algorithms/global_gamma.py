@@ -10,8 +10,8 @@ from .. import core
 from ..core.global_.engine import METHODS
 from ..core.global_.gamma import STATISTICS
 from ..core.pvalues import ALTERNATIVES
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields

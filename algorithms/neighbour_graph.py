@@ -14,8 +14,8 @@ from ..core.weights.export import weights_format
 from ..core.weights.ids import id_texts
 from ..core.weights.links import link_table
 from ..core.weights.recipe import require_geometry
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields

@@ -9,8 +9,8 @@ import numpy as np
 from .. import core
 from ..core.local.result import UNMARKED
 from ..core.pvalues import CORRECTIONS
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields

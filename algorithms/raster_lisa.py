@@ -15,8 +15,8 @@ from .. import core
 from ..core.local.lisa import STATISTICS
 from ..core.local.result import UNMARKED
 from ..core.pvalues import CORRECTIONS
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.raster import Raster

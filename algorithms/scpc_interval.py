@@ -11,8 +11,8 @@ from ..core.arrays import Array
 from ..core.errors import some
 from ..core.scpc.interval import PATHS
 from ..core.weights.recipe import repair_note, require_geometry
+from .base import Algorithm
 from .framework import parameters as define
-from .framework.base import Algorithm
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
@@ -80,14 +80,14 @@ class ScpcInterval(Algorithm):
         points, model["geographic"] = run.compute(shapes.locations, 0.15)
         run.note([repair_note(shapes)] if shapes.repaired else [])
         if grouped:
-            means = run.compute(lambda progress: core.scpc_groups(values, points, progress=progress, **model), 0.85)
+            means = layer.compute(lambda progress: core.scpc_groups(values, points, progress=progress, **model), 0.85)
             return self._write_groups(run, outputs, layer, values, means)
         model["sensitivity"] = reporting.AVERAGES if outputs.wanted("OUTPUT_HTML") else ()
-        result = run.compute(lambda progress: core.scpc(values, points, progress=progress, **model), 0.85)
+        result = layer.compute(lambda progress: core.scpc(values, points, progress=progress, **model), 0.85)
         return self._write_terms(run, outputs, layer, result)
 
     def _write_terms(self, run: Run, outputs: Outputs, layer: Layer, result: core.SCPCResult) -> dict[str, Any]:
-        run.note(result.notes)
+        layer.note(result.notes)
         plain_mean = result.is_mean and not (run.text("WEIGHT_FIELD") or run.text("CLUSTER_FIELD"))
         run.skip(CONDITIONAL=plain_mean, SEED=result.path == "exact" and result.joint is None)
         for text in (wording.method_text(result), wording.finding(run, result), *wording.details(run, result)):

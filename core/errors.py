@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from typing import Callable
 
 
 class Message:
@@ -19,6 +20,11 @@ class Message:
 
     def __repr__(self) -> str:
         return f"Message({str(self)!r})"
+
+    def named(self, name: Callable[[int], str]) -> Message:
+        """With each `Row` among the values replaced by its feature's name."""
+        values = {key: name(value) if isinstance(value, Row) else value for key, value in self.values.items()}
+        return type(self)(self.template, **values)
 
 
 class Doubt(Message):

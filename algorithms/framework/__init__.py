@@ -1,1 +1,1 @@
-"""What every algorithm stands on: the base class, the run, parameters, translation and version differences."""
+"""What every algorithm stands on: the run, parameters, translation and version differences."""

@@ -9,7 +9,7 @@ from typing import Any, Callable, TypeVar
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeatureSource, QgsProcessingFeedback
 
-from ...core.errors import Cancelled, Doubt, InputError, Message, Remark, Row
+from ...core.errors import Cancelled, Doubt, InputError, Message, Remark
 from ...core.progress import Progress
 from .qgis_compat import field_names, is_null
 from .translation import translated
@@ -40,7 +40,6 @@ class Run:
     ) -> None:
         self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
         self.facts = facts  # by parameter
-        self.feature_name: Callable[[int], str] = lambda row: format(Row(row))  # until the layer is read
         self.progress = Progress(lambda fraction: feedback.setProgress(100 * fraction), feedback.isCanceled)
         self.doubts: list[str] = []
         self.notes: list[str] = []
@@ -110,16 +109,11 @@ class Run:
 
     def note(self, messages: Iterable[Message]) -> None:
         for message in messages:
-            text = self.wording(message)
+            text = translated(message)
             if isinstance(message, Remark):
                 self.remark(text)
             else:
                 (self.doubt if isinstance(message, Doubt) else self.warn)(text)
-
-    def wording(self, message: Message) -> str:
-        """Translated, and with features by name."""
-        names = {key: self.feature_name(value) for key, value in message.values.items() if isinstance(value, Row)}
-        return translated(Message(message.template, **{**message.values, **names}))
 
     def stage(self, until: float) -> Progress:
         """The progress of the next step, which ends when this fraction of the run is done."""

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 from qgis.core import (
@@ -22,11 +23,12 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...core.arrays import Array, slices
-from ...core.errors import InputError, some
+from ...core.errors import InputError, Message, some
 from ...core.geometry.shapes import Shapes
 from ...core.geometry.space import Space
+from ...core.progress import Progress
 from ..framework.qgis_compat import FIELD_TYPES, SKIP_VALIDITY_CHECK, WKT2, is_null
-from ..framework.run import InputFacts, Run
+from ..framework.run import InputFacts, Run, Value
 from ..framework.translation import tr
 
 BLOCK = 2000  # features between looks at the Cancel button
@@ -60,7 +62,7 @@ class Layer:
             progress.set(min(len(blobs) / expected, 1))
         if not blobs:
             raise InputError("The layer “{name}” has no features. Check its filter and its selection.", name=self.name)
-        run.feature_name, self.shapes = self.feature_name, None
+        self.shapes: Shapes | None = None
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
             space = space_of(self.crs)
             self.shapes = run.compute(lambda part: Shapes(blobs, space, part), until)
@@ -81,6 +83,18 @@ class Layer:
     @property
     def unit(self) -> str:
         return "m" if self.crs.isValid() else tr("layer units")
+
+    def compute(self, work: Callable[[Progress], Value], until: float) -> Value:
+        """`Run.compute` for work on this layer's rows. An error then speaks of a feature by its name."""
+        try:
+            return self.run.compute(work, until)
+        except InputError as error:
+            error.message = error.message.named(self.feature_name)
+            raise
+
+    def note(self, messages: Iterable[Message]) -> None:
+        """Likewise for `Run.note`."""
+        self.run.note(message.named(self.feature_name) for message in messages)
 
     def hand_over(self, rows: slice) -> list[Any]:
         """Features for writing. The layer forgets them, which frees its memory a block at a time."""

@@ -78,7 +78,7 @@ def find_neighbours(fields: Fields, until: float = 0.3, binary: bool = False) ->
     fields.check_copies()
     found = run.compute(lambda progress: neighbourhood(recipe, layer.shapes, fields.known, given, progress), until)
     run.info(tr("Neighbours: {description}.").format(description=describe(run, layer.unit, found)))
-    run.note(found.notes)
+    layer.note(found.notes)
     _warn_of_unused(run, found.recipe)
     run.skip(ISLANDS=not (recipe.link_islands or len(found.weights.islands) > len(layer) - len(found.usable)))
     return replace(found, id_field=id_field)

@@ -81,7 +81,7 @@ class Sites:
             lambda progress: (neighbourhood(recipe, shapes, usable, None, progress), ground_areas(shapes)), until
         )
         run.skip(SHAPE=True, CELL_SIZE=True, BOUNDARY=True)
-        run.note(note for note in found.notes if "SNAP" not in note.template)  # there is no such parameter here
+        layer.note(note for note in found.notes if "SNAP" not in note.template)  # there is no such parameter here
         geometries = [feature.geometry() for feature in layer.features]
         return cls(
             found.weights, geometries, shapes, layer.wkb_type, layer.crs, areas, usable, base, None, layer, found

@@ -10,7 +10,7 @@ from ...core.errors import InputError
 from ...core.weights.files import BY_POSITION, WeightsFile, parse_weights
 from ...core.weights.graph import Weights
 from ...core.weights.nearness import ENOUGH, nearness
-from ..framework.translation import tr
+from ..framework.translation import tr, translated
 from .fields import Fields
 
 
@@ -40,14 +40,14 @@ def weights_from_file(fields: Fields, weighting: str) -> tuple[Weights, str]:
         )
     except InputError as error:
         raise InputError(
-            "{cause}", cause=_joined(absent, run.wording(error.message), _suggestion(fields, content))
+            "{cause}", cause=_joined(absent, translated(error.message), _suggestion(fields, content))
         ) from None
 
     if _nearness(fields, weights) < ENOUGH:
         far = tr("Few of the weights file's links join nearby features, so its ids may be matched to the wrong ones.")
         run.doubt(_joined(absent, far, _suggestion(fields, content) or tr("Check the id field.")))
     elif absent:
-        run.doubt(_joined(absent, run.wording(BY_POSITION), _suggestion(fields, content)))
+        run.doubt(_joined(absent, translated(BY_POSITION), _suggestion(fields, content)))
     elif not id_field:
         run.note([BY_POSITION])
     if content.ending == "gwt" and not links_only and not weights.equal_within_rows:

@@ -10,7 +10,7 @@ from ...core.scpc.groups import Group
 from ...core.scpc.persistence import LEVEL
 from ..framework.figures import figure, p_text
 from ..framework.run import Run
-from ..framework.translation import tr
+from ..framework.translation import tr, translated
 from ..inputs.layer import Layer
 from ..styles import legends
 from ..styles.classes import graded_classes
@@ -30,7 +30,7 @@ def ranked(means: GroupMeans) -> list[tuple[Group, SCPCResult]]:
 
 def note(run: Run, group: Group) -> str:
     if group.result is None:
-        return run.wording(group.reason)  # type: ignore[arg-type]
+        return translated(group.reason)  # type: ignore[arg-type]
     notes = [tr("May be too short: the correlation is not weak.")] * group.result.persistence.rejected
     uneven = len(group.result.notes) > len(notes) and bool(run.text("WEIGHT_FIELD")) and run.flag("CONDITIONAL")
     return " ".join(notes + [tr("Few locations carry most of the weight.")] * uneven)

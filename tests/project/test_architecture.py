@@ -17,7 +17,7 @@ SOURCES = [
 ]
 # Each part of `core` may import its own package and those before it. The top-level modules come first.
 ORDER = ["geometry", "screening", "weights", "linear", "local", "hotspots", "global_", "resampling", "scpc"]
-# Likewise in `algorithms`, but for the base class, which ties them together.
+# Likewise in `algorithms`. The base class and the algorithms stand above all of these.
 FLOW = ["framework", "inputs", "outputs", "styles", "reports"]
 
 
@@ -49,7 +49,7 @@ def test_imports(path):
             assert here[1] == "__init__.py" or rank(target) <= rank(here)
         elif here[0] == "algorithms" and len(here) > 2 and target[0] != "core":
             assert target[1] in FLOW
-            assert here[1:] == ("framework", "base.py") or FLOW.index(target[1]) <= FLOW.index(here[1])
+            assert FLOW.index(target[1]) <= FLOW.index(here[1])
 
 
 def test_the_algorithms_make_no_layer():

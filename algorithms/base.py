@@ -15,17 +15,17 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ...core.errors import Cancelled, InputError
-from ..inputs.places import Place, places_read, raster_places
-from ..outputs.presentation import Shown
-from ..outputs.writer import Outputs
-from .alerts import ALERTS
-from .manual import manual_url
-from .parameters import advanced, missing_values
-from .resources import icon_path
-from .run import InputFacts, Run
-from .tooltips import tooltips
-from .translation import help_page, tr
+from ..core.errors import Cancelled, InputError
+from .framework.alerts import ALERTS
+from .framework.manual import manual_url
+from .framework.parameters import advanced, missing_values
+from .framework.resources import icon_path
+from .framework.run import InputFacts, Run
+from .framework.tooltips import tooltips
+from .framework.translation import help_page, tr, translated
+from .inputs.places import Place, places_read, raster_places
+from .outputs.presentation import Shown
+from .outputs.writer import Outputs
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -131,12 +131,11 @@ class Algorithm(QgsProcessingAlgorithm):
             feedback.pushWarning(tr("Cancelled. Nothing was written."))
             return {}
         except InputError as error:
-            return run.wording(error.message)
+            return translated(error.message)
         except MemoryError:
             return tr("The computer ran out of memory. Use fewer features or fewer neighbours.")
         finally:
             outputs.close()
-            del run.feature_name  # it refers to the layer, and that cycle would keep the features and the input open
         if run.doubts:
             ALERTS.raised.emit(self.displayName(), run.doubts)
         self._presented = [(name, outputs.results[name], shown) for name, shown in outputs.presentations.items()]
