@@ -19,6 +19,7 @@ from ..core.errors import Cancelled, InputError
 from .framework.alerts import ALERTS
 from .framework.manual import manual_url
 from .framework.parameters import advanced, missing_values
+from .framework.qgis_compat import whole_crs
 from .framework.resources import icon_path
 from .framework.run import InputFacts, Run
 from .framework.tooltips import tooltips
@@ -98,7 +99,9 @@ class Algorithm(QgsProcessingAlgorithm):
             name, given = definition.name(), parameters.get(definition.name())
             if definition.type() == "raster" and (layer := self.parameterAsRasterLayer(parameters, name, context)):
                 self._inputs += raster_places(layer)
-                self._facts[name] = InputFacts(layer.name(), raster=layer.dataProvider().clone(), crs=layer.crs())
+                self._facts[name] = InputFacts(
+                    layer.name(), raster=layer.dataProvider().clone(), crs=whole_crs(layer.crs())
+                )
             elif definition.type() == "source":
                 source = given.source if isinstance(given, QgsProcessingFeatureSourceDefinition) else given
                 if (layer := self.parameterAsVectorLayer({name: source}, name, context)) is not None:
@@ -151,7 +154,10 @@ class Algorithm(QgsProcessingAlgorithm):
 def _facts_of(layer: Any, selected_only: bool) -> InputFacts:
     keys = frozenset(layer.fields().at(index).name() for index in layer.primaryKeyAttributes())
     selected = layer.selectedFeatureIds() if selected_only else ()
-    return InputFacts(layer.name(), keys if len(keys) == 1 else frozenset(), layer.displayExpression(), selected)
+    crs = whole_crs(layer.crs(), layer.source())
+    return InputFacts(
+        layer.name(), keys if len(keys) == 1 else frozenset(), layer.displayExpression(), selected, crs=crs
+    )
 
 
 def plain(value: Any) -> Any:

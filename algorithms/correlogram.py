@@ -13,6 +13,7 @@ from .base import Algorithm
 from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
+from .inputs.copies import check_copies
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
@@ -58,7 +59,7 @@ class Correlogram(Algorithm):
         values = fields.varying(run.text("FIELD"))
         weights = analysed_neighbours(fields).weights if by_steps else None
         if not by_steps:  # finding the neighbours has done it
-            fields.check_copies()
+            check_copies(fields)
             run.skip(
                 **{
                     parameter.name(): parameter.name() not in ("DISTANCE", "WEIGHTING")

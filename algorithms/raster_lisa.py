@@ -61,7 +61,8 @@ class RasterLisa(Algorithm):
         return {"SIGNIFICANT": tr("Significant cells")}
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
-        raster, statistic, radius = Raster(run, until=0.1), run.option("STATISTIC", STATISTICS), run.integer("RADIUS")
+        statistic, radius = run.option("STATISTIC", STATISTICS), run.integer("RADIUS")
+        raster = Raster(run, until=0.1, classes=statistic == "join_count")
         alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
 
         def test(progress: core.Progress) -> tuple[LisaMap, MapClasses]:

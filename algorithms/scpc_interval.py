@@ -15,6 +15,7 @@ from .base import Algorithm
 from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
+from .inputs.copies import check_copies
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .outputs import scpc_columns
@@ -76,7 +77,7 @@ class ScpcInterval(Algorithm):
         values, shapes = fields.varying(run.text("FIELD")), require_geometry(layer.shapes)
         model = {**_settings(run, fields), **(_groups(run, fields) if grouped else _regression(run, fields))}
         if "clusters" not in model:  # copies in one cluster count as one location
-            fields.check_copies(model.get("groups"))
+            check_copies(fields, model.get("groups"))
         points, model["geographic"] = run.compute(shapes.locations, 0.15)
         run.note([repair_note(shapes)] if shapes.repaired else [])
         if grouped:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 from typing import Any
+from urllib.parse import parse_qsl
 
 from qgis.core import (
     Qgis,
@@ -34,6 +35,19 @@ ALPHA_BAND = (
     Qgis.RasterColorInterpretation if Qgis.QGIS_VERSION_INT >= 33000 else QgsRaster.ColorInterpretation
 ).AlphaBand
 DISCRETE = (Qgis.ShaderInterpolationMethod if Qgis.QGIS_VERSION_INT >= 33800 else QgsColorRampShader.Type).Discrete
+
+
+def whole_crs(crs: QgsCoordinateReferenceSystem, source: str = "") -> QgsCoordinateReferenceSystem:
+    """On QGIS 3.22, a CRS made in a worker thread loses its definition when that thread ends.
+
+    It stays valid, but has no WKT and transforms nothing. A temporary layer's `source` still states it.
+    """
+    if not crs.isValid() or crs.toWkt(WKT2):
+        return crs
+    stated = dict(parse_qsl(source.partition("?")[2].replace("+", "%2B"))).get("crs", "")
+    made = [QgsCoordinateReferenceSystem(text) for text in (crs.authid(), stated, f"PROJ:{crs.toProj()}")]
+    # The source is out of date if the user has assigned another CRS since.
+    return next((new for new in made if new.toWkt(WKT2) and crs.toProj() in ("", new.toProj())), crs)
 
 
 def make_field(name: str, kind: type) -> QgsField:

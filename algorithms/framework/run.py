@@ -26,7 +26,7 @@ class InputFacts:
     display: str = ""  # the expression that names its features
     selected: Sequence[int] = ()
     raster: Any = None  # a raster's own copy of its data provider, which any one thread may read
-    crs: Any = None  # a raster's, as the project has it
+    crs: Any = None  # as the project has it
 
 
 class Run:

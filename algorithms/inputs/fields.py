@@ -7,16 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Array, runs
+from ...core.arrays import Array
 from ...core.errors import InputError, some
-from ...core.labels import class_codes
 from ...core.rates import standardised_rate
-from ...core.screening.copies import stacks
-from ...core.screening.values import looks_like_id, swamping_rows
+from ...core.screening.values import change_follows_size, looks_like_id, swamping_rows
 from ..framework.translation import tr
 from .layer import Layer
 from .missing import Missing, code_warning, tidy
-from .text_dates import read_dates
 from .text_numbers import are_words, read_texts
 
 
@@ -94,6 +91,12 @@ class Fields:
         if not np.isnan(half_change := later / 2 - earlier / 2).all():
             with np.errstate(over="ignore"):
                 self._check_swamping(f"{name} − {earlier_name}", half_change, 2 * half_change)
+        if change_follows_size(later, earlier):
+            text = tr(
+                "“{field}” looks like a count, and changes most where it is largest. Even growth alone then makes "
+                "clusters. Give the population at risk; or analyse the ratio of the two dates."
+            )
+            self.run.doubt(text.format(field=name))
         return later, earlier, None
 
     def counts(self, name: str) -> Array:
@@ -115,18 +118,12 @@ class Fields:
         self.known &= ~np.isnan(table).all(axis=1)
         return table
 
-    def dates(self, name: str) -> Array:
-        """Days, with NaT for what is missing."""
+    def present_labels(self, name: str) -> list[Any]:
+        """Text or numbers as they are, with None for markers and codes."""
         labels = self._without_markers(name)
-        if numeric := [label for label in set(labels) if isinstance(label, (int, float))]:
-            kept = self._without_codes(name, np.array(numeric, dtype=float))
-            gone = {label for label, value in zip(numeric, kept) if np.isnan(value)}
-            labels = [None if label in gone else label for label in labels] if gone else labels
-        days = read_dates(labels, name)
-        if np.isnat(days).all():
-            raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
-        self._count_missing(name, np.isnat(days))
-        return days
+        numeric = np.array([np.nan if isinstance(label, str) else label for label in labels], dtype=float)
+        gone = np.isnan(self._without_codes(name, numeric)).tolist()
+        return [None if lost and not isinstance(label, str) else label for label, lost in zip(labels, gone)]
 
     def classes(self, name: str) -> list[Any]:
         """Classes or clusters, as text or numbers, with None for what is missing."""
@@ -134,35 +131,13 @@ class Fields:
         numeric = np.array([_as_number(label) for label in labels])
         coded = np.isnan(self._without_codes(name, numeric)) & np.isfinite(numeric)
         labels = [None if gone or _is_void(label) else label for label, gone in zip(labels, coded)]
-        self._count_missing(name, np.array([label is None for label in labels]))
+        self.count_missing(name, np.array([label is None for label in labels]))
         return labels
 
     def ids(self, name: str) -> list[Any]:
         """Only the user's own markers apply, because NA may well be an id."""
         own = Missing(self.missing.own, built_in=False)
         return [None if own.marks(str(label)) else label for label in self.layer.labels(name)]
-
-    def check_copies(self, groups: list[Any] | None = None) -> None:
-        """Among the features that take part, so call it once every field is read; or within each of their `groups`."""
-        layer, rows = self.layer, np.flatnonzero(self.known)
-        if layer.shapes is None:
-            return
-        parts = [rows] if groups is None else [rows[part] for part in runs(class_codes(groups)[0][rows])]
-        if (found := next(filter(None, (stacks(layer.shapes, part) for part in parts if len(part) > 1)), None)) is None:
-            return
-        names = [name for name in layer.fields.names() if name not in self.layer.facts.keys]
-        field = found.telling_field({name: layer.labels(name, found.rows) for name in names})
-        text = tr(
-            "{count} features are stacked copies of {places} geometries, such as {feature}. Copies count as each "
-            "other's neighbours, which makes noise look like a pattern."
-        )
-        if field:
-            remedy = tr("The field “{field}” tells them apart: filter the layer to one of its values, or aggregate.")
-            remedy += " " + tr("If it holds dates or periods, use it as the time field of “Hot spots over time”.")
-        else:
-            remedy = tr("No field tells them apart: remove them with “Delete duplicate geometries”.")
-        values = {"count": found.features, "places": found.places, "feature": layer.feature_name(found.rows[0])}
-        self.run.doubt(f"{text} {remedy}".format(field=field, **values))
 
     def base(self, name: str) -> Array:
         base = self._numbers(name)
@@ -182,7 +157,7 @@ class Fields:
         if np.isnan(array).all() and not gaps:
             raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
         if not gaps:
-            self._count_missing(name, np.isnan(array))
+            self.count_missing(name, np.isnan(array))
         if self.layer.field_name(name) in self.layer.facts.keys or looks_like_id(name, array):
             text = tr(
                 "“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order "
@@ -208,7 +183,7 @@ class Fields:
             values[values == code] = np.nan
         return values
 
-    def _count_missing(self, name: str, missing: Array) -> None:
+    def count_missing(self, name: str, missing: Array) -> None:
         self.known &= ~missing
         if missing.any():
             text = tr("Features with a missing value in “{field}”, which take no part: {count}.")

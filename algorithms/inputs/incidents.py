@@ -16,10 +16,12 @@ from ...core.limits import require_place_steps
 from ...core.weights.recipe import require_geometry
 from ..framework import parameters as define
 from ..framework.translation import tr
+from .copies import check_copies
+from .crs import transform, transformed
 from .fields import Fields
-from .layer import Layer, space_of
-from .projection import ground_crs, transformed
+from .layer import Layer
 from .sites import Sites
+from .strays import screened
 
 UNEQUAL_AREAS = 4  # the ratio of the larger polygons to the smaller from which raw counts mostly show size
 
@@ -67,27 +69,32 @@ def amounts_of(fields: Fields) -> Array:
 def count_points(fields: Fields, amounts: Array, until: float, steps: int = 1, window: int = 1) -> Counted:
     """The features that have a value in every field read."""
     run, layer = fields.run, fields.layer
-    vertices = require_geometry(layer.shapes).vertices
+    shapes = require_geometry(layer.shapes)
+    vertices = shapes.vertices
     if vertices.path_role.any():
         raise InputError("Only points can be counted, but the layer has lines or polygons. Take their centroids first.")
     taken = fields.known[vertices.path_owner]
     row, points = vertices.path_owner[taken], vertices.points[taken]
     if run.text("BASE_FIELD") and not run.given("AREAS"):
         raise InputError("A population belongs to polygons. Choose the polygons to count in, or clear the population.")
+    strays = screened(run, points, shapes.space, lambda point: layer.feature_name(vertices.path_owner[taken][point]))
+    row, points, remote = row[~strays.misplaced], points[~strays.misplaced], strays.remote[~strays.misplaced]
     if run.given("AREAS"):
         sites, site = _in_areas(layer, points, row, until, steps)
     else:
-        sites, site = _in_grid(layer, points, row, until, steps, window)
+        sites, site = _in_grid(layer, points, row, remote, until, steps, window)
     if not amounts[row[site >= 0]].any():
         raise InputError("Every count is 0. Choose another count field, or clear it to count each point once.")
     return Counted(sites, row, site, amounts[row])
 
 
-def _in_grid(layer: Layer, points: Array, row: Array, until: float, steps: int, window: int) -> tuple[Sites, Array]:
-    run, crs = layer.run, ground_crs(layer.run, points, layer.crs)
-    boundary = require_geometry(Layer(run, 0, "BOUNDARY", crs).shapes) if run.given("BOUNDARY") else None
-    incidents, placed = _incidents(layer, points, crs)
-    space, shape = space_of(crs), run.option("SHAPE", SHAPES)
+def _in_grid(
+    layer: Layer, points: Array, row: Array, remote: Array, until: float, steps: int, window: int
+) -> tuple[Sites, Array]:
+    run, space, shape = layer.run, require_geometry(layer.shapes).space, layer.run.option("SHAPE", SHAPES)
+    boundary = require_geometry(Layer(run, 0, "BOUNDARY", layer.crs).shapes) if run.given("BOUNDARY") else None
+    placed = ~remote if boundary is None else np.ones(len(row), dtype=bool)
+    incidents = run.compute(lambda _: Incidents.at(points[placed]), 0)
     scale = {"cell_size": run.number("CELL_SIZE"), "distance": run.number("DISTANCE")}
     cells = run.compute(
         lambda progress: count_in_cells(
@@ -107,8 +114,7 @@ def _in_grid(layer: Layer, points: Array, row: Array, until: float, steps: int, 
             text = tr("Points outside the boundary, which are not counted: {count}, such as {feature}.")
         run.warn(text.format(count=len(outside), feature=layer.feature_name(row[outside[0]])))
     _check_pile(layer, incidents, points[placed], row[placed], site[placed])
-    rings = transformed(run, cells.rings.reshape(-1, 2), crs, layer.crs).reshape(cells.rings.shape)
-    return Sites.of_cells(cells, rings, layer.crs), site
+    return Sites.of_cells(cells, layer.crs), site
 
 
 def _in_areas(layer: Layer, points: Array, row: Array, until: float, steps: int) -> tuple[Sites, Array]:
@@ -121,9 +127,11 @@ def _in_areas(layer: Layer, points: Array, row: Array, until: float, steps: int)
         if is_set:
             run.warn(tr("“{setting}” is set, but is used only for a grid.").format(setting=run.caption(name)))
     base = fields.base(run.text("BASE_FIELD")) if run.text("BASE_FIELD") else None
-    fields.check_copies()
+    check_copies(fields)
     sites = Sites.of_features(areas, shapes, fields.known, base, until - 0.05)
-    incidents, placed = _incidents(layer, points, areas.crs)
+    moved = transformed(points, transform(layer.crs, areas.crs, run.context.transformContext()), run.progress)
+    placed = ~np.isnan(moved[:, 0])
+    incidents = run.compute(lambda _: Incidents.at(moved[placed]), 0)
     usable = np.flatnonzero(fields.known)
     found = run.compute(lambda progress: count_in_polygons(incidents, shapes, usable, progress), until)
     site = np.full(len(row), -1, dtype=np.int64)
@@ -144,13 +152,6 @@ def _in_areas(layer: Layer, points: Array, row: Array, until: float, steps: int)
         )
     _check_pile(layer, incidents, points[placed], row[placed], site[placed])
     return sites, site
-
-
-def _incidents(layer: Layer, points: Array, crs: Any) -> tuple[Incidents, Array]:
-    """The points in that CRS, and which of them have a place in it."""
-    moved = transformed(layer.run, points, layer.crs, crs)
-    placed = np.isfinite(moved[:, 0]) & np.isfinite(moved[:, 1])
-    return layer.run.compute(lambda _: Incidents.at(moved[placed]), 0), placed
 
 
 def _check_pile(layer: Layer, incidents: Incidents, points: Array, row: Array, site: Array) -> None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import re
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import islice
@@ -12,6 +10,8 @@ from typing import Any, Callable
 import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsExpression,
     QgsExpressionContextUtils,
     QgsFeature,
@@ -25,11 +25,13 @@ from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 from ...core.arrays import Array, slices
 from ...core.errors import InputError, Message, some
 from ...core.geometry.shapes import Shapes
-from ...core.geometry.space import Space
 from ...core.progress import Progress
-from ..framework.qgis_compat import FIELD_TYPES, SKIP_VALIDITY_CHECK, WKT2, is_null
+from ..framework.qgis_compat import FIELD_TYPES, SKIP_VALIDITY_CHECK, is_null, whole_crs
 from ..framework.run import InputFacts, Run, Value
 from ..framework.translation import tr
+from .crs import space_of, transform
+from .strays import screened
+from .wkb import plain_wkb
 
 BLOCK = 2000  # features between looks at the Cancel button
 
@@ -46,30 +48,50 @@ class Layer:
         """With a `crs`, the geometries are transformed to it."""
         source, progress = run.source(parameter), run.stage(until * 0.7)
         self.run, self.name, self.fields = run, source.sourceName(), source.fields()
-        self.crs, self.wkb_type = source.sourceCrs(), source.wkbType()
-        self.facts = run.facts.get(parameter, InputFacts())
+        self.facts, self.wkb_type = run.facts.get(parameter, InputFacts()), source.wkbType()
+        own = whole_crs(source.sourceCrs()) if self.facts.crs is None else self.facts.crs
+        self.crs = own if crs is None else crs
+        way = transform(own, self.crs, run.context.transformContext())
         self.features: list[Any] = []
         request = self._request()
-        if crs is not None:
-            self.crs = crs
-            request.setDestinationCrs(crs, run.context.transformContext())
         blobs: list[bytes] = []
         expected = max(source.featureCount(), 1)
         iterator = source.getFeatures(request, SKIP_VALIDITY_CHECK)
         while block := list(islice(iterator, BLOCK if blobs else 100)):
             self._keep(block)
-            blobs += [plain_wkb(feature.geometry()) for feature in block]
+            geometries = [feature.geometry() for feature in block]
+            blobs += map(plain_wkb, geometries if way.isShortCircuited() else _moved(geometries, way, self.name))
             progress.set(min(len(blobs) / expected, 1))
         if not blobs:
             raise InputError("The layer “{name}” has no features. Check its filter and its selection.", name=self.name)
         self.shapes: Shapes | None = None
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry:
             space = space_of(self.crs)
-            self.shapes = run.compute(lambda part: Shapes(blobs, space, part), until)
-            if absent := int(np.sum(~self.shapes.present)):
+            shapes = run.compute(lambda part: Shapes(blobs, space, part), until)
+            if absent := int(np.sum(~shapes.present)):
                 run.warn(tr("Features without a geometry, which take no part: {count}.").format(count=absent))
             if not self.crs.isValid():
                 run.warn(tr("The layer has no CRS, so distances are planar and in its own units."))
+            self.shapes = shapes if parameter == "BOUNDARY" else self._placed(shapes)
+
+    def _placed(self, shapes: Shapes) -> Shapes:
+        """Without the misplaced features, and on the ellipsoid if the projection's distances are untrue."""
+        run, middles = self.run, shapes.middles
+        strays = screened(run, middles, shapes.space, self.feature_name)
+        space, gone = (
+            shapes.space.on_ground(middles[shapes.present & ~strays.misplaced & ~strays.remote]),
+            strays.misplaced,
+        )
+        if space != shapes.space:
+            run.remark(tr("The layer's projection distorts distances here, so they were measured on the ellipsoid."))
+            gone[strays.remote] = np.isnan(space.standard(middles[strays.remote])[:, 0])
+        if len(rows := np.flatnonzero(strays.remote)) and (not shapes.extended or gone[rows].any()):
+            text = tr(
+                "Strays far from all the other features: {count}, such as {feature}. They set no automatic scale. If "
+                "they are misplaced, correct or remove them."
+            )
+            run.warn(text.format(count=len(rows), feature=self.feature_name(rows[0])))
+        return (shapes.without(gone) if gone.any() else shapes).in_space(space)
 
     def _request(self) -> QgsFeatureRequest:
         return QgsFeatureRequest()
@@ -185,6 +207,9 @@ class PointLayer(Layer):
         for index, values in self._columns.items():
             values += [feature[index] for feature in features]
 
+    def _placed(self, shapes: Shapes) -> Shapes:
+        return shapes  # each part of a multipoint is looked at when it is counted
+
     def raw(self, index: int) -> list[Any]:
         return self._columns[index]
 
@@ -192,35 +217,15 @@ class PointLayer(Layer):
         return tr("feature id {id}").format(id=self.features[row])
 
 
-def space_of(crs: QgsCoordinateReferenceSystem) -> Space:
-    if not crs.isValid():
-        return Space()
-    # The first axis's unit, in metres or radians. QGIS's own `mapUnits` takes the units that it lacks for metres.
-    found = re.search(r'\bCS\[.*?UNIT\["[^"]*",\s*([0-9.eE+-]+)', crs.toWkt(WKT2), re.DOTALL)
-    if found is None:
-        raise InputError("The layer's CRS does not state its unit. Assign a CRS that does, or none.")
-    unit = float(found[1])
-    if crs.isGeographic():
-        return Space("geographic", round(math.degrees(unit), 12))
-    definition = crs.toProj()
-    web = "+proj=webmerc" in definition or all(
-        part in definition for part in ("+proj=merc", "+a=6378137", "+b=6378137")
-    )
-    return Space("mercator" if web else "planar", unit)
-
-
-_PLAIN_TYPES = {bytes([1, kind, 0, 0, 0]) for kind in range(1, 7)}
-
-
-def plain_wkb(geometry: QgsGeometry) -> bytes:
-    """Without curves, Z or M. The feature's own geometry stays as it is."""
-    blob = geometry.asWkb().data()
-    if not blob or blob[:5] in _PLAIN_TYPES:
-        return blob
-    shape = geometry.constGet().segmentize()
-    shape.dropZValue()
-    shape.dropMValue()
-    return shape.asWkb().data()
+def _moved(geometries: list[QgsGeometry], way: QgsCoordinateTransform, name: str) -> list[QgsGeometry]:
+    try:
+        for geometry in geometries:
+            geometry.transform(way)
+    except QgsCsException:
+        raise InputError(
+            "A part of “{name}” has no place in the input's CRS. Check that each layer has its true CRS.", name=name
+        ) from None
+    return geometries
 
 
 def _label(value: Any) -> str | None:

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
 
 from ...core.arrays import Array
 from ...core.screening.values import matching, no_data_codes
 from ..framework.translation import tr
+from .date_spellings import ORDERS, has_short_year, plain, spelled
 
 MARKERS = frozenset(
     {"na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "infinity", "-infinity"}
     | {".", "..", "...", "…", "-", "–", "—", ":", "*", "**", "***", "(x)", "(na)"}  # as statistical offices write it
 )
+_FORMULA_ERROR = re.compile(r"#(.{1,20}[!?]|#+|nv|n/[bd]|getting_data)|err:\d{3}")  # in any language, such as #DIV/0!
+_MOMENT = re.compile(r"(.{6,}?)[t ,]+(\d\d?:\d\d(?::\d\d)?)(?:\.0+)?(?:z|[+-][\d:]+)?")
 
 
 def tidy(text: str) -> str:
@@ -40,7 +47,21 @@ class Missing:
     def marks(self, text: str) -> bool:
         """A blank is always missing."""
         text = tidy(text).lower()
-        return not text or text in self.own or (self.built_in and text in MARKERS)
+        if not text or text in self.own or (self.built_in and (text in MARKERS or _FORMULA_ERROR.fullmatch(text))):
+            return True
+        return bool(self.own) and (_moment(text)[0] in self.own or _moment(text) in self._moments)
+
+    @cached_property
+    def _moments(self) -> set[tuple[str, str]]:
+        return {moment for moment in map(_moment, self.own) if moment[1]}
+
+    def own_days(self) -> list[date]:
+        """The entries that are whole dates with no time, each of which stands for all of its day."""
+        texts = [plain(entry) for entry in self.own if not _moment(entry)[1] and not has_short_year(entry)]
+        days = [
+            {spelled(text, order) for order in ORDERS} - {None} for text in texts if len(re.findall(r"\w+", text)) > 2
+        ]
+        return [day for found in days if len(found) == 1 for day in found if day]
 
     def own_codes(self, values: Array) -> Array:
         """Where the values are one of the user's codes."""
@@ -52,5 +73,13 @@ class Missing:
                 continue
         return matching(values, codes)
 
-    def known_codes(self, values: Array) -> list[float]:
-        return no_data_codes(values) if self.built_in else []
+    def known_codes(self, values: Array, further: Sequence[float] = ()) -> list[float]:
+        return no_data_codes(values, further) if self.built_in else []
+
+
+def _moment(text: str) -> tuple[str, str]:
+    """The date and the time of day, as 09:05:00; or the text and nothing."""
+    found = _MOMENT.fullmatch(text)
+    return (
+        (found[1], f"{found[2]:0>5}:00"[:8] if found[2].count(":") < 2 else found[2].zfill(8)) if found else (text, "")
+    )

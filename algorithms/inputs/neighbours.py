@@ -15,6 +15,7 @@ from ..framework import parameters as define
 from ..framework.figures import length_text
 from ..framework.run import Run
 from ..framework.translation import tr
+from .copies import check_copies
 from .fields import Fields
 from .weights_file import weights_from_file
 
@@ -75,7 +76,7 @@ def find_neighbours(fields: Fields, until: float = 0.3, binary: bool = False) ->
     if binary and recipe.weighting == "row":
         recipe = replace(recipe, weighting="binary")
     given, id_field = weights_from_file(fields, recipe.weighting) if recipe.rule == "file" else (None, "")
-    fields.check_copies()
+    check_copies(fields)
     found = run.compute(lambda progress: neighbourhood(recipe, layer.shapes, fields.known, given, progress), until)
     run.info(tr("Neighbours: {description}.").format(description=describe(run, layer.unit, found)))
     layer.note(found.notes)

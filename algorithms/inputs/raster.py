@@ -1,95 +1,60 @@
-"""One band of the input raster, read into an array."""
+"""One band of the input raster, read into an array and looked over."""
 
 from __future__ import annotations
 
 from typing import Any
 
 import numpy as np
-from qgis.core import Qgis, QgsRectangle
 
 from ...core.arrays import Array, slices
 from ...core.errors import InputError
 from ...core.limits import require_raster
+from ...core.screening.images import FILL_CODES, image_doubts
 from ...core.screening.values import matching, swamping_rows
-from ..framework.qgis_compat import ALPHA_BAND
 from ..framework.run import Run
 from ..framework.translation import tr
 from .missing import Missing, code_warning
+from .raster_bands import SourceBand, open_band
 
-STRIP = 2**20  # cells that are read or written at a time
-_NAMES = {"Byte": "u1", "Int8": "i1", "UInt16": "u2", "Int16": "i2", "UInt32": "u4", "Int32": "i4"}
-CELL_TYPES = {
-    getattr(Qgis.DataType, name): np.dtype(code)
-    for name, code in {**_NAMES, "Float32": "f4", "Float64": "f8"}.items()
-    if hasattr(Qgis.DataType, name)
-}
+STRIP = 2**20  # cells that are read at a time
 
 
 class Raster:
-    """`values` are those of the `valid` cells, row by row from the north."""
+    """`values` are those of the `valid` cells, in the file's own order."""
 
-    def __init__(self, run: Run, until: float) -> None:
+    def __init__(self, run: Run, until: float, classes: bool) -> None:
+        """`classes` says whether the values are to be taken for the codes of classes."""
         if "INPUT" not in run.facts:
             raise InputError(
                 "The layer for “{name}” cannot be loaded. Check its path or its name.", name=run.caption("INPUT")
             )
-        facts, band = run.facts["INPUT"], run.integer("BAND") if run.given("BAND") else 1
-        provider = facts.raster
-        self.run, self.name, self.crs, self.unit = run, facts.name, facts.crs, ""
-        self.extent, self.width, self.height = provider.extent(), provider.xSize(), provider.ySize()
-        if not 1 <= band <= provider.bandCount():
-            raise InputError(
-                "The raster has no band {band}. Choose from 1 to {count}.", band=band, count=provider.bandCount()
-            )
-        if not self.width or provider.dataType(band) not in CELL_TYPES:
-            raise InputError(
-                "This raster has no grid of plain numbers, as web maps do not. Save it as a GeoTIFF first."
-            )
-        require_raster(self.width * self.height)
-        self.band_name = provider.displayBandName(band) if provider.bandCount() > 1 else ""
-        masks = [
-            n for n in range(1, provider.bandCount() + 1) if n != band and provider.colorInterpretation(n) == ALPHA_BAND
-        ]
-        self.valid, values = np.empty((self.height, self.width), dtype=bool), []
-        for rows in run.stage(until).over(self.strips()):
-            strip, valid = self._read(provider, band, rows)
-            for mask in masks:
-                valid &= self._read(provider, mask, rows)[0] > 0
-            self.valid[rows] = valid
-            values.append(strip[valid])
-        self.values = self._screened(np.concatenate(values).astype(float))
+        facts, number = run.facts["INPUT"], run.integer("BAND") if run.given("BAND") else 1
+        provider, band = facts.raster, open_band(facts.raster, number)
+        self.run, self.name, self.crs, self.unit, self.grid = run, facts.name, facts.crs, "", band.grid
+        width, height = self.grid.width, self.grid.height
+        require_raster(width * height)
+        self.band_name = provider.displayBandName(number) if provider.bandCount() > 1 else ""
+        missing, stored = Missing.parse(run.text("MISSING_VALUES")), np.empty((height, width))
+        for rows in run.stage(until).over(slices(height, STRIP / width)):
+            strip, valid = band.read(rows)
+            gone = _named_by_user(strip, band, missing, provider.userNoDataValues(number))
+            stored[rows] = np.where(valid & np.isfinite(strip) & ~gone, strip, np.nan)
+        known = stored[~np.isnan(stored)]
+        # A mask of 0 and 255 has no fill.
+        varied = len(known) and ((known > known.min()) & (known < known.max())).any()
+        for code in missing.known_codes(known, FILL_CODES if varied else ()):
+            run.doubt(code_warning(self.name, code, int(np.sum(known == code))))
+            stored[stored == code] = np.nan
+        self.valid = ~np.isnan(stored)
+        self.values = stored[self.valid] * band.scale + band.offset
+        self._check_values()
+        run.note(run.compute(lambda _: image_doubts(stored, band.labelled, classes), until))
 
     def __len__(self) -> int:
         return self.valid.size
 
-    def strips(self) -> list[slice]:
-        return slices(self.height, STRIP / self.width)
-
-    def _read(self, provider: Any, band: int, rows: slice) -> tuple[Array, Array]:
-        extent, cell = self.extent, self.extent.height() / self.height
-        north, south = (extent.yMaximum() - row * cell for row in (rows.start, rows.stop))
-        window = QgsRectangle(extent.xMinimum(), south, extent.xMaximum(), north)
-        block = provider.block(band, window, self.width, rows.stop - rows.start)
-        if not block.isValid():
-            raise InputError("The raster cannot be read. Check that its file is whole.")
-        strip = np.frombuffer(block.data().data(), CELL_TYPES[block.dataType()]).reshape(-1, self.width)
-        valid = np.isfinite(strip)
-        if block.hasNoDataValue():
-            valid &= ~matching(strip.astype(float), [block.noDataValue()])
-        for span in provider.userNoDataValues(band):
-            low, high = span.min(), span.max()  # NaN for an open end
-            valid &= ((strip < low) | (strip > high)) & ~matching(strip.astype(float), [low, high])
-        return strip, valid
-
-    def _screened(self, values: Array) -> Array:
-        """Without the user's codes, and the well-known ones that the file fails to declare."""
-        missing = Missing.parse(self.run.text("MISSING_VALUES"))
-        values[missing.own_codes(values)] = np.nan
-        for code in missing.known_codes(values):
-            self.run.doubt(code_warning(self.name, code, int(np.sum(values == code))))
-            values[values == code] = np.nan
-        self.valid[self.valid] = known = ~np.isnan(values)
-        values = values[known]
+    def _check_values(self) -> None:
+        values = self.values
         if not len(values):
             raise InputError("Every cell of the band is no-data. Choose another band, or check the no-data values.")
         if values.min() == values.max():
@@ -102,4 +67,17 @@ class Raster:
                 "no-data code, add it to the missing values (MISSING_VALUES)."
             )
             self.run.doubt(text.format(value=values[rows[0]]))
-        return values
+
+
+def _named_by_user(stored: Array, band: SourceBand, missing: Missing, spans: list[Any]) -> Array:
+    """In the missing values or in the layer's properties. A code may be the stored value or the scaled one."""
+    forms = [stored]
+    if (band.scale, band.offset) != (1, 0):
+        with np.errstate(over="ignore"):  # in single precision, which undoes the product's rounding
+            forms.append((stored * band.scale + band.offset).astype(np.float32).astype(float))
+    gone = np.any([missing.own_codes(form) for form in forms], axis=0)
+    for span in spans:
+        low, high = span.min(), span.max()  # NaN for an open end
+        gone |= ~((forms[-1] < low) | (forms[-1] > high)) | matching(forms[-1], [low, high])
+        gone |= matching(stored, [low] if low == high else [])
+    return gone

@@ -8,17 +8,20 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
+from ...core.geometry.sameness import place_numbers
 from ...core.hotspots.steps import STEPS, Steps, event_steps, label, panel_steps
 from ...core.limits import require_place_steps
-from ...core.screening.copies import place_numbers
 from ...core.weights.recipe import require_geometry
 from ..framework.run import Run
 from ..framework.translation import tr
+from .copies import check_copies
+from .date_numbers import NUMBERED_FROM
+from .dates import dates_of, note_reading
 from .fields import Fields
 from .incidents import amounts_of, count_points
 from .layer import Layer, PointLayer
 from .sites import Sites
-from .text_dates import NUMBERED_FROM, dates_in_names
+from .text_dates import dates_in_names
 
 READ, PLACED = 0.15, 0.25  # of the run
 FEWEST_REPEATS = 1.5  # steps per place, on average, below which a layer is a list of events and no panel
@@ -58,7 +61,7 @@ def _events(run: Run, time: str) -> Series:
     if require_geometry(layer.shapes).vertices.path_role.any():
         raise InputError("The layer has lines or polygons, which cannot be counted. Choose the field of values too.")
     fields = Fields(layer)
-    days, amounts = fields.dates(time), amounts_of(fields)
+    days, amounts = dates_of(fields, time), amounts_of(fields)
     if not fields.known.any():
         raise InputError("No feature has a place, a date and a value together. Check the fields.")
     steps, step = event_steps(days[fields.known], run.option("STEP", STEPS)), np.full(len(layer), -1, dtype=np.int64)
@@ -85,11 +88,10 @@ def _events(run: Run, time: str) -> Series:
 def _long(run: Run, time: str, field: str) -> Series:
     layer = Layer(run, READ)
     shapes, fields, features = require_geometry(layer.shapes), Fields(layer), len(layer)
-    days = fields.dates(time)
     located = np.flatnonzero(shapes.present)
     place = np.full(len(layer), -1, dtype=np.int64)
-    place[located] = place_numbers([shapes.blobs[row] for row in map(int, located)])
-    values = fields.varying(field)
+    place[located] = place_numbers(shapes, located)
+    days, values = dates_of(fields, time, place), fields.varying(field)
     if len(rows := np.flatnonzero(fields.known)) < FEWEST_REPEATS * max(len(np.unique(place[rows])), 1):
         raise InputError(
             "The layer's places are not repeated from period to period, so “{field}” has no series at any of them. To "
@@ -114,8 +116,12 @@ def _wide(run: Run, names: list[str]) -> Series:
     layer, names = Layer(run, READ), list(dict.fromkeys(names))
     shapes, fields = require_geometry(layer.shapes), Fields(layer)
     values = fields.periods(names)
-    fields.check_copies()
-    if (days := dates_in_names(names)) is None:
+    check_copies(fields)
+    stored = sorted(names, key=lambda name: layer.fields.indexOf(layer.field_name(name)))
+    if (read := dates_in_names(stored)) is not None:
+        days = read.days[[stored.index(name) for name in names]]
+        note_reading(run, read)
+    else:
         days = (NUMBERED_FROM + 1 - 1970 + np.arange(len(names))).astype("datetime64[Y]").astype("datetime64[D]")
         text = tr(
             "The fields' names hold no dates. They are taken in the order given, and play as the years from {year}."

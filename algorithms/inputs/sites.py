@@ -16,7 +16,8 @@ from ...core.hotspots.plane import ground_areas
 from ...core.weights.graph import Weights
 from ...core.weights.recipe import Neighbourhood, Recipe, neighbourhood
 from ..framework.translation import tr
-from .layer import Layer, space_of
+from .crs import space_of
+from .layer import Layer
 
 NEAREST = 8
 
@@ -43,7 +44,7 @@ class Sites:
         if self.layer is not None:
             return self.layer.place_name(row)
         x, y = self.shapes.vertices.bounds[row].reshape(2, 2).mean(axis=0)
-        decimals = 4 if self.crs.isGeographic() else 0 if self.crs.isValid() else 2
+        decimals = 4 if self.shapes.space.kind == "geographic" else 0 if self.crs.isValid() else 2
         return tr("Cell at {x}, {y}").format(x=f"{x:.{decimals}f}", y=f"{y:.{decimals}f}").replace("-", "−")
 
     @property
@@ -54,7 +55,8 @@ class Sites:
         return {"CELL_SIZE_USED": 0.0, "DISTANCE_USED": self.neighbours.recipe.distance if self.neighbours else 0.0}
 
     @classmethod
-    def of_cells(cls, cells: Cells, rings: Array, crs: QgsCoordinateReferenceSystem) -> Sites:
+    def of_cells(cls, cells: Cells, crs: QgsCoordinateReferenceSystem) -> Sites:
+        rings = cells.rings
         header, geometries = struct.pack("<BIII", 1, 3, 1, rings.shape[1]), [QgsGeometry() for _ in rings]
         shapes = Shapes([header + ring.tobytes() for ring in rings.astype("<f8")], space_of(crs))
         for geometry, blob in zip(geometries, shapes.blobs):

@@ -1,11 +1,10 @@
-"""Dates as people type them, read by whichever order of day and month fits the whole field."""
+"""A field of dates, read in whichever way fits all of it."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable
-from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -13,130 +12,238 @@ import numpy as np
 from qgis.core import QgsExpression
 
 from ...core.arrays import Array
-from ...core.errors import InputError
+from ...core.errors import InputError, Message, Remark
+from .date_numbers import counted_days
+from .date_spellings import ORDERS, full_year, has_short_year, plain, spelled, this_year
 from .missing import tidy
 
-# English, French, German, Spanish, Italian, Portuguese and Dutch, without accents. Any clear start of a name will do.
-_MONTHS = (
-    "january janvier januar janner enero gennaio janeiro januari",
-    "february fevrier februar febrero febbraio fevereiro februari",
-    "march mars marz maerz mrz marzo marco maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei",
-    "june juin juni junio giugno junho",
-    "july juillet juli julio luglio julho",
-    "august aout agosto augustus",
-    "september septembre septiembre settembre setembro",
-    "october octobre oktober octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december decembre dezember diciembre dicembre dezembro",
-)
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d[T ]")
-_CLOCK = re.compile(r"(?:t|[ ,]+|^)\d{1,2}[:h]\d\d.*$")
-_FILLERS = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th|er)\b|\b(of|de|del)\b")
-NUMBERED_FROM = 2000  # periods that are only numbered are taken for the years after this, so that they can be played
+_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:e\+?\d+)?")
+_JSON = re.compile(r"\\?/date\((-?\d+)(?:[+-]\d{4})?\)\\?/")
+_NO_DATE = re.compile(r"0+([-/.]0+){2}.*")  # as MySQL writes it
+_YEARS = re.compile(r"(?:(?:fy|ay|sy) ?)?(\d{4}|\d\d) ?[-/–_] ?(\d{4}|\d\d)( [qt][1-4])?")
+_FISCAL = re.compile(r"^fy ?'?(\d{4}|\d\d)\b")
+HOLE = 50 * 365  # days. Such a gap between dates whose years have two digits shows that those are no years
+Reading = dict[str, date]
 
 
-def read_dates(labels: list[Any], field: str) -> Array:
-    """The day on which each date or period starts, with NaT for None. A time of day and its zone are ignored."""
-    short = {label: label[:10] if isinstance(label, str) and _ISO_DAY.match(label) else label for label in set(labels)}
-    distinct = sorted(set(short.values()) - {None}, key=str)
-    day_first, month_first = ({label: _date(label, order) for label in distinct} for order in (True, False))
-    for label in distinct:
-        if day_first[label] is None and month_first[label] is None:
+@dataclass(frozen=True)
+class Dates:
+    days: Array  # on which each date or period starts, with NaT for none
+    notes: tuple[Message, ...]  # on whatever was guessed. They lack the values `field`, `first` and `last`
+
+
+def read_dates(labels: list[Any], field: str) -> Dates:
+    """A time of day and its zone are ignored."""
+    if (found := _from_numbers(labels)) is not None:
+        return found
+    short = {label: _text(label) for label in set(labels) - {None}}
+    shown = {text: label for label, text in short.items() if text}
+    texts, notes = _without_fiscal_years({text: plain(text) for text in sorted(shown)})
+    texts = _six_digits(_padded(texts))
+    reading, guess = _choose(texts, {text: tidy(str(label)) for text, label in shown.items()}, field)
+    numbers = {label: np.datetime64(reading.get(text), "D").astype(np.int64) for label, text in short.items()}
+    numbers[None] = np.datetime64("NaT", "D").astype(np.int64)
+    days = np.fromiter(map(numbers.__getitem__, labels), np.int64, len(labels)).astype("datetime64[D]")
+    return Dates(days, (*notes, *guess))
+
+
+def dates_in_names(names: Iterable[str]) -> Dates | None:
+    """The periods that fields such as y1929 or rate_2019_03 are named after; None unless each names its own.
+
+    The names come in the layer's order, which settles whether the day or the month is first.
+    """
+    names, readings = list(names), []
+    spans = [re.search(r"(?<!\d)(\d{4})\D(\d{4}|\d\d)(?![\W_]?\d)", name) for name in names]
+    lengths = {_years_between(span[1], span[2]) if span else 0 for span in spans}
+    if len(lengths) == 1 and 0 not in lengths and len(years := [span[1] for span in spans if span]) == len(set(years)):
+        return Dates(np.array(years, dtype="datetime64[D]"), ())
+    for order in ORDERS:
+        days = [_date_in_name(name, order) for name in names]
+        if None not in days and len(set(days)) == len(days) and days not in readings:
+            readings.append(days)
+    if len(readings) < 2:
+        return Dates(np.array(readings[0], dtype="datetime64[D]"), ()) if readings else None
+    arrays = [np.array(days, dtype="datetime64[D]") for days in readings]
+    steady = [days for days in arrays if len(set(np.sign(np.diff(days).astype(np.int64)))) == 1]
+    if not steady:
+        raise InputError(
+            "The dates in the fields' names are ambiguous: in “{value}” either the day or the month could come first. "
+            "Rename the fields with the year first, as in 2020-03-09.",
+            value=next(name for name, *days in zip(names, *readings) if len(set(days)) > 1),
+        )
+    # Rising dates are likelier than falling ones; and of 1/1, 2/1 and 3/1, months are likelier than days.
+    best = max(steady, key=lambda days: (days[0] < days[-1], np.sum(days == days.astype("datetime64[M]"))))
+    return Dates(best, (Remark("The fields' names were read as the dates from {first} to {last}."),))
+
+
+def _date_in_name(name: str, order: str) -> date | None:
+    words = re.findall(r"\d+|[^\W\d_]+", plain(name.replace("_", " ")))
+    stretches = [words[start:end] for start in range(len(words)) for end in range(len(words), start, -1)]
+    texts = [" ".join(stretch) for stretch in stretches]
+    texts = [text for text in texts if not has_short_year(text) or re.fullmatch(r"\d\d? \d\d? \d\d", text)]
+    # A date of three parts must fit this order, or its year alone would pass for it.
+    triples = [text for text in texts if re.fullmatch(r"\d\d? \d\d? (\d\d|\d{4})", text)]
+    whole = [text for text in texts if re.fullmatch(r"\d{4} \d\d? \d\d?", text)]
+    found = (spelled(text, order) for text in whole or triples[-1:] or texts)
+    return next((day for day in found if day and 1000 <= day.year < 3000), None)
+
+
+def _text(label: Any) -> str:
+    if not isinstance(label, str):
+        return f"{label:.0f}" if label % 1 == 0 and label else str(label or "")
+    text = label[:10] if _ISO_DAY.match(label) else re.sub(r"^(\d+)\.0+$", r"\1", tidy(label))
+    return "" if text == "0" or _NO_DATE.fullmatch(text) else text
+
+
+def _from_numbers(labels: list[Any]) -> Dates | None:
+    """None unless all are numbers that count time."""
+    meanings: dict[Any, float] = {None: np.nan}
+    for label in set(labels) - {None}:
+        text = _JSON.sub(r"\1", tidy(label).lower()) if isinstance(label, str) else None
+        if text is not None and (
+            not _NUMBER.fullmatch(text) or re.fullmatch(r"\d{4}\.\d\d|\d\d?\.\d{4}|0\d{5,7}", text)
+        ):
+            return None  # 2019.03 and 03.2019 are months
+        meanings[label] = float(label if text is None else text.replace(",", "."))
+    numbers = np.fromiter(map(meanings.__getitem__, labels), float, len(labels))
+    known = np.isfinite(numbers)
+    sample = np.unique(numbers[known])
+    sample = sample[:: 1 + len(sample) // 200]
+    stamps = [_is_stamp(f"{number:.0f}") for number in sample]
+    if not stamps or np.mean(stamps) > 0.8 or (found := counted_days(numbers[known])) is None:
+        return None
+    days = np.full(len(labels), "NaT", dtype="datetime64[D]")
+    days[known] = found[0].astype(np.int64).astype("datetime64[D]")
+    return Dates(days, (found[1],) if found[1] else ())
+
+
+def _is_stamp(digits: str) -> bool:
+    """Such as 201903311405."""
+    day = spelled(digits, "ymd") if len(digits) >= 10 else None
+    return day is not None and digits[8:10] < "24" and 1900 <= day.year <= this_year() + 1
+
+
+def _without_fiscal_years(texts: dict[str, str]) -> tuple[dict[str, str], list[Message]]:
+    """2014/15 and 2014–2018 stand for their first years. One such as 2011-12 is a month, unless all are like it."""
+    spans = {key: _YEARS.fullmatch(text) for key, text in texts.items()}
+    lengths = {_years_between(span[1], span[2]) if span else 0 for span in spans.values()}
+    months = all(spelled(text, "ymd") for text in texts.values())
+    if texts and 0 not in lengths and (lengths == {1} or not months):
+        found = {key: f"{full_year(span[1])}{span[3] or ''}" for key, span in spans.items() if span}
+        return found, [Remark("Each period in “{field}” spans two years or more, and goes by its first.")]
+    return {key: _FISCAL.sub(lambda year: str(full_year(year[1])), text) for key, text in texts.items()}, []
+
+
+def _years_between(first: str, second: str) -> int:
+    years = (int(second) - int(first)) % (100 if len(second) == 2 else 10_000)
+    return years if years <= 10 else 0
+
+
+def _padded(texts: dict[str, str]) -> dict[str, str]:
+    """Among dates of eight digits, one of seven has lost its first zero."""
+    if not any(re.fullmatch(r"\d{8}", text) for text in texts.values()):
+        return texts
+    return {key: f"0{text}" if re.fullmatch(r"\d{7}", text) else text for key, text in texts.items()}
+
+
+def _six_digits(texts: dict[str, str]) -> dict[str, str]:
+    """201903 is a month, 201937 a week and 190331 a day. What fits most of the field decides."""
+    sixes = {key: text.zfill(6) for key, text in texts.items() if re.fullmatch(r"\d{5,6}", text)}
+    if not any(len(texts[key]) == 6 for key in sixes):
+        return texts
+    years, parts = np.array([(int(text[:4]), int(text[4:])) for text in sixes.values()]).T
+    recent = (years <= this_year() + 1) & (parts >= 1)
+    if np.mean(recent & (years >= 1800) & (parts <= 12)) > 0.8:
+        return texts
+    days = {key: f"{text[:2]} {text[2:4]} {text[4:]}" for key, text in sixes.items()}
+    weeks = (recent & (years >= 1980) & (parts <= 53)).all()
+    if weeks and (parts.max() > 31 or not all(spelled(text, "ymd") for text in days.values())):
+        return {**texts, **{key: f"{text[:4]} w{text[4:]}" for key, text in sixes.items()}}
+    return {**texts, **days}
+
+
+def _choose(texts: dict[str, str], shown: dict[str, str], field: str) -> tuple[Reading, list[Message]]:
+    tried = {order: {key: spelled(text, order) for key, text in texts.items()} for order in ORDERS}
+    for key in texts:
+        if not any(reading[key] for reading in tried.values()):
             raise InputError(
                 "The field “{field}” holds “{value}”, which is not a date. Dates may be written as 2019-03-31, "
                 "31/03/2019, 31 March 2019, 2019-03, 2019 Q1 or 2019. If it stands for a missing value, add it to the "
                 "missing values (MISSING_VALUES).",
                 field=field,
-                value=tidy(str(label))[:60],
+                value=shown[key][:60],
             )
-    fitting = [reading for reading in (day_first, month_first) if None not in reading.values()]
+    fitting: dict[str, Reading] = {}
+    for order, attempt in tried.items():
+        reading = {key: day for key, day in attempt.items() if day}
+        if len(reading) == len(texts) and reading not in fitting.values():
+            fitting[order] = reading
     if not fitting:
         raise InputError(
-            "The field “{field}” has the day first in “{first}”, but the month first in “{second}”. Write all the "
-            "dates in one order.",
+            "The field “{field}” has its days and months in more than one order, as in “{first}” and “{second}”. Write "
+            "all the dates in one order.",
             field=field,
-            first=next(label for label in distinct if month_first[label] is None),
-            second=next(label for label in distinct if day_first[label] is None),
+            first=next(shown[key] for key in texts if not tried["mdy"][key]),
+            second=next(shown[key] for key in texts if not tried["dmy"][key]),
         )
-    if len(fitting) == 2 and day_first != month_first:
-        raise _ambiguous(field, next(label for label in distinct if day_first[label] != month_first[label]))
-    numbers = {label: np.datetime64(fitting[0].get(key), "D").astype(np.int64) for label, key in short.items()}
-    return np.fromiter(map(numbers.__getitem__, labels), np.int64, len(labels)).astype("datetime64[D]")
+    if not (short := [key for key, text in texts.items() if has_short_year(text)]):
+        return _only(fitting, texts, shown, field), []
+    reading = _only(_plausible(fitting, texts, short, shown, field), texts, shown, field)
+    example = max(short, key=lambda key: reading[key].day)
+    note = Remark(
+        "The years in “{field}” have two digits: “{value}” was read as {day}.",
+        value=shown[example],
+        day=reading[example],
+    )
+    return reading, [note]
 
 
-def dates_in_names(names: Iterable[str]) -> Array | None:
-    """The periods that fields such as y1929 or rate_2019_03 are named after; None unless each names its own."""
-    days = []
-    for name in names:
-        words = re.findall(r"\d+|[^\W\d_]+", name)
-        stretches = (" ".join(words[start:end]) for start in range(len(words)) for end in range(len(words), start, -1))
-        days.append(next(filter(None, (_date(text, True) for text in stretches if re.search(r"\d{4}", text))), None))
-    return None if None in days or len(set(days)) < len(days) else np.array(days, dtype="datetime64[D]")
-
-
-def _date(label: Any, day_first: bool) -> date | None:
-    if not isinstance(label, str):
-        label = f"{label:.15g}"
-        if not label.isdigit():
-            return None
-    text = unicodedata.normalize("NFKD", tidy(label).lower())
-    text = _FILLERS.sub(" ", _CLOCK.sub("", "".join(sign for sign in text if not unicodedata.combining(sign))))
-    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"^(\d{4})\.0+$", r"\1", text))
-    digits, letters = [word for word in words if word.isdigit()], [word for word in words if not word.isdigit()]
-    with suppress(ValueError, OverflowError):
-        if len(letters) <= 1:
-            return _lettered(letters[0], digits) if letters else _plain(digits, day_first)
-    return None
-
-
-def _plain(digits: list[str], day_first: bool) -> date | None:
-    if len(digits) == 1 and len(digits[0]) in (6, 8):
-        digits = [part for part in (digits[0][:4], digits[0][4:6], digits[0][6:]) if part]
-    if len(digits) == 1:
-        return date(_year(digits[0]) if len(digits[0]) > 3 else NUMBERED_FROM + int(digits[0]), 1, 1)
-    if len(digits) == 2:
-        year, month = sorted(digits, key=len, reverse=True)
-        return date(_year(year), int(month), 1) if len(year) == 4 else None
-    if len(digits) != 3:
-        return None
-    year, month, day = digits if len(digits[0]) == 4 else digits[::-1] if day_first else (digits[2], *digits[:2])
-    return date(_year(year), int(month), int(day))
-
-
-def _lettered(word: str, digits: list[str]) -> date | None:
-    if len(digits) == 2 and len(digits[0]) == 4:
-        digits = digits[::-1]
-    if not 1 <= len(digits) <= 2:
-        return None
-    year, other = _year(digits[-1]), int(digits[0]) if len(digits) == 2 else 1
-    if len(digits) == 2 and word in ("q", "t", "m", "w"):  # quarter, trimestre, month, week
-        return (
-            date.fromisocalendar(year, other, 1)
-            if word == "w"
-            else date(year, other if word == "m" else 3 * other - 2, 1)
+def _plausible(
+    fitting: dict[str, Reading], texts: dict[str, str], short: list[str], shown: dict[str, str], field: str
+) -> dict[str, Reading]:
+    """Days that are taken for years spread the dates over decades, and 31 may fall in the last century."""
+    days = {order: np.unique([reading[key].toordinal() for key in short]) for order, reading in fitting.items()}
+    whole = {order: fitting[order] for order in fitting if np.diff(days[order]).max(initial=0) < HOLE}
+    if not whole and all(len(re.findall(r"\d+", texts[key])) == 1 for key in short):
+        raise InputError(
+            "The dates in “{field}”, such as “{value}”, seem to have no year. Add it.",
+            field=field,
+            value=shown[short[0]],
         )
-    months = [number for number, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}"]
-    return date(year, months[0], other) if len(months) == 1 and len(word) >= 3 else None
+    fitting = whole or fitting
+    if "ymd" not in fitting or len(fitting) == 1:
+        return fitting
+    # The year mostly comes last, so that stands unless it makes the dates far wider, and not as the ends of years.
+    last = {order: reading for order, reading in fitting.items() if order != "ymd"}
+    yearly = any({(day.month, day.day) for day in reading.values()} <= {(1, 1), (12, 31)} for reading in last.values())
+    return last if yearly or min(np.ptp(days[order]) for order in last) <= 3 * np.ptp(days["ymd"]) else fitting
 
 
-def _year(digits: str) -> int:
-    """Two digits mean the latest such year that is not beyond next year."""
-    if len(digits) == 2:
-        latest = date.today().year + 1
-        return latest - (latest - int(digits)) % 100
-    if len(digits) != 4 or not 1000 <= int(digits) < 3000:
-        raise ValueError(digits)
-    return int(digits)
+def _only(fitting: dict[str, Reading], texts: dict[str, str], shown: dict[str, str], field: str) -> Reading:
+    first, *others = fitting.values()
+    if not others:
+        return first
+    key = next(key for key in texts if first[key] != others[-1][key])
+    parts = re.search(r"\d+(\D)\d+\1(\d+)", shown[key])
+    if "ymd" in fitting or parts is None or not re.fullmatch(r"\d+\W\d+\W\d+", texts[key]):
+        raise InputError(
+            "The dates in “{field}” are ambiguous: “{value}” could be {first} or {second}, and no other date settles "
+            "it. Make a date field with the field calculator's to_date, giving it the format.",
+            field=field,
+            value=shown[key],
+            first=first[key],
+            second=others[-1][key],
+        )
+    raise _ambiguous(field, shown[key], *parts.groups())
 
 
-def _ambiguous(field: str, example: str) -> InputError:
-    mark, year = re.findall(r"\d(\D+)\d+\D+(\d+)", example)[0]
-    day = f"regexp_substr({QgsExpression.quotedColumnRef(field)}, '[0-9]+[^0-9]+[0-9]+[^0-9]+[0-9]+')"
+def _ambiguous(field: str, example: str, mark: str, year: str) -> InputError:
+    pattern = QgsExpression.quotedString(f"[0-9]+[{mark}][0-9]+[{mark}][0-9]+")
+    day = f"regexp_substr({QgsExpression.quotedColumnRef(field)}, {pattern})"
+    century = " + to_interval('36525 days')" if len(year) == 2 and full_year(year) >= 2000 else ""
     first, second = (
-        f"to_date({day}, {QgsExpression.quotedString(mark.join([*order, 'y' * len(year)]))})"
-        + " + to_interval('36525 days')" * (len(year) == 2 and _year(year) >= 2000)
+        f"to_date({day}, {QgsExpression.quotedString(mark.join([*order, 'y' * len(year)]))}){century}"
         for order in ("dM", "Md")
     )
     return InputError(
@@ -144,7 +251,7 @@ def _ambiguous(field: str, example: str) -> InputError:
         "date settles it. Make a date field with the field calculator: for the day first use {day_first} and for the "
         "month first use {month_first}",
         field=field,
-        value=tidy(example),
+        value=example,
         day_first=first,
         month_first=second,
     )

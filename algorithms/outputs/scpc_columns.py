@@ -40,7 +40,11 @@ def labels() -> dict[str, str]:
 def term_table(names: list[str], result: SCPCResult) -> list[Column]:
     table, references = _table(names, [(result, row) for row in range(len(names))]), result.references
     levels = [str(references[term]) if term in references else None for term in result.terms]
-    return table + [Column("reference", tr("Reference level"), levels, str)] * bool(references)
+    if references:
+        table.append(Column("reference", tr("Reference level"), levels, str))
+    if result.in_levels is not None:
+        table.append(Column("in_levels", tr("Estimate in levels"), result.in_levels))
+    return table
 
 
 def group_table(means: GroupMeans, notes: list[str]) -> list[Column]:

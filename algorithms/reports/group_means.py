@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core import GroupMeans, SCPCResult
 from ...core.arrays import Array
+from ...core.scpc.doubts import thin_terms
 from ...core.scpc.groups import Group
 from ...core.scpc.persistence import LEVEL
 from ..framework.figures import figure, p_text
@@ -31,9 +32,14 @@ def ranked(means: GroupMeans) -> list[tuple[Group, SCPCResult]]:
 def note(run: Run, group: Group) -> str:
     if group.result is None:
         return translated(group.reason)  # type: ignore[arg-type]
-    notes = [tr("May be too short: the correlation is not weak.")] * group.result.persistence.rejected
-    uneven = len(group.result.notes) > len(notes) and bool(run.text("WEIGHT_FIELD")) and run.flag("CONDITIONAL")
-    return " ".join(notes + [tr("Few locations carry most of the weight.")] * uneven)
+    result, notes = group.result, []
+    if result.persistence.rejected:
+        notes.append(tr("May be too short: the correlation is not weak."))
+    if group.few_events:
+        notes.append(tr("May be too short: there are few events."))
+    if run.text("WEIGHT_FIELD") and thin_terms(result.effective_sites, result.locations)[0]:
+        notes.append(tr("Few locations carry most of the weight."))
+    return " ".join(notes)
 
 
 def finding(run: Run, means: GroupMeans) -> str:

@@ -41,18 +41,21 @@ def feature_map(shapes: Shapes, classes: MapClasses, progress: Progress) -> Figu
     return _figure(image, classes, smooth=count <= OUTLINED)
 
 
-def raster_map(valid: Array, aspect: float, classes: MapClasses) -> Figure:
-    """`aspect` is the raster's height over its width, on the ground."""
+def raster_map(valid: Array, steps: Array, classes: MapClasses) -> Figure:
+    """With north up. `steps` go to the next column and to the next row, on the ground."""
     colours = np.zeros(int(valid.sum()), dtype=np.uint32)
     for entry in classes.entries:
         colours[entry.members] = QColor(entry.colour).rgb()
     cells = np.full(valid.shape, QColor("white").rgb(), dtype=np.uint32)
     cells[valid] = colours
-    width, height = _page_size(1, aspect)
-    rows, columns = (
-        ((np.arange(pixels) + 0.5) * side / pixels).astype(int) for pixels, side in zip((height, width), valid.shape)
-    )
-    data = cells[np.ix_(rows, columns)].tobytes()
+    corners = np.array([[0, 0], [1, 0], [0, 1], [1, 1]]) * valid.shape[::-1] @ steps
+    (west, south), (east, north) = corners.min(axis=0), corners.max(axis=0)
+    width, height = _page_size(east - west, north - south)
+    x = west + (np.arange(width) + 0.5) * (east - west) / width
+    y = north - (np.arange(height)[:, None] + 0.5) * (north - south) / height
+    column, row = (np.floor(x * by_x + y * by_y).astype(np.int64) for by_x, by_y in np.linalg.pinv(steps).T)
+    inside = (column >= 0) & (column < valid.shape[1]) & (row >= 0) & (row < valid.shape[0])
+    data = np.where(inside, cells[row * inside, column * inside], QColor("white").rgb()).astype(np.uint32).tobytes()
     return _figure(QImage(data, width, height, 4 * width, QImage.Format.Format_RGB32), classes, smooth=False)
 
 
@@ -66,8 +69,9 @@ def _on_page(shapes: Shapes) -> tuple[Vertices, tuple[int, int]]:
     whole = shapes.vertices
     drawn = np.repeat(shapes.present, whole.counts)
     corners = whole.bounds[shapes.present][:: 1 + len(shapes) // 10_000].reshape(-1, 2)
-    plane = Plane.about(corners, shapes.space)
-    points = plane.project(np.where(drawn[:, None], whole.points, corners[0])) * [1, -1]
+    space = shapes.space.flat
+    plane = Plane.about(space.standard(corners), space)
+    points = plane.project(space.standard(np.where(drawn[:, None], whole.points, corners[0]))) * [1, -1]
     low, high = (np.array([extreme(points[:, 0]), extreme(points[:, 1])]) for extreme in (np.min, np.max))
     margin = 0.015 * (high - low).max() or 1.0
     size = _page_size(*(high - low + 2 * margin))

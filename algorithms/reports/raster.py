@@ -23,12 +23,13 @@ def finding(shown: LisaMap) -> str:
 
 def report(run: Run, raster: Raster, title: str, shown: LisaMap) -> str:
     size = tr("{width} × {height} cells, {count} with data")
-    size = size.format(width=figure(raster.width), height=figure(raster.height), count=figure(len(raster.values)))
-    page, extent, cells = Page(run, raster, title, finding(shown), size), raster.extent, np.flatnonzero(raster.valid)
-    page.figure(raster_map(raster.valid, extent.height() / extent.width(), shown.shown), lisa.map_caption(shown))
+    grid = raster.grid
+    size = size.format(width=figure(grid.width), height=figure(grid.height), count=figure(len(raster.values)))
+    page, cells = Page(run, raster, title, finding(shown), size), np.flatnonzero(raster.valid)
+    page.figure(raster_map(raster.valid, grid.steps, shown.shown), lisa.map_caption(shown))
 
     def name(index: int) -> str:
-        row, column = divmod(int(cells[index]), raster.width)
+        row, column = divmod(int(cells[index]), grid.width)
         return tr("Row {row}, column {column}").format(row=row + 1, column=column + 1)
 
     lisa.strongest_places(page, shown, name, tr("Value"), raster.values)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 
 from ...core import SCPCResult
@@ -26,26 +29,14 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
     residual_map(page, layer, result.residuals, caption)
     extremes(page, layer, result.residuals, tr("Residual"))
     page.heading(tr("Intervals"))
-    page.table(
-        (
-            tr("Term"),
-            tr("Estimate"),
-            tr("Standard error"),
-            tr("SCPC interval"),
-            "p",
-            tr("Ordinary interval"),
-            tr("Ordinary p"),
-        ),
-        zip(
-            names,
-            result.estimate,
-            result.std_error,
-            map(span, result.low, result.high),
-            map(p_text, result.pvalue),
-            map(span, ordinary.low, ordinary.high),
-            map(p_text, ordinary.pvalue),
-        ),
-    )
+    columns: dict[str, Iterable[Any]] = {tr("Term"): names, tr("Estimate"): result.estimate}
+    if result.in_levels is not None:
+        columns[tr("Estimate in levels")] = result.in_levels
+    columns[tr("Standard error")] = result.std_error
+    columns[tr("SCPC interval")], columns["p"] = map(span, result.low, result.high), map(p_text, result.pvalue)
+    columns[tr("Ordinary interval")] = map(span, ordinary.low, ordinary.high)
+    columns[tr("Ordinary p")] = map(p_text, ordinary.pvalue)
+    page.table(list(columns), zip(*columns.values()))
     for text in (method_text(result), *details(run, result)):
         page.paragraph(text)
 

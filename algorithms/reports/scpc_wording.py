@@ -81,6 +81,9 @@ def finding(run: Run, result: SCPCResult) -> str:
             sentences.append(text.format(null=null, terms=", ".join(names)))
     if not full:
         return tr("No term rests on enough locations to have an interval.")
+    if result.in_levels is not None:
+        estimates = ", ".join(f"{figure(result.in_levels[term])} (“{result.terms[term]}”)" for term in full)
+        sentences.append(tr("In levels, without differencing: {estimates}.").format(estimates=estimates))
     if result.persistence.rejected:
         return " ".join([*sentences, _too_short(result)])
     ratios = (result.high - result.low)[full] / np.maximum((result.ordinary.high - result.ordinary.low)[full], 1e-300)
@@ -104,7 +107,7 @@ def _too_short(result: SCPCResult) -> str:
 def persistence_text(result: SCPCResult) -> str:
     found = result.persistence
     if np.isnan(found.p_i0):
-        return tr("There are too few locations to check that the correlation is weak.")
+        return tr("Weak correlation was not checked: there are too few locations, or the factors leave no pattern.")
     numbers = tr("Persistence check: p = {weak} for weak correlation, and p = {root} for a unit root.")
     if found.rejected:
         verdict = tr("Weak correlation, which SCPC assumes, is rejected.")

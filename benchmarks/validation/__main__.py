@@ -35,6 +35,8 @@ STUDIES = {
     "SCPC leverage": scpc.leverage,
     "SCPC paths": scpc.paths,
     "SCPC with factors and weights": scpc_models.coverage,
+    "SCPC on panels": scpc_models.panels,
+    "SCPC on rare outcomes": scpc_models.rare_outcomes,
     "SCPC by group": scpc_models.groups,
     "SCPC persistence check": scpc_models.persistence,
     "SCPC after differencing": scpc_models.differencing,

@@ -10,13 +10,14 @@ from typing import Any
 from unittest import mock
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import linalg, optimize, stats
 from scipy.cluster.vq import kmeans2
 from scipy.spatial.distance import pdist, squareform
 
 from ... import core
 from ...core.scpc import interval
 from ...core.scpc.difference import Differencing
+from ...core.scpc.doubts import few_events
 from ...core.scpc.sites import cartesian
 from ..printing import print_table
 from . import real_maps
@@ -26,6 +27,13 @@ from .replicates import in_processes, percent
 from .scpc import t_squared
 
 DRAWS, FIELDS, REGRESSORS, OUTCOMES = 4000, 500, 20, 50
+PANELS = {
+    "equal to the clusters": ("unit",),
+    "equal, and years": ("unit", "year"),
+    "nested in them": ("half",),
+    "crossed with them": ("year",),
+    "holding them": ("district",),
+}
 
 
 def benchmark_root(points: np.ndarray, average: float = 0.03) -> np.ndarray:
@@ -97,6 +105,78 @@ def _coverage(name: str) -> list[list[str]]:
             shares[-1] += [covered[main], *([covered[2:].min(axis=0)] if len(covered) > 2 else [])]
     lowest = np.min(shares, axis=0).T
     return [[name, kind, *map(percent, row)] for kind, row in zip(("benchmark", "variance ∝ 1/population"), lowest)]
+
+
+def panels() -> None:
+    header = ["Map", "Factors", "Independent", "Benchmark", "Benchmark, and alike over time", "Unit effects and noise"]
+    cases = product(real_maps.names("North Carolina", "New York", "Guerry"), PANELS)
+    print_table(header, in_processes(_panel, cases))
+
+
+def _panel(name: str, kind: str) -> list[str]:
+    """Four years, of which a tenth are missing, clustered by place. The lowest coverage of three covariates."""
+    layer, rng = real_maps.load(name), np.random.default_rng(0)
+    count, root = layer.weights.n, benchmark_root(layer.flat)
+    kept = np.flatnonzero(rng.random(4 * count) < 0.9)
+    year, unit = np.divmod(kept, count)
+    labels = {"unit": unit, "year": year, "half": 2 * unit + year // 2, "district": districts(layer, 24)[unit]}
+    factors = {factor: labels[factor] for factor in PANELS[kind]}
+
+    def fields(number: int, spatial: bool = True, serial: float = 0.0) -> np.ndarray:
+        plain = rng.normal(size=(4, count, number))
+        for step in range(1, 4):
+            plain[step] = serial * plain[step - 1] + np.sqrt(1 - serial**2) * plain[step]
+        return (root @ plain if spatial else plain).reshape(-1, number)[kept]
+
+    draws = [fields(DRAWS, False), fields(DRAWS), fields(DRAWS, serial=0.7)]
+    draws.append(3 * (root @ rng.normal(size=(count, DRAWS)))[unit] + fields(DRAWS, False))
+    effects = linalg.orth(np.hstack([label[:, None] == np.unique(label) for label in factors.values()]) * 1.0)
+    errors, shares = np.hstack(draws), []
+    errors -= effects @ (effects.T @ errors)
+    treated = (districts(layer, 8)[unit] % 2 == 0) & (year >= 1)
+    for x in (fields(1, False)[:, 0], fields(1, serial=0.7)[:, 0], treated * 1.0):
+        found = core.scpc(
+            draws[0][:, 0], layer.coordinates[unit], {"x": x}, layer.geographic, clusters=unit, factors=factors
+        )
+        left = x - effects @ (effects.T @ x)
+        slopes = left @ errors / (left @ left)
+        scores = found.components.T * left / (left @ left) @ (errors - np.outer(left, slopes))
+        covered = slopes**2 <= found.critical_value[found.terms.index("x")] ** 2 * np.mean(scores**2, axis=0)
+        shares.append(covered.reshape(len(draws), -1).mean(axis=1))
+    return [name, kind, *map(percent, np.min(shares, axis=0))]
+
+
+def rare_outcomes() -> None:
+    header = ["Map", "Events", "Term", "Rejected", "and no warning", "Warned"]
+    cases = product(real_maps.names("North Carolina", "New York", "House sales"), ("independent", "clustered"))
+    print_table(header, (row for rows in in_processes(_rare, cases) for row in rows))
+
+
+def _rare(name: str, kind: str) -> list[list[str]]:
+    """The highest figures over outcomes of 1%, 2%, 5% and 10%. Only the warning of few events counts."""
+    layer, rng = real_maps.load(name), np.random.default_rng(0)
+    count, rows = layer.weights.n, []
+    latent = rng.normal(size=(count, FIELDS * 2))
+    latent = benchmark_root(layer.flat) @ latent if kind == "clustered" else latent
+    regressors = {
+        "mean": {},
+        **{f"a {share:.0%} dummy": {"x": 1.0 * (rng.permutation(count) < share * count)} for share in (0.1, 0.3)},
+        "a lognormal covariate": {"x": rng.lognormal(size=count)},
+    }
+    for label, covariates in regressors.items():
+        with mock.patch.object(interval, "doubts", wraps=interval.doubts) as spy:
+            found, shares = core.scpc(latent[:, 0], layer.coordinates, covariates, layer.geographic), []
+        model = spy.call_args[0][0]
+        for rate in (0.01, 0.02, 0.05, 0.1):
+            events = 1.0 * (latent > stats.norm.isf(rate))
+            events = events[:, events.any(axis=0)]  # without one, the field is constant and is refused
+            rejected = rejections(found, {"Intercept": np.ones(count), **covariates}, events - rate)[0][-1]
+            errors = np.sqrt(np.mean((found.components.T @ events / count) ** 2, axis=0))  # of a mean
+            warned = np.array([bool(few_events(model, y, [error])) for y, error in zip(events.T, errors)])
+            shares.append([rejected.mean(), np.mean(rejected & ~warned), warned.mean()])
+        low, high = np.min(shares, axis=0), np.max(shares, axis=0)
+        rows.append([name, kind, label, *map(percent, high[:2]), f"{low[2]:.0%}–{high[2]:.0%}"])
+    return rows
 
 
 def groups() -> None:

@@ -45,7 +45,7 @@ class Borders:
         present = np.flatnonzero(shapes.present)
         rows = present[chosen[present]]
         boxes, targets = self.bounds[rows], self.bounds[present]
-        scale = np.minimum(shapes.space.scale_at(boxes[:, 1]), shapes.space.scale_at(boxes[:, 3])).T
+        scale = np.minimum(shapes.space.scale_at(boxes[:, :2]), shapes.space.scale_at(boxes[:, 2:])).T
         margin = 1.1 * self.snap / scale + self.rounding
         boxes = boxes + np.hstack([-margin, margin])
         found = []
@@ -75,7 +75,7 @@ class Borders:
     def _in_metres(self, pairs: Pairs, lengths: bool) -> Array:
         """Test the pairs in groups that share a local scale, which keeps straight edges straight."""
         a, b = self.bounds[pairs.first], self.bounds[pairs.second]
-        east, north = self.shapes.space.scale_at((np.maximum(a[:, 1], b[:, 1]) + np.minimum(a[:, 3], b[:, 3])) / 2)
+        east, north = self.shapes.space.scale_at((np.maximum(a[:, :2], b[:, :2]) + np.minimum(a[:, 2:], b[:, 2:])) / 2)
         if self.shapes.space.curved:
             east, north = (np.exp(np.round(np.log(scale) * 200) / 200) for scale in (east, north))
         if not lengths and not self.snap:

@@ -13,6 +13,7 @@ from ..arrays import Array, slices
 from ..errors import InputError
 from ..progress import SILENT, Progress
 from . import shapely_compat as geos
+from .ellipsoid import Surface
 from .space import Space, directions_to_degrees, unit_vectors
 from .vertices import HOLE, LINE, SHELL, Vertices, read_vertices
 
@@ -31,7 +32,9 @@ class Shapes:
         self._centroids: Array | None = None
 
     @classmethod
-    def from_shapely(cls, geometries: Iterable[Any], geographic: bool = False, progress: Progress = SILENT) -> Shapes:
+    def from_shapely(
+        cls, geometries: Iterable[Any], geographic: Surface = False, progress: Progress = SILENT
+    ) -> Shapes:
         try:
             geometries = geos.objects(geometries)
             rings = geos.polygon_rings(geometries)
@@ -41,7 +44,7 @@ class Shapes:
         vertices = None if rings is None else Vertices.of_paths(*rings[:3], np.where(rings[3], HOLE, SHELL), len(blobs))
         shapes = cls(blobs, Space.of(geographic), progress, vertices)
         if shapes.vertices.counts[~shapes.present].any():
-            return cls([blob if good else b"" for blob, good in zip(blobs, shapes.present)], shapes.space)
+            return shapes.without(~shapes.present)
         return shapes
 
     def __len__(self) -> int:
@@ -61,6 +64,24 @@ class Shapes:
         owners = self.vertices.path_owner[np.isin(self.vertices.path_role, roles)]
         return bool(np.bincount(owners, minlength=len(self))[self.present].all())
 
+    @property
+    def middles(self) -> Array:
+        """Of each feature's box, or a corner that is no possible place; NaN without a geometry."""
+        bounds = np.where(self.present[:, None], self.vertices.bounds, np.nan)
+        middles = bounds[:, :2] / 2 + bounds[:, 2:] / 2
+        # The middle of a feature on both sides of the antimeridian is on the far side of the globe.
+        torn = bounds[:, 2] / 2 - bounds[:, 0] / 2 > (self.space.period or np.inf) / 4
+        for corner, taken in ((bounds[:, :2], torn), (bounds[:, 2:], False)):
+            middles = np.where((taken | self.space.impossible(corner))[:, None], corner, middles)
+        return middles
+
+    def in_space(self, space: Space) -> Shapes:
+        return self if space == self.space else Shapes(self.blobs, space, vertices=self.vertices)
+
+    def without(self, gone: Array) -> Shapes:
+        """The same rows, of which those that are true here have no geometry."""
+        return Shapes([b"" if lost else blob for blob, lost in zip(self.blobs, gone.tolist())], self.space)
+
     def subset(self, rows: Array) -> Shapes:
         """The features at these ascending rows."""
         return self if len(rows) == len(self) else Shapes([self.blobs[row] for row in rows.tolist()], self.space)
@@ -76,9 +97,9 @@ class Shapes:
             self.repaired.add(int(rows[index]))
         return shapes
 
-    def locations(self, progress: Progress = SILENT) -> tuple[Array, bool]:
-        """The centroids in metres or in degrees, and whether they are in degrees."""
-        return self.space.standard(self.centroids(progress)), self.space.curved
+    def locations(self, progress: Progress = SILENT) -> tuple[Array, Surface]:
+        """The centroids in metres or in degrees, and the surface on which they lie."""
+        return self.space.standard(self.centroids(progress)), self.space.surface
 
     def centroids(self, progress: Progress = SILENT) -> Array:
         """One point per feature in the layer's coordinates; NaN without a geometry."""
@@ -94,7 +115,7 @@ class Shapes:
         rest = np.flatnonzero(self.present & ~single)
         for block in progress.over(slices(len(rest), 2000)):
             centres[rest[block]] = geos.centroids(self.valid(rest[block]))
-        if space.curved:
+        if space.period:
             west, _, east, _ = vertices.bounds.T
             for row in np.flatnonzero(self.present & (east - west > space.period / 2)):
                 centres[row] = self._centre_across_seam(self.valid(np.array([row]))[0])
@@ -129,7 +150,7 @@ class Shapes:
         return GeometryCollection(scraps)
 
 
-def point_array(points: Any, geographic: bool = False) -> Array:
+def point_array(points: Any, geographic: Surface = False) -> Array:
     """An n × 2 array, from coordinates or from the centroids of Shapely geometries."""
     if any(hasattr(item, "geom_type") for item, _ in zip(points, range(100))):
         return Shapes.from_shapely(points, geographic).centroids()

@@ -10,8 +10,9 @@ from scipy import sparse
 
 from ..arrays import Array, reduce_rows, scrambled, slices
 from ..limits import require_links
+from .locations import Locations
 from .shapes import Shapes
-from .space import Locations, Space
+from .space import Space
 from .stretches import telling_vertices
 from .vertices import HOLE, SHELL, Vertices
 
@@ -53,7 +54,7 @@ def _point_ids(vertices: Vertices, space: Space) -> Array:
     """The same number for the same place. The two sides of the antimeridian are one, and so is each pole."""
     points = vertices.points + 0.0  # a copy, in which −0 is 0
     x, y = points.T
-    if space.curved:
+    if space.period:
         x[x >= space.period / 2] -= space.period
     if space.kind == "geographic":
         x[np.abs(y) * space.unit >= 90] = 0
@@ -89,7 +90,7 @@ def _interior_on_left(vertices: Vertices) -> Array:
 
 def _lengths(shapes: Shapes, kept: Array | None) -> Array:
     """From each kept vertex to the next, along the path."""
-    places = Locations(shapes.space.standard(shapes.vertices.points), shapes.space.curved)
+    places = Locations(shapes.space.standard(shapes.vertices.points), shapes.space.surface)
     first = np.arange(len(places))
     lengths = places.distances(first, np.minimum(first + 1, len(first) - 1))
     return lengths if kept is None else np.add.reduceat(lengths, kept)

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..arrays import Array, numbers, require_choice, require_count, require_variation, standardised
 from ..errors import Doubt, InputError, Message, Row
+from ..geometry.ellipsoid import Surface
+from ..geometry.locations import Locations
 from ..geometry.shapes import point_array
-from ..geometry.space import Locations
 from ..progress import SILENT, Progress
 from ..pvalues import ALTERNATIVES, adjust, from_z
 from ..weights.graph import Weights
@@ -53,7 +54,7 @@ def correlogram(
     statistic: str = "moran",
     classes: int = 10,
     max_distance: float = 0.0,
-    geographic: bool = False,
+    geographic: Surface = False,
     row_standardised: bool = True,
     alternative: str = "two-sided",
     correction: str = "holm",
@@ -112,7 +113,7 @@ def correlogram(
 
 
 def _by_distance(
-    values: Any, points: Any, geographic: bool, classes: int, longest: float, by_row: bool, progress: Progress
+    values: Any, points: Any, geographic: Surface, classes: int, longest: float, by_row: bool, progress: Progress
 ) -> tuple[Array, list[ClassSums]]:
     coordinates = point_array(points, geographic)
     values = numbers(values, len(coordinates))
@@ -123,7 +124,7 @@ def _by_distance(
     return z, class_sums(places, z, class_edges(places, classes, longest), by_row, progress)
 
 
-def _stray_doubt(values: Any, points: Any, geographic: bool) -> Doubt:
+def _stray_doubt(values: Any, points: Any, geographic: Surface) -> Doubt:
     coordinates = point_array(points, geographic)
     away = np.linalg.norm(coordinates - np.nanmedian(coordinates, axis=0), axis=1)
     return Doubt(
@@ -134,7 +135,7 @@ def _stray_doubt(values: Any, points: Any, geographic: bool) -> Doubt:
 
 
 def _by_steps(
-    values: Any, points: Any, geographic: bool, classes: int, weights: Weights, by_row: bool, progress: Progress
+    values: Any, points: Any, geographic: Surface, classes: int, weights: Weights, by_row: bool, progress: Progress
 ) -> tuple[Array, list[ClassSums]]:
     values = numbers(values, weights.n)
     rows, graph = participants(weights, values, least=4)

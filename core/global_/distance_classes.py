@@ -8,9 +8,11 @@ import numpy as np
 
 from ..arrays import Array, require_distance, slices, slices_by_load
 from ..errors import InputError
-from ..geometry.space import Locations
+from ..geometry.locations import Locations
+from ..geometry.space import Space
 from ..limits import MOST_LINKS
 from ..progress import Progress, in_threads
+from ..screening.strays import remote
 
 MOST_NEIGHBOURS = 1000  # per feature on average, within the automatic range; this keeps the time linear
 
@@ -34,7 +36,8 @@ def class_edges(places: Locations, classes: int, longest: float) -> Array:
     """Upper edges of equal classes. The automatic range is half the layer's width, or less on a large layer."""
     require_distance(longest)
     if not longest:
-        count, points = len(places), places.cartesian
+        points = places.cartesian[~remote(places.points, Space.of(places.geographic))]
+        count = len(points)
         reach = np.linalg.norm(points - points.mean(axis=0), axis=1)
         longest = float(np.linalg.norm(points - points[np.argmax(reach)], axis=1).max()) / 2
         if not longest:

@@ -12,13 +12,14 @@ from ..arrays import Array, require_choice, slices
 from ..errors import InputError
 from ..geometry import shapely_compat as geos
 from ..geometry.shapes import Shapes
-from ..geometry.space import Space
+from ..geometry.space import DISTORTION, Space
 from ..limits import require_cells, require_links
 from ..progress import Progress
 from ..weights.distance import distance_band
 from ..weights.graph import Weights
 from .incidents import Incidents, require_points
 from .lattice import SHAPES, Lattice
+from .plane import WIDEST
 from .scale import Scale, choose_scale
 from .study_area import StudyArea, boundary_area, hull_area, polygon_parts, split_edges
 
@@ -58,7 +59,11 @@ def count_in_cells(
     """The cells that meet the study area, empty ones too. The keywords are those of `choose_scale`."""
     require_choice("shape", shape, SHAPES)
     require_points(len(incidents.place))
-    study = hull_area(incidents.places, space) if boundary is None else boundary_area(incidents.places, boundary)
+    space = _grid_space(space, incidents.places, shape)
+    if boundary is None:
+        study = hull_area(incidents.places, space)
+    else:
+        study = boundary_area(incidents.places, boundary.in_space(space))
     points, area = int(study.inside[incidents.place].sum()), study.polygon.area
     require_points(points, len(incidents.place))
     progress.set(0.3)
@@ -70,7 +75,7 @@ def count_in_cells(
 
     # A point on the study area's upper or right edge belongs to the square before it.
     inner = np.array(study.polygon.bounds[2:]) - 1e-9 * lattice.size
-    occupied = lattice.cells_of(np.minimum(study.plane.project(incidents.places[study.inside]), inner))
+    occupied = lattice.cells_of(np.minimum(study.places[study.inside], inner))
     cells, covered = _coverage(lattice, study, progress.part(0.3, 0.8))
     kept = np.union1d(cells[covered >= SLIVER], occupied)
     if len(kept) < FEWEST:
@@ -94,6 +99,17 @@ def count_in_cells(
         area=area,
         cell_area=lattice.area,
     )
+
+
+def _grid_space(space: Space, places: Array, shape: str) -> Space:
+    """Hexagons are laid on the ground, so that they are the same in any CRS.
+
+    A projection that keeps areas lends its own plane to squares, which then follow its axes, and to a map of the world.
+    """
+    wide = np.ptp(places, axis=0).max() * space.unit > 2 * WIDEST * space.ellipsoid.radius
+    if (shape == "squares" or wide) and space.distortion(places)[1] <= DISTORTION:
+        return space.flat
+    return space.on_ground(places, beyond=-1)
 
 
 def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:

@@ -18,6 +18,7 @@ KEPT = (
     0.75  # of a first or last step that the dates must cover. A thinner one has less power, and would mislabel places
 )
 CHANCE_GAPS = 3  # mean gaps between events that may pass before the first and after the last, by chance
+_DAY = np.timedelta64(1, "D")
 FILLED = 0.5  # of a panel's places and steps must have a value
 
 
@@ -53,15 +54,20 @@ def label(start: np.datetime64, unit: str) -> str:
 
 def event_steps(days: Array, unit: str) -> Steps:
     """Every step from the first event to the last, also those without any. `days` are of the type datetime64[D]."""
-    finest, first, last = _resolution(days, unit), days.min(), days.max()
-    last = _starts(_numbers(last, finest) + 1, finest) - 1  # a year stands for all its days
+    _require_fine_enough(days, unit)
+    finest = _precision(days, unit)
+    # A year stands for all its days.
+    first, last = (
+        _starts(_numbers(days.min(), finest), finest),
+        _starts(_numbers(days.max(), finest) + 1, finest) - _DAY,
+    )
     slack = CHANCE_GAPS * (last - first).astype(float) / len(days)
 
     def ends_of(unit: str) -> tuple[Array, Array]:
         """The first and the last step, and the share of each that is covered."""
         numbers = _numbers(np.array([first, last]), unit)
         starts, ends = _starts(numbers, unit), _starts(numbers + 1, unit)
-        uncovered = np.array([first - starts[0], ends[1] - last - 1]).astype(float)
+        uncovered = np.array([first - starts[0], ends[1] - last - _DAY]).astype(float)
         return numbers, 1 - uncovered * (uncovered > slack) / (ends - starts).astype(float)
 
     def count(unit: str) -> int:
@@ -85,15 +91,14 @@ def event_steps(days: Array, unit: str) -> Steps:
 
 def panel_steps(days: Array, place: Array, unit: str) -> Steps:
     """The steps that have values. Automatic ones are the panel's own periods, or longer if most would be gaps."""
-    finest, distinct = _resolution(days, unit), np.unique(days)
+    _require_fine_enough(days, unit)
 
     def filled(unit: str) -> float:
         numbers = np.unique(_numbers(days, unit), return_inverse=True)[1].astype(np.int64)
         return len(np.unique(numbers * (place.max() + 1) + place)) / (numbers.max() + 1) / len(np.unique(place))
 
     if unit == "auto":
-        apart = [unit for unit in UNITS if len(np.unique(_numbers(distinct, unit))) == len(distinct)]
-        longer = UNITS[max(UNITS.index(apart[-1]), UNITS.index(finest)) :]
+        longer = UNITS[UNITS.index(_precision(days, unit)) :]
         unit = next((unit for unit in longer if filled(unit) >= FILLED), longer[0])
     numbers, step = np.unique(_numbers(days, unit), return_inverse=True)
     _require_enough(len(numbers))
@@ -102,15 +107,21 @@ def panel_steps(days: Array, place: Array, unit: str) -> Steps:
     return Steps(unit, step, _starts(numbers, unit), _starts(numbers + stride, unit), skipped=skipped)
 
 
-def _resolution(days: Array, unit: str) -> str:
-    """The longest unit of which every date is the first day. Weeks do not count: events may all be on Mondays."""
+def _require_fine_enough(days: Array, unit: str) -> None:
+    """The step may not be shorter than a unit of which every date is the first day. Weeks do not count."""
     require_choice("step", unit, STEPS)
     finest = next(
         unit for unit in ("year", "quarter", "month", "day") if (_starts(_numbers(days, unit), unit) == days).all()
     )
     if unit != "auto" and UNITS.index(unit) < UNITS.index(finest):
         raise InputError("The dates are not as fine as the time step. Choose a longer step, or the automatic one.")
-    return finest
+
+
+def _precision(days: Array, unit: str) -> str:
+    """The longest unit, up to the step, in which no two dates differ: a month may be dated by its 15th or its end."""
+    distinct = np.unique(days)
+    units = UNITS if unit == "auto" else UNITS[: UNITS.index(unit) + 1]
+    return next(unit for unit in units[::-1] if len(np.unique(_numbers(distinct, unit))) == len(distinct))
 
 
 def _require_enough(count: int) -> None:

@@ -30,17 +30,21 @@ BOUNDARY_PIECES = 200  # of the boundary's width: an edge that is straight in de
 class StudyArea:
     plane: Plane
     polygon: Any  # on the plane
+    places: Array  # on the plane
     inside: Array  # of the places
 
 
 def hull_area(places: Array, space: Space) -> StudyArea:
     """`places` are distinct points in the layer's coordinates."""
-    inside = ~_strays(Plane.about(places, space, azimuthal=True).project(places))
-    plane = Plane.about(places[inside], space)
-    hull = _hull(plane.project(places[inside]))
+    standard = space.standard(places)
+    inside = ~np.isnan(standard[:, 0])
+    inside[inside] = ~_strays(Plane.about(standard[inside], space, azimuthal=True).project(standard[inside]))
+    plane = Plane.about(standard[inside], space)
+    places = plane.project(standard)
+    hull = _hull(places[inside])
     if hull is None:
         raise InputError("The points lie in one place or along one line, so they mark out no area. Give a boundary.")
-    return StudyArea(plane, hull, inside)
+    return StudyArea(plane, hull, places, inside)
 
 
 def boundary_area(places: Array, boundary: Shapes) -> StudyArea:
@@ -49,14 +53,20 @@ def boundary_area(places: Array, boundary: Shapes) -> StudyArea:
     if not parts:
         raise InputError("The boundary has no polygons with an area. Check its filter and its selection.")
     corners = np.vstack([part.exterior.coords for part in parts])
-    longest = np.ptp(corners, axis=0).max() / BOUNDARY_PIECES if boundary.space.curved else np.inf
-    outlines = [
-        [split_edges(np.array(ring.coords), longest) for ring in (part.exterior, *part.interiors)] for part in parts
-    ]
-    plane = Plane.about(np.vstack([rings[0] for rings in outlines]), boundary.space)
-    polygons = [Polygon(plane.project(shell), [plane.project(hole) for hole in holes]) for shell, *holes in outlines]
+    space = boundary.space
+    longest = np.ptp(corners, axis=0).max() / BOUNDARY_PIECES if space.curved else np.inf
+    rings = [split_edges(np.array(ring.coords), longest) for part in parts for ring in (part.exterior, *part.interiors)]
+    outlines = space.standard(np.vstack(rings))
+    if np.isnan(outlines).any():
+        raise InputError("A part of the boundary has no place in the points' CRS. Clip it, or reproject the points.")
+    plane = Plane.about(outlines, space)
+    projected = iter(np.split(plane.project(outlines), np.cumsum([len(ring) for ring in rings])))
+    polygons = [Polygon(next(projected), [next(projected) for _ in part.interiors]) for part in parts]
     polygon = unary_union([part if part.is_valid else part.buffer(0) for part in polygons])
-    return StudyArea(plane, polygon, geos.covers_points(polygon, plane.project(places)))
+    places = plane.project(space.standard(places))
+    inside = ~np.isnan(places[:, 0])
+    inside[inside] = geos.covers_points(polygon, places[inside])
+    return StudyArea(plane, polygon, places, inside)
 
 
 def polygon_parts(shape: Any) -> list[Any]:

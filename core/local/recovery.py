@@ -11,8 +11,8 @@ import numpy as np
 
 from ..arrays import Array, spread, standardised
 from ..errors import InputError
+from ..geometry.locations import Locations
 from ..geometry.shapes import Shapes
-from ..geometry.space import Locations
 from ..progress import Progress
 from ..rates import standardised_rate
 from ..weights.contiguity import contacts

@@ -12,6 +12,7 @@ from scipy import stats
 
 from ..arrays import Array, numbers, require_choice, require_count, slices, spread
 from ..errors import Doubt, Message
+from ..geometry.ellipsoid import Surface
 from ..limits import require_map_values
 from ..progress import SILENT, Progress
 from ..pvalues import ALTERNATIVES, from_tails
@@ -99,7 +100,7 @@ def constant_i_test(
     progress: Progress = SILENT,
     *,
     coordinates: Any = None,
-    geographic: bool = False,
+    geographic: Surface = False,
 ) -> AssociationResult:
     """Compare a statistic of two maps with its values over pairs of maps resampled at constant Moran's I.
 
@@ -117,7 +118,7 @@ def constant_i_test(
 
 
 def associations(
-    fields: Sequence[Any], weights: Weights, options: Options, coordinates: Any, geographic: bool, progress: Progress
+    fields: Sequence[Any], weights: Weights, options: Options, coordinates: Any, geographic: Surface, progress: Progress
 ) -> dict[tuple[int, int], AssociationResult]:
     """A result for each pair of the fields, by their positions. Each field is resampled once."""
     statistic, samples, seed = options.statistic, options.samples, options.seed

@@ -11,6 +11,7 @@ from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, numbers, require_count
+from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import point_array
 from ..geometry.space import require_latitudes, unit_vectors
 from ..progress import Progress
@@ -27,7 +28,13 @@ class Ground:
     """`rows` are the features that take part, in an order that ignores the layer's. All else is over them."""
 
     def __init__(
-        self, weights: Weights, columns: list[Array], coordinates: Any, geographic: bool, seed: int, progress: Progress
+        self,
+        weights: Weights,
+        columns: list[Array],
+        coordinates: Any,
+        geographic: Surface,
+        seed: int,
+        progress: Progress,
     ) -> None:
         require_count("seed", seed, 0)
         axes = (
@@ -55,7 +62,7 @@ class Ground:
         return np.argsort(csgraph.depth_first_order(links + bridges, firsts[0], return_predecessors=False))
 
 
-def _origin_free(points: Array, geographic: bool) -> Array:
+def _origin_free(points: Array, geographic: Surface) -> Array:
     """Points whose last bits depend on neither the origin nor the unit. The search would magnify any difference."""
     if geographic:
         require_latitudes(points[:, 1])

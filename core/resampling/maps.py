@@ -18,6 +18,7 @@ from ..arrays import (
     tamed,
 )
 from ..errors import InputError, UnreachableError
+from ..geometry.ellipsoid import Surface
 from ..limits import require_map_values
 from ..progress import SILENT, Progress, in_threads
 from ..weights.graph import Weights
@@ -151,7 +152,7 @@ def constant_i_maps(
     progress: Progress = SILENT,
     *,
     coordinates: Any = None,
-    geographic: bool = False,
+    geographic: Surface = False,
 ) -> Array:
     """Random maps with the data's Moran's I (Arthur), as an array of shape (samples, n).
 
@@ -182,7 +183,7 @@ def resample(
     tolerance: float | None,
     progress: Progress,
     coordinates: Any,
-    geographic: bool,
+    geographic: Surface,
 ) -> tuple[Array, Resampler]:
     """`constant_i_maps`, with the resampler, which knows the target and the start that was used."""
     require_count("samples", samples)

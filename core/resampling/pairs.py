@@ -7,6 +7,7 @@ from typing import Any, Callable
 
 from ..arrays import Array
 from ..errors import Doubt, InputError, Message, some
+from ..geometry.ellipsoid import Surface
 from ..limits import require_fields
 from ..linear.columns import named_columns
 from ..progress import SILENT, Progress
@@ -45,7 +46,7 @@ def constant_i_pairs(
     tolerance: float | None = None,
     keep: int = 0,
     coordinates: Any = None,
-    geographic: bool = False,
+    geographic: Surface = False,
     progress: Progress = SILENT,
 ) -> PairsResult:
     """`constant_i_test` for all pairs of `fields`, an n × k array or a mapping from names to columns.

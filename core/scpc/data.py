@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array, numbers, require_variation, tamed
 from ..errors import InputError, Row
+from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import point_array
 from ..labels import class_codes
 from ..linear.columns import Factor
@@ -36,7 +37,7 @@ class Given:
 
     y: Array
     points: Array
-    geographic: bool
+    geographic: Surface
     covariates: dict[str, Array]
     endogenous: dict[str, Array]
     instruments: dict[str, Array]
@@ -65,7 +66,7 @@ class Observations:
     sites: Sites
 
 
-def locations(coordinates: Any, geographic: bool, count: int) -> Array:
+def locations(coordinates: Any, geographic: Surface, count: int) -> Array:
     return np.column_stack([numbers(axis, count) for axis in point_array(coordinates, geographic).T])
 
 

@@ -9,6 +9,7 @@ from scipy import linalg
 
 from ..arrays import Array, numbers, spread
 from ..errors import InputError
+from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import point_array
 from ..limits import require_differenced
 from .sites import cartesian, make_sites
@@ -21,7 +22,7 @@ class Differencing:
     the constant, nor along differences between points that coincide, and H drops those.
     """
 
-    def __init__(self, places: Array, geographic: bool) -> None:
+    def __init__(self, places: Array, geographic: Surface) -> None:
         require_differenced(len(places))
         sites = make_sites(places, geographic, np.zeros(len(places)))
         points = sites.points[np.argsort(sites.order)]
@@ -48,7 +49,7 @@ class Differencing:
         return differenced
 
 
-def spatial_difference(values: Any, coordinates: Any, geographic: bool = False) -> Array:
+def spatial_difference(values: Any, coordinates: Any, geographic: Surface = False) -> Array:
     """The values as `scpc` regresses them with `difference`; NaN where a value or a location is missing.
 
     On a line, the squares add up to those of the steps between neighbours, each over its share of the line's length.

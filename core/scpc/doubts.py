@@ -9,8 +9,12 @@ from ..errors import Doubt, Message, some
 from .data import Observations
 from .model import Model
 from .persistence import Persistence
+from .result import Intervals
 
 FEWEST_EFFECTIVE = 20  # sites behind a term; see the study of leverage in docs/validation.md
+FEWEST_EVENTS, SURE_EVENTS = 5, 15  # seen on one side of a term; and expected there, beyond which so few are no chance
+RARE, FEWEST_IN_MEAN = 0.2, 20  # the share of events below which a mean is skewed; and the events that it then needs
+PARTED = 0.25  # of the estimate in levels
 
 
 def doubts(model: Model, data: Observations, errors: Array, conditional: bool) -> list[Message]:
@@ -25,10 +29,19 @@ def doubts(model: Model, data: Observations, errors: Array, conditional: bool) -
         )
     if not conditional and (data.factors or data.root is not None):
         notes.append(Doubt("With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on."))
-    # A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor.
     effective = regression.effective_sites()
-    thin = effective < min(FEWEST_EFFECTIVE, regression.groups.shape[0] / 5)
-    return [*notes, *_few_sites(model, effective, thin), *_rare_levels(model, errors, thin)]
+    thin = thin_terms(effective, regression.groups.shape[0])
+    return [
+        *notes,
+        *_few_sites(model, effective, thin),
+        *_rare_levels(model, errors, thin),
+        *few_events(model, data.y, errors),
+    ]
+
+
+def thin_terms(effective: Array, sites: int) -> Array:
+    """A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor."""
+    return effective < min(FEWEST_EFFECTIVE, sites / 5)
 
 
 def persistence_doubts(found: Persistence, mean: bool, differenced: bool) -> list[Message]:
@@ -50,6 +63,69 @@ def persistence_doubts(found: Persistence, mean: bool, differenced: bool) -> lis
             "the map. Unrelated fields can then look related. Run again with spatial differencing (DIFFERENCE)."
         )
     return [Doubt(doubt.template, p=found.p_i0)]
+
+
+def parted(model: Model, found: Intervals, in_levels: Array) -> list[Message]:
+    """For the first regressor whose estimate in levels is outside its differenced interval, and clearly larger."""
+    estimate = model.regression.estimate * model.units
+    outside = (in_levels < found.low) | (in_levels > found.high)
+    apart = outside & (np.abs(in_levels - estimate) > PARTED * np.abs(in_levels)) & ~model.is_level
+    return [
+        Doubt(
+            "The coefficient of “{term}” is {differenced:.3g} after differencing, but {levels:.3g} in levels. Either a "
+            "shared trend misleads in levels, or the field is measured with error, which differencing magnifies. "
+            "Report both.",
+            term=model.terms[term],
+            differenced=estimate[term],
+            levels=in_levels[term],
+        )
+        for term in np.flatnonzero(apart)[:1]
+    ]
+
+
+def rare_events(y: Array) -> Array | None:
+    """Where the outcome is not its usual value, if at least half of it is one value, as a yes/no or a rare count is."""
+    values, counts = np.unique(y, return_counts=True)
+    return y != values[counts.argmax()] if 2 * counts.max() >= len(y) else None
+
+
+def events_in_mean(y: Array, error: float) -> float:
+    """How many independent events would give a rare outcome's mean this error; infinite for any other outcome."""
+    if (events := rare_events(y)) is None:
+        return np.inf
+    share = events.mean()
+    return min(events.sum(), (np.mean(y - y[~events][0]) / error) ** 2) if share < RARE else events.sum() / RARE
+
+
+def few_events(model: Model, y: Array, errors: Array) -> list[Message]:
+    """A side of a term that happens to have no event has no spread either, so its error looks small."""
+    if (events := rare_events(y)) is None:
+        return []
+    if len(model.terms) == 1 and model.intercept:
+        doubt = Doubt(
+            "The mean rests on {count} events, which are too few or too close together, so its interval may be too "
+            "short. Pool periods, or use a wider area.",
+            count=int(events.sum()),
+        )
+        return [doubt] if events_in_mean(y, errors[0] / model.units[0]) < FEWEST_IN_MEAN else []
+    influence = model.regression.influence
+    seen, expected = np.empty((2, 2, len(model.terms)))
+    for side, sizes in enumerate((np.maximum(influence, 0), np.maximum(-influence, 0))):
+        # For a 0/1 regressor these are the counts among its ones and among its zeros.
+        unit = (sizes**2).sum(axis=0) / np.maximum(sizes.sum(axis=0), np.finfo(float).tiny) + np.finfo(float).tiny
+        seen[side], expected[side] = events @ sizes / unit, events.mean() * sizes.sum(axis=0) / unit
+    few = ((np.rint(seen) < FEWEST_EVENTS) & (expected < SURE_EVENTS)).any(axis=0)
+    few[: model.intercept] = False
+    if not few.any():
+        return []
+    note = Message(
+        "Fewer than {least} events lie on one side of these terms: {terms}. Their intervals may be far too short. "
+        "Merge small groups, or pool periods.",
+        least=FEWEST_EVENTS,
+        terms=some(f"“{term}”" for term in np.array(model.terms)[few]),
+    )
+    only_levels = model.levels + model.intercept == len(model.terms)
+    return [Doubt(note.template, **note.values) if only_levels or (few & ~model.is_level).any() else note]
 
 
 def _few_sites(model: Model, effective: Array, thin: Array) -> list[Message]:

@@ -9,11 +9,13 @@ import numpy as np
 
 from ..arrays import Array, numbers, runs
 from ..errors import Doubt, InputError, LimitError, Message, some
+from ..geometry.ellipsoid import Surface
 from ..labels import class_codes
 from ..limits import require_groups
 from ..progress import SILENT, Progress
 from ..pvalues import adjust
 from .data import LEAST_SITES, Given, codes_of, complete_rows, locations, usable_weights
+from .doubts import FEWEST_IN_MEAN, events_in_mean
 from .interval import require_settings, scpc
 from .persistence import LEVEL
 from .result import SCPCResult
@@ -25,6 +27,7 @@ class Group:
     rows: Array  # that take part
     result: SCPCResult | None  # over those rows
     reason: Message | None  # why there is none
+    few_events: bool = False  # whether its mean rests on so few that the interval may be too short
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ def scpc_groups(
     coordinates: Any,
     groups: Any,
     *,
-    geographic: bool = False,
+    geographic: Surface = False,
     weights: Any = None,
     clusters: Any = None,
     avg_correlation: float = 0.03,
@@ -90,7 +93,8 @@ def scpc_groups(
             raise
         except InputError as error:
             reason = error.message
-        found.append(Group(label, own, result, reason))
+        few = result is not None and events_in_mean(y[own], result.std_error[0]) < FEWEST_IN_MEAN
+        found.append(Group(label, own, result, reason, few))
     if not any(group.result for group in found):
         raise InputError(
             "No group can have an interval, which needs at least {least} locations whose values differ. The largest "
@@ -119,6 +123,14 @@ def _notes(groups: list[Group], p_i0: float) -> tuple[Message, ...]:
                 "get one.",
                 count=len(empty),
                 names=some(empty),
+            )
+        )
+    if rare := [f"“{group.label}”" for group in groups if group.few_events]:
+        notes.append(
+            Doubt(
+                "Some groups ({names}) have few events, so their intervals may be too short. Merge "
+                "small groups, or pool periods.",
+                names=some(rare),
             )
         )
     if p_i0 <= LEVEL:

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import numbers, require_choice, require_count, spread
-from ..errors import InputError
+from ..errors import InputError, Message, Row
+from ..geometry.ellipsoid import Surface
+from ..geometry.space import Space
 from ..linear.columns import named_columns, named_factors
 from ..progress import SILENT, Progress
+from ..screening.strays import remote
 from . import critical
-from .data import Given, codes_of, locations, observations, usable_weights
+from .data import Given, Observations, codes_of, locations, observations, usable_weights
 from .design import make_design
-from .doubts import doubts, persistence_doubts
-from .model import make_model, require_roles
+from .doubts import doubts, parted, persistence_doubts
+from .model import Model, make_model, require_roles
 from .pairs import ExactPairs, Pairs
-from .persistence import PersistenceTests
+from .persistence import Persistence, PersistenceTests
 from .result import SCPCResult
 from .robustness import matern_range
 from .terms import Question, joint_result, leading_intervals, ordinary_intervals, term_intervals, term_numbers
@@ -31,7 +35,7 @@ def scpc(
     values: Any,
     coordinates: Any,
     covariates: Any = None,
-    geographic: bool = False,
+    geographic: Surface = False,
     avg_correlation: float = 0.03,
     level: float = 0.95,
     null_value: float = 0.0,
@@ -105,8 +109,7 @@ def scpc(
     least = int((6 + 1.6 / np.sqrt(avg_correlation)) * (0.5 + jointly / 2)) if jointly else 0
     design = make_design(pairs, avg_correlation, main.part(0.1, 0.5), least)
     found = term_intervals(design, model, question, main.part(0.5, 0.75))
-    check = PersistenceTests(pairs, model.regression, avg_correlation, difference, main.part(0.75, 0.8))
-    persistent = check(model.regression.residuals)
+    persistent, skipped = _persistence(given, data, model, pairs, avg_correlation, difference, main.part(0.75, 0.8))
     together = (
         joint_result(design, model, data, tested, found, question, seed, main.part(0.8, 0.9)) if jointly else None
     )
@@ -121,7 +124,16 @@ def scpc(
             by_average[average] = (other.q, leading_intervals(other, model, question, part.part(0.6, 1)))
 
     components = design.basis[data.site, 1 : design.q + 1] * np.sqrt(len(data.sites))
-    notes = [*persistence_doubts(persistent, mean, difference), *doubts(model, data, found.std_error, conditional)]
+    notes = [
+        *persistence_doubts(persistent, mean, difference),
+        *doubts(model, data, found.std_error, conditional),
+        *skipped,
+    ]
+    in_levels = None
+    if difference:
+        plain = make_model(data, geographic, difference=False)
+        in_levels = (plain.regression.estimate * plain.units)[plain.intercept :]
+        notes += parted(model, found, in_levels)
     return SCPCResult(
         **vars(found),
         estimate=model.regression.estimate * model.units,
@@ -142,7 +154,31 @@ def scpc(
         intercept=model.intercept,
         factors=tuple(data.factors),
         differenced=spread(model.outcome * data.unit, data.rows, data.count) if difference else None,
+        in_levels=in_levels,
     )
+
+
+def _persistence(
+    given: Given, data: Observations, model: Model, pairs: Pairs, assumed: float, difference: bool, progress: Progress
+) -> tuple[Persistence, list[Message]]:
+    """Without remote features: the broadest pattern would be their distance, and a unit root would hide behind it."""
+    far, notes = data.rows[remote(given.points[data.rows], Space.of(given.geographic))], []
+    if len(far):
+        notes.append(
+            Message(
+                "Features far from all the others, which are in the estimate but not in the persistence check: "
+                "{count}, such as {feature}.",
+                count=len(far),
+                feature=Row(far[0]),
+            )
+        )
+        try:
+            data = observations(replace(given, y=np.where(np.isin(np.arange(data.count), far), np.nan, given.y)))
+            model = make_model(data, given.geographic, difference)
+        except InputError:  # a term that only those features carry
+            return Persistence(np.nan, np.nan), notes
+        pairs = (ExactPairs if len(data.sites) <= EXACT_UP_TO else TreePairs)(data.sites, progress.quiet())
+    return PersistenceTests(pairs, model.regression, assumed, difference, progress)(model.regression.residuals), notes
 
 
 def require_settings(path: str, level: float, null_value: float, averages: Sequence[float]) -> None:

@@ -8,12 +8,14 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, Message, some
+from ..geometry.ellipsoid import Surface
 from ..linear.span import absorbing, dense, indicators, spanning
 from .data import Given, Observations
 from .difference import Differencing
 from .regression import Regression, fit
 
 INTERCEPT = "Intercept"
+MOST_PERIODS = 1000  # whose square is decomposed for each term
 
 
 @dataclass(frozen=True)
@@ -28,10 +30,16 @@ class Model:
     units: Array  # of the terms, in `regression`
     outcome: Array  # as it was regressed
     notes: tuple[Message, ...]
+    periods: Array | None  # each observation's level of a factor that runs across the clusters, as a panel's years do
 
     @property
     def is_level(self) -> Array:
         return np.arange(len(self.terms)) >= len(self.terms) - self.levels
+
+    @property
+    def is_reference(self) -> Array:
+        """True for an intercept that belongs to the reference levels, and so may rest on one cluster as they may."""
+        return np.arange(len(self.terms)) < (self.intercept and self.levels > 0)
 
     def leading(self) -> Model:
         """Without the levels' terms, but for the first if there is no other regressor."""
@@ -54,7 +62,7 @@ def require_roles(given: Given) -> None:
         raise InputError("These fields are given in two roles: {names}. Keep each in one.", names=some(shared))
 
 
-def make_model(data: Observations, geographic: bool, difference: bool) -> Model:
+def make_model(data: Observations, geographic: Surface, difference: bool) -> Model:
     dummies = {term: column for factor in data.factors for term, column in factor.dummies().items()}
     large = [factor for factor in data.factors if factor.absorbed]
     roles = [{**data.covariates.values, **dummies}, data.endogenous.values, data.instruments.values]
@@ -88,7 +96,18 @@ def make_model(data: Observations, geographic: bool, difference: bool) -> Model:
         raise InputError("A coefficient is too large or too small to be held as a number. Change a field's unit.")
     numeric = (*data.covariates.values.values(), *data.endogenous.values.values())
     uneven = bool(data.factors or np.ptp(root) or any(((x == x.min()) | (x == x.max())).all() for x in numeric))
-    return Model(regression, terms, intercept, len(dummies), uneven, units, y, tuple(notes))
+    return Model(regression, terms, intercept, len(dummies), uneven, units, y, tuple(notes), _periods(data))
+
+
+def _periods(data: Observations) -> Array | None:
+    """Of the factors that vary within sites and whose levels each have many sites, the one that varies most."""
+    pairs = [len(np.unique(data.site.astype(np.int64) * len(f.levels) + f.codes)) for f in data.factors]
+    crossed = [
+        (count, factor.name, factor.codes)
+        for count, factor in zip(pairs, data.factors)
+        if count > 1.5 * max(len(data.sites), len(factor.levels)) and len(factor.levels) <= MOST_PERIODS
+    ]
+    return max(crossed, key=lambda entry: entry[:2])[2] if crossed else None
 
 
 def _require_terms(data: Observations, terms: dict[str, Array], difference: bool) -> None:

@@ -30,7 +30,7 @@ LEVEL = 0.05  # at which each alternative is tuned to be found half of the time
 
 @dataclass(frozen=True)
 class Persistence:
-    """The p-values are NaN if there are too few locations."""
+    """The p-values are NaN if there are too few locations, or if fixed effects leave no pattern between them."""
 
     p_i0: float  # small if the correlation is not weak
     p_i1: float  # small if there is no unit root
@@ -104,9 +104,11 @@ def _patterns(pairs: Pairs, regression: Regression) -> Array:
     # Each site counts alike, however many observations it has.
     averaging = groups.T @ cell.multiply(1 / (groups @ np.ones(groups.shape[1]))[:, None]).multiply(sizes**-0.5).tocsr()
     maker = regression.between(averaging, groups.T @ cell)
-    covariance = maker @ pairs.sites.distances(centres, centres) @ maker.T / -2
+    distances = pairs.sites.distances(centres, centres)
+    covariance = maker @ distances @ maker.T / -2
+    rounding = 1e-8 * distances.mean() * count  # beside the largest eigenvalue of a plain mean
     values, vectors = leading(covariance, np.sqrt(sizes / count), min(PATTERNS + 1, len(sizes) - 1))
-    values = np.r_[np.where(values > 1e-7 * abs(values[0]), values, 0), 0]
+    values = np.r_[np.where(values > max(1e-7 * abs(values[0]), rounding), values, 0), 0]
     untied = np.flatnonzero(values[1:] < values[:-1] * (1 - 1e-6))  # tied eigenvalues are not parted
     return averaging @ vectors[:, : 1 + untied[untied < PATTERNS].max(initial=-1)]
 

@@ -77,11 +77,22 @@ class Regression:
         )
         return [self.groups @ np.hstack([first, form]) / np.linalg.norm(self.groups @ first) for form in forms]
 
-    def benchmark_columns(self, term: int, components: Array) -> Array:
-        """The same for errors that follow the benchmark as they are: a/√n and Mᵀ(a∘rᵢ)."""
+    def benchmark_columns(self, term: int, components: Array, periods: Array | None) -> tuple[list[Array], Array]:
+        """The same for errors that follow the benchmark as they are: a/√n and Mᵀ(a∘rᵢ). Also Ω of noise within sites.
+
+        Fixed effects of the sites remove every error that is constant within them. There remain that noise and, in a
+        second form, errors that follow the benchmark times the profile over the `periods` that moves the term most.
+        """
         influence = self.influence[:, [term]]
         residual = self.transposed_residual_maker(influence * (self.groups.T @ components))
-        return self.groups @ np.hstack([influence / np.sqrt(len(components)), residual]) / np.linalg.norm(influence)
+        columns = np.hstack([influence / np.sqrt(len(components)), residual]) / np.linalg.norm(influence)
+        forms = [self.groups @ columns]
+        within = columns - self.groups.T @ (forms[0] / np.diff(self.groups.indptr)[:, None])
+        if periods is not None:
+            table = self.groups @ indicators(periods, influence[:, 0])
+            profile = np.linalg.eigh(dense(table.T @ table))[1][:, -1]
+            forms.append(self.groups @ (columns * profile[periods, None]) * np.sqrt(len(profile)))
+        return forms, within.T @ within
 
     def effective_sites(self) -> Array:
         """Per term, (Σa²)²/Σa⁴ over the sites: how many sites of equal influence would carry it as evenly.

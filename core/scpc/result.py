@@ -47,6 +47,7 @@ class SCPCResult(Intervals):
     intercept: bool  # whether the first term is one
     factors: tuple[Factor, ...]  # each with its levels, and its reference level unless it is absorbed
     differenced: Array | None  # the outcome after differencing, per input row
+    in_levels: Array | None = None  # with differencing, each term's estimate without it
 
     @property
     def is_mean(self) -> bool:

@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 
 from ..arrays import Array, changes
 from ..errors import InputError
+from ..geometry.ellipsoid import Surface
 from ..geometry.space import require_latitudes, unit_vectors
 
 
@@ -33,14 +34,14 @@ class Sites:
         return self.arcs(cdist(first, second))
 
 
-def cartesian(coordinates: Array, geographic: bool) -> Array:
+def cartesian(coordinates: Array, geographic: Surface) -> Array:
     if not geographic:
         return coordinates
     require_latitudes(coordinates[:, 1])
     return unit_vectors(coordinates)
 
 
-def make_sites(points: Array, geographic: bool, tiebreak: Array) -> Sites:
+def make_sites(points: Array, geographic: Surface, tiebreak: Array) -> Sites:
     """Each axis points at the farthest point that the earlier axes leave. On a symmetric layout `tiebreak` decides."""
     if geographic:
         points = points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-300)

@@ -20,6 +20,7 @@ from .joint import JointResult, joint_test
 from .model import Model
 from .result import Intervals
 
+WITHIN = 0.1  # the variance of errors within a cluster, beside the benchmark's 1 between clusters
 BLOCK_VALUES = 2e7  # of the conditional columns that are held at a time
 
 
@@ -39,18 +40,25 @@ def term_intervals(design: Design, model: Model, question: Question, progress: P
     errors = np.sqrt(len(components) * np.mean((components.T @ regression.scores()) ** 2, axis=0))
     sizes = np.linalg.norm(regression.influence, axis=0) * regression.residuals.std()
     thresholds = np.full(count, critical.critical_value(design.chosen, question.alpha))
-    stacks, forms = [design.chosen] * count, 2 + model.uneven
+    stacks, forms = [design.chosen] * count, 2 + model.uneven + (model.periods is not None)
     for terms in progress.over(slices(count * question.conditional, BLOCK_VALUES / components.size / forms)):
-        blocks = []
+        blocks, noises = [], {}
         for term in range(count)[terms]:
             blocks += regression.conditional_columns(term, components)
-            blocks += [regression.benchmark_columns(term, components)] if model.uneven else []
+            if model.uneven:
+                own, noise = regression.benchmark_columns(term, components, model.periods)
+                noises.update({len(blocks) + place: noise for place in range(len(own))})
+                blocks += own
         found = benchmark_covariances(design.pairs, blocks, design.decays, progress.quiet())
+        for place, noise in noises.items():
+            found[place] += WITHIN * noise
         extra = [np.concatenate(found[own]) for own in slices(len(found), forms)]
         thresholds[terms] = np.maximum(thresholds[terms], [critical.critical_value(s, question.alpha) for s in extra])
         stacks[terms] = [np.concatenate([design.chosen, stack]) for stack in extra]
     lost = (errors <= 1e-10 * sizes) | np.isinf(thresholds)
-    if len(needed := np.flatnonzero(lost & ~model.is_level)):
+    if len(components) < len(regression.residuals):  # a level that is one cluster is compared with one other
+        lost |= (model.is_level | model.is_reference) & (regression.effective_sites() < 2.5)
+    if len(needed := np.flatnonzero(lost & ~model.is_level & ~model.is_reference)):
         raise InputError(
             "The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary "
             "between them. Remove that term, or use a finer cluster field.",

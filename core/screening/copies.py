@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..geometry.sameness import place_numbers
 from ..geometry.shapes import Shapes
 
 SAMPLE = 10_000  # features that are searched for the field that tells copies apart
@@ -18,34 +20,32 @@ SAMPLE = 10_000  # features that are searched for the field that tells copies ap
 class Stacks:
     features: int  # that have a copy
     places: int
-    rows: Array  # of a sample of whole stacks
+    example: int  # the row of one
+    rows: Array  # of a sample of whole places, stacked or not
     place: Array  # of each of those rows
 
     def telling_field(self, columns: Mapping[str, Sequence[Any]]) -> str:
-        """Of the fields that differ within the stacks, the one with the fewest values. `columns` cover `rows`."""
-        scores = []
+        """The field with the fewest values of those that work as a panel's period does. `columns` cover `rows`.
+
+        It differs within the stacks, and a filter on one of its values would keep the map: nearly all of it or, if
+        most places are stacked, half.
+        """
+        sizes, scores = np.unique(self.place, return_counts=True)[1], []
+        needed = len(sizes) * (0.5 if np.mean(sizes > 1) >= 0.5 else 0.95)
         for position, (name, values) in enumerate(columns.items()):
-            told = len(set(zip(self.place.tolist(), values)))
-            if told - len(set(self.place.tolist())) >= 0.9 * (len(self.rows) - len(set(self.place.tolist()))):
-                scores.append((len(set(values)), position, name))
-        return min(scores)[2] if scores else ""
-
-
-def place_numbers(blobs: Sequence[bytes]) -> Array:
-    """The same number for identical geometries, from 0 in the order in which they first appear."""
-    numbers: dict[bytes, int] = {}
-    return np.array([numbers.setdefault(blob, len(numbers)) for blob in blobs], dtype=np.int64)
+            pairs = set(zip(self.place.tolist(), values))
+            places = Counter(value for _, value in pairs)
+            if len(pairs) - len(sizes) >= 0.9 * (len(self.rows) - len(sizes)) and max(places.values()) >= needed:
+                scores.append((len(places), position, name))
+        return min(scores)[2] if scores and np.sum(sizes > 1) > 1 else ""
 
 
 def stacks(shapes: Shapes, rows: Array) -> Stacks | None:
     """Identical geometries among these rows. Points often coincide for good reason, so most must have a copy."""
-    blobs = shapes.blobs if len(rows) == len(shapes) else [shapes.blobs[row] for row in rows.tolist()]
-    if len(set(blobs)) == len(blobs):
+    place = place_numbers(shapes, rows)
+    sizes = np.bincount(place)
+    stacked = sizes[place] > 1
+    if not stacked.any() or ((shapes.vertices.counts[rows] == 1).all() and stacked.mean() <= 0.5):
         return None
-    place = place_numbers(blobs)
-    stacked = np.bincount(place)[place] > 1
-    if (shapes.vertices.counts[rows] == 1).all() and stacked.mean() <= 0.5:
-        return None
-    places = np.unique(place[stacked])
-    chosen = np.flatnonzero(np.isin(place, places[:: 1 + int(stacked.sum()) // SAMPLE]))
-    return Stacks(int(stacked.sum()), len(places), rows[chosen], place[chosen])
+    chosen = np.flatnonzero(place % (1 + len(rows) // SAMPLE) == 0)
+    return Stacks(int(stacked.sum()), int(np.sum(sizes > 1)), int(rows[stacked.argmax()]), rows[chosen], place[chosen])

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import stats
 
 from ..arrays import Array, tamed
 
@@ -18,17 +19,18 @@ CODES = (
 # The largest single and double. Files round them, as far as to 3.4e38.
 EXTREMES = (float(np.finfo(np.float32).max), float(np.finfo(float).max))
 SWAMPING = 3  # times by which one value raises the standard deviation
+UNEVEN = 6  # the largest count over the smallest. Incomes and prices, which may be whole numbers too, differ less
 ID_NAME = re.compile(r"(^|[_ ])(f|g|o|u|object|geo|poly|row|feature)?_?id\d*($|[_ ])|^fips|(^|[_ ])(key|code)$", re.I)
 
 
-def no_data_codes(values: Array) -> list[float]:
-    """The well-known codes that the field holds, and that lie far outside its other values.
+def no_data_codes(values: Array, further: Sequence[float] = ()) -> list[float]:
+    """The well-known codes, or `further` ones, that the field holds, and that lie far outside its other values.
 
     Far means ten times as far from 0 as any other value on that side, or twice their range beyond them.
     """
     size = np.abs(values)
     extreme = np.any([(size >= 0.999 * limit) & (size / 1.001 <= limit) for limit in EXTREMES], axis=0)
-    suspect = extreme | matching(values, CODES)
+    suspect = extreme | matching(values, [*CODES, *further])
     others = values[~suspect & ~np.isnan(values)]
     if not len(others):
         return np.unique(values[suspect]).tolist()
@@ -54,6 +56,18 @@ def swamping_rows(values: Array) -> Array:
     if len(rest) < max(8, 19 * lone.sum()) or np.ptp(rest) == 0:  # a 0/1 field may have few ones
         return nobody
     return np.flatnonzero(~np.isnan(values))[lone] if known.std() > SWAMPING * rest.std() else nobody
+
+
+def change_follows_size(later: Array, earlier: Array) -> bool:
+    """Whether two dates' values are counts of very different sizes, whose change is clearly larger where they are."""
+    pairs = np.array([later, earlier])[:, ~np.isnan(later) & ~np.isnan(earlier)]
+    if pairs.shape[1] < 8 or pairs.min() < 0 or pairs.max() > 2**53 or (pairs % 1).any():
+        return False
+    size, change = pairs.sum(axis=0), np.abs(pairs[0] - pairs[1])
+    if size.max() < UNEVEN * size.min() or not np.ptp(size) or not np.ptp(change):
+        return False
+    correlation = np.corrcoef(stats.rankdata(size), stats.rankdata(change))[0, 1]
+    return bool(correlation > max(0.2, 1.65 / np.sqrt(len(size))))
 
 
 def looks_like_id(name: str, values: Array) -> bool:

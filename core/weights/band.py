@@ -16,30 +16,39 @@ STRAY = 5  # times as far from its nearest feature as 95% of the features are fr
 @dataclass(frozen=True)
 class Spacing:
     gaps: Array  # from each feature to its nearest
+    remote: Array  # true for a feature so far off that no band should reach it
 
     @property
     def strays(self) -> Array:
-        apart = np.sort(self.gaps[self.gaps > 0])
+        apart = np.sort(self.gaps[(self.gaps > 0) & ~self.remote])
         if len(apart) < 5:
             return np.zeros(len(self.gaps), dtype=bool)
         return self.gaps > STRAY * apart[int(0.95 * (len(apart) - 1))]
 
     def band(self, reach_strays: bool) -> float:
-        """The smallest that leaves no island, or none but the strays."""
-        return float(self.gaps.max() if reach_strays else self.gaps[~self.strays].max())
+        """The smallest that leaves no island, but for remote features and perhaps the strays."""
+        return float(self.gaps[~self.remote & (reach_strays | ~self.strays)].max())
 
 
 def band_doubts(weights: Weights, spacing: Spacing | None, rows: Array) -> list[Message]:
     """`spacing` is given if the band was made to reach every feature. `rows` are the features' own."""
     share = weights.matrix.nnz / (weights.n * (weights.n - 1.0))
     crowded = share > 0.5 and weights.n >= 20
-    if spacing is not None and (crowded or spacing.strays.any()):
+    if spacing is not None and len(cut_off := np.flatnonzero(spacing.remote & (weights.neighbour_counts == 0))):
+        return [
+            Doubt(
+                "The automatic band does not reach {feature}, which lies far from the others. Correct or remove that "
+                "feature, or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.",
+                feature=Row(int(rows[cut_off[0]])),
+            )
+        ]
+    if spacing is not None and (crowded or (spacing.strays & ~spacing.remote).any()):
         return [
             Doubt(
                 "The automatic band is wide enough to reach {feature}, which lies far from the others, and so links "
                 "{share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours "
                 "(MIN_NEIGHBOURS), which links such features to their nearest without widening the band.",
-                feature=Row(int(rows[np.argmax(spacing.gaps)])),
+                feature=Row(int(rows[np.argmax(spacing.gaps * ~spacing.remote)])),
                 share=share,
             )
         ]

@@ -11,6 +11,7 @@ from scipy import sparse
 from ..arrays import Array, require_choice, require_distance
 from ..errors import InputError
 from ..geometry.borders import Borders, Pairs
+from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import Shapes
 from ..geometry.topology import topology
 from ..progress import SILENT, Progress
@@ -22,7 +23,7 @@ def contiguity(
     rule: str = "queen",
     order: int = 1,
     snap: float = 0.0,
-    geographic: bool = False,
+    geographic: Surface = False,
     progress: Progress = SILENT,
 ) -> Weights:
     """Binary weights between Shapely polygons that touch (queen) or share a stretch of border (rook).
@@ -42,7 +43,7 @@ def contiguity(
 
 
 def shared_border(
-    polygons: Iterable[Any], snap: float = 0.0, geographic: bool = False, progress: Progress = SILENT
+    polygons: Iterable[Any], snap: float = 0.0, geographic: Surface = False, progress: Progress = SILENT
 ) -> Weights:
     """Rook neighbours, weighted by the length of the border that they share."""
     return contacts(Shapes.from_shapely(polygons, geographic), "length", snap, progress)

@@ -9,8 +9,9 @@ from scipy import sparse
 
 from ..arrays import Array, require_choice, require_count, require_distance, slices, slices_by_load
 from ..errors import InputError
+from ..geometry.ellipsoid import Surface
+from ..geometry.locations import Locations
 from ..geometry.shapes import point_array
-from ..geometry.space import Locations
 from ..limits import require_estimated_links, require_links
 from ..progress import SILENT, Progress, in_threads
 from .band import Spacing
@@ -20,11 +21,11 @@ KERNELS = ("bisquare", "gaussian")
 KERNEL_MARGIN = 1 + 1e-7  # as in PySAL: the farthest neighbour keeps a weight above 0, and so stays a neighbour
 
 
-def locate(points: Any, geographic: bool) -> Locations:
+def locate(points: Any, geographic: Surface) -> Locations:
     return Locations(point_array(points, geographic), geographic)
 
 
-def nearest(points: Any, k: int = 8, geographic: bool = False, progress: Progress = SILENT) -> Weights:
+def nearest(points: Any, k: int = 8, geographic: Surface = False, progress: Progress = SILENT) -> Weights:
     """Binary weights to each point's k nearest. All that tie with the k-th count, so row order plays no part.
 
     `points` are coordinates or Shapely geometries; longitude and latitude if `geographic`.
@@ -39,7 +40,7 @@ def nearest(points: Any, k: int = 8, geographic: bool = False, progress: Progres
 def distance_band(
     points: Any,
     distance: float = 0.0,
-    geographic: bool = False,
+    geographic: Surface = False,
     progress: Progress = SILENT,
     *,
     min_neighbours: int = 0,
@@ -73,7 +74,7 @@ def distance_band(
     return Weights(band.matrix.maximum(added.matrix))
 
 
-def smallest_band(points: Any, geographic: bool = False, progress: Progress = SILENT) -> float:
+def smallest_band(points: Any, geographic: Surface = False, progress: Progress = SILENT) -> float:
     """The largest distance from any point to its nearest neighbour."""
     return spacing(locate(points, geographic), progress).band(reach_strays=True)
 
@@ -82,10 +83,10 @@ def spacing(places: Locations, progress: Progress) -> Spacing:
     first, second = _nearest(places, np.arange(len(places)), 1, progress)
     gaps = np.zeros(len(places))
     np.maximum.at(gaps, first, places.distances(first, second))
-    return Spacing(gaps)
+    return Spacing(gaps, np.zeros(len(gaps), dtype=bool))
 
 
-def link_islands(weights: Weights, points: Any, geographic: bool = False) -> Weights:
+def link_islands(weights: Weights, points: Any, geographic: Surface = False) -> Weights:
     """Link each island and its nearest feature both ways, with the smallest weight that the graph has."""
     if not len(weights.islands):
         return weights
@@ -95,7 +96,7 @@ def link_islands(weights: Weights, points: Any, geographic: bool = False) -> Wei
     return linked.row_standardised() if weights.standardised else linked
 
 
-def inverse_distance(weights: Weights, points: Any, geographic: bool = False) -> Weights:
+def inverse_distance(weights: Weights, points: Any, geographic: Surface = False) -> Weights:
     """The same neighbours, each weighted by 1/distance."""
     places = locate(points, geographic)
     distances = places.distances(*weights.links())
@@ -110,7 +111,7 @@ def inverse_distance(weights: Weights, points: Any, geographic: bool = False) ->
 
 
 def kernel_weights(
-    weights: Weights, points: Any, kernel: str = "bisquare", *, width: float = 0.0, geographic: bool = False
+    weights: Weights, points: Any, kernel: str = "bisquare", *, width: float = 0.0, geographic: Surface = False
 ) -> Weights:
     """The same neighbours, weighted by (1 − u²)² (bisquare) or exp(−u²/2) (gaussian), where u is distance over width.
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..geometry.locations import Locations
 from ..geometry.shapes import Shapes
-from ..geometry.space import Locations
 from ..limits import require_lines
 from ..progress import Progress
 from .graph import Weights

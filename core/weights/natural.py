@@ -9,6 +9,7 @@ from scipy import sparse
 from scipy.spatial import ConvexHull, Delaunay
 
 from ..arrays import Array
+from ..geometry.ellipsoid import Surface
 from ..geometry.space import unit_vectors
 from ..limits import require_links
 from ..progress import SILENT, Progress
@@ -19,7 +20,7 @@ FLAT = 1e-9  # of the layer's size: points this near a line, or a place, count a
 TIED = 1e-6  # a Voronoi edge this much shorter than its link is a corner
 
 
-def natural_neighbours(points: Any, geographic: bool = False, progress: Progress = SILENT) -> Weights:
+def natural_neighbours(points: Any, geographic: Surface = False, progress: Progress = SILENT) -> Weights:
     """Binary weights along the edges of the Delaunay triangulation, on the sphere if `geographic`.
 
     Cells that meet only at a corner, as on a square grid, are not linked. Points that coincide are linked to each

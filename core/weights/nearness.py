@@ -5,14 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from ..geometry.space import Locations
+from ..geometry.ellipsoid import Surface
+from ..geometry.locations import Locations
 from .graph import Weights
 
 SAMPLE = 500  # features
 ENOUGH = 0.7  # contiguity on real maps scores 0.9 or more
 
 
-def nearness(weights: Weights, points: Array, geographic: bool) -> float:
+def nearness(weights: Weights, points: Array, geographic: Surface) -> float:
     """1 if each feature's links stay among its nearest, and about 0 for links at random; NaN if the map cannot tell.
 
     A link is near if it leads no farther than to the feature's (2m + 1)-th nearest, where m is its number of links.

@@ -9,8 +9,11 @@ import numpy as np
 
 from ..arrays import Array, spread
 from ..errors import Doubt, InputError, Message, Remark
+from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import Shapes
+from ..geometry.space import Space
 from ..progress import Progress
+from ..screening.strays import remote
 from .band import band_doubts
 from .contiguity import contacts
 from .distance import KERNELS, distance_band, inverse_distance, kernel_weights, link_islands, locate, nearest, spacing
@@ -73,7 +76,8 @@ def neighbourhood(
         recipe = replace(recipe, rule="queen" if require_geometry(builder.shapes).polygonal else "nearest")
     gaps = None
     if recipe.rule == "band" and not recipe.distance:
-        gaps = spacing(locate(*builder.points()), progress.quiet())
+        points, surface = builder.points()
+        gaps = replace(spacing(locate(points, surface), progress.quiet()), remote=remote(points, Space.of(surface)))
         recipe = replace(recipe, distance=gaps.band(reach_strays=not recipe.min_neighbours))
     weights = builder.links(recipe) if given is None else given.subset(usable)
     weights = builder.weighted(recipe, weights)
@@ -113,7 +117,7 @@ class _Builder:
         self.shapes, self.progress = shapes, progress
         self.islands = 0
 
-    def points(self) -> tuple[Array, bool]:
+    def points(self) -> tuple[Array, Surface]:
         return require_geometry(self.shapes).locations(self.progress.quiet())
 
     def links(self, recipe: Recipe) -> Weights:

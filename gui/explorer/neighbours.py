@@ -12,7 +12,9 @@ from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
-from ...algorithms.inputs.layer import plain_wkb, space_of
+from ...algorithms.framework.qgis_compat import whole_crs
+from ...algorithms.inputs.crs import space_of
+from ...algorithms.inputs.wkb import plain_wkb
 from ...core import Cancelled, InputError, Progress, Weights
 from ...core.arrays import Array
 from ...core.geometry.shapes import Shapes
@@ -31,7 +33,7 @@ class Neighbours(QObject):
         super().__init__()
         self.weights: Weights | None = None
         self.searching, self._stop = True, threading.Event()
-        arguments = (QgsVectorLayerFeatureSource(layer), layer.crs(), stored)
+        arguments = (QgsVectorLayerFeatureSource(layer), whole_crs(layer.crs(), layer.source()), stored)
         self._thread = threading.Thread(target=self._search, args=arguments, daemon=True)
         self._thread.start()
         self._timer = QTimer(self)
@@ -60,6 +62,8 @@ class Neighbours(QObject):
                 progress.check()
                 blobs[feature.id()] = plain_wkb(feature.geometry())
             shapes = Shapes([blobs.get(key, b"") for key in stored.ids.tolist()], space_of(crs), progress)
+            shapes = shapes.without(np.isnan(stored.result.neighbour_count))
+            shapes = shapes.in_space(shapes.space.on_ground(shapes.middles[shapes.present]))
             self.weights = recovered_weights(shapes, stored.result.neighbour_count, progress)
 
 

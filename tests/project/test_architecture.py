@@ -38,7 +38,7 @@ def rank(parts):
 def test_imports(path):
     here = path.relative_to(ROOT).parts
     allowed = {*sys.stdlib_module_names, "plugin", "numpy"}
-    allowed |= {"scipy", "shapely", "pyproj"} if here[0] == "core" else {"qgis"}
+    allowed |= {"scipy", "shapely", "pyproj"} if here[0] == "core" else {"qgis", "osgeo"}
     allowed |= {"processing"} if here[0] == "gui" else set()
     found = list(imports(path))
     assert {parts[0] for parts in found} <= allowed

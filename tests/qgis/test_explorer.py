@@ -8,7 +8,8 @@ from helpers import SAMPLE, read_layer, shared
 from layers import V, column, drawn_labels, make_layer, opened, run, sample, saved, usual_input
 
 from spatial_inference import core
-from spatial_inference.algorithms.inputs.layer import plain_wkb, space_of
+from spatial_inference.algorithms.inputs.crs import space_of
+from spatial_inference.algorithms.inputs.wkb import plain_wkb
 from spatial_inference.algorithms.styles.lisa import LisaMap
 from spatial_inference.core.geometry.shapes import Shapes
 from spatial_inference.core.local.recovery import recovered_weights

@@ -1,6 +1,5 @@
 """The three kinds of input, dates as text, and the layer of steps."""
 
-import re
 from datetime import date
 
 import numpy as np
@@ -9,8 +8,6 @@ from helpers import queen_grid, shared, squares
 from layers import DATES, PLACES, Log, column, drawn_labels, incidents, make_layer, opened, points, run
 from qgis.core import (
     QgsDateTimeRange,
-    QgsExpression,
-    QgsExpressionContextUtils,
     QgsFeatureRequest,
     QgsProcessingException,
     QgsTemporalUtils,
@@ -20,7 +17,6 @@ from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
 from spatial_inference import core
 from spatial_inference.algorithms.framework.qgis_compat import make_field
-from spatial_inference.algorithms.inputs.text_dates import dates_in_names, read_dates
 
 CELLS = [square.wkt for square in squares(10)]
 YEARS = list(range(2001, 2011))
@@ -122,53 +118,6 @@ def test_the_incomes_and_the_robberies(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("texts", "expected"),
-    [
-        (
-            ["2019-03-04", "2019-03-04T23:59:00+09:00", "2019/3/4 7:05", " 2019.03.04", "20190304", 20190304],
-            "2019-03-04",
-        ),
-        (
-            [
-                "4 March 2019",
-                "Mar 4th, 2019",
-                "Monday, March 4, 2019 3:15 PM",
-                "04-Mar-19",
-                "4. März 2019",
-                "4 de marzo de 2019",
-            ],
-            "2019-03-04",
-        ),
-        (["1er août 2019", "Aug 2019", "2019-08", "08/2019", "2019M08", 201908], "2019-08-01"),
-        (["2019 Q3", "Q3 2019", "2019-Q3", "T3 2019", "juil. 2019", "2019-W27"], "2019-07-01"),
-        (["2019", 2019, 2019.0, "2019.0", "1/1/2019"], "2019-01-01"),
-        (["31/03/2019", "31.3.19", "31-03-2019 14:30"], "2019-03-31"),
-        (["3/31/2019", "03/31/19 2:30 pm"], "2019-03-31"),
-    ],
-)
-def test_dates_as_people_type_them(texts, expected):
-    assert read_dates([*texts, None], "day").astype(str).tolist() == [expected] * len(texts) + ["NaT"]
-
-
-def test_one_clear_date_settles_the_order_of_the_others():
-    assert str(read_dates(["03/04/2019", "13/04/2019"], "day")[0]) == "2019-04-03"
-    assert str(read_dates(["03/04/2019", "04/13/2019"], "day")[0]) == "2019-03-04"
-    assert dates_in_names(["pm25_2019_03", "pm25_2019_04"]).astype(str).tolist() == ["2019-03-01", "2019-04-01"]
-    assert dates_in_names(["a2019", "b2019"]) is None
-
-
-@pytest.mark.parametrize("text", ["03/04/2019", "3.4.19 10:00"])
-def test_an_ambiguous_date_is_an_error_whose_expressions_work(text):
-    layer = points(PLACES, **{"the 'day'": [text] * 600})
-    with pytest.raises(QgsProcessingException, match="ambiguous") as caught:
-        over_time(layer, TIME_FIELD="the 'day'")
-    context = QgsExpressionContextUtils.createFeatureBasedContext(next(layer.getFeatures()), layer.fields())
-    expressions = re.search("day first use (.*) and for the month first use (.*)", str(caught.value)).groups()
-    found = [QgsExpression(f"to_date({expression})").evaluate(context).toPyDate() for expression in expressions]
-    assert found == [date(2019, 4, 3), date(2019, 3, 4)]
-
-
-@pytest.mark.parametrize(
     ("layer", "options", "complaint"),
     [
         (incidents, {"TIME_FIELD": None}, "Choose one way"),
@@ -177,9 +126,13 @@ def test_an_ambiguous_date_is_an_error_whose_expressions_work(text):
         (incidents, {"STEP": 5}, "at least 3 whole steps"),
         (incidents, {"WINDOW": 12}, "Pool fewer"),
         (lambda: points(PLACES, day=["soon", *DATES[1:]]), {}, "“soon”, which is not a date"),
-        (lambda: points(PLACES, day=[43_000] * 600), {}, "“43000”, which is not a date"),
+        (lambda: points(PLACES, day=[5500] * 599 + [4_300_000]), {}, "“4300000”, which is not a date"),
         (lambda: points(PLACES, day=["13/01/2019", "01/13/2019"] * 300), {}, "one order"),
-        (lambda: points(PLACES, day=["1900-01-01", *DATES[1:]]), {"STEP": 2}, "limit is 1,000"),
+        (
+            lambda: points(PLACES, day=["1900-01-01", *DATES[1:]]),
+            {"STEP": 2, "MISSING_VALUES": "none"},
+            "limit is 1,000",
+        ),
         (long_panel, {}, "Choose the field of values"),
         (long_panel, {"FIELD": "v", "STEP": 3}, "not as fine"),
         (long_panel, {"FIELD": "v", "CELL_SIZE": 5}, "for counting points"),

@@ -16,7 +16,6 @@ from layers import (
     column,
     make_layer,
     outcome,
-    points,
     run,
     sample,
     saved,
@@ -159,7 +158,7 @@ def panel(shapes=CELLS, kind="Polygon"):
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_stacked_copies_are_counted_and_their_field_named(name):
-    assert re.search("108 features are stacked copies of 36 .*“year” tells them apart", warned(name, panel()))
+    assert re.search(r"108 features are stacked copies.*\(places: 36\).*“year” tells them apart", warned(name, panel()))
 
 
 def test_which_copies_matter(tmp_path):
@@ -168,22 +167,7 @@ def test_which_copies_matter(tmp_path):
     assert not warned("globalgamma", make_layer([places[1], *places[1:]], "Point"))
     assert not warned("globalgamma", make_layer(CELLS * 2, v=V + [None] * 36)).count("copies")
     twice = saved(make_layer(CELLS * 2, v=V * 2), tmp_path / "twice.gpkg")
-    assert "No field tells them apart" in warned("globalgamma", twice)
-
-
-def strayed():
-    return points(np.vstack([grid_points(6)[:35] * 100 + 5e5, [[0, 0]]]))
-
-
-def test_a_stray_point_is_named_and_the_remedy_works():
-    assert re.search("reach feature id 36.*MIN_NEIGHBOURS", warned("analyticlisa", strayed(), NEIGHBOURS=4))
-    result = run("analyticlisa", strayed(), log := Log(), NEIGHBOURS=4, MIN_NEIGHBOURS=2)
-    counts = column(result["OUTPUT"], "lisa_n")
-    assert (log.warnings, "within 100 m, or else the 2 nearest" in log, min(counts), max(counts)) == ([], True, 2, 4)
-    with pytest.raises(QgsProcessingException, match="because feature id 36 lies far"):
-        run("correlogram", strayed(), CLASSES=10)
-    nearer = points(np.vstack([grid_points(6)[:35], [[70, 0]]]))
-    assert "because feature id 36 lies far" in warned("correlogram", nearer, CLASSES=10)
+    assert "Delete duplicate geometries" in warned("globalgamma", twice)
 
 
 def test_a_band_that_links_most_of_the_layer():

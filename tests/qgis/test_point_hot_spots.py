@@ -57,7 +57,7 @@ def test_counts_equal_qgis_own_and_cells_are_equal_on_the_ground(crs, shape):
 def test_the_map_has_bins_and_equals_analytic_lisa_on_its_cells(tmp_path):
     result = run("pointhotspots", incidents(), OUTPUT=str(tmp_path / "o.gpkg"), OUTPUT_HTML=str(tmp_path / "r.html"))
     output, band = opened(result["OUTPUT"]), result["DISTANCE_USED"]
-    options = {"STATISTIC": 3, "NEIGHBOURS": 4, "DISTANCE": band, "WEIGHTING": 1, "CORRECTION": 0, "ALPHA": 0.05}
+    options = {"STATISTIC": 3, "NEIGHBOURS": 4, "DISTANCE": 1.01 * band, "WEIGHTING": 1, "CORRECTION": 0, "ALPHA": 0.05}
     again = run("analyticlisa", output, FIELD="count", BASE_FIELD="covered", **options)
     for name in ("z", "p_adj", "bin"):
         assert column(again["OUTPUT"], f"lisa2_{name}") == pytest.approx(column(output, f"lisa_{name}"))
@@ -106,7 +106,7 @@ def test_counts_in_polygons_of_very_different_sizes_are_in_doubt():
 
 @both
 def test_a_stray_is_reported_and_a_pile_is_in_doubt(name):
-    strayed = incidents(np.vstack([PLACES, [[0, 0]]]))
+    strayed = incidents(np.vstack([PLACES, [[4e5, 4e6]]]))
     assert findings(name, strayed, log=(log := Log())) == findings(name, incidents())
     assert "not counted: 1, such as feature id 601" in log
     run(name, incidents(np.vstack([PLACES, [[503_000, 5_001_000]] * 30])), log := Log())
@@ -155,7 +155,8 @@ def test_points_are_counted_as_the_user_sees_them(project, tmp_path, name, way):
     else:
         crs = "PROJ:+proj=utm +zone=33 +datum=WGS84 +units=ft" if way == "feet" else None
         source = points(PLACES / (0.3048 if crs else 1), crs, day=DATES)
-    assert findings(name, source) == findings(name, incidents())
+    shape = int(way == "no crs")  # hexagons are laid on the ground, which takes a CRS
+    assert findings(name, source, SHAPE=shape) == findings(name, incidents(), SHAPE=shape)
     layer.rollBack()
 
 

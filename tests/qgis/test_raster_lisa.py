@@ -106,7 +106,7 @@ def test_the_output_is_on_the_same_grid_and_styled_when_loaded_or_reopened(proje
         assert colours(shown) == expected
     for shown in (loaded["Significance: image"], QgsRasterLayer(result["OUTPUT_P"])):
         assert [colour == "ffe4e4e4" for colour in colours(shown)] == [colour == "ffe4e4e4" for colour in expected]
-        assert ("Adjusted p-value" in shown.bandName(2)) == (name != "out.img")  # whose driver names the bands
+        assert "Adjusted p-value" in shown.bandName(2)
 
 
 def test_the_sample_has_getis_and_ords_two_spots():
@@ -146,8 +146,8 @@ def test_a_failure_leaves_the_old_files_and_the_input_is_safe(tmp_path):
         run("rasterlisa", layer, OUTPUT=layer.source())
     output.write_text("mine")
     (tmp_path / "o.tif.ovr").write_text("old")
-    with pytest.raises(QgsProcessingException, match="raster c"):
+    with pytest.raises(QgsProcessingException, match="cannot hold"):
         run("rasterlisa", layer, OUTPUT=str(output), OUTPUT_P=str(tmp_path / "p.bmp"))
     assert (output.read_text(), sorted(path.name for path in tmp_path.iterdir())) == ("mine", ["o.tif", "o.tif.ovr"])
     run("rasterlisa", layer, OUTPUT=str(output))
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["o.qml", "o.tif", "o.tif.aux.xml"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["o.qml", "o.tif"]

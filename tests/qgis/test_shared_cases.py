@@ -44,7 +44,7 @@ def test_stacked_years():
 
 def test_stray_point():
     warnings = run("analyticlisa", "stray_point", FIELD="v", STATISTIC=3, NEIGHBOURS=4)[1]
-    assert ("feature id 100" in warnings, "MIN_NEIGHBOURS" in warnings) == (True, True)
+    assert ("feature id 100" in warnings, "Correct them" in warnings) == (True, True)
 
 
 def test_lone_peak():
