@@ -31,10 +31,12 @@ def space_of(crs: QgsCoordinateReferenceSystem) -> Space:
     if not crs.isValid():
         return Space()
     text = crs.toWkt(WKT2)
-    axes = re.search(rf"\bCS\[(\w+),.*?UNIT\[{_NAME},{_NUMBER}", text, re.DOTALL)
-    if axes is None:
+    angular = text.partition(",CS[")[2].lower().startswith(("ellipsoidal", "spherical"))
+    # A polar plane's axes state angles too: those of their meridians.
+    stated = re.search(rf"\bCS\[.*?{'ANGLE' if angular else 'LENGTH'}UNIT\[{_NAME},{_NUMBER}", text, re.DOTALL)
+    if stated is None:
         raise InputError("The layer's CRS does not state its unit. Assign a CRS that does, or none.")
-    angular, unit = axes[1].lower() in ("ellipsoidal", "spherical"), float(axes[2])
+    unit = float(stated[1])
     figure = re.search(rf"\bELLIPSOID\[{_NAME},{_NUMBER},{_NUMBER}(?:,\s*LENGTHUNIT\[{_NAME},{_NUMBER})?", text)
     if figure is None:  # a local grid, on no body
         return Space("planar", unit)
@@ -48,16 +50,18 @@ def space_of(crs: QgsCoordinateReferenceSystem) -> Space:
     sphere = all(part in definition for part in ("+proj=merc", "+a=6378137", "+b=6378137"))
     if ("+proj=webmerc" in definition or sphere) and body == WGS84:
         return Space("mercator", unit)
-    return Space("planar", unit, body, _Projection(crs, own))
+    projection = _Projection(crs, figure[0] + ("]]" if figure[3] else "]"))
+    return Space("planar", unit, body, projection if projection.possible else None)
 
 
 class _Projection:
-    """Between a projected CRS and degrees on its own ellipsoid, which needs no change of datum."""
+    """Between a projected CRS and degrees on its own ellipsoid, given as WKT, which needs no change of datum."""
 
-    def __init__(self, crs: QgsCoordinateReferenceSystem, figure: Ellipsoid) -> None:
-        polar = figure.radius * (1 - figure.flattening)
-        degrees = QgsCoordinateReferenceSystem.fromProj(f"+proj=longlat +a={figure.radius!r} +b={polar!r} +no_defs")
+    def __init__(self, crs: QgsCoordinateReferenceSystem, ellipsoid: str) -> None:
+        axes = 'CS[ellipsoidal,2],AXIS["longitude",east],AXIS["latitude",north],ANGLEUNIT["degree",0.0174532925199433]'
+        degrees = QgsCoordinateReferenceSystem.fromWkt(f'GEOGCRS["unknown",DATUM["unknown",{ellipsoid}],{axes}]')
         self._ways = [transform(*ends, QgsCoordinateTransformContext()) for ends in ((crs, degrees), (degrees, crs))]
+        self.possible = all(way.isValid() and not way.isShortCircuited() for way in self._ways)
 
     def to_degrees(self, points: Array) -> Array:
         return transformed(points, self._ways[0])

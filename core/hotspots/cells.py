@@ -68,7 +68,11 @@ def count_in_cells(
     require_points(points, len(incidents.place))
     progress.set(0.3)
     scale = choose_scale(area, points, shape, cell_size, distance, steps, window)
-    lattice = Lattice(shape, scale.cell_size, np.array(study.polygon.bounds[:2]))
+    origin = np.array(study.polygon.bounds[:2])
+    if space.curved:  # through the plane's centre, since an edge that is straight in one CRS bends in another
+        repeat = scale.cell_size * np.array([1, 2 * Lattice.row_height(shape)])
+        origin = np.floor(origin / repeat) * repeat
+    lattice = Lattice(shape, scale.cell_size, origin)
     across = float(np.sqrt(area / lattice.row_height(shape))) / lattice.size
     require_cells(across * across + study.polygon.length / lattice.size / 2, steps)
     require_links(area / lattice.area * min(np.pi * scale.distance**2, area) / lattice.area)

@@ -27,13 +27,13 @@ class Plane:
 
     @classmethod
     def about(cls, standard: Array, space: Space, azimuthal: bool = False) -> Plane:
-        """For these points, as `space.standard` gives them. `azimuthal` insists on that plane, however they spread."""
+        """For points as `space.standard` gives them. `azimuthal` insists on that plane, whatever their strays."""
         if not space.curved:
             return cls(space)
         vectors, middle = _on_sphere(standard, space), 180.0 * (standard[:, 0].max() > 181)
-        # The mean of the nearer half, which strays do not move and which turns with the globe, as a median does not.
-        nearness = vectors @ vectors.mean(axis=0)
-        centre = directions_to_degrees(vectors[nearness >= np.median(nearness) - 1e-15].mean(axis=0)[None])[0]
+        # The middle of their box stays where it is when points are added inside, and with it a grid.
+        between = np.median(vectors, axis=0) if azimuthal else [axis.min() + axis.max() for axis in vectors.T]
+        centre = directions_to_degrees(np.array([between]))[0]
         axes = unit_vectors(np.array([[centre[0] + 90, 0], [centre[0], centre[1] + 90], centre]))
         return cls(space, axes if azimuthal or (vectors @ axes[2]).min() > np.cos(WIDEST) else None, middle)
 

@@ -59,7 +59,7 @@ def boundary_area(places: Array, boundary: Shapes) -> StudyArea:
     outlines = space.standard(np.vstack(rings))
     if np.isnan(outlines).any():
         raise InputError("A part of the boundary has no place in the points' CRS. Clip it, or reproject the points.")
-    plane = Plane.about(outlines, space)
+    plane = Plane.about(space.standard(corners), space)
     projected = iter(np.split(plane.project(outlines), np.cumsum([len(ring) for ring in rings])))
     polygons = [Polygon(next(projected), [next(projected) for _ in part.interiors]) for part in parts]
     polygon = unary_union([part if part.is_valid else part.buffer(0) for part in polygons])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -85,24 +86,28 @@ def _causes(points: Array, places: Array, away: Array, usual: float, space: Spac
     cause[outer[(points[outer] == 0).all(axis=1)]] = CAUSES.index("origin")
     beyond = (np.abs(places[outer]).max(axis=1) > LARGEST) & (away[outer] > FAR * usual)
     cause[outer[beyond]] = CAUSES.index("impossible")
-    centre, tree = np.median(places, axis=0), None
-    for swapped in (False, True):
-        for signs in SIGNS[not swapped :]:
-            rows = outer[cause[outer] < 0]
-            images = points[rows][:, :: -1 if swapped else 1] * signs
-            possible = ~space.impossible(images)
-            rows, images = rows[possible], _in_metres(images[possible], space)
-            # Nearer than it was by half: the mirror image of a place near an axis is near that place.
-            inside = np.linalg.norm(images - centre, axis=1) < np.minimum(2 * usual, away[rows] / 2)
-            if not inside.any():
-                continue
-            if tree is None:
-                tree, spacing = _near(places[away <= OUTSIDE * usual])
-            if np.median(tree.query(images[inside])[0]) <= spacing:  # not in the sea beside them
-                rows = rows[np.linalg.norm(images - centre, axis=1) < away[rows] / 2]
-                cause[rows] = CAUSES.index("swapped" if swapped else "sign")
+    centre, tree, mirrors = np.median(places, axis=0), None, []
+    explained = cause >= 0
+    for swapped, signs in list(product((False, True), SIGNS))[1:]:
+        rows = outer[cause[outer] < 0]
+        images = points[rows][:, :: -1 if swapped else 1] * signs
+        possible = ~space.impossible(images)
+        rows, images = rows[possible], _in_metres(images[possible], space)
+        back = np.linalg.norm(images - centre, axis=1)
+        nearer = back < away[rows] / 2  # the mirror image of a place near an axis is near that place
+        if not (inside := nearer & (back < 2 * usual)).any():
+            continue
+        if tree is None:
+            tree, spacing = _near(places[away <= OUTSIDE * usual])
+        if np.median(tree.query(images[inside])[0]) <= spacing:  # and not in the sea beside them
+            explained[rows[inside]] = True
+            mirrors.append((CAUSES.index("swapped" if swapped else "sign"), rows[inside], rows[nearer]))
     # On a map that reaches that far anyway, a mirror image is chance.
-    cause[away <= OUTSIDE * np.quantile(away[cause < 0], 0.98)] = -1
+    reach = OUTSIDE * np.quantile(away[~explained], 0.98)
+    for number, surest, likely in mirrors:
+        if np.median(away[surest]) > reach:
+            cause[likely[cause[likely] < 0]] = number
+    cause[away <= reach] = -1
     return cause
 
 
@@ -118,8 +123,9 @@ def _remote(places: Array, away: Array, usual: float) -> Array:
         return np.zeros(len(places), dtype=bool)
     outer = np.sort(away[away >= usual])
     far = away > np.min(outer[:-1][outer[1:] > GAP * outer[:-1]], initial=FAR * usual)
-    scattered = np.unique(places[far], axis=0)
-    if len(scattered) >= FEWEST and np.median(away[far]) < BACKGROUND:
+    around = away > GAP * usual
+    scattered = np.unique(places[around], axis=0) if far.any() else places[:0]
+    if len(scattered) >= FEWEST and np.median(away[around]) < BACKGROUND:
         spacing = np.median(cKDTree(scattered).query(scattered, [2])[0])
         far &= away[far].min() - away[~far].max() > GAP * spacing
     return far

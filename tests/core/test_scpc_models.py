@@ -161,3 +161,42 @@ def test_each_group_equals_a_run_of_its_own_and_the_others_get_a_reason():
 def test_a_trend_within_one_group_earns_a_warning_that_names_it():
     found = core.scpc_groups(Z + 9 * POINTS[:, 1] * (REGION == "middle"), POINTS, REGION)
     assert (found.p_i0 < 0.05, "groups (“middle”)" in str(found.notes[0])) == (True, True)
+
+
+@pytest.mark.parametrize("units", [15, 60])
+@pytest.mark.parametrize("years", [False, True])
+def test_a_panel_with_units_as_effects_and_clusters(units, years):
+    unit, year = np.arange(240) % units, np.arange(240) // units
+    factors, found = {"unit": unit, **({"year": year} if years else {})}, []
+    for order in (np.arange(240), RNG.permutation(240)):
+        shuffled = {name: labels[order] for name, labels in factors.items()}
+        found.append(core.scpc(Y[order], POINTS[unit[order]], {"x": X[order]}, factors=shuffled, clusters=unit[order]))
+    np.testing.assert_allclose(numbers(found[0], ["x"]), numbers(found[1], ["x"]), rtol=1e-7)
+    assert 2 < numbers(found[0], ["x"])[2, 0] < 3.2
+    assert np.isnan([found[0].persistence.p_i0, *found[0].std_error[["unit" in term for term in found[0].terms]]]).all()
+
+
+def test_few_events_are_in_doubt():
+    def notes(events, covariates=None):
+        return " ".join(map(str, core.scpc(events, POINTS, covariates).notes))
+
+    small, rare, common = (1.0 * (np.arange(240) % period == rest) for period, rest in ((8, 0), (24, 1), (3, 1)))
+    assert "Fewer than 5 events lie on one side of these terms: “small”" in notes(rare, {"small": small})
+    assert "Fewer than 5" in notes(1 - rare, {"small": small})
+    assert "rests on 10 events" in notes(rare)
+    assert (notes(common), notes(common, {"small": small})) == ("", "")
+    assert [group.few_events for group in core.scpc_groups(np.where(small, common, rare), POINTS, small).groups] == [
+        True,
+        False,
+    ]
+
+
+def test_differencing_shows_the_estimate_in_levels_and_says_when_they_part():
+    rng = np.random.default_rng(3)
+    truth = np.linalg.cholesky(correlation(POINTS, 0.5)) @ rng.normal(size=240)
+    y = truth + 0.05 * rng.normal(size=240)
+    for error, parted in ((0, False), (0.35 * truth.std(), True)):
+        x = {"x": truth + error * rng.normal(size=240)}
+        found = core.scpc(y, POINTS, x, difference=True)
+        assert found.in_levels == pytest.approx(np.polyfit(x["x"], y, 1)[:1])
+        assert any("measured with error" in str(note) for note in found.notes) == parted

@@ -163,3 +163,10 @@ def test_a_file_of_the_first_release_whose_last_row_is_an_island(tmp_path):
     with pytest.warns(core.InferenceWarning, match="row numbers"):
         weights = core.read_weights(saved(tmp_path, "0 3 layer unknown\n1 2 1.0\n2 1 1.0\n", "w.gwt"))
     assert neighbour_lists(weights) == [[1], [0], []]
+
+
+def test_swm_with_ids_of_64_bits(tmp_path):
+    big = 2**40
+    body = struct.pack("<2q", 2, 0) + struct.pack("<3q2d", big, 1, 7, 0.5, 0.5) + struct.pack("<3q2d", 7, 1, big, 2, 2)
+    (tmp_path / "w.swm").write_bytes(b"VERSION@10.1;UNIQUEID@CODE;FIXEDWEIGHTS@False;HASID64@True\n" + body)
+    assert core.read_weights(tmp_path / "w.swm", [7, big]).sparse.toarray().tolist() == [[0, 2], [0.5, 0]]

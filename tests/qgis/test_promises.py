@@ -53,17 +53,41 @@ def test_the_comparison_notices_each_kind_of_break():
     assert breaks(old, new) == ["/gone", "/options", "/default", "/fields/OUTPUT"]
 
 
-@pytest.fixture
-def stored(tmp_path):
-    return shutil.copytree(shared("released/06cfcbf"), tmp_path / "stored", copy_function=shutil.copyfile)
+@pytest.mark.parametrize(("commit", "version"), [("06cfcbf", "0.1.0"), ("b813c05", "0.2.0")])
+def test_the_record_holds_the_releases_own_interface(commit, version):
+    theirs = json.loads(shared(f"released/{commit}/interface.json").read_text(encoding="utf-8"))
+    ours = json.loads((ROOT / "tests" / "released" / f"{version}.json").read_text(encoding="utf-8"))
+    assert set(ours["core"]) >= set(theirs["core"])
+    for name, algorithm in theirs["algorithms"].items():
+        recorded = ours["algorithms"][name]
+        assert {key: kind.get("options", kind["type"]) for key, kind in recorded["parameters"].items()} == algorithm[
+            "parameters"
+        ]
+        assert set(recorded["outputs"]) == set(algorithm["outputs"])
 
 
-def test_a_stored_project_opens_with_both_styles(project, stored):
+@pytest.fixture(params=["06cfcbf", "b813c05"])
+def stored(request, tmp_path):
+    return shutil.copytree(shared(f"released/{request.param}"), tmp_path / "stored", copy_function=shutil.copyfile)
+
+
+def test_a_stored_project_opens_with_its_styles(project, stored):
     assert project.read(str(stored / "project.qgs"))
-    (layer,) = project.mapLayers().values()
-    assert set(drawn_labels(layer)) >= {"High among high", "Not significant"}
-    assert sorted(layer.listStylesInDatabase()[2]) == ["Clusters", "Significance"]
-    assert (layer.featureCount(), None in drawn_labels(layer)) == (100, False)
+    layers = {layer.name(): layer for layer in project.mapLayers().values()}
+    clusters = next(layer for layer in layers.values() if "clusters.gpkg" in layer.source())
+    assert set(drawn_labels(clusters)) >= {"High among high", "Not significant"}
+    assert (sorted(clusters.listStylesInDatabase()[2]), clusters.featureCount()) == (["Clusters", "Significance"], 100)
+    for name, layer in layers.items():
+        assert layer.isValid()
+        assert layer.renderer().type() == "paletted" if name == "classes" else None not in drawn_labels(layer)
+
+
+@pytest.mark.parametrize("stored", ["b813c05"], indirect=True)
+def test_the_stored_grids_and_raster_can_be_analysed(stored):
+    cells, steps = (opened(str(stored / f"{name}.gpkg")) for name in ("hot_spots", "steps"))
+    assert run("analyticlisa", cells, FIELD="count")["OUTPUT"].featureCount() == cells.featureCount()
+    assert run("hotspotsovertime", steps, TIME_FIELD="step_start", FIELD="count")["STEPS"] == max(column(steps, "step"))
+    assert run("rasterlisa", str(stored / "classes.tif"), STATISTIC=4)["SIGNIFICANT"] > 0
 
 
 def test_a_stored_output_equals_a_new_run_and_can_be_analysed_and_added_to(stored):

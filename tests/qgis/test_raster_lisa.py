@@ -5,7 +5,15 @@ import pytest
 from helpers import ROOT
 from layers import IMAGE, Log, algorithm, arguments, column, load_results, make_layer, new_context, raster, run
 from osgeo import gdal
-from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsRasterLayer, QgsRasterRange
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
+    QgsRasterDataProvider,
+    QgsRasterFileWriter,
+    QgsRasterLayer,
+    QgsRasterRange,
+)
+from scipy import ndimage
 from shapely.geometry import box
 
 from spatial_inference.algorithms.inputs import raster as reading
@@ -151,3 +159,71 @@ def test_a_failure_leaves_the_old_files_and_the_input_is_safe(tmp_path):
     assert (output.read_text(), sorted(path.name for path in tmp_path.iterdir())) == ("mine", ["o.tif", "o.tif.ovr"])
     run("rasterlisa", layer, OUTPUT=str(output))
     assert sorted(path.name for path in tmp_path.iterdir()) == ["o.qml", "o.tif"]
+
+
+@pytest.mark.parametrize(
+    "transform", [(5e5, 26, 15, 5e6, 15, -26), (5e5, 20, 0, 5e6, 0, 10), (5e5, -20, 0, 5e6, 0, -20)]
+)
+def test_a_turned_file_is_analysed_and_written_on_its_own_cells(tmp_path, transform):
+    path = raster(HOLED, no_data=-1).source()
+    gdal.Open(path, gdal.GA_Update).SetGeoTransform(transform)
+    result = run("rasterlisa", QgsRasterLayer(path), OUTPUT_HTML=str(tmp_path / "r.html"))
+    assert gdal.Open(result["OUTPUT"]).GetGeoTransform() == transform
+    np.testing.assert_array_equal(bands(result["OUTPUT"])[0], analysed(raster(HOLED, no_data=-1))[0])
+
+
+@pytest.mark.parametrize("entry", ["", "-7", "-100.7"])
+def test_no_data_is_the_stored_value_and_a_code_is_either(entry):
+    stored = np.where(HOLED < 0, -7 if entry else 0, np.where(IMAGE > 2, 1000, np.rint(IMAGE * 200) + 600))
+    path = raster(stored, gdal.GDT_Int16, no_data=0, scale=0.1).source()
+    file = gdal.Open(path, gdal.GA_Update)
+    file.GetRasterBand(1).SetOffset(-100)  # which makes a real 1000 the no-data value
+    del file
+    expected = analysed(raster(np.where(HOLED < 0, -1, stored), no_data=-1))
+    np.testing.assert_allclose(analysed(QgsRasterLayer(path), MISSING_VALUES=entry), expected, rtol=1e-5, atol=1e-9)
+
+
+def test_a_raster_that_is_no_file(project):
+    project.addMapLayer(layer := raster(IMAGE))
+    parameters = QgsRasterDataProvider.VirtualRasterParameters()
+    source = QgsRasterDataProvider.VirtualRasterInputLayers()
+    source.name, source.uri, source.provider = "image", layer.source(), "gdal"
+    parameters.crs, parameters.extent, parameters.formula = layer.crs(), layer.extent(), '"image@1" * 2'
+    parameters.width, parameters.height, parameters.rInputLayers = layer.width(), layer.height(), [source]
+    virtual = QgsRasterLayer(QgsRasterDataProvider.encodeVirtualRasterProviderUri(parameters), "twice", "virtualraster")
+    np.testing.assert_array_equal(analysed(virtual)[0], analysed(layer)[0])
+
+
+def test_every_format_holds_the_result_or_is_refused(tmp_path):
+    layer, kept = raster(HOLED, no_data=-1), set()
+    expected = analysed(layer)
+    for ending in sorted(set(QgsRasterFileWriter.supportedFormatExtensions())):
+        for output, rows in (("OUTPUT", expected[:1]), ("OUTPUT_P", expected[1:])):
+            (folder := tmp_path / f"{ending}-{output}").mkdir()
+            try:
+                path = run("rasterlisa", layer, **{output: str(folder / f"o.{ending}")})[output]
+            except QgsProcessingException as error:
+                outcome = ("Choose a GeoTIFF" in str(error), list(folder.iterdir()))
+            else:
+                again, outcome = QgsRasterLayer(path), (True, [])
+                assert again.extent().toString(1) == layer.extent().toString(1), ending
+                assert (again.crs().isValid(), again.bandCount() >= len(rows)) == (True, True), ending
+                kept.add(ending)
+            assert outcome == (True, []), ending
+    assert ({"tif", "img"} <= kept, "mbtiles" in kept) == (True, False)
+
+
+def test_fill_and_classes_earn_their_warnings_and_their_remedies_work():
+    def warnings(image, **options):
+        run("rasterlisa", raster(image), log := Log(), **options)
+        return " ".join(log.warnings)
+
+    noise = np.random.default_rng(0).normal(100, 10, (40, 40)).round()
+    for fill, words in ((65535, "65535 is a well-known"), (0, "The value 0 fills 30%")):
+        filled = np.where(np.arange(40) < 28, noise, fill)
+        assert (words in warnings(filled), warnings(filled, MISSING_VALUES=str(fill))) == (True, "")
+    cover = np.array([11, 21, 42, 81, 95])[
+        np.argmax(ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(5, 40, 40)), (0, 2, 2)), axis=0)
+    ]
+    assert ("class codes" in warnings(cover), warnings(cover, STATISTIC=4)) == (True, "")
+    assert (warnings(noise), warnings(255 * (noise > 100))) == ("", "")

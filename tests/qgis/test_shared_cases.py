@@ -1,22 +1,116 @@
 """The reference inputs that mislead, and the public layers, which must earn no warning."""
 
+import re
+
+import numpy as np
 import pytest
 from helpers import ROOT, shared
 from layers import WITH_FIELDS, Log, column, load_results, new_context
-from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition
+from osgeo import gdal
+from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition, QgsVectorLayer
 
 
 def run(name, file, **parameters):
     """With the defaults. Returns the results and the warnings."""
     import processing
 
-    path, log = shared(file if "." in file else f"cases/{file}.geojson"), Log()
+    path, log = shared(file if "/" in file else f"cases/{file}" if "." in file else f"cases/{file}.geojson"), Log()
     if "FIELD" in parameters and name == "constantiresampling":
         parameters["FIELD_X"] = parameters.pop("FIELD")
     if "WEIGHTS_FILE" in parameters:
         parameters.update(NEIGHBOURS=5, WEIGHTS_FILE=str(path.with_name(parameters["WEIGHTS_FILE"])))
-    given = {"INPUT": str(path), "OUTPUT": "TEMPORARY_OUTPUT", **parameters}
+    source = str(path)
+    if path.suffix == ".csv":
+        crs = 4326 if abs(float(path.read_text().split()[1].split(",")[0])) < 360 else 32633
+        source = QgsVectorLayer(
+            f"{path.as_uri()}?delimiter=,&xField=x&yField=y&crs=EPSG:{crs}", path.stem, "delimitedtext"
+        )
+    given = {"INPUT": source, "OUTPUT": "TEMPORARY_OUTPUT", **parameters}
     return processing.run(f"spatialinference:{name}", given, feedback=log), " ".join(log.warnings)
+
+
+def test_panels():
+    model = {"FIELD": "outcome", "COVARIATES": ["treat"], "FACTORS": ["unit"], "CLUSTER_FIELD": "unit"}
+    (found, warnings), (wide, _), (shuffled, _) = (
+        run("scpcinterval", f"panel_unit_effects{name}.csv", **model) for name in ("", "_wide_interval", "_shuffled")
+    )
+    assert (round(found["ESTIMATE"], 4), found["P_I0"], found["P_I1"], warnings) == (0.2625, None, None, "")
+    assert (found["CI_LOW"], found["CI_HIGH"]) == pytest.approx((0.020, 0.505), abs=0.002)
+    assert (round(wide["CRITICAL_VALUE"], 1), round(wide["P_VALUE"], 4)) == (2.6, 0.0026)
+    assert wide["CRITICAL_VALUE"] == pytest.approx(shuffled["CRITICAL_VALUE"], rel=1e-9)
+
+
+def test_null_island():
+    found, warnings = run("scpcinterval", "scpc_null_island.csv", FIELD="out")
+    assert (round(found["P_I1"], 2), "Strays at 0, 0, which are left out: 2, such as" in warnings) == (0.25, True)
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "significant", "cells", "warning"),
+    [
+        ("rotated.vrt", {}, 0, 1600, ""),
+        ("south_up_oblong_cells.tif", {}, 0, 1600, ""),
+        ("fill_65535.asc", {}, 32, 1120, "65535"),
+        ("scaled_fill.tif", {}, 32, 1120, "-32768"),
+        ("scaled_fill.tif", {"MISSING_VALUES": "none; -32768"}, 32, 1120, ""),
+        ("scaled_fill.tif", {"MISSING_VALUES": "none; -3.2768"}, 32, 1120, ""),
+        ("offset_collides_with_nodata.tif", {}, 32, 1120, ""),
+        ("landcover_palette.tif", {}, 950, 1600, "class codes"),
+        ("upsampled.asc", {}, 382, 1600, "enlarged"),
+    ],
+)
+def test_rasters(file, options, significant, cells, warning):
+    found, warnings = run("rasterlisa", file, **options)
+    output, source = gdal.Open(found["OUTPUT"]), gdal.Open(str(shared(f"cases/{file}")))
+    assert (output.RasterXSize, output.RasterYSize, output.GetGeoTransform()) == (40, 40, source.GetGeoTransform())
+    assert (found["SIGNIFICANT"], np.sum(np.frombuffer(output.ReadRaster(), "u1") != 255)) == (significant, cells)
+    assert warning in warnings if warning else not warnings
+
+
+@pytest.mark.parametrize(
+    "name", ["year_last", "year_first_2digit", "epoch_ms", "excel_serial", "month_15th", "placeholder"]
+)
+def test_dates(monkeypatch, name):
+    monkeypatch.setattr("spatial_inference.algorithms.inputs.date_spellings.this_year", lambda: 2026)
+    (found, warnings), (clean, _) = (
+        run("hotspotsovertime", file, TIME_FIELD="date", OUTPUT_STEPS="TEMPORARY_OUTPUT")
+        for file in (f"date_{name}.csv", "dates_clean.csv")
+    )
+    assert (found["STEPS"], set(column(found["OUTPUT_STEPS"], "step_start"))) == (
+        12,
+        set(column(clean["OUTPUT_STEPS"], "step_start")),
+    )
+    if name == "placeholder":
+        assert ("left out: 3, such as 1900-01-01" in warnings, sum(column(found["OUTPUT"], "count"))) == (True, 697)
+    else:
+        assert (column(found["OUTPUT_STEPS"], "count"), warnings) == (column(clean["OUTPUT_STEPS"], "count"), "")
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "starts"),
+    [
+        ("fiscal_years", {"TIME_FIELD": "t", "FIELD": "v"}, [(year, 1) for year in range(2014, 2020)]),
+        ("years_2digit", {"TIME_FIELD": "t", "FIELD": "v"}, [(year, 1) for year in range(1997, 2003)]),
+        (
+            "wide_us_dates",
+            {"PERIOD_FIELDS": ["3/9/2020", "4/6/2020", "5/4/2020", "6/1/2020", "7/6/2020", "8/3/2020"]},
+            [(2020, month) for month in range(3, 9)],
+        ),
+    ],
+)
+def test_periods(file, options, starts):
+    steps = run("hotspotsovertime", file, OUTPUT_STEPS="TEMPORARY_OUTPUT", **options)[0]["OUTPUT_STEPS"]
+    assert list(dict.fromkeys((day.year(), day.month()) for day in column(steps, "step_start"))) == starts
+    assert column(steps, "value")[0] == 2.04
+
+
+@pytest.mark.parametrize(
+    ("file", "words", "count"), [("minus_sign_lost", "wrong sign", 960), ("sentinel_coordinates", "impossible", 1000)]
+)
+def test_misplaced_points(file, words, count):
+    found, warnings = run("pointhotspots", f"{file}.csv")
+    assert (150 < found["CELL_SIZE_USED"] < 250, words in warnings) == (True, True)
+    assert sum(column(found["OUTPUT"], "count")) == count
 
 
 @pytest.mark.parametrize("name", WITH_FIELDS)
@@ -107,6 +201,23 @@ def test_rates_points_and_weights_files_earn_no_warning(name):
     assert run(name, "data/nc_sids.gpkg", FIELD="RATE74", WEIGHTS_FILE="ncCR85.gal", ID_FIELD="FIPSNO")[1] == ""
     assert run(name, "data/house_sales.gpkg", FIELD="price")[1] == ""
     assert "Few of" not in run(name, "data/ny8.gpkg", FIELD="Z", WEIGHTS_FILE="NY_nb.gal")[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "options"),
+    [
+        ("analyticlisa", "us_income.gpkg", {"FIELD": "y2009", "EARLIER_FIELD": "y1929"}),
+        ("analyticlisa", "nc_sids.gpkg", {"FIELD": "RATE79", "EARLIER_FIELD": "RATE74"}),
+        ("scpcinterval", "nc_sids.gpkg", {"FIELD": "SID74"}),
+        ("globalgamma", "alberta.gpkg", {"FIELD": "con_share", "SNAP": 100}),
+        ("correlogram", "house_sales.gpkg", {"FIELD": "price"}),
+        ("hotspotsovertime", "house_sales.gpkg", {"TIME_FIELD": "sold", "CELL_SIZE": 2000, "STEP": 3}),
+        ("rasterlisa", "getis_ord.asc", {}),
+    ],
+)
+def test_clean_layers_earn_no_warning_of_strays_dates_or_counts(name, file, options):
+    warnings = run(name, f"data/{file}", **options)[1]
+    assert not re.search("far from|Strays|looks? like|events|enlarged|blocks|copies", warnings)
 
 
 def test_the_example_model_leaves_no_island_on_a_citys_tracts(project, tmp_path):

@@ -1,0 +1,164 @@
+"""One town, given to any algorithm in many equivalent ways, and options drawn from the algorithm's own parameters."""
+
+import numpy as np
+from layers import make_layer, points, saved
+from osgeo import gdal, osr
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessingUtils, QgsRasterLayer
+from scipy.spatial import Voronoi
+from shapely.geometry import Polygon, box
+
+FACTOR = 1000  # between the units of a measurement
+ORIGIN, SIDE = np.array([520_000, 5_760_000]), 6000
+_rng = np.random.default_rng(20)
+_seeds = _rng.uniform(0, SIDE, (72, 2))
+_cells = Voronoi(np.vstack([_seeds, [(x, y) for x in (-1e6, 1e6) for y in (-1e6, 1e6)]]) + ORIGIN)
+ZONES = [
+    Polygon(_cells.vertices[_cells.regions[region]]).intersection(box(*ORIGIN, *ORIGIN + SIDE)).wkt
+    for region in _cells.point_region[:72]
+]
+
+
+def _zone_columns(repeats):
+    centre = np.tile(np.exp(-((_seeds - 2000) ** 2).sum(axis=1) / 3e6), repeats)
+    count, people = len(centre), np.tile(_rng.integers(500, 5000, 72), repeats)
+    a, b, c, d = (_rng.normal(size=(4, count)) + 2 * centre * [[1], [0.5], [0], [0]]).round(3) + 9
+    return {
+        "key": list(range(count)),
+        "a": a,
+        "b": b,
+        "c": c,
+        "d": (d + c).round(3),
+        "people": people,
+        **{name: _rng.poisson(people * 0.004 * (1 + centre)) for name in ("cases", "before")},
+        "grade": np.where(a > 9.5, "high", "low"),
+        "zone": [f"z{row % 72}" for row in range(count)],
+        "side": np.tile(np.where(_seeds[:, 0] < 3000, "west", "east"), repeats),
+        "year": 2001 + np.arange(count) // 72,
+    }
+
+
+_places = np.vstack([_rng.uniform(0, SIDE, (450, 2)), _rng.normal(2000, 250, (150, 2))]) + ORIGIN
+TABLES = {
+    "zones": (ZONES, _zone_columns(1)),
+    "panel": (ZONES * 5, _zone_columns(5)),
+    "incidents": (
+        _places,
+        {
+            "day": (np.datetime64("2019-01-01") + _rng.integers(0, 365, 600)).astype(str),
+            "cases": _rng.integers(1, 3, 600),
+        },
+    ),
+}
+MEASUREMENTS = ("a", "b", "c", "d")
+IMAGE = _rng.normal(np.linspace(8, 11, 17), 1, (13, 17)).round(2)
+
+# For each algorithm, the inputs and fields that it is tried with. Its choices and switches are drawn at random.
+USES = {
+    "analyticlisa": [
+        ("zones", {"FIELD": "a"}),
+        ("zones", {"FIELD": "cases", "BASE_FIELD": "people"}),
+        ("zones", {"FIELD": "cases", "EARLIER_FIELD": "before", "BASE_FIELD": "people"}),
+        ("zones", {"FIELD": "a", "LAG_FIELD": "b", "STATISTIC": 0}),
+        ("zones", {"FIELD": "a", "MORE_FIELDS": ["b"], "STATISTIC": 5}),
+        ("zones", {"FIELD": "grade", "STATISTIC": 4}),
+    ],
+    "globalgamma": [
+        ("zones", {"FIELD": "b"}),
+        ("zones", {"FIELD": "cases", "BASE_FIELD": "people"}),
+        ("zones", {"FIELD": "a", "COVARIATES": ["b"], "FACTORS": ["side"]}),
+        ("zones", {"FIELD": "grade", "STATISTIC": 3}),
+    ],
+    "constantiresampling": [("zones", {"FIELD_X": "a", "FIELD_Y": "c", "SAMPLES": 60, "START": 0})],
+    "scpcinterval": [
+        ("zones", {"FIELD": "a", "WEIGHT_FIELD": "people"}),
+        ("zones", {"FIELD": "a", "GROUP_FIELD": "side"}),
+        ("zones", {"FIELD": "a", "COVARIATES": ["b"], "ENDOGENOUS": ["d"], "INSTRUMENTS": ["c"]}),
+        (
+            "panel",
+            {"FIELD": "a", "COVARIATES": ["b"], "FACTORS": ["zone"], "CLUSTER_FIELD": "zone", "CONDITIONAL": True},
+        ),
+        ("panel", {"FIELD": "a", "COVARIATES": ["b"], "FACTORS": ["zone", "year"], "CLUSTER_FIELD": "zone"}),
+    ],
+    "correlogram": [("zones", {"FIELD": "a", "CLASSES": 4, "BY": 0}), ("zones", {"FIELD": "a", "CLASSES": 3})],
+    "neighbourgraph": [("zones", {}), ("zones", {"NEIGHBOURS": 4, "DISTANCE": 1100})],
+    "pointhotspots": [("incidents", {"SHAPE": 0}), ("incidents", {"AREAS": "zones", "BASE_FIELD": "people"})],
+    "hotspotsovertime": [
+        ("incidents", {"TIME_FIELD": "day", "COUNT_FIELD": "cases", "STEP": 4, "SHAPE": 0, "BOUNDARY": "zones"}),
+        ("panel", {"TIME_FIELD": "year", "FIELD": "a"}),
+    ],
+    "rasterlisa": [("image", {}), ("image", {"RADIUS": 2})],
+}
+CRSS = (
+    "EPSG:4326",
+    "PROJ:+proj=longlat +ellps=intl +towgs84=-87,-98,-121 +no_defs",
+    "EPSG:3395",
+    "PROJ:+proj=utm +zone=33 +datum=WGS84 +units=us-ft",
+    "EPSG:3857",
+    "EPSG:4087",
+    "EPSG:4807",
+)
+FORMATS = ("gpkg", "shp", "geojson", "fgb", "sqlite")
+
+
+def _registered(name):
+    return QgsApplication.processingRegistry().algorithmById(f"spatialinference:{name}")
+
+
+def drawn_options(name, rng):
+    """Some of the algorithm's choices and switches, each at random."""
+    options = {}
+    for definition in _registered(name).parameterDefinitions():
+        if definition.type() in ("enum", "boolean") and rng.random() < 0.6:
+            count = len(definition.options()) if definition.type() == "enum" else 2
+            options[definition.name()] = (int if definition.type() == "enum" else bool)(rng.integers(count))
+    return options
+
+
+def given(kind, way, turn, folder):
+    """The input in one `way`: plain, or with another order, crs, units or format. `turn` picks which other."""
+    if kind == "image":
+        return _image(way, turn)
+    import processing
+
+    shapes, columns = TABLES[kind]
+    order = np.random.default_rng(turn).permutation(len(shapes)) if way == "order" else np.arange(len(shapes))
+    scale = {name: FACTOR if way == "units" and name in MEASUREMENTS else 1 for name in columns}
+    columns = {name: [value * scale[name] for value in np.array(columns[name])[order].tolist()] for name in columns}
+    layer = (
+        points(shapes[order], **columns) if kind == "incidents" else make_layer([shapes[n] for n in order], **columns)
+    )
+    if way == "crs":
+        target = {"TARGET_CRS": QgsCoordinateReferenceSystem(CRSS[turn % len(CRSS)])}
+        return processing.run("native:reprojectlayer", {"INPUT": layer, "OUTPUT": "memory:", **target})["OUTPUT"]
+    return saved(layer, folder / f"{kind}.{FORMATS[turn % len(FORMATS)]}") if way == "format" else layer
+
+
+def _image(way, turn):
+    """Another order of the rows is a south-up file, and another CRS is one that is turned against the cells."""
+    image, transform = IMAGE * (FACTOR if way == "units" else 1), (ORIGIN[0], 30, 0, ORIGIN[1], 0, -20)
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(32633)
+    if way == "order":
+        image, transform = image[::-1], (ORIGIN[0], 30, 0, ORIGIN[1] - 20 * len(image), 0, 20)
+    elif way == "crs":
+        crs.ImportFromProj4("+proj=omerc +lat_0=52 +lonc=15.3 +alpha=30 +gamma=0 +datum=WGS84")
+        transform = (0, 30 * np.cos(np.pi / 6), 10, 0, 15, -20 * np.cos(np.pi / 6))
+    packed = way == "format" and turn % 2
+    memory = gdal.GetDriverByName("MEM").Create(
+        "", *image.shape[::-1], 1, gdal.GDT_Int16 if packed else gdal.GDT_Float64
+    )
+    memory.SetGeoTransform([float(number) for number in transform])
+    memory.SetProjection(crs.ExportToWkt())
+    stored = np.rint((image - 10) * 100) if packed else image
+    memory.WriteRaster(0, 0, *image.shape[::-1], stored.tobytes(), buf_type=gdal.GDT_Float64)
+    if packed:
+        memory.GetRasterBand(1).SetScale(0.01)
+        memory.GetRasterBand(1).SetOffset(10)
+    driver, ending = ("HFA", "img") if way == "format" and not packed else ("GTiff", "tif")
+    gdal.GetDriverByName(driver).CreateCopy(path := QgsProcessingUtils.generateTempFilename(f"image.{ending}"), memory)
+    return QgsRasterLayer(path, "image")
+
+
+def every_output(name):
+    layers = [d.name() for d in _registered(name).destinationParameterDefinitions() if d.type() != "fileDestination"]
+    return dict.fromkeys(layers, QgsProcessing.TEMPORARY_OUTPUT)

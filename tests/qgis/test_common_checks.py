@@ -1,0 +1,116 @@
+"""What every algorithm must pass: its answer depends on no order of rows, CRS, unit or file format.
+
+A new algorithm needs an entry in `common.USES`, and is then tried with a seeded spread of its own options.
+"""
+
+import re
+import zlib
+
+import numpy as np
+import pytest
+from common import FACTOR, TABLES, USES, drawn_options, every_output, given
+from layers import column
+from osgeo import gdal
+from qgis.core import QgsApplication, QgsProcessingException
+
+KINDS = [*TABLES, "image"]
+WAYS = ("order", "crs", "units", "format")
+# These number the features or a link's ends, are random maps, or have an arbitrary sign.
+ARBITRARY = re.compile(r"fid|ogc_fid|place|from_id|to_id|component|weight|back|map_.*|scpc_pc\d+")
+# Lengths on the plane and on the ellipsoid differ by 0.04% here, and on SCPC's sphere by 0.3%. P-values magnify that.
+GROUND = 0.03
+
+
+def test_every_algorithm_is_tried():
+    provider = QgsApplication.processingRegistry().providerById("spatialinference")
+    assert {algorithm.name() for algorithm in provider.algorithms()} == set(USES)
+
+
+def answer(name, kind, options, way, turn, folder):
+    """Every number and class that the run gives. Columns are by the features' key or, without one, sorted."""
+    import processing
+
+    layers = {
+        key: given(value, way, turn, folder) for key, value in {**options, "INPUT": kind}.items() if value in KINDS
+    }
+    results = processing.run(f"spatialinference:{name}", {**options, **layers, **every_output(name)})
+    found = {}
+    for output, value in results.items():
+        if hasattr(value, "fields"):
+            names = [field for field in value.fields().names() if not ARBITRARY.fullmatch(field)]
+            key = next((column(value, field) for field in ("key", "zone", "term") if field in names), None)
+            for field in set(names) - {*TABLES["zones"][1], "day"}:
+                cells = column(value, field)
+                order = key or [(cell is None, cell) for cell in cells]
+                found[f"{output}.{field}"] = [cells[row] for row in sorted(range(len(cells)), key=order.__getitem__)]
+        elif isinstance(value, str):
+            raster = gdal.Open(value)
+            cells = np.frombuffer(raster.ReadRaster(buf_type=gdal.GDT_Float64))
+            cells = cells.reshape(raster.RasterCount, raster.RasterYSize, -1)
+            found[output] = cells[:, :: -1 if way == "order" else 1].ravel().tolist()
+        else:
+            found[output] = [value]
+    return found
+
+
+def draws_behind(name, options):
+    """The number of random draws behind the run's p-values; 0 if they are worked out."""
+    if name == "constantiresampling":
+        return options["SAMPLES"]
+    permuting = {"analyticlisa": (2,), "globalgamma": (2, 3, 4)}.get(name, ())
+    return {"analyticlisa": 9999, "globalgamma": 999}[name] if options.get("METHOD", 4) in permuting else 0
+
+
+def agree(label, found, expected, way, draws):
+    if len(found) != len(expected):
+        return False
+    if not all(value is None or isinstance(value, (int, float)) for value in expected):
+        return found == expected or bool(draws and label.endswith("class"))
+    found, expected = np.array(found, dtype=float), np.array(expected, dtype=float)
+    if way == "units":  # a result is free of the unit, or goes with a power of it
+        with np.errstate(all="ignore"):
+            found = found / FACTOR ** np.nan_to_num(
+                np.rint(np.log(found / expected) / np.log(FACTOR)), posinf=0, neginf=0
+            )
+    size = np.abs(expected[np.isfinite(expected)]).max(initial=0)
+    slack = (GROUND * (np.abs(expected) + 0.1 * size)) if way == "crs" else 1e-6 * np.abs(expected) + 1e-9 * size
+    if draws and re.search(r"(p_value|_p|p_naive|tail|tail_naive)$", label, re.I):
+        slack = slack + 4 * np.sqrt(2 * 2 * (expected + 1 / draws) / draws)  # two runs, of a doubled tail
+    elif draws and re.search(r"(_sd|p_error)$", label, re.I):
+        slack = slack + 4 * expected / np.sqrt(draws)
+    elif draws and re.search(r"(p_adj|_bin|significant|_cluster)$", label, re.I):
+        return True  # they follow from the p-values, and jump with them
+    return bool(((np.abs(found - expected) <= slack) | (np.isnan(found) & np.isnan(expected))).all())
+
+
+CASES = [
+    pytest.param(name, kind, fixed, turn, id=f"{name}-{turn}", marks=[pytest.mark.long] if repeat else [])
+    for name, uses in USES.items()
+    for repeat in range(7)
+    for turn, (kind, fixed) in enumerate(uses, repeat * len(uses))
+]
+
+
+@pytest.mark.parametrize(("name", "kind", "fixed", "turn"), CASES)
+def test_the_answer_is_the_same(tmp_path, name, kind, fixed, turn):
+    rng = np.random.default_rng([zlib.crc32(name.encode()), turn])
+    for _ in range(50):  # many options do not go together
+        options = {**drawn_options(name, rng), **fixed}
+        try:
+            expected = answer(name, kind, options, "plain", turn, tmp_path)
+            break
+        except QgsProcessingException as error:
+            if "Traceback" in str(error):
+                raise
+    else:
+        pytest.fail("no options were accepted")
+    assert any(value is not None for values in expected.values() for value in values)
+    differences, turn = [], turn + list(USES).index(name)
+    for way in WAYS:
+        found = answer(name, kind, options, way, turn, tmp_path)
+        differences += [
+            f"{way}: {label}: {found.get(label, [])[:4]} for {values[:4]}"
+            for label, values in expected.items()
+            if not agree(label, found.get(label, []), values, way, draws_behind(name, options))
+        ]
+    assert not differences, "\n".join([str(options), *differences])
