@@ -76,6 +76,14 @@
       <translation>Une page avec le constat, une carte et un paragraphe de méthodes. Elle s'ouvre depuis le visualiseur de résultats.</translation>
     </message>
     <message>
+      <source>A part of the boundary has no place in the points' CRS. Clip it, or reproject the points.</source>
+      <translation>Une partie de la limite n'a pas de place dans le SCR des points. Découpez-la, ou reprojetez les points.</translation>
+    </message>
+    <message>
+      <source>A part of “{name}” has no place in the input's CRS. Check that each layer has its true CRS.</source>
+      <translation>Une partie de « {name} » n'a pas de place dans le SCR de la couche source. Vérifiez que chaque couche a son vrai SCR.</translation>
+    </message>
+    <message>
       <source>A place is marked if its adjusted p-value is at most this.</source>
       <translation>Un lieu est marqué si sa valeur p ajustée ne dépasse pas ce seuil.</translation>
     </message>
@@ -512,6 +520,14 @@
       <translation>pas de contiguïté</translation>
     </message>
     <message>
+      <source>Correct them, or check the layer's CRS.</source>
+      <translation>Corrigez-les, ou vérifiez le SCR de la couche.</translation>
+    </message>
+    <message>
+      <source>Correct them; or, if they do lie there, set the missing values (MISSING_VALUES) to none.</source>
+      <translation>Corrigez-les ; ou, s'ils sont bien là, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
+    </message>
+    <message>
       <source>Correction</source>
       <translation>Correction</translation>
     </message>
@@ -554,6 +570,10 @@
     <message>
       <source>Date or year</source>
       <translation>Date ou année</translation>
+    </message>
+    <message>
+      <source>Dates far from all the others in “{field}”, which are left out: {count}, such as {day} for {feature}. Correct them; or, if they are real, set the missing values (MISSING_VALUES) to none.</source>
+      <translation>Dates éloignées de toutes les autres dans « {field} », donc écartées : {count}, par exemple {day} pour {feature}. Corrigez-les ; ou, si elles sont vraies, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
     </message>
     <message>
       <source>Day</source>
@@ -652,6 +672,10 @@
       <translation>Chaque carte est partie d'un pré-gel.</translation>
     </message>
     <message>
+      <source>Each period in “{field}” spans two years or more, and goes by its first.</source>
+      <translation>Chaque période de « {field} » couvre deux ans ou plus, et porte le nom de sa première année.</translation>
+    </message>
+    <message>
       <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where like values lie together, not that those places are more clustered than the rest.</source>
       <translation>Chaque lieu est comparé à une carte sans aucune structure. Sur une carte agrégée dans son ensemble, beaucoup de lieux passent donc le test. Ils montrent où des valeurs semblables se côtoient, et non que ces lieux sont plus agrégés que le reste.</translation>
     </message>
@@ -744,6 +768,10 @@
       <translation>Estimation</translation>
     </message>
     <message>
+      <source>Estimate in levels</source>
+      <translation>Estimation en niveaux</translation>
+    </message>
+    <message>
       <source>Even after differencing, the residuals are alike over longer distances than SCPC allows for (p = {p:.2g}). Raise the largest average correlation until this warning goes.</source>
       <translation>Même après différenciation, les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}). Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
     </message>
@@ -812,6 +840,10 @@
       <translation>Entités</translation>
     </message>
     <message>
+      <source>Features far from all the others, which are in the estimate but not in the persistence check: {count}, such as {feature}.</source>
+      <translation>Entités éloignées de toutes les autres, qui comptent dans l'estimation mais pas dans le test de persistance : {count}, par exemple {feature}.</translation>
+    </message>
+    <message>
       <source>Features in the class “{name}” are tested for the number of their neighbours in it.</source>
       <translation>Pour les entités de la classe « {name} », le test porte sur le nombre de leurs voisines de cette classe.</translation>
     </message>
@@ -862,6 +894,10 @@
     <message>
       <source>Fewer such neighbours than by chance</source>
       <translation>Moins de telles voisines que par hasard</translation>
+    </message>
+    <message>
+      <source>Fewer than {least} events lie on one side of these terms: {terms}. Their intervals may be far too short. Merge small groups, or pool periods.</source>
+      <translation>Moins de {least} événements se trouvent d'un côté de ces termes : {terms}. Leurs intervalles peuvent être bien trop courts. Fusionnez les petits groupes, ou regroupez des périodes.</translation>
     </message>
     <message>
       <source>Field</source>
@@ -1228,6 +1264,10 @@
       <translation>En pratique, seules environ {count:.0f} des {sites} positions portent « {term} ». Si elles sont plus bruitées que les autres, son intervalle est trop court. Prenez le logarithme d'une covariable asymétrique, fusionnez une classe rare, ou vérifiez le résultat sans ces positions.</translation>
     </message>
     <message>
+      <source>In levels, without differencing: {estimates}.</source>
+      <translation>En niveaux, sans différenciation : {estimates}.</translation>
+    </message>
+    <message>
       <source>In one unbroken run up to the last step</source>
       <translation>Sans interruption jusqu'au dernier pas</translation>
     </message>
@@ -1396,6 +1436,10 @@
       <translation>Borne de Kashlak–Yuan avec correction bêta empirique</translation>
     </message>
     <message>
+      <source>Keep one of each, with “Delete duplicate geometries”; or, if their values differ, aggregate them.</source>
+      <translation>Gardez-en une de chaque, avec « Supprimer les géométries dupliquées » ; ou, si leurs valeurs diffèrent, agrégez-les.</translation>
+    </message>
+    <message>
       <source>Keeps the interval valid where the regressors are themselves clustered.</source>
       <translation>Maintient la validité de l'intervalle lorsque les régresseurs sont eux-mêmes agrégés.</translation>
     </message>
@@ -1522,6 +1566,10 @@
     <message>
       <source>May be too short: the correlation is not weak.</source>
       <translation>Peut être trop court : la corrélation n'est pas faible.</translation>
+    </message>
+    <message>
+      <source>May be too short: there are few events.</source>
+      <translation>Peut-être trop court : il y a peu d'événements.</translation>
     </message>
     <message>
       <source>Mean</source>
@@ -1710,10 +1758,6 @@
     <message>
       <source>No feature that takes part is in the class “{name}”. Choose one of: {classes}.</source>
       <translation>Aucune entité participante n'est de la classe « {name} ». Choisissez parmi : {classes}.</translation>
-    </message>
-    <message>
-      <source>No field tells them apart: remove them with “Delete duplicate geometries”.</source>
-      <translation>Aucun champ ne les distingue : retirez-les avec « Supprimer les géométries dupliquées ».</translation>
     </message>
     <message>
       <source>No group can have an interval, which needs at least {least} locations whose values differ. The largest has {count} features. Choose a field of larger groups; for features that share places, set a cluster field.</source>
@@ -2384,6 +2428,10 @@
       <translation>Certaines entités n'ont pas pu être écrites dans {name} ({reason}). Corrigez-les, ou essayez un autre format, comme GeoPackage.</translation>
     </message>
     <message>
+      <source>Some groups ({names}) have few events, so their intervals may be too short. Merge small groups, or pool periods.</source>
+      <translation>Certains groupes ({names}) ont peu d'événements, et leurs intervalles peuvent être trop courts. Fusionnez les petits groupes, ou regroupez des périodes.</translation>
+    </message>
+    <message>
       <source>Some intervals may be too short, because the correlation is not weak: raise the largest average correlation.</source>
       <translation>Certains intervalles peuvent être trop courts, car la corrélation n'est pas faible : relevez la corrélation moyenne maximale.</translation>
     </message>
@@ -2484,6 +2532,26 @@
       <translation>Points égarés loin de tous les autres, donc hors de la zone d'étude et non comptés : {count}, par exemple {feature}. S'ils en font partie, donnez une limite qui les englobe.</translation>
     </message>
     <message>
+      <source>Strays at 0, 0, which are left out: {count}, such as {feature}.</source>
+      <translation>Points égarés en 0, 0, donc écartés : {count}, par exemple {feature}.</translation>
+    </message>
+    <message>
+      <source>Strays far from all the other features: {count}, such as {feature}. They set no automatic scale. If they are misplaced, correct or remove them.</source>
+      <translation>Points égarés loin de toutes les autres entités : {count}, par exemple {feature}. Ils ne fixent aucune échelle automatique. S'ils sont mal placés, corrigez-les ou retirez-les.</translation>
+    </message>
+    <message>
+      <source>Strays that seem to have the wrong sign, which are left out: {count}, such as {feature} at {place}.</source>
+      <translation>Points égarés dont le signe semble faux, donc écartés : {count}, par exemple {feature} en {place}.</translation>
+    </message>
+    <message>
+      <source>Strays whose x and y seem swapped, which are left out: {count}, such as {feature} at {place}.</source>
+      <translation>Points égarés dont x et y semblent inversés, donc écartés : {count}, par exemple {feature} en {place}.</translation>
+    </message>
+    <message>
+      <source>Strays with impossible coordinates, which are left out: {count}, such as {feature} at {place}.</source>
+      <translation>Points égarés aux coordonnées impossibles, donc écartés : {count}, par exemple {feature} en {place}.</translation>
+    </message>
+    <message>
       <source>Strongest places</source>
       <translation>Lieux les plus marqués</translation>
     </message>
@@ -2556,6 +2624,10 @@
       <translation>Hypothèse retenue</translation>
     </message>
     <message>
+      <source>The automatic band does not reach {feature}, which lies far from the others. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.</source>
+      <translation>La bande automatique n'atteint pas {feature}, qui est loin des autres. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour la relier aux plus proches.</translation>
+    </message>
+    <message>
       <source>The automatic band is wide enough to reach {feature}, which lies far from the others, and so links {share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS), which links such features to their nearest without widening the band.</source>
       <translation>La bande automatique est assez large pour atteindre {feature}, loin des autres, et relie donc {share:.0%} de toutes les paires. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS), qui relie de telles entités à leurs plus proches sans élargir la bande.</translation>
     </message>
@@ -2604,8 +2676,16 @@
       <translation>La taille des cellules en donne quelques-unes par point, pour qu'un agrégat en couvre plusieurs, mais pas plus qu'une carte ne peut en montrer.</translation>
     </message>
     <message>
+      <source>The cells look enlarged: resampled from larger cells, or drawn from polygons. Neighbours are then copies of each other, so even noise shows clusters. Analyse the original cells or polygons.</source>
+      <translation>Les cellules semblent agrandies : rééchantillonnées à partir de cellules plus grandes, ou tirées de polygones. Les voisines sont alors des copies, et même du bruit montre des agrégats. Analysez les cellules ou les polygones d'origine.</translation>
+    </message>
+    <message>
       <source>The choice rests on the number of points and the study area alone. A scale chosen for its strong clustering would be tested on the data that chose it.</source>
       <translation>Ce choix ne dépend que du nombre de points et de la zone d'étude. Une échelle choisie pour son fort regroupement serait testée sur les données qui l'ont choisie.</translation>
+    </message>
+    <message>
+      <source>The coefficient of “{term}” is {differenced:.3g} after differencing, but {levels:.3g} in levels. Either a shared trend misleads in levels, or the field is measured with error, which differencing magnifies. Report both.</source>
+      <translation>Le coefficient de « {term} » vaut {differenced:.3g} après différenciation, mais {levels:.3g} en niveaux. Soit une tendance commune trompe en niveaux, soit le champ est mesuré avec une erreur, que la différenciation amplifie. Donnez les deux.</translation>
     </message>
     <message>
       <source>The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
@@ -2652,8 +2732,20 @@
       <translation>Les dates ne couvrent que {share:.0%} du pas {step}, qui peut de ce fait montrer moins de points chauds ou froids.</translation>
     </message>
     <message>
+      <source>The dates in the fields' names are ambiguous: in “{value}” either the day or the month could come first. Rename the fields with the year first, as in 2020-03-09.</source>
+      <translation>Les dates dans les noms des champs sont ambiguës : dans « {value} », le jour ou le mois peut venir en premier. Renommez les champs avec l'année en tête, comme 2020-03-09.</translation>
+    </message>
+    <message>
       <source>The dates in “{field}” are ambiguous: in “{value}” either the day or the month could come first, and no other date settles it. Make a date field with the field calculator: for the day first use {day_first} and for the month first use {month_first}</source>
       <translation>Les dates de « {field} » sont ambiguës : dans « {value} », le jour comme le mois peut venir en premier, et aucune autre date ne tranche. Créez un champ de date avec la calculatrice de champs : pour le jour en premier, utilisez {day_first} et pour le mois en premier, utilisez {month_first}</translation>
+    </message>
+    <message>
+      <source>The dates in “{field}” are ambiguous: “{value}” could be {first} or {second}, and no other date settles it. Make a date field with the field calculator's to_date, giving it the format.</source>
+      <translation>Les dates de « {field} » sont ambiguës : « {value} » peut être le {first} ou le {second}, et aucune autre date ne tranche. Créez un champ de dates avec la fonction to_date de la calculatrice de champs, en lui donnant le format.</translation>
+    </message>
+    <message>
+      <source>The dates in “{field}”, such as “{value}”, seem to have no year. Add it.</source>
+      <translation>Les dates de « {field} », comme « {value} », semblent ne pas avoir d'année. Ajoutez-la.</translation>
     </message>
     <message>
       <source>The dates would make {count:,} steps, and the limit is {limit:,}. Choose a longer time step, or check the earliest and the latest date.</source>
@@ -2716,12 +2808,12 @@
       <translation>Le champ « {field} » correspond aux identifiants du fichier : essayez-le comme champ d'identifiant (ID_FIELD).</translation>
     </message>
     <message>
-      <source>The field “{field}” has no values. Check the join, or choose another field.</source>
-      <translation>Le champ « {field} » n'a aucune valeur. Vérifiez la jointure, ou choisissez un autre champ.</translation>
+      <source>The field “{field}” has its days and months in more than one order, as in “{first}” and “{second}”. Write all the dates in one order.</source>
+      <translation>Le champ « {field} » a ses jours et ses mois dans plusieurs ordres, comme dans « {first} » et « {second} ». Écrivez toutes les dates dans le même ordre.</translation>
     </message>
     <message>
-      <source>The field “{field}” has the day first in “{first}”, but the month first in “{second}”. Write all the dates in one order.</source>
-      <translation>Le champ « {field} » a le jour en premier dans « {first} », mais le mois en premier dans « {second} ». Écrivez toutes les dates dans le même ordre.</translation>
+      <source>The field “{field}” has no values. Check the join, or choose another field.</source>
+      <translation>Le champ « {field} » n'a aucune valeur. Vérifiez la jointure, ou choisissez un autre champ.</translation>
     </message>
     <message>
       <source>The field “{field}” holds categories ({examples}), and not numbers. Move it to the factors (FACTORS).</source>
@@ -2764,6 +2856,10 @@
       <translation>Les noms des champs ne contiennent pas de dates. Ils sont pris dans l'ordre donné, et s'animent comme les années à partir de {year}.</translation>
     </message>
     <message>
+      <source>The fields' names were read as the dates from {first} to {last}.</source>
+      <translation>Les noms des champs ont été lus comme les dates du {first} au {last}.</translation>
+    </message>
+    <message>
       <source>The file's third column was used as weights. GeoDa often writes distances there: if this file has those, choose binary or inverse-distance weighting.</source>
       <translation>La troisième colonne du fichier a servi de poids. GeoDa y écrit souvent des distances : si c'est le cas ici, choisissez la pondération binaire ou en inverse de la distance.</translation>
     </message>
@@ -2778,6 +2874,10 @@
     <message>
       <source>The first peak shows no significant clustering, so its distance means little.</source>
       <translation>Le premier pic ne montre pas d'agrégation significative ; sa distance a donc peu de sens.</translation>
+    </message>
+    <message>
+      <source>The format of {name} cannot hold this raster's bands, values and place on the map. Choose a GeoTIFF file, ending in .tif.</source>
+      <translation>Le format de {name} ne peut pas contenir les bandes, les valeurs et la position de ce raster. Choisissez un fichier GeoTIFF, terminé par .tif.</translation>
     </message>
     <message>
       <source>The function gave a value that is not finite. Make it finite for all the values.</source>
@@ -2892,8 +2992,16 @@
       <translation>Le SCR de la couche n'indique pas son unité. Attribuez un SCR qui l'indique, ou aucun.</translation>
     </message>
     <message>
+      <source>The layer's CRS is geocentric, so x and y alone give no place. Reproject it to degrees.</source>
+      <translation>Le SCR de la couche est géocentrique : x et y seuls ne donnent aucun lieu. Reprojetez-la en degrés.</translation>
+    </message>
+    <message>
       <source>The layer's places are not repeated from period to period, so “{field}” has no series at any of them. To count the points over time, clear that field. To follow its values, join each point to a zone first.</source>
       <translation>Les lieux de la couche ne sont pas répétés d'une période à l'autre ; « {field} » n'y forme donc aucune série. Pour compter les points au fil du temps, videz ce champ. Pour suivre ses valeurs, rattachez d'abord chaque point à une zone.</translation>
+    </message>
+    <message>
+      <source>The layer's projection distorts distances here, so they were measured on the ellipsoid.</source>
+      <translation>La projection de la couche déforme ici les distances, qui ont donc été mesurées sur l'ellipsoïde.</translation>
     </message>
     <message>
       <source>The length of one step in time. Longer steps hold more incidents, and so show more.</source>
@@ -2976,6 +3084,10 @@
       <translation>La moyenne de « {field} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui diffère de {null:g} (p = {p}).</translation>
     </message>
     <message>
+      <source>The mean rests on {count} events, which are too few or too close together, so its interval may be too short. Pool periods, or use a wider area.</source>
+      <translation>La moyenne repose sur {count} événements, trop peu nombreux ou trop proches, et son intervalle peut être trop court. Regroupez des périodes, ou prenez une zone plus vaste.</translation>
+    </message>
+    <message>
       <source>The means and intervals of the {count} highest and the {count} lowest groups.</source>
       <translation>Les moyennes et intervalles des {count} groupes les plus hauts et des {count} plus bas.</translation>
     </message>
@@ -2994,6 +3106,26 @@
     <message>
       <source>The new fields' names start with this.</source>
       <translation>Les noms des nouveaux champs commencent ainsi.</translation>
+    </message>
+    <message>
+      <source>The numbers in “{field}” were read as a spreadsheet's dates, from {first} to {last}.</source>
+      <translation>Les nombres de « {field} » ont été lus comme des dates de tableur, du {first} au {last}.</translation>
+    </message>
+    <message>
+      <source>The numbers in “{field}” were read as periods in that order, which play as the years from {first:.4}.</source>
+      <translation>Les nombres de « {field} » ont été lus comme des périodes dans cet ordre, jouées comme les années à partir de {first:.4}.</translation>
+    </message>
+    <message>
+      <source>The numbers in “{field}” were read as the years from {first:.4} to {last:.4}.</source>
+      <translation>Les nombres de « {field} » ont été lus comme les années de {first:.4} à {last:.4}.</translation>
+    </message>
+    <message>
+      <source>The numbers in “{field}” were read as times since 1970 in UTC, from {first} to {last}.</source>
+      <translation>Les nombres de « {field} » ont été lus comme des temps depuis 1970 en UTC, du {first} au {last}.</translation>
+    </message>
+    <message>
+      <source>The numbers in “{field}” were read as years with decimals, from {first} to {last}.</source>
+      <translation>Les nombres de « {field} » ont été lus comme des années décimales, du {first} au {last}.</translation>
     </message>
     <message>
       <source>The old content of {path} could not be put back ({reason}). It is safe in {folder}.</source>
@@ -3088,8 +3220,8 @@
       <translation>Le raster ne peut pas être lu. Vérifiez que son fichier est complet.</translation>
     </message>
     <message>
-      <source>The raster could not be written to {name}. Check that there is room for it, or choose a GeoTIFF file.</source>
-      <translation>Le raster n'a pas pu être écrit dans {name}. Vérifiez la place disponible, ou choisissez un fichier GeoTIFF.</translation>
+      <source>The raster could not be written to {name}. Check that there is room for it.</source>
+      <translation>Le raster n'a pas pu être écrit dans {name}. Vérifiez qu'il y a de la place.</translation>
     </message>
     <message>
       <source>The raster has no band {band}. Choose from 1 to {count}.</source>
@@ -3236,12 +3368,20 @@
       <translation>La valeur de chaque lieu à chaque période. Laissez vide pour compter des points.</translation>
     </message>
     <message>
+      <source>The value {value:.12g} fills {share:.0%} of the raster in solid blocks, like no-data that the file does not declare. If so, add it to the missing values (MISSING_VALUES).</source>
+      <translation>La valeur {value:.12g} remplit {share:.0%} du raster en blocs pleins, comme une absence de données que le fichier ne déclare pas. Si c'est le cas, ajoutez-la aux valeurs manquantes (MISSING_VALUES).</translation>
+    </message>
+    <message>
       <source>The value {value:.12g} swamps all the others, so the result is mostly about its cells. If it is a no-data code, add it to the missing values (MISSING_VALUES).</source>
       <translation>La valeur {value:.12g} écrase toutes les autres ; le résultat concerne donc surtout ses cellules. Si c'est un code d'absence de donnée, ajoutez-la aux valeurs manquantes (MISSING_VALUES).</translation>
     </message>
     <message>
       <source>The values are skewed or long-tailed (skewness {skewness:.2f}, excess kurtosis {kurtosis:.2f}), so the beta and normal methods give false discoveries. Use the exact method.</source>
       <translation>Les valeurs sont asymétriques ou à queue longue (asymétrie {skewness:.2f}, excès d'aplatissement {kurtosis:.2f}) ; les méthodes bêta et normale donnent donc de fausses découvertes. Utilisez la méthode exacte.</translation>
+    </message>
+    <message>
+      <source>The values look like class codes, as of land cover, in which a higher number does not mean more. Choose the local join count, which compares classes.</source>
+      <translation>Les valeurs ressemblent à des codes de classes, comme l'occupation du sol, où un nombre plus grand ne veut pas dire plus. Choisissez le comptage local de jointures, qui compare des classes.</translation>
     </message>
     <message>
       <source>The values must be numbers ({reason}). Convert them first.</source>
@@ -3340,6 +3480,10 @@
       <translation>Les poids ont été utilisés tels quels.</translation>
     </message>
     <message>
+      <source>The years in “{field}” have two digits: “{value}” was read as {day}.</source>
+      <translation>Les années de « {field} » ont deux chiffres : « {value} » a été lu comme le {day}.</translation>
+    </message>
+    <message>
       <source>The z-score weighs each class's statistic against the number of pairs behind it.</source>
       <translation>Le score z rapporte la statistique de chaque classe au nombre de paires qui la fondent.</translation>
     </message>
@@ -3362,10 +3506,6 @@
     <message>
       <source>There are only {count} observations for this many terms. Remove covariates.</source>
       <translation>Il n'y a que {count} observations pour autant de termes. Retirez des covariables.</translation>
-    </message>
-    <message>
-      <source>There are too few locations to check that the correlation is weak.</source>
-      <translation>Il y a trop peu de positions pour vérifier que la corrélation est faible.</translation>
     </message>
     <message>
       <source>There are too few locations to test {count} terms jointly. Test fewer terms together.</source>
@@ -3596,6 +3736,10 @@
       <translation>Variance</translation>
     </message>
     <message>
+      <source>Weak correlation was not checked: there are too few locations, or the factors leave no pattern.</source>
+      <translation>La faiblesse de la corrélation n'a pas été vérifiée : il y a trop peu de lieux, ou les facteurs ne laissent aucune structure.</translation>
+    </message>
+    <message>
       <source>Weak correlation, which SCPC assumes, is rejected.</source>
       <translation>La corrélation faible, que SCPC suppose, est rejetée.</translation>
     </message>
@@ -3752,8 +3896,8 @@
       <translation>{count} entités</translation>
     </message>
     <message>
-      <source>{count} features are stacked copies of {places} geometries, such as {feature}. Copies count as each other's neighbours, which makes noise look like a pattern.</source>
-      <translation>{count} entités sont des copies empilées de {places} géométries, comme {feature}. Les copies sont voisines entre elles, ce qui fait passer du bruit pour une structure.</translation>
+      <source>{count} features are stacked copies, such as {feature} (places: {places}). Copies count as each other's neighbours, which makes noise look like a pattern.</source>
+      <translation>{count} entités sont des copies empilées, comme {feature} (lieux : {places}). Les copies comptent comme voisines entre elles, ce qui fait passer du bruit pour une structure.</translation>
     </message>
     <message>
       <source>{count} of {total} features touch no other. If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.</source>
@@ -3826,6 +3970,10 @@
     <message>
       <source>{width} × {height} cells, {count} with data</source>
       <translation>{width} × {height} cellules, dont {count} renseignées</translation>
+    </message>
+    <message>
+      <source>“{field}” looks like a count, and changes most where it is largest. Even growth alone then makes clusters. Give the population at risk; or analyse the ratio of the two dates.</source>
+      <translation>« {field} » ressemble à un effectif, et change le plus là où il est le plus grand. Une croissance uniforme suffit alors à créer des agrégats. Donnez la population à risque, ou analysez le rapport des deux dates.</translation>
     </message>
     <message>
       <source>“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order in which the features were numbered. Choose another field.</source>

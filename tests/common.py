@@ -90,7 +90,7 @@ USES = {
 }
 CRSS = (
     "EPSG:4326",
-    "PROJ:+proj=longlat +ellps=intl +towgs84=-87,-98,-121 +no_defs",
+    "PROJ:+proj=longlat +ellps=GRS80 +towgs84=1,2,3 +no_defs",
     "EPSG:3395",
     "PROJ:+proj=utm +zone=33 +datum=WGS84 +units=us-ft",
     "EPSG:3857",

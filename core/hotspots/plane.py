@@ -31,10 +31,12 @@ class Plane:
         if not space.curved:
             return cls(space)
         vectors, middle = _on_sphere(standard, space), 180.0 * (standard[:, 0].max() > 181)
-        # The middle of their box stays where it is when points are added inside, and with it a grid.
-        between = np.median(vectors, axis=0) if azimuthal else [axis.min() + axis.max() for axis in vectors.T]
-        centre = directions_to_degrees(np.array([between]))[0]
-        axes = unit_vectors(np.array([[centre[0] + 90, 0], [centre[0], centre[1] + 90], centre]))
+        axes = _axes_at(np.median(vectors, axis=0) if azimuthal else vectors.min(axis=0) + vectors.max(axis=0))
+        if not azimuthal:
+            # The middle of their box stays where it is when points are added inside, and with it a grid.
+            for _ in range(2):
+                local = axes @ vectors.T
+                axes = _axes_at((local.min(axis=1) + local.max(axis=1)) @ axes)
         return cls(space, axes if azimuthal or (vectors @ axes[2]).min() > np.cos(WIDEST) else None, middle)
 
     @property
@@ -92,6 +94,11 @@ def ground_areas(shapes: Shapes) -> Array:
     projected = replace(vertices, points=Plane(space).project(space.standard(np.nan_to_num(vertices.points))))
     signs = (vertices.path_role == SHELL) * 1 - (vertices.path_role == HOLE)
     return np.bincount(vertices.path_owner, np.abs(projected.signed_areas()) * signs, len(shapes))
+
+
+def _axes_at(direction: Array) -> Array:
+    east, north = directions_to_degrees(direction[None])[0]
+    return unit_vectors(np.array([[east + 90, 0], [east, north + 90], [east, north]]))
 
 
 def _on_sphere(lonlat: Array, space: Space) -> Array:

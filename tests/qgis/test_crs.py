@@ -77,8 +77,8 @@ def test_another_planet_is_measured_on_itself(crs):
         mars.inv(*PAIR[0], *PAIR[1])[2]
     )
     result = run("pointhotspots", reprojected(assigned(incidents(lonlat), MARS), crs))
-    ring = next(reprojected(result["OUTPUT"], MARS).getFeatures()).geometry().asPolygon()[0]
-    area = abs(mars.polygon_area_perimeter(*np.array([(p.x(), p.y()) for p in ring]).T)[0])
+    ring = np.array([(p.x(), p.y()) for p in next(result["OUTPUT"].getFeatures()).geometry().asPolygon()[0]])
+    area = abs(mars.polygon_area_perimeter(*(ring if crs == MARS else np.degrees(ring / 3396190)).T)[0])
     assert area == pytest.approx(result["CELL_SIZE_USED"] ** 2 * 3**0.5 / 2, rel=1e-3)
 
 
