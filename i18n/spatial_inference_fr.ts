@@ -3381,7 +3381,7 @@
     </message>
     <message>
       <source>The values look like class codes, as of land cover, in which a higher number does not mean more. Choose the local join count, which compares classes.</source>
-      <translation>Les valeurs ressemblent à des codes de classes, comme l'occupation du sol, où un nombre plus grand ne veut pas dire plus. Choisissez le comptage local de jointures, qui compare des classes.</translation>
+      <translation>Les valeurs ressemblent à des codes de classes, comme l'occupation du sol, où un nombre plus grand ne veut pas dire plus. Choisissez le comptage local de jonctions, qui compare des classes.</translation>
     </message>
     <message>
       <source>The values must be numbers ({reason}). Convert them first.</source>
