@@ -20,9 +20,12 @@ from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
+from .outputs.cluster_tables import lisa_clusters
 from .outputs.lisa_columns import lisa_columns
 from .outputs.writer import Outputs
 from .reports import lisa as reporting
+from .styles import legends
+from .styles.clusters import cluster_styles
 from .styles.lisa import LisaMap
 
 
@@ -61,6 +64,7 @@ class AnalyticLisa(Algorithm):
                 QgsProcessingParameterString("PREFIX", tr("Prefix of the new fields"), "lisa"),
             ),
             define.sink("OUTPUT", tr("Clusters"), optional=False),
+            define.cluster_outlines(),
             define.report(),
         ]
 
@@ -92,9 +96,12 @@ class AnalyticLisa(Algorithm):
         run.skip(PERMUTATIONS=not permuted, SEED=not (permuted or result.permuted), PREFIX=run.text("PREFIX") == "lisa")
 
         title = f"{run.label('STATISTIC')}: {_subject(run)}"
-        columns = lisa_columns(statistic, result, shown.correction, shown.classes)
+        looks = legends.significant_classes(statistic)
+        table = lisa_clusters(layer, found.weights, result, shown.classes, looks, extras.get("base"))
+        columns = [*lisa_columns(statistic, result, shown.correction, shown.classes), table.field()]
+        outputs.cluster_layer(_subject(run), table, cluster_styles(table))
         outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, shown.look)
-        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown))
+        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown, table))
         return {"SIGNIFICANT": np.sum(~np.isin(shown.classes, UNMARKED))}
 
 

@@ -13,13 +13,13 @@ from .base import Algorithm
 from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
-from .inputs.incidents import counting_parameters, scale_outputs
+from .inputs.incidents import counting_parameters, scale_outputs, spot_settings
 from .inputs.series import Series, read_series
 from .outputs.columns import Column
 from .outputs.lisa_columns import count_column
 from .outputs.writer import Outputs
 from .reports import over_time as reporting
-from .reports.hot_spots import scale_text
+from .reports.scale import scale_text
 from .styles.renderers import pattern_styles, step_styles
 
 
@@ -64,6 +64,8 @@ class HotSpotsOverTime(Algorithm):
             "alpha": run.number("ALPHA"),
             "correction": run.option("CORRECTION", CORRECTIONS),
         }
+        if series.counted:
+            options.update(spot_settings(run), near=sites.cells and sites.cells.touching)
         result = run.compute(
             lambda progress: core.hot_spots_over_time(series.values, sites.weights, progress=progress, **options), 0.6
         )
@@ -75,11 +77,16 @@ class HotSpotsOverTime(Algorithm):
 
         if outputs.wanted("OUTPUT_STEPS"):
             p_label = tr("p-value") if options["correction"] == "none" else tr("Adjusted p-value")
-            title, styles = tr("Hot spots by step: {name}").format(name=name), step_styles(result, p_label)
+            title, styles = (
+                tr("Hot spots by step: {name}").format(name=name),
+                step_styles(result, p_label, series.counted),
+            )
             columns = _step_columns(series, result)
             outputs.new_layer("OUTPUT_STEPS", title, columns, sites.wkb_type, sites.crs, geometry, styles, "lisa")
         title = tr("Hot spots over time: {name}").format(name=name)
-        outputs.sites_layer("OUTPUT", title, sites, _place_columns(series, result), pattern_styles(result))
+        outputs.sites_layer(
+            "OUTPUT", title, sites, _place_columns(series, result), pattern_styles(result, series.counted)
+        )
         outputs.report(lambda: reporting.report(run, title, series, result))
         found = np.sum(~np.isin(result.pattern, ("none", "untested")))
         return {"SIGNIFICANT": found, "STEPS": len(series.steps), **sites.scale}
@@ -88,12 +95,14 @@ class HotSpotsOverTime(Algorithm):
 def _place_columns(series: Series, result: core.TimeResult) -> list[Column]:
     return [
         Column("place", tr("Place"), np.arange(len(series.sites)) + 1, int, prefixed=False),
-        *[count_column(series.values.sum(axis=1))] * series.counted,
+        *([count_column(series.values.sum(axis=1))] if series.counted else []),
         Column("pattern", tr("Pattern"), result.pattern, str, prefixed=False),
         Column("hot_steps", tr("Hot steps"), result.hot_steps, int, prefixed=False),
         Column("cold_steps", tr("Cold steps"), result.cold_steps, int, prefixed=False),
         Column("trend", tr("Trend (Kendall's tau)"), result.trend, prefixed=False),
         Column("trend_p", tr("p-value of the trend"), result.trend_pvalue, prefixed=False),
+        Column("change", tr("Change"), result.change, prefixed=False),
+        Column("change_p", tr("Adjusted p-value of the change"), result.change_pvalue, prefixed=False),
     ]
 
 

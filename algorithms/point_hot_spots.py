@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 
 from .. import core
+from ..core.arrays import Array
+from ..core.hotspots.priority import priority
+from ..core.hotspots.spots import without_empty_patches
 from ..core.local.result import UNMARKED
 from ..core.pvalues import CORRECTIONS
 from .base import Algorithm
@@ -14,12 +17,17 @@ from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
-from .inputs.incidents import amounts_of, count_points, counting_parameters, scale_outputs
+from .inputs.incidents import amounts_of, count_points, counting_parameters, scale_outputs, spot_settings
 from .inputs.layer import PointLayer
+from .outputs.cluster_tables import spot_clusters
 from .outputs.columns import Column
 from .outputs.lisa_columns import count_column, lisa_columns
 from .outputs.writer import Outputs
 from .reports import hot_spots as reporting
+from .reports.scale import scale_text
+from .styles import legends
+from .styles.clusters import cluster_styles
+from .styles.hot_spots import SpotMap
 from .styles.lisa import LisaMap
 
 
@@ -35,11 +43,15 @@ class PointHotSpots(Algorithm):
         return tr("Counts incidents into cells or polygons, and finds where they cluster")
 
     def parameters(self) -> list[Any]:
+        boundary, *counting = counting_parameters()
         return [
             define.layer("INPUT", tr("Points"), define.POINTS),
-            *counting_parameters(),
+            boundary,
+            define.layer("BACKGROUND", tr("Background points (those at risk)"), define.POINTS, optional=True),
+            *counting,
             *define.advanced(*define.significance()),
             define.sink("OUTPUT", tr("Hot spots"), define.POLYGONS, optional=False),
+            define.cluster_outlines(),
             define.report(),
         ]
 
@@ -51,17 +63,37 @@ class PointHotSpots(Algorithm):
         fields = Fields(layer)
         counted = count_points(fields, amounts_of(fields), until=0.55)
         sites, counts = counted.sites, counted.totals()[:, 0]
-        result = run.compute(
-            lambda progress: core.local_test(counts, sites.weights, "g_star", base=sites.base, progress=progress), 0.7
-        )
-        shown = LisaMap("g_star", result, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS))
-        run.info(reporting.scale_text(run, sites, layer.unit))
-        run.info(reporting.finding(counted, shown))
+        alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
+        options = {
+            **spot_settings(run),
+            "controls": counted.controls,
+            "base": None if run.given("BACKGROUND") else sites.base,
+        }
+
+        def test(progress: core.Progress) -> tuple[core.Spots, Array]:
+            spots = core.count_spots(counts, sites.weights, progress=progress, **options)
+            spots = without_empty_patches(spots, counts, sites.touching, alpha, correction)
+            return spots, priority(counts, spots.expected, sites.areas, sites.weights, sites.centres)
+
+        spots, ranks = run.compute(test, 0.7)
+        tested = LisaMap("g_star", spots.test, alpha, correction)
+        shown = SpotMap(spots, tested, ranks, run.given("BACKGROUND") or run.given("BASE_FIELD"))
+        table = spot_clusters(sites, counts, spots, tested.classes, legends.significant_classes("g"), layer.unit)
+        run.info(scale_text(run, sites, layer.unit))
+        run.info(reporting.finding(counted, shown, table))
 
         title = tr("Hot spots: {name}").format(name=layer.name)
-        columns = [count_column(counts), *lisa_columns("g_star", result, shown.correction, shown.classes)]
+        columns = [count_column(counts)]
         if sites.cells is not None:
-            columns.insert(1, Column("covered", tr("Share in the study area"), sites.cells.covered, prefixed=False))
+            columns.append(Column("covered", tr("Share in the study area"), sites.cells.covered, prefixed=False))
+        columns += [
+            Column("ratio", shown.ratio_label, spots.ratio, prefixed=False),
+            Column("peak", tr("Peak"), spots.peak, int, prefixed=False),
+            Column("priority", tr("Priority (share of the area)"), ranks, prefixed=False),
+            *lisa_columns("g_star", spots.test, tested.correction, tested.classes),
+            table.field(),
+        ]
+        outputs.cluster_layer(layer.name, table, cluster_styles(table))
         outputs.sites_layer("OUTPUT", title, sites, columns, shown.look)
-        outputs.report(lambda: reporting.report(run, layer, title, counted, shown))
-        return {"SIGNIFICANT": np.sum(~np.isin(shown.classes, UNMARKED)), **sites.scale}
+        outputs.report(lambda: reporting.report(run, layer, title, counted, shown, table))
+        return {"SIGNIFICANT": np.sum(~np.isin(tested.classes, UNMARKED)), **sites.scale}

@@ -113,7 +113,8 @@ def read_layer(path: Path, *fields: str, layer: int = 0) -> tuple[list[Any], lis
     source = ogr.Open(str(path))
     features = list(source.GetLayer(layer % source.GetLayerCount()))
     polygons = [wkb.loads(bytes(feature.GetGeometryRef().ExportToWkb())) for feature in features]
-    return polygons, [np.array([feature[name] for feature in features], dtype=float) for name in fields]
+    columns = [[feature[name] for feature in features] for name in fields]
+    return polygons, [np.array(values, dtype=str if isinstance(values[0], str) else float) for values in columns]
 
 
 def shared_file(name: str) -> Path | None:

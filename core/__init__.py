@@ -5,6 +5,7 @@ from .global_.correlogram import Correlogram, correlogram
 from .global_.engine import GlobalResult
 from .global_.gamma import global_test
 from .hotspots.over_time import TimeResult, hot_spots_over_time
+from .hotspots.spots import Spots, count_spots
 from .hotspots.trend import Trends, trend_test
 from .local.bounds import sub_gaussian_bound, total_randomisation_z
 from .local.lisa import local_test
@@ -12,6 +13,7 @@ from .local.result import LocalResult
 from .progress import Progress
 from .pvalues import adjust
 from .rates import smoothed_rate, standardised_rate
+from .regions.clusters import Clusters, find_clusters
 from .resampling.association import AssociationResult, constant_i_test
 from .resampling.maps import constant_i_maps
 from .resampling.pairs import PairsResult, constant_i_pairs
@@ -30,6 +32,7 @@ from .weights.raster import raster_weights
 __all__ = [
     "AssociationResult",
     "Cancelled",
+    "Clusters",
     "Correlogram",
     "GlobalResult",
     "GroupMeans",
@@ -40,6 +43,7 @@ __all__ = [
     "PairsResult",
     "Progress",
     "SCPCResult",
+    "Spots",
     "TimeResult",
     "Trends",
     "UnreachableError",
@@ -50,7 +54,9 @@ __all__ = [
     "constant_i_test",
     "contiguity",
     "correlogram",
+    "count_spots",
     "distance_band",
+    "find_clusters",
     "global_test",
     "hot_spots_over_time",
     "inverse_distance",

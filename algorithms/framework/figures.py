@@ -26,7 +26,7 @@ def length_text(value: float, unit: str) -> str:
 def area_text(value: float, unit: str) -> str:
     if unit != "m":
         return tr("{area} square layer units").format(area=figure(value, 3))
-    return f"{figure(value / 1e6, 3)} km²" if value >= 1e5 or not value else f"{figure(value, 3)} m²"
+    return f"{figure(value / 1e6, 3)} km²" if value >= 1e4 or not value else f"{figure(value, 3)} m²"
 
 
 def p_text(value: float) -> str:

@@ -32,8 +32,8 @@ def advanced(*parameters: Any) -> list[Any]:
     return list(parameters)
 
 
-def choice(name: str, label: str, *options: str, default: int = 0) -> Any:
-    return QgsProcessingParameterEnum(name, label, list(options), defaultValue=default)
+def choice(name: str, label: str, *options: str, default: int = 0, optional: bool = False) -> Any:
+    return QgsProcessingParameterEnum(name, label, list(options), defaultValue=default, optional=optional)
 
 
 def whole(name: str, label: str, default: int, least: int, most: int = 2**31 - 1, optional: bool = False) -> Any:
@@ -111,6 +111,10 @@ def permutations(default: int) -> Any:
 
 def seed() -> Any:
     return whole("SEED", tr("Random seed"), 0, 0)
+
+
+def cluster_outlines() -> Any:
+    return sink("OUTPUT_CLUSTERS", tr("Cluster outlines"), POLYGONS)
 
 
 def report() -> Any:

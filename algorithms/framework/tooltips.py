@@ -72,9 +72,16 @@ def _neighbours() -> dict[str, str]:
 def _hot_spots() -> dict[str, str]:
     return {
         "BOUNDARY": tr(
-            "Where incidents could have been recorded, such as the city limits. Without it, the hull of the points is "
-            "used."
+            "Where incidents could have been recorded, such as the city limits. Without it, the study area follows "
+            "the points, and only hot spots are looked for."
         ),
+        "BACKGROUND": tr(
+            "Points that stand for those at risk, such as all houses, or controls. A hot spot then has more incidents "
+            "than they would lead you to expect."
+        ),
+        "STUDY_AREA": tr("The hull takes in seas and other towns, which makes the rest look hot."),
+        "CAP_COUNTS": tr("A few busy addresses can hide every other hot spot. They are shown as peaks either way."),
+        "OUTPUT_CLUSTERS": tr("An outline for each cluster, with its number, its name and its totals."),
         "AREAS": tr("Counts the points in these polygons, such as census tracts."),
         "COUNT_FIELD": tr("Choose this if one point stands for several incidents."),
         "SHAPE": tr("Either way, all cells have the same area on the ground."),

@@ -193,10 +193,10 @@ class Layer:
 class PointLayer(Layer):
     """For points that are only counted. It keeps no features, but just their ids and a few fields."""
 
-    def __init__(self, run: Run, names: list[str], until: float) -> None:
+    def __init__(self, run: Run, names: list[str], until: float, parameter: str = "INPUT") -> None:
         self._names = [name for name in names if name]
         self._columns: dict[int, list[Any]] = {}
-        super().__init__(run, until)
+        super().__init__(run, until, parameter)
 
     def _request(self) -> QgsFeatureRequest:
         self._columns = {self.fields.indexOf(self.field_name(name)): [] for name in self._names}

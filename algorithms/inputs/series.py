@@ -53,6 +53,7 @@ def read_series(run: Run) -> Series:
         )
     if run.text("BASE_FIELD"):
         raise InputError("A population is used only with counted points. Calculate the rates first, and clear it.")
+    run.skip(CAP_COUNTS=True)
     return _wide(run, periods) if periods else _long(run, time, field)
 
 
@@ -67,16 +68,8 @@ def _events(run: Run, time: str) -> Series:
     steps, step = event_steps(days[fields.known], run.option("STEP", STEPS)), np.full(len(layer), -1, dtype=np.int64)
     step[fields.known] = steps.step
     for partial in steps.partial:
-        if partial.dropped:
-            text = tr(
-                "The dates cover only {share:.0%} of the step {step}, so it is left out, with its {count} points."
-            )
-        else:
-            text = tr(
-                "The dates cover only {share:.0%} of the step {step}, which may show fewer spots for that reason."
-            )
-        run.warn(text.format(share=partial.share, step=label(partial.start, steps.unit), count=partial.dropped))
-    fields.known &= step >= 0
+        text = tr("The dates cover only {share:.0%} of the step {step}. It is kept, and may show fewer spots.")
+        run.remark(text.format(share=partial.share, step=label(partial.start, steps.unit)))
     counted = count_points(fields, amounts, PLACED, len(steps), run.integer("WINDOW"))
     values = counted.totals(step, len(steps))
     if len(empty := np.flatnonzero(np.nansum(values, axis=0) == 0)):

@@ -10,6 +10,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
 from ...core.arrays import Array
+from ...core.geometry.locations import Locations
 from ...core.geometry.shapes import Shapes
 from ...core.hotspots.cells import Cells
 from ...core.hotspots.plane import ground_areas
@@ -38,6 +39,18 @@ class Sites:
 
     def __len__(self) -> int:
         return len(self.geometries)
+
+    @property
+    def touching(self) -> Weights:
+        """The neighbours by which places join into clusters."""
+        return self.weights if self.cells is None else self.cells.touching
+
+    @property
+    def centres(self) -> Locations:
+        if self.cells is not None:
+            return self.cells.centres
+        points, surface = self.shapes.locations()
+        return Locations(np.nan_to_num(points), surface)
 
     def name(self, row: int) -> str:
         """A feature's name, or a cell's coordinates."""
@@ -82,7 +95,7 @@ class Sites:
         found, areas = run.compute(
             lambda progress: (neighbourhood(recipe, shapes, usable, None, progress), ground_areas(shapes)), until
         )
-        run.skip(SHAPE=True, CELL_SIZE=True, BOUNDARY=True)
+        run.skip(SHAPE=True, CELL_SIZE=True, BOUNDARY=True, STUDY_AREA=True)
         layer.note(note for note in found.notes if "SNAP" not in note.template)  # there is no such parameter here
         geometries = [feature.geometry() for feature in layer.features]
         return cls(

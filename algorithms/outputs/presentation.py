@@ -19,7 +19,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QThread, QTimer
 
-from .stored_styles import qml, set_period
+from .stored_styles import number_labels, qml, set_period
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Styled:
 class Look:
     renderers: dict[str, QgsFeatureRenderer]  # by style name; the first is the default
     tip: str = ""  # the map tip's template
+    label: str = ""  # the field of numbers to label the features with
 
 
 Styles = Callable[[Styled], Look]
@@ -55,12 +56,16 @@ class Shown:
     def ticked(self) -> bool:
         return True
 
+    @property
+    def on_top(self) -> bool:
+        return False
+
     def apply(self, layer: Any) -> None:
         raise NotImplementedError
 
     def loaded(self, layer: Any) -> None:
         self.apply(layer)
-        QTimer.singleShot(0, partial(_arrange, layer.id(), self.ticked))  # its place in the legend may not exist yet
+        QTimer.singleShot(0, partial(_arrange, layer.id(), self))  # its place in the legend may not exist yet
 
     def finish(self, identifier: str, default_names: tuple[str, ...], context: QgsProcessingContext) -> None:
         """After the run. `default_names` are what QGIS calls the layer if nobody chose a name."""
@@ -107,6 +112,10 @@ class Presentation(Shown):
     def ticked(self) -> bool:
         return not self.period  # all the steps at once would hide the patterns
 
+    @property
+    def on_top(self) -> bool:
+        return bool(self.look().label)  # outlines, which a filled layer would hide
+
     def look(self) -> Look:
         spatial = self.styled.geometry != QgsWkbTypes.GeometryType.NullGeometry
         return self.styles(self.styled) if self.styles and spatial else Look({})
@@ -115,7 +124,9 @@ class Presentation(Shown):
         """Each style as QML. A table has one, for its aliases."""
         look = self.look()
         renderers = look.renderers or {"default": None}
-        return {name: qml(renderer, self.aliases, self.period, look.tip) for name, renderer in renderers.items()}
+        return {
+            name: qml(renderer, self.aliases, self.period, look.tip, look.label) for name, renderer in renderers.items()
+        }
 
     def loaded(self, layer: Any) -> None:
         if layer.providerType() == "ogr" and not layer.isEditable():
@@ -133,6 +144,9 @@ class Presentation(Shown):
         if not (renderers := look.renderers):
             return
         layer.setMapTipTemplate(look.tip)
+        if look.label:
+            layer.setLabeling(number_labels(look.label))
+            layer.setLabelsEnabled(True)
         if self.styled.display:
             layer.setDisplayExpression(self.styled.display)
         manager = layer.styleManager()
@@ -147,11 +161,16 @@ class Presentation(Shown):
         layer.triggerRepaint()
 
 
-def _arrange(identifier: str, shown: bool) -> None:
-    if (node := QgsProject.instance().layerTreeRoot().findLayer(identifier)) is not None:
-        node.setItemVisibilityChecked(shown)
-        node.setExpanded(False)  # the panel may show it folded while the node takes itself for open
-        node.setExpanded(shown)
+def _arrange(identifier: str, shown: Shown) -> None:
+    if (node := QgsProject.instance().layerTreeRoot().findLayer(identifier)) is None:
+        return
+    if shown.on_top and (group := node.parent()).children()[0] != node:
+        group.insertChildNode(0, node.clone())
+        group.removeChildNode(node)
+        node = group.children()[0]
+    node.setItemVisibilityChecked(shown.ticked)
+    node.setExpanded(False)  # the panel may show it folded while the node takes itself for open
+    node.setExpanded(shown.ticked)
 
 
 class _OnLoad(QgsProcessingLayerPostProcessorInterface):

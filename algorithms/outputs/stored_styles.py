@@ -5,7 +5,17 @@ from __future__ import annotations
 import sqlite3
 from typing import Any
 
-from qgis.core import Qgis, QgsExpression, QgsReadWriteContext, QgsVectorLayerTemporalProperties
+from qgis.core import (
+    Qgis,
+    QgsExpression,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsReadWriteContext,
+    QgsTextBufferSettings,
+    QgsTextFormat,
+    QgsVectorLayerSimpleLabeling,
+    QgsVectorLayerTemporalProperties,
+)
 from qgis.PyQt.QtXml import QDomDocument
 
 # The table in which QGIS looks for them.
@@ -16,10 +26,13 @@ _TABLE = """CREATE TABLE layer_styles (
     update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')))"""
 
 
-def qml(renderer: Any, aliases: dict[str, str], period: tuple[str, ...] = (), tip: str = "") -> str:
-    """A style that sets the aliases and whichever is given of a renderer, the fields of a period, and a map tip."""
-    parts = {"Symbology": renderer is not None, "Fields": True, "Temporal": period, "MapTips": tip}
+def qml(renderer: Any, aliases: dict[str, str], period: tuple[str, ...] = (), tip: str = "", label: str = "") -> str:
+    """A style that sets the aliases and whichever is given of a renderer, a period's fields, a map tip and labels."""
+    parts = {"Symbology": renderer is not None, "Labeling": label, "Fields": True, "Temporal": period, "MapTips": tip}
     document, root = _document("|".join(name for name, given in parts.items() if given))
+    if label:
+        root.setAttribute("labelsEnabled", "1")
+        root.appendChild(number_labels(label).save(document, QgsReadWriteContext()))
     if tip:
         root.appendChild(document.createElement("mapTip")).appendChild(document.createTextNode(tip))
     if renderer is not None:
@@ -33,6 +46,23 @@ def qml(renderer: Any, aliases: dict[str, str], period: tuple[str, ...] = (), ti
         entry.setAttribute("field", field)
         entry.setAttribute("name", alias)
     return document.toString()
+
+
+def number_labels(field: str) -> QgsVectorLayerSimpleLabeling:
+    """Bold on a white halo. Where they collide, the lower number is drawn."""
+    halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
+    halo.setEnabled(True)
+    halo.setSize(0.9)
+    font = text.font()
+    font.setBold(True)
+    text.setFont(font)
+    text.setSize(11)
+    text.setBuffer(halo)
+    settings.fieldName, settings.centroidInside = field, True
+    settings.setFormat(text)
+    rank = QgsProperty.fromExpression(f"10 / sqrt({QgsExpression.quotedColumnRef(field)})")
+    settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.Priority, rank)
+    return QgsVectorLayerSimpleLabeling(settings)
 
 
 def raster_qml(renderer: Any) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Callable, cast
 
@@ -11,6 +12,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFields,
+    QgsGeometry,
     QgsProcessingContext,
     QgsProcessingUtils,
     QgsWkbTypes,
@@ -18,12 +20,14 @@ from qgis.core import (
 
 from ...core.arrays import slices
 from ...core.errors import writing
+from ...core.regions.outlines import outlines
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import BLOCK, Layer
 from ..inputs.places import Place
 from ..inputs.raster import Raster
 from ..inputs.sites import Sites
+from .clusters import ClusterTable
 from .columns import Column, carried_fields, free_name, free_prefix
 from .destinations import Destination, destination_of
 from .presentation import Presentation, RasterPresentation, Shown, Styled, Styles
@@ -92,6 +96,7 @@ class Outputs:
         geometry: Callable[[int], Any] | None = None,
         styles: Styles | None = None,
         prefix: str = "",
+        display: str = "",
     ) -> None:
         """A feature per entry of the columns."""
 
@@ -102,8 +107,8 @@ class Outputs:
                     feature.setGeometry(geometry(row))
                 yield feature
 
-        named = {f"{prefix}_" * bool(prefix and column.prefixed) + column.name: column for column in columns}
-        self._write(name, QgsFields(), named, wkb_type, crs, len(columns[0].values), features, title, styles)
+        named = {f"{prefix}_{column.name}" if prefix and column.prefixed else column.name: column for column in columns}
+        self._write(name, QgsFields(), named, wkb_type, crs, len(columns[0].values), features, title, styles, display)
 
     def extended_layer(
         self, name: str, title: str, layer: Layer, prefix: str, columns: list[Column], styles: Styles
@@ -136,6 +141,31 @@ class Outputs:
             self.new_layer(
                 name, title, columns, sites.wkb_type, sites.crs, sites.geometries.__getitem__, styles, "lisa"
             )
+
+    def cluster_layer(self, subject: str, table: ClusterTable, styles: Styles) -> None:
+        """Call it before the layer of places, which may let go of the features that name the clusters."""
+        if not self.wanted("OUTPUT_CLUSTERS"):
+            return
+        shapes, kind, blobs = table.shapes, QgsWkbTypes.Type.NoGeometry, []
+        if shapes is not None:
+            kind, blobs = QgsWkbTypes.Type.MultiPolygon, self.run.compute(partial(outlines, shapes, table.clusters), 0)
+
+        def outline(row: int) -> QgsGeometry:
+            geometry = QgsGeometry()
+            geometry.fromWkb(blobs[row])
+            return geometry
+
+        title = tr("Cluster outlines: {name}").format(name=subject)
+        self.new_layer(
+            "OUTPUT_CLUSTERS",
+            title,
+            table.columns(),
+            kind,
+            table.crs,
+            outline if blobs else None,
+            styles,
+            display='"name"',
+        )
 
     def raster(self, name: str, title: str, like: Raster, bands: list[Band], renderer: Callable[[Any], Any]) -> None:
         """On the grid of the input."""

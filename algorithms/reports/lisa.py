@@ -15,9 +15,11 @@ from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
+from ..outputs.clusters import ClusterTable
 from ..styles import legends
 from ..styles.lisa import LisaMap
 from .chart import Chart
+from .clusters import cluster_section, numbered
 from .page import Page, strongest
 
 MOST_CATEGORIES = 30
@@ -156,9 +158,12 @@ def strongest_places(page: Page, shown: LisaMap, name: Callable[[int], str], lab
     )
 
 
-def report(run: Run, layer: Layer, title: str, subject: str, found: Neighbourhood, shown: LisaMap) -> str:
+def report(
+    run: Run, layer: Layer, title: str, subject: str, found: Neighbourhood, shown: LisaMap, table: ClusterTable
+) -> str:
     page, result = Page(run, layer, title, finding(run, shown)), shown.result
-    page.map(layer.shapes, shown.shown, map_caption(shown))
+    page.map(layer.shapes, shown.shown, map_caption(shown), numbered(table))
+    cluster_section(page, table)
     if result.category is not None:
         strongest_places(page, shown, layer.place_name, tr("Such neighbours"), result.statistic)
         _categories(page, result, result.category, shown.classes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
 from typing import Any
@@ -27,7 +28,7 @@ OUTLINED = 1500  # features, up to which they are drawn smoothly and with outlin
 MOST_SHAPES = 150_000  # beyond which each is a few pixels, and is drawn as a dot
 
 
-def feature_map(shapes: Shapes, classes: MapClasses, progress: Progress) -> Figure:
+def feature_map(shapes: Shapes, classes: MapClasses, numbered: Sequence[int], progress: Progress) -> Figure:
     vertices, size = _on_page(shapes)
     image = QImage(*size, QImage.Format.Format_RGB32)
     image.fill(QColor("white"))
@@ -38,7 +39,8 @@ def feature_map(shapes: Shapes, classes: MapClasses, progress: Progress) -> Figu
             _paint(painter, vertices, entry, entry.members & shapes.present, count, progress)
     finally:
         painter.end()
-    return _figure(image, classes, smooth=count <= OUTLINED)
+    labels = vertices.bounds[list(numbered)].reshape(-1, 2, 2).mean(axis=1) / SHARPNESS
+    return _figure(image, classes, count <= OUTLINED, labels.tolist())
 
 
 def raster_map(valid: Array, steps: Array, classes: MapClasses) -> Figure:
@@ -120,13 +122,17 @@ def _paint(painter: QPainter, vertices: Vertices, entry: Entry, chosen: Array, c
                 shape = QPainterPath()
 
 
-def _figure(image: QImage, classes: MapClasses, smooth: bool) -> Figure:
+def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[Sequence[float]] = ()) -> Figure:
+    """`labels` are the places on the picture of the numbers from 1."""
     buffer = QBuffer()
     (image if smooth else image.convertToFormat(QImage.Format.Format_Indexed8)).save(buffer, "PNG")
     width, height = image.width() / SHARPNESS, image.height() / SHARPNESS
     picture = b64encode(buffer.data().data()).decode()
     place = f'x="{(WIDTH - width) / 2:.1f}" width="{width:.1f}" height="{height:.1f}"'
     parts = [f'<image {place} href="data:image/png;base64,{picture}"/>']
+    for number, (x, y) in reversed(list(enumerate(labels, 1))):
+        at = f'x="{(WIDTH - width) / 2 + x:.1f}" y="{y + 4.5:.1f}" text-anchor="middle" font-weight="bold"'
+        parts.append(f'<text {at} fill="{INK}" stroke="#fff" stroke-width="3" paint-order="stroke">{number}</text>')
     x, y = 0.0, height + 12
     for entry in classes.entries:
         text = entry.counted if len(entry.counted) <= 90 else entry.counted[:89] + "…"

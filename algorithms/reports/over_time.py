@@ -7,62 +7,50 @@ from itertools import zip_longest
 import numpy as np
 
 from ...core import TimeResult
-from ...core.pvalues import CORRECTIONS
+from ...core.hotspots.patterns import CHANGES
 from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.series import Series
+from ..outputs.clusters import times_text
 from ..styles import legends
 from ..styles.classes import MapClasses, pattern_classes
 from . import lisa
 from .chart import Chart
-from .hot_spots import methods_text, scale_section
 from .page import STRONGEST, Page, strongest
-
-NAMED = 4  # patterns in the finding
+from .scale import counts_text, level_text, methods_text, scale_section
 
 
 def finding(series: Series, result: TimeResult) -> str:
-    labels, looks = series.steps.labels(), legends.time_patterns()
-    counts = {key: int(np.sum(result.pattern == key)) for key in looks if key not in ("none", "untested")}
-    commonest = [key for key in sorted(counts, key=lambda key: -counts[key])[:NAMED] if counts[key]]
-    values = {
-        "steps": len(labels),
-        "unit": _units()[series.steps.unit],
-        "first": labels[0],
-        "last": labels[-1],
-        "count": figure(sum(counts.values())),
-        "places": figure(np.sum(result.pattern != "untested")),
-        "patterns": ", ".join(f"{looks[key][1].lower()} ({figure(counts[key])})" for key in commonest),
-        "hot": figure(np.sum(result.spot[:, -1] == 1)),
-        "cold": figure(np.sum(result.spot[:, -1] == -1)),
-        "ever": figure(np.sum(result.hot_steps + result.cold_steps > 0)),
-    }
-    if commonest:
-        text = tr(
-            "Over {steps} {unit}, from {first} to {last}, {count} of the {places} places show a pattern. The commonest "
-            "are: {patterns}. Hot in the last step: {hot}. Cold: {cold}."
-        )
-    else:
-        text = tr(
-            "Over {steps} {unit}, from {first} to {last}, none of the {places} places shows a pattern, and {ever} were "
-            "hot or cold at some step. If there are few incidents in a step, choose longer steps, or pool several."
-        )
-    return text.format(**values)
+    labels, entries = series.steps.labels(), [entry for entry in pattern_classes(result).entries if entry.prominent]
+    changed = [entry for entry in entries if entry.key.partition("_")[0] in CHANGES]
+    steady = [entry for entry in entries if entry.key.partition("_")[0] not in CHANGES]
+    opening = tr("Over {steps} {unit}, from {first} to {last}, no place changed clearly against the rest.")
+    if changed:
+        opening = tr("Over {steps} {unit}, from {first} to {last}, these changed clearly against the rest: {changed}.")
+    closing = tr("With no clear change: {steady}.") if steady else tr("No place is a lasting hot spot.")
+    counts = tr("The counts are of cells.") if series.sites.cells and entries else ""
+    return " ".join(filter(None, (opening, closing, counts))).format(
+        steps=len(labels),
+        unit=_units()[series.steps.unit],
+        first=labels[0],
+        last=labels[-1],
+        changed=", ".join(entry.counted.lower() for entry in changed),
+        steady=", ".join(entry.counted.lower() for entry in steady),
+    )
 
 
 def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     size = tr("{count} features").format(count=figure(series.features))
     page, meanings = Page(run, series.layer, title, finding(series, result), size), _meanings()
-    looks = {key: look for key, look in legends.time_patterns().items() if (result.pattern == key).any()}
     classes = pattern_classes(result)
     page.map(series.sites.shapes, classes, tr("Each place's pattern over all the steps."))
     _strongest_places(page, series, result, classes)
     page.heading(tr("Patterns"))
     page.table(
         (tr("Pattern"), tr("Meaning"), tr("Places")),
-        [(label, meanings[key.split("_")[0]], np.sum(result.pattern == key)) for key, (_, label) in looks.items()],
-        [colour for colour, _ in looks.values()],
+        [(entry.label, meanings[entry.key.partition("_")[0]], entry.count) for entry in classes.entries],
+        [entry.colour for entry in classes.entries],
         words=2,
     )
     _chart(page, series, result)
@@ -78,11 +66,8 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
         pooled.format(count=run.integer("WINDOW") - 1) * (run.integer("WINDOW") > 1),
         tr(
             "Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no "
-            "hot spot. The trend is Mann and Kendall's test on the z-scores of single steps, allowing for their serial "
-            "correlation."
+            "hot spot. A label of change needs a test of its own, of the closing steps against those before."
         ),
-        tr("More incidents in all would strengthen every spot, so its share of the incidents must show the trend too.")
-        * series.counted,
         tr("Tests that took random permutations: {count}.").format(count=figure(result.permuted))
         * bool(result.permuted),
     ]
@@ -95,25 +80,34 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     )
     scale_section(page, series.sites, series.layer.unit)
     labels = series.steps.labels()
-    opening = tr("Hot and cold spots were found in each of {count} {unit}, from {first} to {last}, with {statistic}.")
-    trend = tr(
-        "Each place was classified by its sequence of hot and cold steps, and by a Mann–Kendall test ({work}) on its "
-        "z-scores, prewhitened for serial correlation."
+    opening = tr("Spots were found in each of {count} {unit}, from {first} to {last}, with {statistic}.")
+    change = tr(
+        "Change was tested by comparing each neighbourhood's standing in closing runs of steps with that before, "
+        "allowing for serial correlation, and corrected for the runs and the places."
     )
+    if series.counted:
+        change = tr(
+            "Change was tested by comparing each neighbourhood's share of its incidents in closing runs of steps with "
+            "the map's, by a binomial tail that allows for repeats, and corrected for the runs and the places."
+        )
+    trend = tr("The trend is a Mann–Kendall test ({work}) on the z-scores, prewhitened for serial correlation.")
     unit, statistic = _units()[series.steps.unit], lisa.statistic_text(page, "g_star")
     return page.html(
         opening.format(count=len(labels), unit=unit, first=labels[0], last=labels[-1], statistic=statistic),
         methods_text(page, series.sites, series.layer.unit),
         tr("Each test pooled up to {count} steps.").format(count=run.integer("WINDOW")) * (run.integer("WINDOW") > 1),
         tr("The p-values were those of the permutation test within each step."),
-        lisa.level_text(page, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)),
+        counts_text(page) if series.counted else "",
+        level_text(page, series.counted),
+        change,
         trend.format(work=page.cite("trend")),
     )
 
 
 def _strongest_places(page: Page, series: Series, result: TimeResult, classes: MapClasses) -> None:
-    """The place with the most extreme mean z of each pattern first, and then the next best."""
-    strength = np.abs(np.nansum(result.z, axis=1))
+    """The clearest change, or else the most extreme mean z, of each pattern first, and then the next best."""
+    changed = np.isin(np.char.partition(result.pattern.astype(str), "_")[:, 0], CHANGES)
+    strength = np.where(changed, -np.log(result.change_pvalue), 0) + 1e-6 * np.abs(np.nansum(result.z, axis=1))
     ranked = [strongest(np.where(entry.members, strength, np.nan)) for entry in classes.entries if entry.prominent]
     rows = [row for places in zip_longest(*ranked) for row in places if row is not None][: max(STRONGEST, len(ranked))]
     if series.sites.cells is not None:  # the next best would be the cell beside it
@@ -121,14 +115,15 @@ def _strongest_places(page: Page, series: Series, result: TimeResult, classes: M
     if rows:
         page.heading(tr("Strongest places"))
         page.table(
-            (tr("Place"), tr("Pattern"), tr("Hot steps"), tr("Cold steps"), tr("p-value of the trend")),
+            (tr("Place"), tr("Pattern"), tr("Hot steps"), tr("Change"), tr("Since"), tr("Adjusted p-value")),
             [
                 (
                     series.sites.name(row),
                     classes.label_of(row),
                     result.hot_steps[row],
-                    result.cold_steps[row],
-                    p_text(result.trend_pvalue[row]),
+                    (times_text if series.counted else figure)(result.change[row]) if changed[row] else "–",
+                    series.steps.labels()[-result.change_steps[row]] if changed[row] else "–",
+                    p_text(result.change_pvalue[row]),
                 )
                 for row in rows
             ],
@@ -150,7 +145,8 @@ def _chart(page: Page, series: Series, result: TimeResult) -> None:
     page.heading(tr("Hot and cold by step"))
     top = max(hot.max(), cold.max()) or sizes.sum()
     chart = Chart([-0.5, len(steps) - 0.5], [0, top], "", label, columns=series.steps.labels())
-    for line, colour, name in ((cold, legends.BLUE, tr("Cold spot")), (hot, legends.RED, tr("Hot spot"))):
+    lines = [(cold, legends.BLUE, tr("Cold spot")), (hot, legends.RED, tr("Hot spot"))]
+    for line, colour, name in lines if cold.any() else lines[1:]:
         chart.line(steps, line, colour, 2)
         chart.points(steps, line, colour, 3 if len(steps) <= 40 else 1.2)
         chart.legend(colour, name)
@@ -169,14 +165,15 @@ def _units() -> dict[str, str]:
 
 def _meanings() -> dict[str, str]:
     return {
-        "intensifying": tr("In the last step and 90% of all, and growing stronger"),
-        "persistent": tr("In the last step and 90% of all, with no trend"),
-        "diminishing": tr("In the last step and 90% of all, but growing weaker"),
-        "consecutive": tr("In one unbroken run up to the last step"),
-        "new": tr("In the last step, and never before"),
-        "sporadic": tr("In the last step, and on and off before"),
-        "oscillating": tr("In the last step, but once the opposite"),
-        "historical": tr("In 90% of the steps, but not the last"),
-        "none": tr("Neither hot nor cold in the last step, nor in 90% of all"),
+        "intensifying": tr("A spot before, and clearly stronger since"),
+        "persistent": tr("A spot in 90% of the steps, with no clear change"),
+        "diminishing": tr("A spot before and still, but clearly weaker"),
+        "consecutive": tr("Seldom a spot before, and clearly one for several steps"),
+        "new": tr("Seldom a spot before, and clearly one in the last step"),
+        "rising": tr("Clearly risen against the rest, but not a hot spot"),
+        "sporadic": tr("A spot in the last step or in a third of them, with no clear change"),
+        "oscillating": tr("Clearly a spot now, and once the opposite"),
+        "historical": tr("A spot before, clearly weaker since, and no longer one"),
+        "none": tr("Seldom a spot, and no clear rise"),
         "untested": tr("No value, or no neighbours"),
     }

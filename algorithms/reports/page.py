@@ -89,10 +89,10 @@ class Page:
         link = f'<a download="{name}" href="data:image/svg+xml;base64,{file}">{label}</a>'
         self._parts.append(f"<figure>{drawn.inline(caption)}<figcaption>{escape(caption)} {link}</figcaption></figure>")
 
-    def map(self, shapes: Shapes | None, classes: MapClasses, caption: str) -> None:
-        """A table without geometry has none."""
+    def map(self, shapes: Shapes | None, classes: MapClasses, caption: str, numbered: Sequence[int] = ()) -> None:
+        """A table without geometry has none. The `numbered` rows are labelled from 1."""
         if shapes is not None and shapes.present.any():
-            self.figure(feature_map(shapes, classes, self.run.progress.quiet()), caption)
+            self.figure(feature_map(shapes, classes, numbered, self.run.progress.quiet()), caption)
 
     def neighbours(self, found: Neighbourhood) -> None:
         summary = self.run.compute(lambda _: found.summary, 0.99)

@@ -95,22 +95,8 @@ def bin_classes(bins: Array, z: Array | None = None, passes: Array | None = None
     return MapClasses.of(bins, looks, (0, None), always=range(-3, 4))
 
 
-def often(steps: int) -> int:
-    """A third of the steps."""
-    return -(-steps // 3)
-
-
 def pattern_classes(result: TimeResult) -> MapClasses:
-    """Places without a pattern are tinted if they were often hot or cold."""
-    looks = legends.time_patterns()
-    rest = {
-        "hot": ("#f3dcd3", tr("No pattern, but hot in a third of the steps or more")),
-        "cold": ("#d3dde8", tr("No pattern, but cold in a third of the steps or more")),
-        **{key: looks.pop(key) for key in ("none", "untested")},
-    }
-    tinted = (result.pattern == "none") & (np.maximum(result.hot_steps, result.cold_steps) >= often(result.z.shape[1]))
-    keys = np.where(tinted, np.where(result.hot_steps >= result.cold_steps, "hot", "cold"), result.pattern)
-    return MapClasses.of(keys, {**looks, **rest}, rest)
+    return MapClasses.of(result.pattern, legends.time_patterns(), ("none", "untested"))
 
 
 def graded_classes(values: Array, diverging: bool = False) -> MapClasses:

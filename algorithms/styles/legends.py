@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..framework.translation import tr
 
 RED, BLUE, ORANGE, PALE_BLUE, GREY = "#d7191c", "#2c7bb6", "#fdae61", "#abd9e9", "#e4e4e4"
-PURPLE = "#7b3294"
+PURPLE, PEAK = "#7b3294", "#2d004b"
 CATEGORIES = (RED, BLUE, "#33a02c", "#ff7f00", "#a65628", "#f781bf", "#17becf", "#bcbd22", "#000000", PALE_BLUE)
 GREENS = ("#a1d99b", "#41ab5d", "#1b7837", "#00441b")
 SEQUENTIAL = ("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494")
@@ -80,6 +80,7 @@ def time_patterns() -> dict[str, tuple[str, str]]:
         "diminishing_hot": ("#e98a7a", tr("Diminishing hot spot")),
         "consecutive_hot": ("#f16913", tr("Consecutive hot spot")),
         "new_hot": ("#e7298a", tr("New hot spot")),
+        "rising": ("#f7a1d0", tr("Rising, though not hot")),
         "sporadic_hot": ("#fdc98a", tr("Sporadic hot spot")),
         "oscillating_hot": ("#e6c229", tr("Oscillating hot spot")),
         "historical_hot": ("#a6817a", tr("Historical hot spot")),

@@ -20,35 +20,34 @@ from ..framework.translation import tr
 from ..outputs.columns import Column
 from ..outputs.presentation import Look, Styled, Styles
 from . import expressions
-from .classes import MapClasses, bin_classes, graded_classes, often, pattern_classes
+from .classes import MapClasses, bin_classes, graded_classes, pattern_classes
 from .symbols import by_category, symbol
 
 MOST_NAMED_STYLES = 12
 
 
-def step_styles(result: TimeResult, p_label: str) -> Styles:
+def step_styles(result: TimeResult, p_label: str, overlay: bool) -> Styles:
     classes = bin_classes(result.bins.ravel("F"))
 
     def styles(layer: Styled) -> Look:
         numbers = {"count": tr("Count"), "value": tr("Value"), "p_adj": p_label}
         tip = expressions.map_tip(layer, expressions.column(layer.fields["bin"]), classes, numbers)
-        return Look({tr("Confidence"): by_category(layer, layer.fields["bin"], classes)}, tip)
+        return Look({tr("Confidence"): by_category(layer, layer.fields["bin"], classes, overlay)}, tip)
 
     return styles
 
 
-def pattern_styles(result: TimeResult) -> Styles:
-    classes, least = pattern_classes(result), often(result.z.shape[1])
+def pattern_styles(result: TimeResult, overlay: bool) -> Styles:
+    classes = pattern_classes(result)
 
     def styles(layer: Styled) -> Look:
-        value, hot, cold = (expressions.column(layer.fields[name]) for name in ("pattern", "hot_steps", "cold_steps"))
-        if any(entry.key in ("hot", "cold") for entry in classes.entries):
-            value = (
-                f"if({value} = 'none' AND max({hot}, {cold}) >= {least}, if({hot} >= {cold}, 'hot', 'cold'), {value})"
-            )
-        numbers = {"hot_steps": tr("Hot steps"), "cold_steps": tr("Cold steps"), "trend_p": tr("p-value of the trend")}
-        renderer = by_category(layer, expressions.as_field(layer, "pattern", value), classes)
-        return Look({tr("Patterns"): renderer}, expressions.map_tip(layer, value, classes, numbers))
+        numbers = {
+            "hot_steps": tr("Hot steps"),
+            "change": tr("Change"),
+            "change_p": tr("Adjusted p-value of the change"),
+        }
+        tip = expressions.map_tip(layer, expressions.column(layer.fields["pattern"]), classes, numbers)
+        return Look({tr("Patterns"): by_category(layer, layer.fields["pattern"], classes, overlay)}, tip)
 
     return styles
 

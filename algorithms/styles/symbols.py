@@ -12,11 +12,13 @@ from qgis.core import (
     QgsSymbol,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtGui import QColor
 
 from ..outputs.presentation import Styled
 from . import legends
 from .classes import MapClasses
 
+OPACITY = 0.65
 CROWDED, CROWDED_POLYGONS = 5000, 1500  # features, from which outlines would hide the colours
 
 
@@ -39,14 +41,28 @@ def symbol(layer: Styled, colour: str, prominent: bool = True) -> QgsSymbol:
     return made
 
 
-def by_category(layer: Styled, value: str, classes: MapClasses) -> QgsCategorizedSymbolRenderer:
-    """`value` is the field or the expression that gives each feature's key among the classes."""
+def _see_through(layer: Styled, colour: str, prominent: bool) -> QgsSymbol:
+    """Nothing but findings is drawn. A peak is one small cell, which an outline makes large enough to see."""
+    fill = QColor(colour)
+    fill.setAlphaF(OPACITY if prominent else 0)
+    outline = {"outline_color": colour, "outline_width": "0.7"} if colour == legends.PEAK else {"outline_style": "no"}
+    made = QgsFillSymbol.createSimple({"color": ",".join(map(str, fill.getRgb())), **outline})
+    made.symbolLayer(0).setRenderingPass(int(colour == legends.PEAK))
+    return made
+
+
+def by_category(layer: Styled, value: str, classes: MapClasses, overlay: bool = False) -> QgsCategorizedSymbolRenderer:
+    """`value` is the field or the expression that gives each feature's key among the classes.
+
+    An `overlay` is of polygons through which the streets or the points beneath are to be seen.
+    """
+    make = _see_through if overlay else symbol
     categories = [
-        QgsRendererCategory(entry.key, symbol(layer, entry.colour, entry.prominent), entry.counted)
+        QgsRendererCategory(entry.key, make(layer, entry.colour, entry.prominent), entry.counted)
         for entry in classes.entries
     ]
     renderer = QgsCategorizedSymbolRenderer(value, categories)
-    renderer.setUsingSymbolLevels(layer.geometry != QgsWkbTypes.GeometryType.PolygonGeometry)
+    renderer.setUsingSymbolLevels(overlay or layer.geometry != QgsWkbTypes.GeometryType.PolygonGeometry)
     return renderer
 
 

@@ -1,7 +1,7 @@
 import sys
 
 from ..printing import print_machine
-from . import global_tests, hot_spots, local_tests, rates, resampling, residuals, scpc, scpc_models, weighted
+from . import global_tests, hot_spots, local_tests, over_time, rates, resampling, residuals, scpc, scpc_models, weighted
 
 STUDIES = {
     "Local accuracy": local_tests.accuracy,
@@ -18,8 +18,12 @@ STUDIES = {
     "Zhang": local_tests.skewed_getis_ord,
     "Hot spots: uniform points": hot_spots.uniform_points,
     "Hot spots: a planted cluster": hot_spots.planted_cluster,
-    "Hot spots: trend test": hot_spots.trend_size,
-    "Hot spots: patterns over time": hot_spots.patterns,
+    "Hot spots: polygons and backgrounds": hot_spots.polygons_and_backgrounds,
+    "Hot spots: ranking": hot_spots.ranking,
+    "Hot spots: trend test": over_time.trend_size,
+    "Hot spots: patterns over time": over_time.patterns,
+    "Hot spots: no change": over_time.no_change,
+    "Hot spots: outbreaks": over_time.outbreaks,
     "Global size": global_tests.size,
     "Global far tails": global_tests.automatic,
     "Global far tails, whole runs": global_tests.whole_runs,

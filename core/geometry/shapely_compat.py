@@ -169,3 +169,9 @@ def scaled(geometries: Array, scale: tuple[float, float], shift: float) -> Array
         return shapely.transform(geometries, lambda points: (points + np.array([shift, 0])) * scale)
     matrix = [scale[0], 0, 0, scale[1], shift * scale[0], 0]
     return objects(affinity.affine_transform(item, matrix) for item in geometries)
+
+
+def polygon_parts(shape: Any) -> list[Any]:
+    if hasattr(shape, "geoms"):
+        return [polygon for part in shape.geoms for polygon in polygon_parts(part)]
+    return [shape] if shape.area > 0 else []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from shapely.geometry import MultiPolygon, Polygon
@@ -11,20 +11,23 @@ from shapely.geometry import MultiPolygon, Polygon
 from ..arrays import Array, require_choice, slices
 from ..errors import InputError
 from ..geometry import shapely_compat as geos
+from ..geometry.locations import Locations
 from ..geometry.shapes import Shapes
 from ..geometry.space import DISTORTION, Space
 from ..limits import require_cells, require_links
 from ..progress import Progress
 from ..weights.distance import distance_band
 from ..weights.graph import Weights
+from .footprint import Footprint
 from .incidents import Incidents, require_points
 from .lattice import SHAPES, Lattice
 from .plane import WIDEST
 from .scale import Scale, choose_scale
-from .study_area import StudyArea, boundary_area, hull_area, polygon_parts, split_edges
+from .study_area import StudyArea, boundary_area, hull_area, split_edges
 
 SLIVER = 0.02  # of a cell. One with less inside the study area is kept only if it holds a point, and counts as this
 FEWEST = 9  # cells
+TOUCHING = 1.5  # cells between centres, which takes in a square's corners and no hexagon of the second ring
 CURVED_SIDE = 10_000  # metres; a longer side of a cell gets more vertices, to follow its curve in degrees
 
 
@@ -34,9 +37,11 @@ class Cells:
     rings: Array  # in the layer's coordinates
     covered: Array  # the share of each cell that lies in the study area
     weights: Weights
+    touching: Weights
     scale: Scale
     area: float  # of the study area
     cell_area: float
+    centres: Locations
 
     @property
     def base(self) -> Array | None:
@@ -55,20 +60,27 @@ def count_in_cells(
     distance: float = 0.0,
     steps: int = 1,
     window: int = 1,
+    hull: bool = False,
+    events: int | None = None,
 ) -> Cells:
-    """The cells that meet the study area, empty ones too. The keywords are those of `choose_scale`."""
+    """The cells that meet the study area, empty ones too.
+
+    Without a boundary that follows the points, or is their `hull`. Only the first so many points are `events`, and the
+    others a background. The other keywords are those of `choose_scale`.
+    """
     require_choice("shape", shape, SHAPES)
-    require_points(len(incidents.place))
+    require_points(len(incidents.place[:events]))
     space = _grid_space(space, incidents.places, shape)
     if boundary is None:
-        study = hull_area(incidents.places, space)
+        study = hull_area(incidents.places, space, follow=not hull)
     else:
         study = boundary_area(incidents.places, boundary.in_space(space))
-    points, area = int(study.inside[incidents.place].sum()), study.polygon.area
-    require_points(points, len(incidents.place))
+    own = incidents.place[:events]
+    require_points(int(study.inside[own].sum()), len(own))
     progress.set(0.3)
-    scale = choose_scale(area, points, shape, cell_size, distance, steps, window)
-    origin = np.array(study.polygon.bounds[:2])
+    area, places = study.area, int(np.sum(study.inside & (np.bincount(own, minlength=len(study.inside)) > 0)))
+    scale = choose_scale(area, int(study.inside[own].sum()), places, shape, cell_size, distance, steps, window)
+    origin = study.bounds[:2]
     if space.curved:  # through the plane's centre, since an edge that is straight in one CRS bends in another
         repeat = scale.cell_size * np.array([1, 2 * Lattice.row_height(shape)])
         origin = np.floor(origin / repeat) * repeat
@@ -78,9 +90,10 @@ def count_in_cells(
     require_links(area / lattice.area * min(np.pi * scale.distance**2, area) / lattice.area)
 
     # A point on the study area's upper or right edge belongs to the square before it.
-    inner = np.array(study.polygon.bounds[2:]) - 1e-9 * lattice.size
+    inner = study.bounds[2:] - 1e-9 * lattice.size
     occupied = lattice.cells_of(np.minimum(study.places[study.inside], inner))
-    cells, covered = _coverage(lattice, study, progress.part(0.3, 0.8))
+    cover = _coverage if study.footprint is None else _sampled_coverage
+    cells, covered = cover(lattice, study, progress.part(0.3, 0.8))
     kept = np.union1d(cells[covered >= SLIVER], occupied)
     if len(kept) < FEWEST:
         raise InputError(
@@ -94,14 +107,17 @@ def count_in_cells(
     cell[study.inside] = np.searchsorted(kept, occupied)
     centres, geographic = study.plane.for_distances(lattice.centres(kept))
     per_side = int(min(lattice.size / CURVED_SIDE, 7)) + 1 if space.curved else 1
+    covered = np.maximum(covered[at] * (cells[at] == kept), SLIVER)
     return Cells(
         cell=cell[incidents.place],
         rings=study.plane.rings(lattice.rings(kept, per_side)),
-        covered=np.maximum(covered[at] * (cells[at] == kept), SLIVER),
+        covered=covered,
         weights=distance_band(centres, scale.distance, geographic, progress.part(0.8, 1)),
+        touching=distance_band(centres, TOUCHING * lattice.size, geographic, progress.quiet()),
         scale=scale,
-        area=area,
+        area=area if study.footprint is None else float(covered.sum() * lattice.area),
         cell_area=lattice.area,
+        centres=Locations(centres, geographic),
     )
 
 
@@ -118,7 +134,7 @@ def _grid_space(space: Space, places: Array, shape: str) -> Space:
 
 def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:
     """The cells that meet the study area, in order, and the share of each that lies in it."""
-    parts = polygon_parts(study.polygon)
+    parts = geos.polygon_parts(study.polygon)
     boxes = np.array([part.bounds for part in parts])
     searched = np.prod((boxes[:, 2:] - boxes[:, :2]) / lattice.size + 3, axis=1).sum()
     require_cells(searched / 50, 1)  # a thin study area has many cells in its box, which are only looked at
@@ -138,6 +154,17 @@ def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[A
     return cells, np.where(covered > 1 - 1e-6, 1.0, covered)
 
 
+def _sampled_coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:
+    """The same for a footprint, from a few points in each cell that is in it or beside it."""
+    footprint = cast(Footprint, study.footprint)
+    require_cells(np.prod((study.bounds[2:] - study.bounds[:2]) / lattice.size + 3) / 50, 1)
+    boxed = lattice.covering(tuple(study.bounds))
+    inner = boxed[footprint.covers(lattice.centres(boxed), progress.part(0, 0.3))]
+    cells = lattice.around(np.union1d(inner, lattice.cells_of(footprint.places)))
+    samples = lattice.samples(cells)
+    return cells, footprint.covers(samples.reshape(-1, 2), progress.part(0.3, 1)).reshape(len(cells), -1).mean(axis=1)
+
+
 def _areas(rings: Array, polygon: Any, progress: Progress) -> Array:
     """Of the polygon within each ring. Halving the job clips a detailed polygon to what is near each."""
     if len(rings) <= 8:
@@ -148,5 +175,5 @@ def _areas(rings: Array, polygon: Any, progress: Progress) -> Array:
     for half in np.array_split(order, 2):
         (west, south), (east, north) = rings[half].min(axis=(0, 1)), rings[half].max(axis=(0, 1))
         near = polygon.intersection(Polygon([(west, south), (east, south), (east, north), (west, north)]))
-        areas[half] = _areas(rings[half], MultiPolygon(polygon_parts(near)), progress)
+        areas[half] = _areas(rings[half], MultiPolygon(geos.polygon_parts(near)), progress)
     return areas

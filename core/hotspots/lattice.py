@@ -60,6 +60,20 @@ class Lattice:
         whole = np.stack([x * per_side + east, y * per_side + north], axis=2)
         return self.origin + whole * (self.size * np.array(unit) / per_side)
 
+    def samples(self, cells: Array) -> Array:
+        """For each cell, points that stand for equal parts of it: the centres of 24 triangles or of 25 squares."""
+        if self.shape == "squares":
+            offsets = (np.indices((5, 5)).reshape(2, -1).T - 2) / 5
+        else:
+            corners = np.exp(1j * np.pi * (np.arange(7) / 3 + 1 / 6)) / np.sqrt(3)
+            mixes = np.array([[1, 1], [4, 1], [1, 4], [2, 2]]) / 6
+            offsets = (mixes @ np.array([corners[:-1], corners[1:]])).reshape(-1, 1).view(float)
+        return self.centres(cells)[:, None] + self.size * offsets
+
+    def around(self, cells: Array) -> Array:
+        """These cells and those beside them, in order."""
+        return np.unique(cells[:, None] + (np.arange(-1, 2, dtype=np.int64)[:, None] * COLUMNS + [-1, 0, 1]).ravel())
+
     def covering(self, box: tuple[float, ...]) -> Array:
         """Every cell that may meet the box (west, south, east, north)."""
         low, high = np.array(np.divmod(self.cells_of(np.reshape(box, (2, 2))), COLUMNS)).T

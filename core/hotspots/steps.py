@@ -14,9 +14,7 @@ UNITS = ("day", "week", "month", "quarter", "year")
 STEPS = ("auto", *UNITS)
 FEWEST = 3
 WANTED = 10  # steps, from which a trend can be told and nine in ten can be hot; fewer, longer ones have more power
-KEPT = (
-    0.75  # of a first or last step that the dates must cover. A thinner one has less power, and would mislabel places
-)
+WHOLE = 0.75  # of a first or last step that the dates must cover for it to count towards the number wanted
 CHANCE_GAPS = 3  # mean gaps between events that may pass before the first and after the last, by chance
 _DAY = np.timedelta64(1, "D")
 FILLED = 0.5  # of a panel's places and steps must have a value
@@ -28,13 +26,12 @@ class Partial:
 
     start: np.datetime64
     share: float
-    dropped: int  # events that were left out with it; 0 if it was kept
 
 
 @dataclass(frozen=True)
 class Steps:
     unit: str
-    step: Array  # of each date; −1 if it was left out
+    step: Array  # of each date
     starts: Array
     ends: Array  # each is the first day after its step
     partial: tuple[Partial, ...] = ()
@@ -72,21 +69,16 @@ def event_steps(days: Array, unit: str) -> Steps:
 
     def count(unit: str) -> int:
         numbers, shares = ends_of(unit)
-        return int(numbers[1] - numbers[0] + 1 - np.sum(shares < KEPT))
+        return int(numbers[1] - numbers[0] + 1 - np.sum(shares < WHOLE))
 
     if unit == "auto":
         unit = next((unit for unit in UNITS[UNITS.index(finest) :][::-1] if count(unit) >= WANTED), finest)
     _require_enough(max(count(unit), 0))
-    (outer, shares), numbers = ends_of(unit), _numbers(days, unit)
-    low, high = outer + (shares < KEPT) * [1, -1]
-    partial = tuple(
-        Partial(_starts(number, unit), float(share), int(np.sum(numbers == number) * (share < KEPT)))  # type: ignore[arg-type]
-        for number, share in zip(outer, shares)
-        if share < 0.95
-    )
-    kept = np.arange(low, high + 1)
-    step = np.where((numbers >= low) & (numbers <= high), numbers - low, -1)
-    return Steps(unit, step, _starts(kept, unit), _starts(kept + 1, unit), partial)
+    outer, shares = ends_of(unit)
+    partial = tuple(Partial(start, float(share)) for start, share in zip(_starts(outer, unit), shares) if share < 0.95)
+    numbers = np.arange(outer[0], outer[1] + 1)
+    require_steps(len(numbers))
+    return Steps(unit, _numbers(days, unit) - outer[0], _starts(numbers, unit), _starts(numbers + 1, unit), partial)
 
 
 def panel_steps(days: Array, place: Array, unit: str) -> Steps:

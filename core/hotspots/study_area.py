@@ -1,4 +1,4 @@
-"""Where incidents could have happened: the user's boundary, or else the hull of the points without their strays."""
+"""Where incidents could have happened: the user's boundary, or else around the points without their strays."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from ..errors import InputError
 from ..geometry import shapely_compat as geos
 from ..geometry.shapes import Shapes
 from ..geometry.space import Space
+from .footprint import Footprint
 from .plane import Plane
 
 # Strays are cut off from the rest by this share of the side of the rest's area. Nearer ones add little to the hull.
@@ -32,10 +33,23 @@ class StudyArea:
     polygon: Any  # on the plane
     places: Array  # on the plane
     inside: Array  # of the places
+    footprint: Footprint | None = None  # the part of the polygon that counts, and a margin
+
+    @property
+    def area(self) -> float:
+        return self.polygon.area if self.footprint is None else self.footprint.area
+
+    @property
+    def bounds(self) -> Array:
+        """West, south, east and north."""
+        box = np.array(self.polygon.bounds)
+        if self.footprint is None:
+            return box
+        return np.r_[np.minimum(box, self.footprint.bounds)[:2], np.maximum(box, self.footprint.bounds)[2:]]
 
 
-def hull_area(places: Array, space: Space) -> StudyArea:
-    """`places` are distinct points in the layer's coordinates."""
+def hull_area(places: Array, space: Space, follow: bool) -> StudyArea:
+    """`places` are distinct points in the layer's coordinates. The area is their hull or, to `follow` them, less."""
     standard = space.standard(places)
     inside = ~np.isnan(standard[:, 0])
     inside[inside] = ~_strays(Plane.about(standard[inside], space, azimuthal=True).project(standard[inside]))
@@ -44,12 +58,12 @@ def hull_area(places: Array, space: Space) -> StudyArea:
     hull = _hull(places[inside])
     if hull is None:
         raise InputError("The points lie in one place or along one line, so they mark out no area. Give a boundary.")
-    return StudyArea(plane, hull, places, inside)
+    return StudyArea(plane, hull, places, inside, Footprint(places[inside]) if follow else None)
 
 
 def boundary_area(places: Array, boundary: Shapes) -> StudyArea:
     present = np.flatnonzero(boundary.present)
-    parts = [part for shape in boundary.valid(present) for part in polygon_parts(shape)] if len(present) else []
+    parts = [part for shape in boundary.valid(present) for part in geos.polygon_parts(shape)] if len(present) else []
     if not parts:
         raise InputError("The boundary has no polygons with an area. Check its filter and its selection.")
     corners = np.vstack([part.exterior.coords for part in parts])
@@ -67,12 +81,6 @@ def boundary_area(places: Array, boundary: Shapes) -> StudyArea:
     inside = ~np.isnan(places[:, 0])
     inside[inside] = geos.covers_points(polygon, places[inside])
     return StudyArea(plane, polygon, places, inside)
-
-
-def polygon_parts(shape: Any) -> list[Any]:
-    if hasattr(shape, "geoms"):
-        return [polygon for part in shape.geoms for polygon in polygon_parts(part)]
-    return [shape] if shape.area > 0 else []
 
 
 def split_edges(path: Array, longest: float) -> Array:

@@ -28,7 +28,7 @@ def binomial_tails(events: Array, base: Array, window: Weights, conditional: boo
     unit = (matrix.power(2) @ base) / (matrix @ base)
     total, population = (column.sum() - column * conditional for column in (events, base))
     found, share = np.minimum(matrix @ events / unit, total), np.minimum(matrix @ base / unit / population, 1)
-    return _binomial(found, total, share)
+    return binomial(found, total, share)
 
 
 def change_tails(later: Array, earlier: Array, window: Weights, conditional: bool) -> tuple[Array, Array]:
@@ -36,7 +36,7 @@ def change_tails(later: Array, earlier: Array, window: Weights, conditional: boo
     matrix, both = window.matrix, later + earlier
     unit = np.divide(matrix.power(2) @ both, matrix @ both, np.ones(window.n), where=matrix @ both > 0)
     later_total, total = (column.sum() - column * conditional for column in (later, both))
-    return _binomial(matrix @ later / unit, matrix @ both / unit, later_total / np.maximum(total, np.finfo(float).tiny))
+    return binomial(matrix @ later / unit, matrix @ both / unit, later_total / np.maximum(total, np.finfo(float).tiny))
 
 
 def geary_guard(guard: Guard, weights: Weights, score: Array) -> tuple[Array, Array]:
@@ -50,7 +50,7 @@ def geary_guard(guard: Guard, weights: Weights, score: Array) -> tuple[Array, Ar
     return np.where(score > 0, at_least, at_most), np.minimum(either, 1)
 
 
-def _binomial(found: Array, trials: Array, chance: Array) -> tuple[Array, Array]:
+def binomial(found: Array, trials: Array, chance: Array) -> tuple[Array, Array]:
     rest, tiny = trials - found, 1e-9
     at_most = np.where(rest > tiny, special.betainc(np.maximum(rest, tiny), found + 1, 1 - chance), 1)
     at_least = np.where(found > tiny, special.betainc(np.maximum(found, tiny), rest + 1, chance), 1)

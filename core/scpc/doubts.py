@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from ..errors import Doubt, Message, some
+from ..errors import Doubt, Message, Remark, some
 from .data import Observations
 from .model import Model
 from .persistence import Persistence
@@ -66,21 +66,24 @@ def persistence_doubts(found: Persistence, mean: bool, differenced: bool) -> lis
 
 
 def parted(model: Model, found: Intervals, in_levels: Array) -> list[Message]:
-    """For the first regressor whose estimate in levels is outside its differenced interval, and clearly larger."""
+    """For the first regressor whose estimate in levels is outside its differenced interval, and far from its estimate."""
     estimate = model.regression.estimate * model.units
     outside = (in_levels < found.low) | (in_levels > found.high)
     apart = outside & (np.abs(in_levels - estimate) > PARTED * np.abs(in_levels)) & ~model.is_level
-    return [
-        Doubt(
-            "The coefficient of “{term}” is {differenced:.3g} after differencing, but {levels:.3g} in levels. Either a "
-            "shared trend misleads in levels, or the field is measured with error, which differencing magnifies. "
-            "Report both.",
-            term=model.terms[term],
-            differenced=estimate[term],
-            levels=in_levels[term],
-        )
-        for term in np.flatnonzero(apart)[:1]
-    ]
+    if not apart.any():
+        return []
+    term = int(np.argmax(apart))
+    note = Remark(
+        "The coefficient of “{term}” is {differenced:.3g} after differencing, but {levels:.3g} in levels. Either a "
+        "shared trend misleads in levels, or the field is measured with error, which differencing magnifies. "
+        "Report both.",
+        term=model.terms[term],
+        differenced=estimate[term],
+        levels=in_levels[term],
+    )
+    # A relation that only shrinks is the mark of such error. One that vanishes is what differencing is for.
+    shrunk = found.low[term] * found.high[term] > 0 and 0 < estimate[term] / in_levels[term] < 1
+    return [Doubt(note.template, **note.values) if shrunk else note]
 
 
 def rare_events(y: Array) -> Array | None:

@@ -92,11 +92,6 @@ def contacts(shapes: Shapes, rule: str, snap: float, progress: Progress = SILENT
     return weights if rule == "length" else weights.binary()
 
 
-def patches(shapes: Shapes, rows: Array) -> Array:
-    """For these ascending rows, the number of the group that touches each other, from 0."""
-    return contacts(shapes.subset(rows), "queen", 0).components()
-
-
 def _at(matrix: sparse.csr_matrix, pairs: Pairs) -> Array:
     return np.asarray(matrix[pairs.first, pairs.second], float).ravel() if len(pairs.first) else np.zeros(0)
 

@@ -108,6 +108,7 @@ def test_a_trend_leads_to_differencing_which_clears_the_warning(tmp_path):
         tmp_path, "scpcinterval", guerry, log := Log(), DIFFERENCE=True, OUTPUT_LAYER="memory:", **model
     )
     assert (result["P_I1"] < 0.05 < result["P_I0"], log.warnings, "LBM-GLS" in page) == (True, [], True)
+    assert ("In levels, without differencing: 0.289" in finding(page), "but 0.289 in levels" in log) == (True, True)
     polygons, columns = read_layer(shared("data/guerry.gpkg"))
     y, x = (core.spatial_difference(columns[name], polygons) for name in ("Litercy", "Desertn"))
     np.testing.assert_allclose(column(result["OUTPUT_LAYER"], "scpc_diff"), y, atol=1e-6)

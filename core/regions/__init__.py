@@ -1,0 +1,1 @@
+"""Joining marked places into numbered clusters, with their outlines and totals."""
