@@ -40,11 +40,12 @@ def _zone_columns(repeats):
 _places = np.vstack([_rng.uniform(0, SIDE, (450, 2)), _rng.normal(2000, 250, (150, 2))]) + ORIGIN
 TABLES = {
     "zones": (ZONES, _zone_columns(1)),
+    "houses": (np.random.default_rng(0).uniform(0, SIDE, (900, 2)) + ORIGIN, {"cases": [1] * 900}),
     "panel": (ZONES * 5, _zone_columns(5)),
     "incidents": (
         _places,
         {
-            "day": (np.datetime64("2019-01-01") + _rng.integers(0, 365, 600)).astype(str),
+            "day": (np.datetime64("2019-01-01") + _rng.integers(0, 365, 600).astype("m8[D]")).astype(str),
             "cases": _rng.integers(1, 3, 600),
         },
     ),
@@ -81,7 +82,11 @@ USES = {
     ],
     "correlogram": [("zones", {"FIELD": "a", "CLASSES": 4, "BY": 0}), ("zones", {"FIELD": "a", "CLASSES": 3})],
     "neighbourgraph": [("zones", {}), ("zones", {"NEIGHBOURS": 4, "DISTANCE": 1100})],
-    "pointhotspots": [("incidents", {"SHAPE": 0}), ("incidents", {"AREAS": "zones", "BASE_FIELD": "people"})],
+    "pointhotspots": [
+        ("incidents", {"SHAPE": 0}),
+        ("incidents", {"SHAPE": 0, "BACKGROUND": "houses"}),
+        ("incidents", {"AREAS": "zones", "BASE_FIELD": "people"}),
+    ],
     "hotspotsovertime": [
         ("incidents", {"TIME_FIELD": "day", "COUNT_FIELD": "cases", "STEP": 4, "SHAPE": 0, "BOUNDARY": "zones"}),
         ("panel", {"TIME_FIELD": "year", "FIELD": "a"}),
@@ -95,7 +100,8 @@ CRSS = (
     "PROJ:+proj=utm +zone=33 +datum=WGS84 +units=us-ft",
     "EPSG:3857",
     "EPSG:4087",
-    "EPSG:4807",
+    'WKT:GEOGCS["grads",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],'
+    'UNIT["grad",0.01570796326794897]]',
 )
 FORMATS = ("gpkg", "shp", "geojson", "fgb", "sqlite")
 
@@ -125,7 +131,9 @@ def given(kind, way, turn, folder):
     scale = {name: FACTOR if way == "units" and name in MEASUREMENTS else 1 for name in columns}
     columns = {name: [value * scale[name] for value in np.array(columns[name])[order].tolist()] for name in columns}
     layer = (
-        points(shapes[order], **columns) if kind == "incidents" else make_layer([shapes[n] for n in order], **columns)
+        points(shapes[order], **columns)
+        if kind in ("incidents", "houses")
+        else make_layer([shapes[n] for n in order], **columns)
     )
     if way == "crs":
         target = {"TARGET_CRS": QgsCoordinateReferenceSystem(CRSS[turn % len(CRSS)])}

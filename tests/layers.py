@@ -51,7 +51,7 @@ CELLS = [square.wkt for square in squares(6)]
 HOUSES = SAMPLE.with_name("house_sales.gpkg")
 _rng = np.random.default_rng(1)
 PLACES = np.vstack([_rng.uniform(0, 6000, (400, 2)), _rng.normal(2000, 300, (200, 2))]) + np.array([5e5, 5e6])
-DATES = (np.datetime64("2019-01-01") + _rng.permutation(600) * 365 // 600).astype(str).tolist()
+DATES = (np.datetime64("2019-01-01") + (_rng.permutation(600) * 365 // 600).astype("m8[D]")).astype(str).tolist()
 IMAGE = _rng.lognormal(np.linspace(-1, 1, 14), 0.4, (12, 14)).round(2)
 
 

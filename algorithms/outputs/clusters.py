@@ -41,7 +41,7 @@ class ClusterTable:
     def field(self) -> Column:
         """Each place's cluster."""
         number = self.clusters.number
-        return Column("cluster", tr("Cluster number"), np.where(number > 0, number, np.nan), int)
+        return Column("cluster", tr("Cluster number"), np.where(number > 0, number, np.nan), int, short="clust")
 
     def columns(self) -> list[Column]:
         return [

@@ -27,6 +27,10 @@ class Column:
     values: Any  # a sequence; NaN is written as NULL
     kind: type = float
     prefixed: bool = True  # where the layer's new fields have a prefix
+    short: str = ""  # its name in a Shapefile, if the other would leave no room for the prefix
+
+    def suffix(self, destination: Destination) -> str:
+        return self.short if self.short and destination.is_dbase else self.name
 
     def cells(self, rows: slice, destination: Destination) -> list[Any]:
         """Plain Python values. A NumPy scalar would make a file writer lose the row."""

@@ -107,7 +107,13 @@ class Outputs:
                     feature.setGeometry(geometry(row))
                 yield feature
 
-        named = {f"{prefix}_{column.name}" if prefix and column.prefixed else column.name: column for column in columns}
+        if not self.wanted(name):
+            return
+        destination = self._destinations[name]
+        named = {
+            f"{prefix}_{column.suffix(destination)}" if prefix and column.prefixed else column.name: column
+            for column in columns
+        }
         self._write(name, QgsFields(), named, wkb_type, crs, len(columns[0].values), features, title, styles, display)
 
     def extended_layer(
@@ -118,14 +124,20 @@ class Outputs:
             return
         destination = self._destinations[name]
         fields = carried_fields(layer, destination)
-        free = free_prefix(destination, prefix, [column.name for column in columns if column.prefixed], fields.names())
+        free = free_prefix(
+            destination, prefix, [column.suffix(destination) for column in columns if column.prefixed], fields.names()
+        )
         if free != prefix and any(column.prefixed for column in columns):
             text = tr("The new fields start with “{prefix}_”, to fit beside the others and in this format.")
             self.run.warn(text.format(prefix=free))
             columns = [replace(column, alias=column.alias + f" ({free})" * column.prefixed) for column in columns]
         named = {}
         for column in columns:
-            field = f"{free}_{column.name}" if column.prefixed else free_name(destination, column.name, fields.names())
+            field = (
+                f"{free}_{column.suffix(destination)}"
+                if column.prefixed
+                else free_name(destination, column.name, fields.names())
+            )
             if not column.prefixed and field != column.name:
                 text = tr("The layer has a field “{field}” already, so the new one is called “{name}”.")
                 self.run.warn(text.format(field=column.name, name=field))

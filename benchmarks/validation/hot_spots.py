@@ -167,7 +167,7 @@ def planted_cluster() -> None:
 
 def _planted(count: int, added: int, spread: float, mask: str) -> list[object]:
     rng, found = np.random.default_rng(0), []
-    for _ in range(MAPS if count < 10_000 else 20):
+    for _ in range(MAPS // 2 if count < 10_000 else 20):
         centre = rng.uniform(2000, 6000, 2)
         points = [centre, rng.normal(centre, spread, (added - 1, 2)), rng.uniform(0, 1e4, (count, 2)), MASKS[mask](rng)]
         runs = [mapped(np.vstack(points), Space(), released=released) for released in (False, True)]

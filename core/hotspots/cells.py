@@ -26,6 +26,7 @@ from .scale import Scale, choose_scale
 from .study_area import StudyArea, boundary_area, hull_area, split_edges
 
 SLIVER = 0.02  # of a cell. One with less inside the study area is kept only if it holds a point, and counts as this
+OCCUPIED = 1 / 3  # the least share of a cell with a point, where the edge was drawn from points and so is uncertain
 FEWEST = 9  # cells
 TOUCHING = 1.5  # cells between centres, which takes in a square's corners and no hexagon of the second ring
 CURVED_SIDE = 10_000  # metres; a longer side of a cell gets more vertices, to follow its curve in degrees
@@ -108,6 +109,8 @@ def count_in_cells(
     centres, geographic = study.plane.for_distances(lattice.centres(kept))
     per_side = int(min(lattice.size / CURVED_SIDE, 7)) + 1 if space.curved else 1
     covered = np.maximum(covered[at] * (cells[at] == kept), SLIVER)
+    if study.footprint is not None:
+        covered = np.where(np.isin(kept, occupied), np.maximum(covered, OCCUPIED), covered)
     return Cells(
         cell=cell[incidents.place],
         rings=study.plane.rings(lattice.rings(kept, per_side)),

@@ -20,7 +20,8 @@ LONGEST = 0.75  # of the steps
 CLEAR = 0.05  # the adjusted p-value from which a place is set aside while the others are tested
 RECURRING = 0.6  # of the closing run's largest excess
 MOST_CORRELATION = 0.95
-OWN_VARIANCE = 0.3  # the weight of a place's own variance over time, beside that of all places
+OWN_VARIANCE = 0.8  # the weight of a place's own variance over time, beside the usual one
+LEAST_PRIOR = 10  # steps that the usual variance of a window is worth
 
 
 @dataclass(frozen=True)
@@ -72,11 +73,18 @@ def _count_change(events: Array, totals: Array, burst: float) -> Change:
 
 
 def _recurs(events: Array, totals: Array, burst: float, runs: list[int]) -> Array:
-    """For each run, whether two earlier steps were clearly raised too, and nearly as far. That is no change."""
+    """For each run, whether earlier steps were clearly raised too, and nearly as far. That is no change.
+
+    It takes two such steps; or one, if most of the run itself is not raised.
+    """
     expected = np.outer(events.sum(axis=1), (totals + 0.5) / (totals + 0.5).sum())
     excess = (events - expected) / np.sqrt(burst * expected + 1)
-    highest = (np.maximum(RECURRING * excess[:, -length:].max(axis=1, keepdims=True), 3) for length in runs)
-    return np.column_stack([np.sum(excess[:, :-length] >= high, axis=1) >= 2 for length, high in zip(runs, highest)])
+    found = []
+    for length in runs:
+        closing = excess[:, -length:]
+        raised = np.sum(excess[:, :-length] >= np.maximum(RECURRING * closing.max(axis=1, keepdims=True), 3), axis=1)
+        found.append(raised >= np.where(np.median(closing, axis=1) < 0, 1, 2))
+    return np.column_stack(found)
 
 
 def _burst(events: Array) -> float:
@@ -101,7 +109,8 @@ def change_in_values(values: Array, window: sparse.csr_matrix) -> Change:
     centred, spreads = _against_map(values)
     departures = np.where(known, centred / spreads, 0)
     departures = known * (departures - (departures.sum(axis=1) / np.maximum(known.sum(axis=1), 1))[:, None])
-    departures /= _deviations(departures, known, own=0.8)[:, None]
+    own = (departures**2).sum(axis=1) / np.maximum(known.sum(axis=1) - 1, 1)
+    departures /= np.sqrt(OWN_VARIANCE * own + (1 - OWN_VARIANCE) * _usual_variance(departures, known))[:, None]
     scores = np.zeros(values.shape)
     scores[known] = special.ndtri(stats.rankdata(departures[known].round(9)) / (known.sum() + 1))
     present = window @ (1.0 * known)
@@ -112,18 +121,29 @@ def change_in_values(values: Array, window: sparse.csr_matrix) -> Change:
     correlation = _correlation(series[seen.all(axis=1)] if seen.all(axis=1).sum() >= 10 else series)
     lags = np.arange(values.shape[1])
     covariance = correlation ** np.abs(lags - lags[:, None])
-    deviations = _deviations(series, seen, OWN_VARIANCE) / np.sqrt((1 - covariance.mean()) / (1 - 1 / len(lags)))
+    usual = _usual_variance(series, seen)
+    shrinkage = (1 - covariance.mean()) / (1 - 1 / len(lags))  # serial correlation hides part of the variance
     levels = window @ np.where(known, centred, 0) / np.maximum(present, 1)
     z, sizes = np.zeros((2, len(values), len(runs)))
     for column, length in enumerate(runs):
         late, early = seen & (lags >= len(lags) - length), seen & (lags < len(lags) - length)
         both = late.any(axis=1) & early.any(axis=1)
-        contrast = late[both] / late[both].sum(axis=1)[:, None] - early[both] / early[both].sum(axis=1)[:, None]
-        error = deviations[both] * np.sqrt(np.sum(contrast @ covariance * contrast, axis=1))
-        z[both, column], sizes[both, column] = (
-            np.sum(contrast * series[both], axis=1) / error,
-            np.sum(contrast * levels[both], axis=1),
+        parts = [side[both] / side[both].sum(axis=1)[:, None] for side in (late, early)]
+        means = [np.sum(part * series[both], axis=1)[:, None] for part in parts]
+        # The place's own variance is that within the two parts, to which a change between them adds nothing.
+        squares = np.sum(
+            (late[both] * (series[both] - means[0]) + early[both] * (series[both] - means[1])) ** 2, axis=1
         )
+        freedom, contrast = seen[both].sum(axis=1) - 2, parts[0] - parts[1]
+        prior = np.maximum(freedom, LEAST_PRIOR)
+        variance = (
+            (squares + prior * usual) / (freedom + prior) / shrinkage * np.sum(contrast @ covariance * contrast, axis=1)
+        )
+        t = (means[0] - means[1])[:, 0] / np.sqrt(variance)
+        z[both, column] = -np.sign(t) * special.ndtri(
+            np.maximum(special.stdtr(freedom + 3 * prior, -np.abs(t)), SMALLEST)
+        )
+        sizes[both, column] = np.sum(contrast * levels[both], axis=1)
     return _best(special.ndtr(-np.abs(z)), np.sign(z), sizes, runs)
 
 
@@ -138,15 +158,11 @@ def _against_map(values: Array) -> tuple[Array, Array]:
     return centred, spreads
 
 
-def _deviations(series: Array, seen: Array, own: float) -> Array:
-    """Each series' standard deviation, drawn towards the usual one."""
-    freedom = seen.sum(axis=1) - 1
-    variances = (series**2).sum(axis=1) / np.maximum(freedom, 1)
-    if not (varies := (freedom > 0) & (variances > 1e-20)).any():
-        return np.ones(len(series))
-    # The median, as of a χ², which a few changed places do not move.
-    usual = np.median(variances[varies] / stats.chi2.median(freedom[varies]) * freedom[varies])
-    return np.sqrt(own * variances + (1 - own) * usual)
+def _usual_variance(series: Array, seen: Array) -> float:
+    """From the median, as of a χ², which a few changed places do not move."""
+    freedom, squares = seen.sum(axis=1) - 1, (series**2).sum(axis=1)
+    varies = (freedom > 0) & (squares > 1e-20)
+    return float(np.median(squares[varies] / stats.chi2.median(freedom[varies]))) if varies.any() else 1.0
 
 
 def _correlation(series: Array) -> float:

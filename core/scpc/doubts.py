@@ -66,7 +66,7 @@ def persistence_doubts(found: Persistence, mean: bool, differenced: bool) -> lis
 
 
 def parted(model: Model, found: Intervals, in_levels: Array) -> list[Message]:
-    """For the first regressor whose estimate in levels is outside its differenced interval, and far from its estimate."""
+    """For the first regressor whose estimate in levels is far from the differenced one, and outside its interval."""
     estimate = model.regression.estimate * model.units
     outside = (in_levels < found.low) | (in_levels > found.high)
     apart = outside & (np.abs(in_levels - estimate) > PARTED * np.abs(in_levels)) & ~model.is_level

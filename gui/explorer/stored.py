@@ -10,8 +10,9 @@ import numpy as np
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from ...algorithms.styles import expressions
-from ...core import LocalResult, adjust
+from ...core import LocalResult
 from ...core.arrays import Array
+from ...core.hotspots.spots import SidedResult
 from ...core.local.recovery import Source, moran_source
 from ...core.local.result import UNMARKED, patterns
 from ...core.pvalues import CORRECTIONS
@@ -77,7 +78,8 @@ def read(layer: QgsVectorLayer, prefix: str) -> Stored:
     pattern = np.where(np.isnan(p) if unsigned else classes != "NS", classes, derived)
     text = text if unsigned else f"if({field['class']} = 'NS', {text}, {field['class']})"
     category = np.array([name if isinstance(name, str) else None for name in columns["cat"]]) if "cat" in own else None
-    result = LocalResult(stat, z, p, count, pattern, score, lag, "", 0.0, (), value, 0, category)
+    kind = SidedResult if min(fields.indexOf("peak"), fields.indexOf("priority")) >= 0 else LocalResult
+    result = kind(stat, z, p, count, pattern, score, lag, "", 0.0, (), value, 0, category)
     return Stored(
         prefix,
         np.array(ids, dtype=np.int64),
@@ -85,7 +87,7 @@ def read(layer: QgsVectorLayer, prefix: str) -> Stored:
         result,
         text,
         _level(adjusted, classes),
-        _correction(p, adjusted),
+        _correction(result, adjusted),
     )
 
 
@@ -135,10 +137,12 @@ def _source(layer: QgsVectorLayer, prefix: str, stat: Array, z: Array, count: Ar
     )
 
 
-def _correction(p: Array, adjusted: Array) -> str:
+def _correction(result: LocalResult, adjusted: Array) -> str:
     """The one that comes closest; a filter on the layer may have taken features away since."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        return min(CORRECTIONS, key=lambda name: round(float(np.nansum(np.abs(np.log(adjust(p, name) / adjusted)))), 3))
+        return min(
+            CORRECTIONS, key=lambda name: round(float(np.nansum(np.abs(np.log(result.adjusted(name) / adjusted)))), 3)
+        )
 
 
 def _level(adjusted: Array, classes: Array) -> float:

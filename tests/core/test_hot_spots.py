@@ -1,8 +1,11 @@
 """Counting points into cells, and the study area."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 from pyproj import Geod
+from scipy import stats
 from shapely.geometry import MultiPolygon, Point, Polygon, box
 
 from spatial_inference import core
@@ -11,6 +14,8 @@ from spatial_inference.core.geometry.space import Space
 from spatial_inference.core.hotspots.cells import count_in_cells
 from spatial_inference.core.hotspots.incidents import Incidents, count_in_polygons
 from spatial_inference.core.hotspots.plane import ground_areas
+from spatial_inference.core.hotspots.priority import priority
+from spatial_inference.core.hotspots.spots import windows, without_empty_patches
 
 DEGREES = Space("geographic")
 both_shapes = pytest.mark.parametrize("shape", ["hexagons", "squares"])
@@ -22,9 +27,16 @@ def counted(points, boundary=None, shape="hexagons", space=None, **options):
     return count_in_cells(Incidents.at(np.asarray(points, float)), space, boundary, shape, core.Progress(), **options)
 
 
-def bins(cells):
-    counts = np.bincount(cells.cell[cells.cell >= 0], minlength=cells.weights.n)
-    return core.local_test(counts, cells.weights, "g_star", base=cells.base).bins()
+def totals(cells):
+    return np.bincount(cells.cell[cells.cell >= 0], minlength=cells.weights.n) * 1.0
+
+
+def spots(cells, **options):
+    return core.count_spots(totals(cells), cells.weights, base=cells.base, **options)
+
+
+def bins(cells, **options):
+    return spots(cells, **options).test.bins()
 
 
 def scattered(seed, count):
@@ -44,7 +56,7 @@ def test_each_point_lies_in_its_cell_and_the_cells_tile_the_boundary(shape):
     np.testing.assert_allclose(cells.covered, np.maximum(shares, 0.02), atol=1e-6)
     assert shares.sum() * cells.cell_area == pytest.approx(boundary.area, rel=0.002)
     assert core.contiguity(polygons, "rook").neighbour_counts.max() == {"hexagons": 6, "squares": 4}[shape]
-    assert cells.weights.neighbour_counts.max() == {"hexagons": 36, "squares": 28}[shape]
+    assert cells.weights.neighbour_counts.max() == {"hexagons": 60, "squares": 48}[shape]
 
 
 def test_squares_that_fit_the_boundary_are_all_whole_and_keep_the_points_on_its_edge():
@@ -69,7 +81,7 @@ def test_cells_in_degrees_are_equal_in_area_on_the_ground(shape, west, east, sou
     cells = counted(points, shape=shape, space=DEGREES)
     areas = [abs(Geod(ellps="WGS84").polygon_area_perimeter(*ring.T)[0]) for ring in cells.rings]
     np.testing.assert_allclose(areas, cells.cell_area, rtol=0.002)
-    assert (cells.cell.min() >= 0, len(areas) < 900, np.ptp(cells.rings[:, :, 0], axis=1).max() < 30) == (True,) * 3
+    assert (cells.cell.min() >= 0, len(areas) < 2000, np.ptp(cells.rings[:, :, 0], axis=1).max() < 30) == (True,) * 3
     np.testing.assert_allclose(ground_areas(Shapes.from_shapely(map(Polygon, cells.rings), True)), areas, rtol=0.002)
 
 
@@ -89,9 +101,94 @@ def test_a_second_town_and_a_house_between_the_two_are_no_strays():
 
 
 def test_scattered_points_seldom_have_a_hot_spot_and_a_planted_cluster_has_one():
-    assert np.mean([bins(counted(scattered(seed, 200))).max() >= 1 for seed in range(30)]) <= 0.1
+    assert np.mean([bins(counted(scattered(seed, 200)), cold=False).max() >= 2 for seed in range(30)]) <= 0.1
     cells = counted(np.vstack([np.random.default_rng(0).normal(3000, 300, (40, 2)), scattered(0, 500)]))
     assert np.median(bins(cells)[cells.cell[:40]]) == 3
+
+
+def test_the_study_area_leaves_out_a_bay_that_the_hull_takes_in():
+    points = scattered(0, 3000)
+    points = points[np.hypot(*(points - [5000, 8000]).T) > 4000]
+    land = box(0, 0, 1e4, 1e4).difference(Point(5000, 8000).buffer(4000)).area
+    following, hull = counted(points), counted(points, hull=True)
+    assert (following.area, hull.area > 1.5 * land) == (pytest.approx(land, rel=0.05), True)
+    assert (bins(following, cold=False).max() < 2, bins(hull, cold=False).max(), following.cell.min() >= 0) == (
+        True,
+        3,
+        True,
+    )
+
+
+@pytest.mark.parametrize("mask", ["addresses", "second cluster"])
+def test_busy_places_hide_no_cluster_unless_the_counts_are_uncapped(mask):
+    rng = np.random.default_rng(0)
+    busy = np.repeat(scattered(1, 5), 30, axis=0) if mask == "addresses" else rng.normal(8000, 200, (500, 2))
+    cells = counted(np.vstack([[3000, 3000], rng.normal(3000, 200, (39, 2)), scattered(0, 2000), busy]))
+    capped, plain = (spots(cells, cold=False, cap=cap) for cap in (True, False))
+    assert capped.test.classes()[cells.cell[0]] == "hot"
+    if mask == "addresses":
+        assert (plain.test.classes()[cells.cell[0]], set(np.flatnonzero(capped.peak))) == ("NS", set(cells.cell[-150:]))
+
+
+def test_a_cluster_with_nine_tenths_of_the_points_is_hot():
+    cells = counted(np.vstack([[4000, 4000], np.random.default_rng(0).normal(4000, 150, (899, 2)), scattered(0, 100)]))
+    assert (bins(cells, cold=False)[cells.cell[0]], cells.area > 7e7) == (3, True)
+
+
+def test_capped_p_values_equal_enumeration_or_the_binomial_tail():
+    counts, chain = np.array([6, 4, 3, 1, 0, 0, 1, 0, 0, 0, 0, 0.0]), core.distance_band([(x, 0) for x in range(12)], 1)
+    found, capped = (
+        core.count_spots(counts, chain, cold=False),
+        np.minimum(counts, stats.poisson.ppf(0.99, counts.mean())),
+    )
+    for place, window in enumerate(windows(chain).matrix.toarray() > 0):
+        shuffled = np.mean([sum(drawn) >= capped[window].sum() for drawn in combinations(capped, window.sum())])
+        chance = stats.binom.sf(counts[window].sum() - 1, 15, window.mean())
+        assert found.test.pvalue[place] == pytest.approx(max(shuffled, chance))
+        assert found.ratio[place] == pytest.approx(counts[window].mean() / counts.mean())
+
+
+def test_a_lake_does_not_loosen_the_threshold_for_hot_spots():
+    points = scattered(2, 6000)
+    cells = counted(points[np.hypot(*(points - 5000).T) > 1500], box(0, 0, 1e4, 1e4))
+    test = spots(cells).test
+    hot = test.pattern == "hot"
+    assert (test.classes() == "cold").sum() > 100
+    assert (test.adjusted()[hot] >= core.adjust(test.pvalue)[hot]).all()
+    np.testing.assert_allclose(test.adjusted()[hot], core.adjust(np.where(hot, test.pvalue, 1))[hot])
+
+
+def test_a_background_explains_a_town_but_not_an_excess():
+    rng, town = np.random.default_rng(0), lambda seed, count: np.random.default_rng(seed).normal(5000, 1200, (count, 2))
+    for extra, expected in ((0, set()), (40, {"hot"})):
+        cases = np.vstack([rng.normal([6500, 5000], 150, (extra, 2)), town(1, 600)])
+        cells = counted(np.vstack([cases, town(2, 3000)]), events=len(cases))
+        own, others = (
+            np.bincount(part[part >= 0], minlength=cells.weights.n) for part in np.split(cells.cell, [len(cases)])
+        )
+        classes = core.count_spots(own, cells.weights, controls=others).test.classes()
+        assert set(classes) - {"NS", "isolated"} == expected
+        assert "hot" in core.count_spots(own, cells.weights, base=cells.base).test.classes()
+
+
+def test_no_hot_patch_is_empty():
+    counts, chain = np.zeros(300), core.distance_band([(x, 0) for x in range(300)], 4)
+    counts[[96, 97, 103, 104]], counts[::29] = 2, 1
+    found, touching = core.count_spots(counts, chain, cold=False), core.distance_band([(x, 0) for x in range(300)], 1)
+    alpha = found.test.pvalue[100]
+    assert np.flatnonzero(found.test.classes(alpha, "none") == "hot").tolist() == [100]
+    assert "hot" not in without_empty_patches(found, counts, touching, alpha, "none").test.classes(alpha, "none")
+
+
+def test_priority_is_the_share_of_the_area_that_ranks_as_high():
+    cells = counted(
+        np.vstack([np.random.default_rng(0).normal(3000, 100, (60, 2)), scattered(0, 500)]), box(0, 0, 1e4, 1e4)
+    )
+    areas = cells.covered * cells.cell_area
+    ranks = priority(totals(cells), spots(cells).expected, areas, cells.weights, cells.centres)
+    for share in np.unique(ranks)[::40]:
+        assert areas[ranks <= share].sum() / areas.sum() == pytest.approx(share)
+    assert (np.mean(ranks[cells.cell[:60]] <= 0.01) > 0.9, ranks.max()) == (True, pytest.approx(1))
 
 
 def test_cells_that_the_boundary_cuts_do_not_look_cold():

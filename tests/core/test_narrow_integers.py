@@ -33,6 +33,12 @@ def cells(core):
     return counting.count_in_cells(incidents, space, None, "hexagons", core.Progress(), cell_size=1, distance=1).cell
 
 
+def spots(core):
+    weights = core.nearest(POINTS, 4)
+    found = core.count_spots(COUNTS, weights)
+    return core.find_clusters(np.where(found.ratio > 1.2, "hot", ""), weights, found.ratio, heights=found.ratio).number
+
+
 def scpc(core):
     found = core.scpc(X, POINTS, Y, factors=LEVELS)
     return [*found.critical_value, found.persistence.p_i0]
@@ -58,6 +64,7 @@ CASES = {
     "multivariate": lambda core, _: core.local_test(X, band(core), "multivariate_geary", more_values=[Y]).pvalue,
     "g_star": lambda core, _: core.local_test(COUNTS, band(core), "g_star", base=1000 * Y).pvalue,
     "cells": lambda core, _: cells(core),
+    "spots": lambda core, _: spots(core),
     "raster": lambda core, _: core.raster_weights(COUNTS.reshape(SIDE, SIDE) > 0, 2).matrix.indices,
     "over time": lambda core, _: (
         core.hot_spots_over_time(COUNTS[:66_000].reshape(600, -1), core.nearest(POINTS[:600], 4)).trend_pvalue

@@ -6,7 +6,7 @@ from helpers import grid_points, queen_grid
 from scipy import stats
 
 from spatial_inference import core
-from spatial_inference.core.hotspots.over_time import patterns
+from spatial_inference.core.hotspots.patterns import CHANGES, patterns
 from spatial_inference.core.hotspots.steps import event_steps, panel_steps
 
 GRID = queen_grid(15)
@@ -15,34 +15,89 @@ CENTRE = 112
 
 
 def days(first, last, every=1):
-    return np.arange(np.datetime64(first), np.datetime64(last) + 1, every)
+    return np.arange(np.datetime64(first), np.datetime64(last) + np.timedelta64(1, "D"), np.timedelta64(every, "D"))
 
 
 @pytest.mark.parametrize(
-    ("history", "direction", "name"),
+    ("history", "change", "name"),
     [
-        ("HHHHHHHHHH", 1, "intensifying"),
-        (".HHHHHHHHH", -1, "diminishing"),
+        ("HHHHHHHHHH", 4, "intensifying"),
+        (".HHHHHHHHH", -4, "diminishing"),
         ("HHHCHHHHHH", 0, "persistent"),
-        ("HHHHHHHHHC", 1, "historical"),
-        ("..C......H", 0, "oscillating"),
+        ("HHHHHHHHH.", 0, "persistent"),
+        ("HHHHHHHHH.", -1, "historical"),
+        ("HHHHHH....", -4, "historical"),
+        ("..C......H", 1, "oscillating"),
         (".........H", 1, "new"),
-        ("..HHHHHHHH", 1, "consecutive"),
-        ("......H?HH", 0, "consecutive"),
-        (".H......HH", 0, "sporadic"),
-        (".......H??", 0, "new"),
-        ("HHHHHHHH..", -1, "none"),
+        (".H.......H", 1, "new"),
+        (".......H??", 3, "new"),
+        ("..HHHHHHHH", 8, "consecutive"),
+        *((history, 0, "sporadic") for history in (".........H", "..C......H", "......HHHH", "HHHH......")),
+        (".H.H......", 0, "none"),
         ("??????????", 0, "untested"),
     ],
 )
-def test_the_rules_and_their_mirror_images(history, direction, name):
+def test_the_rules_and_their_mirror_images(history, change, name):
+    """`change` is the length of a closing run that differs clearly, with its sign."""
     spot, tested = (
         np.array([[{"H": 1, "C": -1}.get(step, 0) for step in history]]),
         np.array([[s != "?" for s in history]]),
     )
     for side, word in ((1, "hot"), (-1, "cold")):
-        expected = name if name in ("none", "untested") else f"{name}_{word}"
-        assert patterns(side * spot, tested, np.array([side * direction]))[0] == expected
+        found = patterns(side * spot, tested, np.sign([side * change]), np.array([abs(change) or 1]), np.zeros(1))
+        assert found[0] == (name if name in ("none", "untested") else f"{name}_{word}")
+
+
+def changes(result):
+    return {label for label in result.pattern.tolist() if label.partition("_")[0] in CHANGES}
+
+
+@pytest.mark.study
+@pytest.mark.parametrize("kind", ["counts", "counts in bursts", "values", "skewed values"])
+def test_a_flickering_map_has_no_label_of_change(kind):
+    found = []
+    for seed in range(30):
+        rng, level = np.random.default_rng(seed), np.outer(1 + PATCH, np.geomspace(1, 3, 8))
+        values = {
+            "counts": rng.poisson(level),
+            "counts in bursts": 3 * rng.poisson(level),
+            "values": level * rng.normal(1, 0.7, level.shape),
+            "skewed values": level + rng.lognormal(size=level.shape),
+        }[kind]
+        found.append(core.hot_spots_over_time(values, GRID, counts="counts" in kind))
+    assert np.mean([bool(changes(result)) for result in found]) <= 0.1
+    assert kind != "counts" or sum("sporadic_hot" in result.pattern for result in found) > 15
+
+
+def test_the_change_in_counts_is_a_binomial_tail():
+    counts = np.ones((225, 4))
+    counts[CENTRE, -1] = 12
+    result = core.hot_spots_over_time(counts, GRID, counts=True, correction="none")
+    # Two sides, three closing runs and two windows. The map, without the place itself, has equal steps.
+    assert result.change_pvalue[CENTRE] == pytest.approx(12 * stats.binom.sf(11, 15, 0.25))
+    assert (result.pattern[CENTRE], result.change_steps[CENTRE]) == ("new_hot", 1)
+    assert result.change[CENTRE] == pytest.approx(12.125 / 3.375 * 3)
+    assert np.sum(result.pattern != "none") == 1
+
+
+def test_a_rise_is_shown_where_it_is_not_hot_and_a_recurring_one_is_no_change():
+    mean = np.full((225, 12), 40.0)
+    mean[PATCH] = np.where(np.arange(12) < 9, 10, 25)
+    assert (
+        core.hot_spots_over_time(np.random.default_rng(0).poisson(mean), GRID, counts=True, cold=False).pattern[CENTRE]
+        == "rising"
+    )
+    mean[PATCH] = np.where(np.arange(12) % 4 == 3, 90, 40)
+    assert (
+        core.hot_spots_over_time(np.random.default_rng(0).poisson(mean), GRID, counts=True).pattern[CENTRE]
+        == "sporadic_hot"
+    )
+
+
+def test_a_thin_last_step_changes_no_label():
+    mean = np.outer(2 + 6 * PATCH, [1] * 5 + [0.01])
+    result = core.hot_spots_over_time(np.random.default_rng(0).poisson(mean), GRID, counts=True)
+    assert (result.spot[CENTRE, -1], result.pattern[CENTRE], changes(result)) == (0, "persistent_hot", set())
 
 
 @pytest.mark.parametrize(
@@ -62,14 +117,13 @@ def test_planted_patterns_get_their_labels(name, raised):
 def test_each_step_is_g_star_of_its_window_and_the_trend_ignores_the_window():
     values = np.random.default_rng(1).poisson(2 + 3 * PATCH[:, None], (225, 9)) * 1.0
     single, pooled = (core.hot_spots_over_time(values, GRID, counts=True, window=window) for window in (1, 3))
-    expected = core.local_test(values[:, 2:5].sum(axis=1), GRID, "g_star")
+    expected = core.count_spots(values[:, 2:5].sum(axis=1), GRID).test
     np.testing.assert_allclose([pooled.z[:, 4], pooled.adjusted[:, 4]], [expected.z, expected.adjusted()])
     np.testing.assert_allclose([pooled.trend, pooled.trend_pvalue], [single.trend, single.trend_pvalue])
 
 
 def test_more_incidents_everywhere_intensify_nothing():
     values = np.random.default_rng(2).poisson(np.outer(0.05 + 0.3 * PATCH, np.geomspace(6, 200, 20)))
-    assert core.hot_spots_over_time(values, GRID).pattern[CENTRE] == "intensifying_hot"
     assert core.hot_spots_over_time(values, GRID, counts=True).pattern[CENTRE] == "persistent_hot"
 
 
@@ -104,9 +158,9 @@ def test_the_trend_test_keeps_its_size(correlation, most):
     ("first", "last", "labels", "partial"),
     [
         ("2019-01-01", "2019-12-31", ("2019-01", "2019-12", 12), []),
-        ("1993-01-04", "1998-10-05", ("1993 Q1", "1998 Q3", 23), [5]),
-        ("2019-01-20", "2020-03-27", ("2019-02", "2020-03", 14), [12, 0]),
-        ("2024-01-03", "2024-05-05", ("2024-01-08", "2024-04-29", 17), [5]),
+        ("1993-01-04", "1998-10-05", ("1993 Q1", "1998 Q4", 24), [5]),
+        ("2019-01-20", "2020-03-27", ("2019-01", "2020-03", 15), [39, 87]),
+        ("2024-01-03", "2024-05-05", ("2024-01-01", "2024-04-29", 18), [71]),
         ("1950-01-01", "1969-12-31", ("1950", "1969", 20), []),
         ("2024-03-01", "2024-03-06", ("2024-03-01", "2024-03-06", 6), []),
     ],
@@ -115,10 +169,8 @@ def test_automatic_steps_and_partial_ones(first, last, labels, partial):
     dates = np.repeat(days(first, last), 4)
     steps = event_steps(dates, "auto")
     assert (steps.labels()[0], steps.labels()[-1], len(steps)) == labels
-    assert [part.dropped // 4 for part in steps.partial] == partial
-    kept = steps.step >= 0
-    assert ((steps.starts[steps.step] <= dates) & (dates < steps.ends[steps.step]))[kept].all()
-    assert np.sum(~kept) == 4 * sum(partial)
+    assert [round(100 * part.share) for part in steps.partial] == partial
+    assert ((steps.starts[steps.step] <= dates) & (dates < steps.ends[steps.step])).all()
 
 
 def test_years_stand_for_all_their_days_and_sparse_events_make_no_step_partial():

@@ -4,8 +4,9 @@ import shutil
 
 import numpy as np
 import pytest
-from helpers import SAMPLE, read_layer, shared
+from helpers import SAMPLE, grid_points, read_layer, shared
 from layers import V, column, drawn_labels, make_layer, opened, run, sample, saved, usual_input
+from shapely.geometry import box
 
 from spatial_inference import core
 from spatial_inference.algorithms.inputs.crs import space_of
@@ -52,11 +53,14 @@ def test_recolouring_a_file_without_styles_equals_a_rerun(tmp_path, options, end
         assert recoloured(layer, alpha, correction) == drawn_labels(lisa(**options, ALPHA=alpha, CORRECTION=correction))
 
 
+BLOCKS = [box(x, y, x + 1000, y + 1000).wkt for x, y in grid_points(6) * 1000 + [5e5, 5e6]]
+
+
 def test_recolouring_join_counts_and_hot_spots_equals_a_rerun():
     classes = make_layer(v=["a", "a", "a", "b", "b", "c'"] * 6)
     for name, layer, options in (
         ("analyticlisa", classes, {"STATISTIC": 4}),
-        ("pointhotspots", usual_input("pointhotspots"), {}),
+        ("pointhotspots", usual_input("pointhotspots"), {"AREAS": make_layer(BLOCKS)}),
     ):
         first, second = (run(name, layer, CORRECTION=1, ALPHA=alpha, **options)["OUTPUT"] for alpha in (0.001, 0.3))
         second.styleManager().setCurrentStyle("Clusters")

@@ -1,5 +1,6 @@
 """The three kinds of input, dates as text, and the layer of steps."""
 
+import re
 from datetime import date
 
 import numpy as np
@@ -48,7 +49,17 @@ def long_panel(periods=YEARS, dropped=()):
 def test_a_long_panel_gives_a_feature_per_place_with_its_name(periods):
     result = over_time(long_panel(periods), log := Log(), FIELD="v")
     output = result["OUTPUT"]
-    assert output.fields().names() == ["town", "place", "pattern", "hot_steps", "cold_steps", "trend", "trend_p"]
+    assert output.fields().names() == [
+        "town",
+        "place",
+        "pattern",
+        "hot_steps",
+        "cold_steps",
+        "trend",
+        "trend_p",
+        "change",
+        "change_p",
+    ]
     assert (column(output, "town")[11], column(output, "pattern")) == ("n11", EXPECTED.pattern.tolist())
     assert [drawn_labels(output)[row] for row in (11, 88, 50)] == ["Persistent hot spot", "New cold spot", "No pattern"]
     assert column(result["OUTPUT_STEPS"], "lisa_p") == pytest.approx(EXPECTED.pvalue.T.ravel().tolist())
@@ -95,12 +106,22 @@ def test_the_temporal_controller_shows_one_step_at_a_time(project, tmp_path, end
     assert None not in drawn_labels(steps)
 
 
-def test_date_fields_equal_text_and_a_partial_step_is_left_out_aloud():
-    expected = column(over_time(incidents())["OUTPUT_STEPS"], "count")
+def test_date_fields_equal_text_and_a_partial_step_is_kept_aloud():
     layer = points(np.vstack([PLACES, PLACES[:5]]), text=DATES + ["2020-01-02"] * 5)
+    expected = column(over_time(layer, TIME_FIELD="text")["OUTPUT_STEPS"], "count")
     layer.addExpressionField("to_date(text)", make_field("day", date))
-    assert column(over_time(layer, log := Log())["OUTPUT_STEPS"], "count") == expected
-    assert "only 6% of the step 2020-01, so it is left out, with its 5 points" in log
+    assert (column(over_time(layer, log := Log())["OUTPUT_STEPS"], "count"), sum(expected)) == (expected, 605)
+    assert "only 6% of the step 2020-01. It is kept" in log
+
+
+def test_the_legend_the_table_and_the_finding_give_the_same_counts(tmp_path):
+    output = over_time(long_panel(), log := Log(), FIELD="v", OUTPUT_HTML=str(tmp_path / "r.html"))["OUTPUT"]
+    page, drawn = (tmp_path / "r.html").read_text(), drawn_labels(output)
+    for category in output.renderer().categories():
+        label, count = re.fullmatch(r"(.*) \((\d+)\)", category.label()).groups()
+        assert drawn.count(label) == int(count)
+        assert re.search(rf"{label}</td><td class=words>[^<]*</td><td>{count}<", page)
+        assert label == "No pattern" or category.label().lower() in log
 
 
 def test_the_incomes_and_the_robberies(tmp_path):

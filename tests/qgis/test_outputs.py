@@ -59,7 +59,8 @@ def test_every_output_is_whole_in_every_format(tmp_path, name, ending):
         expected = run(name, usual_input(name), **{output: "TEMPORARY_OUTPUT"})[output]
         written = opened(run(name, usual_input(name), **{output: target(tmp_path, ending, output)})[output])
         for field in expected.fields().names():
-            assert column(written, field) == pytest.approx(column(expected, field), rel=1e-8)
+            name_there = "lisa_clust" if (field, ending) == ("lisa_cluster", "shp") else field
+            assert column(written, name_there) == pytest.approx(column(expected, field), rel=1e-8)
         assert not expected.isSpatial() or drawn_labels(written) == drawn_labels(expected)
 
 

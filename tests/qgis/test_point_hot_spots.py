@@ -1,11 +1,26 @@
 """Hot spots from points, and the counting that hot spots over time shares with it."""
 
+import html
 import math
 
 import numpy as np
 import pytest
 from helpers import shared
-from layers import DATES, HOUSES, PLACES, Log, column, drawn_labels, incidents, make_layer, opened, points, run, saved
+from layers import (
+    DATES,
+    HOUSES,
+    PLACES,
+    Log,
+    column,
+    drawn_labels,
+    incidents,
+    make_layer,
+    opened,
+    points,
+    run,
+    sample,
+    saved,
+)
 from pyproj import Geod
 from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
 from shapely import wkt
@@ -54,18 +69,101 @@ def test_counts_equal_qgis_own_and_cells_are_equal_on_the_ground(crs, shape):
     np.testing.assert_allclose(areas, result["CELL_SIZE_USED"] ** 2 * (math.sqrt(3) / 2, 1)[shape], rtol=0.005)
 
 
-def test_the_map_has_bins_and_equals_analytic_lisa_on_its_cells(tmp_path):
-    result = run("pointhotspots", incidents(), OUTPUT=str(tmp_path / "o.gpkg"), OUTPUT_HTML=str(tmp_path / "r.html"))
-    output, band = opened(result["OUTPUT"]), result["DISTANCE_USED"]
+def test_uncapped_in_the_hull_it_is_analytic_lisa_on_its_cells(tmp_path):
+    result = run("pointhotspots", incidents(), STUDY_AREA=1, CAP_COUNTS=False, OUTPUT_HTML=str(tmp_path / "r.html"))
+    output, band = result["OUTPUT"], result["DISTANCE_USED"]
     options = {"STATISTIC": 3, "NEIGHBOURS": 4, "DISTANCE": 1.01 * band, "WEIGHTING": 1, "CORRECTION": 0, "ALPHA": 0.05}
-    again = run("analyticlisa", output, FIELD="count", BASE_FIELD="covered", **options)
+    again = run("analyticlisa", output, FIELD="count", BASE_FIELD="covered", ALTERNATIVE=1, **options)
     for name in ("z", "p_adj", "bin"):
         assert column(again["OUTPUT"], f"lisa2_{name}") == pytest.approx(column(output, f"lisa_{name}"))
     assert again["SIGNIFICANT"] == result["SIGNIFICANT"] > 0
-    for label, p, z in zip(drawn_labels(output), column(output, "lisa_p_adj"), column(output, "lisa_z")):
-        level = max([0] + [level for level, most in ((90, 0.1), (95, 0.05), (99, 0.01)) if p <= most])
-        assert label == (f"{'Hot' if z > 0 else 'Cold'} spot, {level}% confidence" if level else "Not significant")
     assert f"{result['CELL_SIZE_USED']:.0f} m across" in (tmp_path / "r.html").read_text()
+
+
+def test_the_map_shows_how_hot_and_leaves_the_rest_clear(tmp_path):
+    layer = incidents(np.vstack([PLACES, [[505_000, 5_005_000]] * 15]))
+    output = opened(run("pointhotspots", layer, OUTPUT=str(tmp_path / "o.gpkg"))["OUTPUT"])
+    for label, kind, ratio, peak in zip(
+        drawn_labels(output), *(column(output, name) for name in ("lisa_class", "ratio", "peak"))
+    ):
+        hot = "over 8" if ratio > 8 else "4 to 8" if ratio > 4 else "2 to 4" if ratio > 2 else "up to 2"
+        assert label == (
+            "Peak: many at one spot"
+            if peak
+            else f"Hot: {hot} times the average"
+            if kind == "hot"
+            else "Not significant"
+        )
+    assert (sum(column(output, "peak")), set(column(output, "lisa_class"))) == (1, {"hot", "NS"})
+    opacities = {
+        category.label()[:3]: category.symbol().color().alphaF() for category in output.renderer().categories()
+    }
+    assert (opacities["Not"], 0.5 < opacities["Hot"] < 0.8) == (0, True)
+    output = run("pointhotspots", layer)["OUTPUT"]
+    output.styleManager().setCurrentStyle("Priority")
+    for label, share in zip(drawn_labels(output), column(output, "priority")):
+        assert label == next((f"First {n}% of the area" for n in (1, 2, 5) if share <= n / 100), "The rest")
+
+
+def test_cold_spots_need_a_boundary_or_a_background():
+    holed = incidents(PLACES[:400][np.hypot(*(PLACES[:400] - [503_000, 5_003_000]).T) > 1500].repeat(2, axis=0))
+    for options, cold in (({"STUDY_AREA": 1}, False), ({"BOUNDARY": make_layer(BLOCKS)}, True)):
+        assert ("cold" in column(run("pointhotspots", holed, **options)["OUTPUT"], "lisa_class")) == cold
+
+
+@pytest.mark.parametrize("areas", [False, True])
+def test_a_background_in_another_crs_explains_the_cluster(areas):
+    rng, options = np.random.default_rng(5), {"AREAS": make_layer(BLOCKS)} if areas else {}
+    houses = np.vstack([rng.uniform(0, 6000, (1600, 2)), rng.normal(2000, 300, (800, 2))]) + np.array([5e5, 5e6])
+    background = converted("reprojectlayer", points(houses, v=[1] * 2400), TARGET_CRS="EPSG:4326")
+    output = run("pointhotspots", incidents(), BACKGROUND=background, **options)["OUTPUT"]
+    assert (set(column(output, "lisa_class")), sum(column(output, "count"))) == ({"NS"}, 600)
+    assert column(output, "ratio")[np.argmax(column(output, "count"))] == pytest.approx(1, abs=0.25)
+
+
+@pytest.mark.parametrize("name", ["pointhotspots", "analyticlisa"])
+def test_a_cluster_has_one_number_in_the_field_the_outlines_and_the_report(tmp_path, name):
+    layer, options = (incidents(), {}) if name == "pointhotspots" else (sample(), {"FIELD": "NWBIR74", "ALPHA": 0.05})
+    paths = {"OUTPUT_CLUSTERS": str(tmp_path / "c.gpkg"), "OUTPUT_HTML": str(tmp_path / "r.html")}
+    places, outlines = run(name, layer, **paths, **options)["OUTPUT"], opened(paths["OUTPUT_CLUSTERS"])
+    page, values = html.unescape((tmp_path / "r.html").read_text()), "count" if name == "pointhotspots" else "NWBIR74"
+    assert column(outlines, "cluster") == sorted(set(column(places, "lisa_cluster")) - {None}) != []
+    assert (outlines.labelsEnabled(), outlines.labeling().settings().fieldName) == (True, "cluster")
+    for outline in outlines.getFeatures():
+        inside = [
+            place for place in places.getFeatures() if outline.geometry().contains(place.geometry().pointOnSurface())
+        ]
+        assert {(place["lisa_cluster"], place["lisa_class"]) for place in inside} == {
+            (outline["cluster"], outline["class"])
+        }
+        total, everything = sum(place[values] for place in inside), sum(column(places, values))
+        assert (outline["places"], f"{outline['cluster']}. {outline['name']}" in page) == (len(inside), True)
+        if name == "pointhotspots":
+            assert (outline["count"], outline["ratio"] > 1) == (total, True)
+        else:
+            assert (outline["mean"], outline["rest_mean"]) == pytest.approx(
+                (total / len(inside), (everything - total) / (100 - len(inside)))
+            )
+            assert outline["name"].split(",")[0] in [place["NAME"] for place in inside]
+
+
+def test_twenty_more_robberies_in_december_are_marked_and_erase_nothing():
+    robberies = list(memphis("robberies").getFeatures())
+    places = [tuple(feature.geometry().asPoint()) for feature in robberies]
+    days = [feature["date"].toString("yyyy-MM-dd") for feature in robberies]
+
+    def december(added):
+        layer = points(places + [(-89.95, 35.19)] * added, "EPSG:4326", day=days + ["2019-12-15"] * added)
+        result = run("hotspotsovertime", layer, OUTPUT_STEPS="TEMPORARY_OUTPUT")
+        steps = [f for f in result["OUTPUT_STEPS"].getFeatures() if f["step"] == 12 and f["lisa_class"] == "hot"]
+        return {f.geometry().centroid().asWkt(5) for f in steps}, result["OUTPUT"]
+
+    (before, plain), (after, output) = december(0), december(20)
+    assert (len(before) > 100, len(before ^ after) < len(before) / 10) == (True, True)
+    assert ("new_hot" in column(plain, "pattern"), column(output, "pattern")[np.argmax(column(output, "change"))]) == (
+        False,
+        "new_hot",
+    )
 
 
 def test_the_robberies_have_hot_spots_within_the_precincts_and_no_pile():
@@ -90,18 +188,22 @@ def test_polygons_in_another_crs_keep_their_fields_and_their_population_gives_ra
     ]
     expected = qgis_counts(areas, incidents(), WEIGHT="v")
     assert (column(output, "count"), column(output, "count2")) == ([7] * 36, [None, *expected[1:]])
+    output = run("pointhotspots", incidents(), AREAS=areas, BASE_FIELD="people", COUNT_FIELD="v", CAP_COUNTS=False)[
+        "OUTPUT"
+    ]
     again = run("analyticlisa", output, FIELD="count2", BASE_FIELD="people", STATISTIC=3)["OUTPUT"]
     assert column(output, "lisa_p") == pytest.approx(column(again, "lisa2_p"))
-    assert drawn_labels(output)[0] == "Not tested"
+    assert drawn_labels(output)[0] == "Missing value"
     assert ("is called “count2”" in log, "Points outside the polygons" in log) == (True, True)
 
 
-def test_counts_in_polygons_of_very_different_sizes_are_in_doubt():
+def test_polygons_of_very_different_sizes_are_compared_per_area():
     strips = [
         box(500_000 + 6000 * (n / 12) ** 3, 5e6, 500_000 + 6000 * ((n + 1) / 12) ** 3, 5_006_000).wkt for n in range(12)
     ]
-    run("pointhotspots", incidents(), log := Log(), AREAS=make_layer(strips))
-    assert "differ greatly in size" in log
+    output = run("pointhotspots", incidents(PLACES[:400]), log := Log(), AREAS=make_layer(strips))["OUTPUT"]
+    assert (set(column(output, "lisa_class")), "incidents per area" in log) == ({"NS"}, True)
+    assert column(output, "ratio")[4:] == pytest.approx([1] * 8, abs=0.3)
 
 
 @both

@@ -145,7 +145,10 @@ def test_a_report_goes_from_the_finding_and_a_map_to_the_methods_and_the_folded_
 def test_the_strongest_places_are_named_in_order(tmp_path):
     page, result = report(tmp_path, "analyticlisa", sample(), FIELD="NWBIR74", ALPHA=0.05)
     expected = read_layer(SAMPLE)[1]["NAME"][np.argsort(column(result["OUTPUT"], "lisa_p"))[:10]]
-    assert re.findall(r'<span class="swatch"[^>]*></span>([^<]*)', page)[:10] == expected.tolist()
+    assert (
+        re.findall(r'<span class="swatch"[^>]*></span>([^<]*)', page.partition("Strongest")[2])[:10]
+        == expected.tolist()
+    )
 
 
 def test_when_nothing_is_confirmed_the_finding_says_what_to_try(tmp_path):

@@ -109,8 +109,17 @@ def test_periods(file, options, starts):
 )
 def test_misplaced_points(file, words, count):
     found, warnings = run("pointhotspots", f"{file}.csv")
-    assert (150 < found["CELL_SIZE_USED"] < 250, words in warnings) == (True, True)
+    assert (150 <= found["CELL_SIZE_USED"] <= 250, words in warnings) == (True, True)
     assert sum(column(found["OUTPUT"], "count")) == count
+
+
+def test_piles():
+    (clean, _), (piled, _) = (
+        run("pointhotspots", f"piles_{name}.csv", OUTPUT_CLUSTERS="memory:") for name in ("clean", "zip_centroids")
+    )
+    (first,), (second,) = ([f.geometry() for f in found["OUTPUT_CLUSTERS"].getFeatures()] for found in (clean, piled))
+    assert first.intersection(second).area() > 0.9 * first.combine(second).area()
+    assert (sum(column(clean["OUTPUT"], "peak")), sum(column(piled["OUTPUT"], "peak"))) == (0, 8)
 
 
 @pytest.mark.parametrize("name", WITH_FIELDS)
