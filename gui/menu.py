@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.core import QgsApplication, QgsMarkerSymbol, QgsProcessingProvider
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QMenu
@@ -63,6 +63,11 @@ class Menu:
         )
         if layer is not None:
             layer.setName(name)
+        if layer is not None and file == "house_sales.gpkg":  # QGIS's own markers would merge into one blot
+            layer.renderer().setSymbol(
+                QgsMarkerSymbol.createSimple({"color": "#555555", "size": "0.4", "outline_style": "no"})
+            )
+            self.iface.layerTreeView().refreshLayerSymbology(layer.id())
 
     def show_explorer(self, *_: object) -> None:
         if self.explorer is None:

@@ -36,6 +36,10 @@
       <translation>Une entité qui en a moins dans sa bande reçoit à la place ce nombre de plus proches voisins.</translation>
     </message>
     <message>
+      <source>A few busy addresses can hide every other hot spot. They are shown as peaks either way.</source>
+      <translation>Quelques adresses très chargées peuvent masquer tout autre point chaud. Elles sont montrées comme des pics dans les deux cas.</translation>
+    </message>
+    <message>
       <source>A GAL file holds only the links. To keep the weights too, write a GWT file.</source>
       <translation>Un fichier GAL ne contient que les liens. Pour garder aussi les poids, écrivez un fichier GWT.</translation>
     </message>
@@ -52,12 +56,12 @@
       <translation>Un GeoPackage exige des entiers uniques dans « fid » ; ce champ est donc écrit sous le nom « {field} ».</translation>
     </message>
     <message>
-      <source>A hot spot has more incidents in and around it than shuffling the counts would give. It shows where incidents are many, which may simply be where people are. To compare with a population, count in polygons that have one.</source>
-      <translation>Un point chaud compte plus d'incidents, en lui et autour, que ne donnerait le mélange des effectifs. Il montre où les incidents sont nombreux, peut-être simplement là où sont les gens. Pour rapporter à une population, comptez dans des polygones qui en ont une.</translation>
+      <source>A hot spot has more incidents, in and around it, than its share of those at risk would give.</source>
+      <translation>Un point chaud a plus d'incidents, en lui et autour de lui, que n'en donnerait sa part de la population à risque.</translation>
     </message>
     <message>
-      <source>A hot spot has more incidents per head, in and around it, than the map as a whole.</source>
-      <translation>Un point chaud compte plus d'incidents par habitant, en lui et autour, que l'ensemble de la carte.</translation>
+      <source>A hot spot shows where incidents are many, which may simply be where people are. To allow for that, give background points, or count in polygons that have a population.</source>
+      <translation>Un point chaud montre où les incidents sont nombreux, ce qui peut être simplement là où sont les gens. Pour en tenir compte, donnez des points de fond, ou comptez dans des polygones qui ont une population.</translation>
     </message>
     <message>
       <source>A larger radius may show a broader pattern, and the raster of p-values shows what comes close.</source>
@@ -120,16 +124,32 @@
       <translation>Une ligne par paire de champs.</translation>
     </message>
     <message>
+      <source>A spot before and still, but clearly weaker</source>
+      <translation>Marqué avant et encore, mais nettement plus faible</translation>
+    </message>
+    <message>
+      <source>A spot before, and clearly stronger since</source>
+      <translation>Marqué avant, et nettement plus fort depuis</translation>
+    </message>
+    <message>
+      <source>A spot before, clearly weaker since, and no longer one</source>
+      <translation>Marqué avant, nettement plus faible depuis, et ne l'est plus</translation>
+    </message>
+    <message>
+      <source>A spot in 90% of the steps, with no clear change</source>
+      <translation>Marqué à 90 % des pas, sans changement net</translation>
+    </message>
+    <message>
+      <source>A spot in the last step or in a third of them, with no clear change</source>
+      <translation>Marqué au dernier pas ou à un tiers d'entre eux, sans changement net</translation>
+    </message>
+    <message>
       <source>A weight cannot be negative, but it is {value:g} for {feature}. If that is a no-data code, add it to the missing values (MISSING_VALUES).</source>
       <translation>Un poids ne peut pas être négatif, mais il vaut {value:g} pour {feature}. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES).</translation>
     </message>
     <message>
       <source>A weights file's name must end in .gal or .gwt, unlike {name}.</source>
       <translation>Le nom d'un fichier de poids doit finir par .gal ou .gwt, contrairement à {name}.</translation>
-    </message>
-    <message>
-      <source>A wider band may show a broader pattern. So may more incidents, from a longer period.</source>
-      <translation>Une bande plus large peut révéler une structure plus étendue, de même que davantage d'incidents, sur une période plus longue.</translation>
     </message>
     <message>
       <source>A window of {window} steps leaves nothing to compare among {count}. Pool fewer steps, or shorten them.</source>
@@ -144,8 +164,16 @@
       <translation>Valeur p ajustée</translation>
     </message>
     <message>
+      <source>Adjusted p-value of the change</source>
+      <translation>Valeur p ajustée du changement</translation>
+    </message>
+    <message>
       <source>After differencing, too little is left of the broad patterns for that to matter.</source>
       <translation>Après différenciation, il reste trop peu des structures larges pour que cela compte.</translation>
+    </message>
+    <message>
+      <source>Against the rest</source>
+      <translation>Face au reste</translation>
     </message>
     <message>
       <source>Against “{reference}”, “{term}” makes a difference of {estimate} ({level:g}% interval: {low} to {high}; p = {p}).</source>
@@ -192,12 +220,12 @@
       <translation>Parmi de nombreux tests, certains passent par hasard. Le réglage par défaut maintient la part de ces fausses découvertes sous le seuil de signification.</translation>
     </message>
     <message>
-      <source>Analytic LISA</source>
-      <translation>LISA analytique</translation>
+      <source>An outline for each cluster, with its number, its name and its totals.</source>
+      <translation>Un contour par agrégat, avec son numéro, son nom et ses totaux.</translation>
     </message>
     <message>
-      <source>Another {cold} are cold spots.</source>
-      <translation>{cold} autres sont des points froids.</translation>
+      <source>Analytic LISA</source>
+      <translation>LISA analytique</translation>
     </message>
     <message>
       <source>Area</source>
@@ -206,6 +234,10 @@
     <message>
       <source>Area in km²</source>
       <translation>Surface en km²</translation>
+    </message>
+    <message>
+      <source>Around the points</source>
+      <translation>Autour des points</translation>
     </message>
     <message>
       <source>As in the weights file</source>
@@ -224,10 +256,6 @@
       <translation>Au seuil de {alpha:g}, {count} des {tested} entités se distinguent du hasard : {classes}.</translation>
     </message>
     <message>
-      <source>At the {alpha:g} level, {hot} of the {tested} {places} are hot spots. They hold {points:.0%} of the incidents on {area:.0%} of the area.</source>
-      <translation>Au seuil de {alpha:g}, {hot} des {tested} {places} sont des points chauds. On y trouve {points:.0%} des incidents sur {area:.0%} de la surface.</translation>
-    </message>
-    <message>
       <source>Automatic</source>
       <translation>Automatique</translation>
     </message>
@@ -238,6 +266,14 @@
     <message>
       <source>Average correlation</source>
       <translation>Corrélation moyenne</translation>
+    </message>
+    <message>
+      <source>Background points (those at risk)</source>
+      <translation>Points de fond (population à risque)</translation>
+    </message>
+    <message>
+      <source>Background points outside the study area: {count}.</source>
+      <translation>Points de fond hors de la zone d'étude : {count}.</translation>
     </message>
     <message>
       <source>Band</source>
@@ -300,6 +336,10 @@
       <translation>Impossible d'écrire {path}. Choisissez un dossier existant et accessible en écriture.</translation>
     </message>
     <message>
+      <source>Cap the counts, so that busy spots hide nothing</source>
+      <translation>Plafonner les effectifs, pour que les lieux chargés ne masquent rien</translation>
+    </message>
+    <message>
       <source>Categories</source>
       <translation>Catégories</translation>
     </message>
@@ -310,10 +350,6 @@
     <message>
       <source>Category tested</source>
       <translation>Catégorie testée</translation>
-    </message>
-    <message>
-      <source>Cell at {x}, {y}</source>
-      <translation>Cellule en {x}, {y}</translation>
     </message>
     <message>
       <source>Cell size</source>
@@ -328,10 +364,6 @@
       <translation>Cellules</translation>
     </message>
     <message>
-      <source>cells</source>
-      <translation>cellules</translation>
-    </message>
-    <message>
       <source>Cells and band</source>
       <translation>Cellules et bande</translation>
     </message>
@@ -342,6 +374,10 @@
     <message>
       <source>Cells without a neighbour that has data, which take no part: {count}.</source>
       <translation>Cellules sans voisine renseignée, donc écartées : {count}.</translation>
+    </message>
+    <message>
+      <source>Centre</source>
+      <translation>Centre</translation>
     </message>
     <message>
       <source>Chance alone stays between the dashed lines 95% of the time in any one class.</source>
@@ -362,6 +398,18 @@
     <message>
       <source>Chance maps were made that keep the field's Moran's I of {value}. They are simulated, not data, and show how strong a pattern chance alone can make.</source>
       <translation>Des cartes aléatoires conservant le I de Moran du champ, {value}, ont été produites. Ce sont des simulations, pas des données : elles montrent la structure que le hasard seul peut créer.</translation>
+    </message>
+    <message>
+      <source>Change</source>
+      <translation>Changement</translation>
+    </message>
+    <message>
+      <source>Change was tested by comparing each neighbourhood's share of its incidents in closing runs of steps with the map's, by a binomial tail that allows for repeats, and corrected for the runs and the places.</source>
+      <translation>Le changement a été testé en comparant la part des incidents de chaque voisinage qui tombe dans les derniers pas à celle de la carte, par une queue binomiale qui tient compte des répétitions, avec correction pour les durées et les lieux.</translation>
+    </message>
+    <message>
+      <source>Change was tested by comparing each neighbourhood's standing in closing runs of steps with that before, allowing for serial correlation, and corrected for the runs and the places.</source>
+      <translation>Le changement a été testé en comparant le rang de chaque voisinage dans les derniers pas à celui d'avant, en tenant compte de la corrélation sérielle, avec correction pour les durées et les lieux.</translation>
     </message>
     <message>
       <source>Check robustness to Matérn correlations</source>
@@ -400,6 +448,14 @@
       <translation>Classes par</translation>
     </message>
     <message>
+      <source>Clearly a spot now, and once the opposite</source>
+      <translation>Nettement marqué à présent, et autrefois le contraire</translation>
+    </message>
+    <message>
+      <source>Clearly risen against the rest, but not a hot spot</source>
+      <translation>En nette hausse face au reste, sans être un point chaud</translation>
+    </message>
+    <message>
       <source>Click or drag in the plot, or select on the map.</source>
       <translation>Cliquez ou tracez un rectangle dans le graphique, ou sélectionnez sur la carte.</translation>
     </message>
@@ -412,8 +468,20 @@
       <translation>Champ de grappe</translation>
     </message>
     <message>
+      <source>Cluster number</source>
+      <translation>Numéro de l'agrégat</translation>
+    </message>
+    <message>
       <source>Cluster of {name}</source>
       <translation>Agrégat de {name}</translation>
+    </message>
+    <message>
+      <source>Cluster outlines</source>
+      <translation>Contours des agrégats</translation>
+    </message>
+    <message>
+      <source>Cluster outlines: {name}</source>
+      <translation>Contours des agrégats : {name}</translation>
     </message>
     <message>
       <source>Clustering first peaks at step {step}, where neighbours are on average {distance} apart.</source>
@@ -544,12 +612,20 @@
       <translation>Effectif</translation>
     </message>
     <message>
+      <source>Counts cannot be negative, or all 0. Check the field, and any background.</source>
+      <translation>Les effectifs ne peuvent être ni négatifs, ni tous nuls. Vérifiez le champ, et les éventuels points de fond.</translation>
+    </message>
+    <message>
       <source>Counts incidents into cells or polygons, and finds where they cluster</source>
       <translation>Compte les incidents par cellule ou polygone, et trouve où ils se regroupent</translation>
     </message>
     <message>
       <source>Counts the points in these polygons, such as census tracts.</source>
       <translation>Compte les points dans ces polygones, tels que des îlots de recensement.</translation>
+    </message>
+    <message>
+      <source>Counts were capped at their 99th percentile under even risk, and no p-value was taken to be smaller than the binomial chance of the neighbourhood's incidents.</source>
+      <translation>Les effectifs ont été plafonnés à leur 99e centile sous un risque uniforme, et aucune valeur p n'a été prise plus petite que la probabilité binomiale des incidents du voisinage.</translation>
     </message>
     <message>
       <source>Covariates (none for a mean)</source>
@@ -636,6 +712,14 @@
       <translation>Chaque cellule est comparée à un raster aux valeurs mélangées. La plupart des images et des surfaces sont lisses, et un rééchantillonnage plus fin les lisse encore. Beaucoup de cellules ressortent alors. Elles montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus groupés que le reste.</translation>
     </message>
     <message>
+      <source>Each count was compared with that expected from the background points.</source>
+      <translation>Chaque effectif a été comparé à celui attendu d'après les points de fond.</translation>
+    </message>
+    <message>
+      <source>Each count was compared with that expected from {field}.</source>
+      <translation>Chaque effectif a été comparé à celui attendu d'après {field}.</translation>
+    </message>
+    <message>
       <source>Each feature is tested for the number of its neighbours that are in its own class.</source>
       <translation>Pour chaque entité, le test porte sur le nombre de ses voisines qui sont de sa classe.</translation>
     </message>
@@ -696,10 +780,6 @@
       <translation>Chaque lieu est testé avec ceux dont le centre est à {distance} au plus.</translation>
     </message>
     <message>
-      <source>Each place was classified by its sequence of hot and cold steps, and by a Mann–Kendall test ({work}) on its z-scores, prewhitened for serial correlation.</source>
-      <translation>Chaque lieu a été classé d'après sa suite de pas chauds et froids, et par un test de Mann–Kendall ({work}) sur ses scores z, préblanchis de leur corrélation sérielle.</translation>
-    </message>
-    <message>
       <source>Each place was tested together with its {k} nearest.</source>
       <translation>Chaque lieu a été testé avec ses {k} plus proches.</translation>
     </message>
@@ -728,8 +808,8 @@
       <translation>Chaque point est un lieu, coloré comme sur la carte. La pente de la droite, {slope}, est le I de Moran pour des poids standardisés en ligne.</translation>
     </message>
     <message>
-      <source>Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no hot spot. The trend is Mann and Kendall's test on the z-scores of single steps, allowing for their serial correlation.</source>
-      <translation>Chaque pas est testé à part par le Gi* exact, en mélangeant les lieux ; une hausse générale ne fait donc pas de point chaud. La tendance est le test de Mann et Kendall sur les scores z des pas isolés, compte tenu de leur corrélation dans le temps.</translation>
+      <source>Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no hot spot. A label of change needs a test of its own, of the closing steps against those before.</source>
+      <translation>Chaque pas est testé à part par le Gi* exact, en permutant les lieux ; une hausse générale ne fait donc pas de point chaud. Une étiquette de changement demande son propre test, des derniers pas face aux précédents.</translation>
     </message>
     <message>
       <source>Each test pooled up to {count} steps.</source>
@@ -746,6 +826,10 @@
     <message>
       <source>Earlier field (analyses the change since then)</source>
       <translation>Champ antérieur (analyse l'évolution depuis)</translation>
+    </message>
+    <message>
+      <source>East</source>
+      <translation>Est</translation>
     </message>
     <message>
       <source>Either way, all cells have the same area on the ground.</source>
@@ -952,6 +1036,10 @@
       <translation>Premier pic</translation>
     </message>
     <message>
+      <source>First {share:.0%} of the area</source>
+      <translation>Premiers {share:.0%} de la surface</translation>
+    </message>
+    <message>
       <source>Fitted</source>
       <translation>Ajusté</translation>
     </message>
@@ -1026,6 +1114,10 @@
     <message>
       <source>Give a sequence of Shapely geometries ({reason}).</source>
       <translation>Fournissez une séquence de géométries Shapely ({reason}).</translation>
+    </message>
+    <message>
+      <source>Give either a population or background points, and not both.</source>
+      <translation>Donnez soit une population, soit des points de fond, mais pas les deux.</translation>
     </message>
     <message>
       <source>Give one value per feature: expected {count}, got an array of shape {shape}.</source>
@@ -1120,24 +1212,12 @@
       <translation>Chaud et froid à chaque pas</translation>
     </message>
     <message>
-      <source>Hot and cold spots</source>
-      <translation>Points chauds et froids</translation>
-    </message>
-    <message>
-      <source>Hot and cold spots were found in each of {count} {unit}, from {first} to {last}, with {statistic}.</source>
-      <translation>Les points chauds et froids ont été cherchés à chaque pas ({count} {unit}), de {first} à {last}, avec {statistic}.</translation>
-    </message>
-    <message>
-      <source>Hot and cold spots were found with {statistic}.</source>
-      <translation>Les points chauds et froids ont été cherchés avec {statistic}.</translation>
+      <source>Hot and cold spots were corrected for separately.</source>
+      <translation>Les points chauds et les points froids ont été corrigés séparément.</translation>
     </message>
     <message>
       <source>Hot spot</source>
       <translation>Point chaud</translation>
-    </message>
-    <message>
-      <source>Hot spot, by its peak</source>
-      <translation>Point chaud, repéré par son pic</translation>
     </message>
     <message>
       <source>Hot spot, {level}% confidence</source>
@@ -1176,12 +1256,40 @@
       <translation>Points chauds au fil du temps : {name}</translation>
     </message>
     <message>
+      <source>Hot spots were found with {statistic}.</source>
+      <translation>Les points chauds ont été trouvés avec {statistic}.</translation>
+    </message>
+    <message>
       <source>Hot spots: {name}</source>
       <translation>Points chauds : {name}</translation>
     </message>
     <message>
       <source>Hot steps</source>
       <translation>Pas chauds</translation>
+    </message>
+    <message>
+      <source>Hot: over {low} times the average</source>
+      <translation>Chaud : plus de {low} fois la moyenne</translation>
+    </message>
+    <message>
+      <source>Hot: over {low} times the expected</source>
+      <translation>Chaud : plus de {low} fois l'attendu</translation>
+    </message>
+    <message>
+      <source>Hot: up to {high} times the average</source>
+      <translation>Chaud : jusqu'à {high} fois la moyenne</translation>
+    </message>
+    <message>
+      <source>Hot: up to {high} times the expected</source>
+      <translation>Chaud : jusqu'à {high} fois l'attendu</translation>
+    </message>
+    <message>
+      <source>Hot: {low} to {high} times the average</source>
+      <translation>Chaud : {low} à {high} fois la moyenne</translation>
+    </message>
+    <message>
+      <source>Hot: {low} to {high} times the expected</source>
+      <translation>Chaud : {low} à {high} fois l'attendu</translation>
     </message>
     <message>
       <source>House sales</source>
@@ -1252,10 +1360,6 @@
       <translation>S'il contient des dates ou des périodes, donnez-le comme champ de temps à « Points chauds au fil du temps ».</translation>
     </message>
     <message>
-      <source>In 90% of the steps, but not the last</source>
-      <translation>À 90 % des pas, mais pas au dernier</translation>
-    </message>
-    <message>
       <source>In a cluster</source>
       <translation>Dans un agrégat</translation>
     </message>
@@ -1268,36 +1372,8 @@
       <translation>En niveaux, sans différenciation : {estimates}.</translation>
     </message>
     <message>
-      <source>In one unbroken run up to the last step</source>
-      <translation>Sans interruption jusqu'au dernier pas</translation>
-    </message>
-    <message>
       <source>In the field “{field}”, the mark in “{value}” could set off decimals or thousands. Make a decimal field with the field calculator: for thousands use {thousands} and for decimals use {decimals}</source>
       <translation>Dans le champ « {field} », le signe de « {value} » peut séparer les décimales ou les milliers. Créez un champ décimal avec la calculatrice de champs : pour des milliers, utilisez {thousands} et pour des décimales, utilisez {decimals}</translation>
-    </message>
-    <message>
-      <source>In the last step and 90% of all, and growing stronger</source>
-      <translation>Au dernier pas et à 90 % de tous, en se renforçant</translation>
-    </message>
-    <message>
-      <source>In the last step and 90% of all, but growing weaker</source>
-      <translation>Au dernier pas et à 90 % de tous, mais en faiblissant</translation>
-    </message>
-    <message>
-      <source>In the last step and 90% of all, with no trend</source>
-      <translation>Au dernier pas et à 90 % de tous, sans tendance</translation>
-    </message>
-    <message>
-      <source>In the last step, and never before</source>
-      <translation>Au dernier pas, et jamais avant</translation>
-    </message>
-    <message>
-      <source>In the last step, and on and off before</source>
-      <translation>Au dernier pas, et par intermittence avant</translation>
-    </message>
-    <message>
-      <source>In the last step, but once the opposite</source>
-      <translation>Au dernier pas, mais l'inverse auparavant</translation>
     </message>
     <message>
       <source>In these pairs both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on those places: {pairs}. Smooth the rates or leave out the smallest populations, and run again.</source>
@@ -1464,6 +1540,10 @@
       <translation>Corrélation moyenne maximale</translation>
     </message>
     <message>
+      <source>Largest peaks</source>
+      <translation>Plus grands pics</translation>
+    </message>
+    <message>
       <source>layer units</source>
       <translation>unités de la couche</translation>
     </message>
@@ -1576,6 +1656,10 @@
       <translation>Moyenne</translation>
     </message>
     <message>
+      <source>Mean of the rest</source>
+      <translation>Moyenne du reste</translation>
+    </message>
+    <message>
       <source>Mean of X/Y</source>
       <translation>Moyenne de X/Y</translation>
     </message>
@@ -1634,10 +1718,6 @@
     <message>
       <source>Moran's I of Y</source>
       <translation>I de Moran de Y</translation>
-    </message>
-    <message>
-      <source>More incidents in all would strengthen every spot, so its share of the incidents must show the trend too.</source>
-      <translation>Davantage d'incidents au total renforceraient tous les points ; leur part des incidents doit donc montrer la tendance elle aussi.</translation>
     </message>
     <message>
       <source>More maps give a more precise p-value, and take longer.</source>
@@ -1720,10 +1800,6 @@
       <translation>Voisins : {description}.</translation>
     </message>
     <message>
-      <source>Neither hot nor cold in the last step, nor in 90% of all</source>
-      <translation>Ni chaud ni froid au dernier pas, ni à 90 % de tous</translation>
-    </message>
-    <message>
       <source>Neither is rejected, so these data cannot tell the two apart.</source>
       <translation>Aucune n'est rejetée : ces données ne permettent pas de trancher.</translation>
     </message>
@@ -1742,6 +1818,14 @@
     <message>
       <source>No</source>
       <translation>Non</translation>
+    </message>
+    <message>
+      <source>No area has clearly more incidents than expected.</source>
+      <translation>Aucune zone n'a nettement plus d'incidents qu'attendu.</translation>
+    </message>
+    <message>
+      <source>No area has clearly more incidents than the average.</source>
+      <translation>Aucune zone n'a nettement plus d'incidents que la moyenne.</translation>
     </message>
     <message>
       <source>No class has the 4 features with a neighbour that a test needs. Use wider classes.</source>
@@ -1780,12 +1864,8 @@
       <translation>Aucun profil</translation>
     </message>
     <message>
-      <source>No pattern, but cold in a third of the steps or more</source>
-      <translation>Aucun profil, mais froid à un tiers des pas au moins</translation>
-    </message>
-    <message>
-      <source>No pattern, but hot in a third of the steps or more</source>
-      <translation>Aucun profil, mais chaud à un tiers des pas au moins</translation>
+      <source>No place is a lasting hot spot.</source>
+      <translation>Aucun lieu n'est un point chaud durable.</translation>
     </message>
     <message>
       <source>No step has at least 3 places with a neighbour and with values that differ. Choose values that vary, a longer time step or wider neighbours.</source>
@@ -1800,6 +1880,10 @@
       <translation>Pas de valeur, ou pas de voisins</translation>
     </message>
     <message>
+      <source>No. 1 ({name}) has {count} incidents on {area}, where {expected} were expected.</source>
+      <translation>Le n° 1 ({name}) compte {count} incidents sur {area}, là où {expected} étaient attendus.</translation>
+    </message>
+    <message>
       <source>None</source>
       <translation>Aucune</translation>
     </message>
@@ -1812,10 +1896,6 @@
       <translation>Aucune des {tested} entités ne se distingue du hasard au seuil de {alpha:g}.</translation>
     </message>
     <message>
-      <source>None of the {tested} {places} is a hot spot at the {alpha:g} level.</source>
-      <translation>Il n'y a pas de point chaud parmi les {tested} {places} au seuil de {alpha:g}.</translation>
-    </message>
-    <message>
       <source>None of the {total} classes differs from chance at the 5% level, allowing for their number.</source>
       <translation>Aucune des {total} classes ne diffère du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
     </message>
@@ -1824,8 +1904,20 @@
       <translation>Approximation normale</translation>
     </message>
     <message>
+      <source>North</source>
+      <translation>Nord</translation>
+    </message>
+    <message>
       <source>North Carolina counties</source>
       <translation>Comtés de Caroline du Nord</translation>
+    </message>
+    <message>
+      <source>North-east</source>
+      <translation>Nord-est</translation>
+    </message>
+    <message>
+      <source>North-west</source>
+      <translation>Nord-ouest</translation>
     </message>
     <message>
       <source>Not in the class</source>
@@ -1972,12 +2064,12 @@
       <translation>Autres classes</translation>
     </message>
     <message>
-      <source>Over {steps} {unit}, from {first} to {last}, none of the {places} places shows a pattern, and {ever} were hot or cold at some step. If there are few incidents in a step, choose longer steps, or pool several.</source>
-      <translation>Sur {steps} {unit}, de {first} à {last}, aucun des {places} lieux n'a de profil, et {ever} ont été chauds ou froids à un moment. S'il y a peu d'incidents par pas, allongez les pas, ou regroupez-en plusieurs.</translation>
+      <source>Over {steps} {unit}, from {first} to {last}, no place changed clearly against the rest.</source>
+      <translation>Sur {steps} {unit}, de {first} à {last}, aucun lieu n'a nettement changé face au reste.</translation>
     </message>
     <message>
-      <source>Over {steps} {unit}, from {first} to {last}, {count} of the {places} places show a pattern. The commonest are: {patterns}. Hot in the last step: {hot}. Cold: {cold}.</source>
-      <translation>Sur {steps} {unit}, de {first} à {last}, {count} des {places} lieux présentent un profil. Les plus fréquents sont : {patterns}. Chauds au dernier pas : {hot}. Froids : {cold}.</translation>
+      <source>Over {steps} {unit}, from {first} to {last}, these changed clearly against the rest: {changed}.</source>
+      <translation>Sur {steps} {unit}, de {first} à {last}, ceux-ci ont nettement changé face au reste : {changed}.</translation>
     </message>
     <message>
       <source>p-value</source>
@@ -2026,6 +2118,14 @@
     <message>
       <source>Patterns over time need at least {least} whole steps, but the dates give {count}. Choose a shorter time step, or use data over a longer time.</source>
       <translation>Les profils dans le temps exigent au moins {least} pas entiers, or les dates en donnent {count}. Choisissez un pas plus court, ou des données sur une durée plus longue.</translation>
+    </message>
+    <message>
+      <source>Peak</source>
+      <translation>Pic</translation>
+    </message>
+    <message>
+      <source>Peak: many at one spot</source>
+      <translation>Pic : beaucoup en un seul lieu</translation>
     </message>
     <message>
       <source>Pearson correlation</source>
@@ -2092,12 +2192,12 @@
       <translation>Points hors des polygones participants, donc non comptés : {count}, par exemple {feature}.</translation>
     </message>
     <message>
-      <source>Polygons</source>
-      <translation>Polygones</translation>
+      <source>Points that stand for those at risk, such as all houses, or controls. A hot spot then has more incidents than they would lead you to expect.</source>
+      <translation>Des points qui représentent la population à risque, comme toutes les maisons, ou des témoins. Un point chaud a alors plus d'incidents qu'ils ne le laisseraient attendre.</translation>
     </message>
     <message>
-      <source>polygons</source>
-      <translation>polygones</translation>
+      <source>Polygons</source>
+      <translation>Polygones</translation>
     </message>
     <message>
       <source>Polygons that meet only at a corner share no border, so with this weighting they are not linked.</source>
@@ -2138,6 +2238,14 @@
     <message>
       <source>Principal components</source>
       <translation>Composantes principales</translation>
+    </message>
+    <message>
+      <source>Priority</source>
+      <translation>Priorité</translation>
+    </message>
+    <message>
+      <source>Priority (share of the area)</source>
+      <translation>Priorité (part de la surface)</translation>
     </message>
     <message>
       <source>QGIS's Python lacks {libraries}. Add it as shown for your system, then restart QGIS.</source>
@@ -2186,6 +2294,14 @@
     <message>
       <source>raster,image,grid,pixel,local,moran,geary,getis,ord,hot spot,cluster,outlier,moran's i,gi*</source>
       <translation>raster,image,grille,pixel,local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,i de moran,gi*</translation>
+    </message>
+    <message>
+      <source>Rate</source>
+      <translation>Taux</translation>
+    </message>
+    <message>
+      <source>Rate of the rest</source>
+      <translation>Taux du reste</translation>
     </message>
     <message>
       <source>Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If those are no-data codes, mark them as missing.</source>
@@ -2272,6 +2388,10 @@
       <translation>Table des résultats</translation>
     </message>
     <message>
+      <source>Rising but not hot</source>
+      <translation>En hausse sans être chaud</translation>
+    </message>
+    <message>
       <source>Robustness to mixtures of Matérn models could not be proved for these locations.</source>
       <translation>La robustesse aux mélanges de modèles de Matérn n'a pas pu être prouvée pour ces positions.</translation>
     </message>
@@ -2332,6 +2452,18 @@
       <translation>Intervalle SCPC</translation>
     </message>
     <message>
+      <source>Seldom a spot before, and clearly one for several steps</source>
+      <translation>Rarement marqué avant, et nettement depuis plusieurs pas</translation>
+    </message>
+    <message>
+      <source>Seldom a spot before, and clearly one in the last step</source>
+      <translation>Rarement marqué avant, et nettement au dernier pas</translation>
+    </message>
+    <message>
+      <source>Seldom a spot, and no clear rise</source>
+      <translation>Rarement marqué, et sans hausse nette</translation>
+    </message>
+    <message>
       <source>selected features only</source>
       <translation>entités sélectionnées uniquement</translation>
     </message>
@@ -2358,6 +2490,10 @@
     <message>
       <source>Shape of the cells</source>
       <translation>Forme des cellules</translation>
+    </message>
+    <message>
+      <source>Share</source>
+      <translation>Part</translation>
     </message>
     <message>
       <source>Share in the study area</source>
@@ -2412,6 +2548,10 @@
       <translation>Significatifs : {count} sur {tested}.</translation>
     </message>
     <message>
+      <source>Since</source>
+      <translation>Depuis</translation>
+    </message>
+    <message>
       <source>Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the automatic method.</source>
       <translation>Des valeurs asymétriques, de larges voisinages ou une petite carte rendent ici douteuse la valeur p de cette méthode. Utilisez la méthode automatique.</translation>
     </message>
@@ -2438,6 +2578,18 @@
     <message>
       <source>Some links in the weights file have the weight 0, and are not used. Binary weighting keeps them.</source>
       <translation>Certains liens du fichier de poids ont un poids de 0 et ne sont pas utilisés. La pondération binaire les garde.</translation>
+    </message>
+    <message>
+      <source>South</source>
+      <translation>Sud</translation>
+    </message>
+    <message>
+      <source>South-east</source>
+      <translation>Sud-est</translation>
+    </message>
+    <message>
+      <source>South-west</source>
+      <translation>Sud-ouest</translation>
     </message>
     <message>
       <source>Spatial autocorrelation in {field} was measured by {statistic} in {count} {kind} ({work}). The p-values come from the normal tail with the exact mean and variance under permutation, and were adjusted for the number of classes.</source>
@@ -2474,6 +2626,10 @@
     <message>
       <source>Sporadic hot spot</source>
       <translation>Point chaud sporadique</translation>
+    </message>
+    <message>
+      <source>Spots were found in each of {count} {unit}, from {first} to {last}, with {statistic}.</source>
+      <translation>Les lieux marqués ont été cherchés dans chacun des {count} {unit}, de {first} à {last}, avec {statistic}.</translation>
     </message>
     <message>
       <source>Squares</source>
@@ -2554,6 +2710,10 @@
     <message>
       <source>Strongest places</source>
       <translation>Lieux les plus marqués</translation>
+    </message>
+    <message>
+      <source>Study area, without a boundary</source>
+      <translation>Zone d'étude, à défaut de limite</translation>
     </message>
     <message>
       <source>Such neighbours</source>
@@ -2716,6 +2876,10 @@
       <translation>La corrélation n'est pas faible, et les intervalles peuvent donc être trop courts : relancez avec la différenciation spatiale.</translation>
     </message>
     <message>
+      <source>The counts are of cells.</source>
+      <translation>Les nombres sont des nombres de cellules.</translation>
+    </message>
+    <message>
       <source>The covariates fit the field exactly, so no error is left. Remove the one that repeats it.</source>
       <translation>Les covariables expliquent exactement le champ ; il ne reste aucune erreur. Retirez celle qui le répète.</translation>
     </message>
@@ -2724,12 +2888,8 @@
       <translation>Les dates ne sont pas aussi fines que le pas de temps. Choisissez un pas plus long, ou le pas automatique.</translation>
     </message>
     <message>
-      <source>The dates cover only {share:.0%} of the step {step}, so it is left out, with its {count} points.</source>
-      <translation>Les dates ne couvrent que {share:.0%} du pas {step} ; il est donc écarté, avec ses {count} points.</translation>
-    </message>
-    <message>
-      <source>The dates cover only {share:.0%} of the step {step}, which may show fewer spots for that reason.</source>
-      <translation>Les dates ne couvrent que {share:.0%} du pas {step}, qui peut de ce fait montrer moins de points chauds ou froids.</translation>
+      <source>The dates cover only {share:.0%} of the step {step}. It is kept, and may show fewer spots.</source>
+      <translation>Les dates ne couvrent que {share:.0%} du pas {step}. Il est gardé, et peut montrer moins de lieux marqués.</translation>
     </message>
     <message>
       <source>The dates in the fields' names are ambiguous: in “{value}” either the day or the month could come first. Rename the fields with the year first, as in 2020-03-09.</source>
@@ -2908,12 +3068,20 @@
       <translation>La grille compte {count} {shape}, larges de {size}. Chacun est testé avec ceux situés à {distance} au plus.</translation>
     </message>
     <message>
+      <source>the ground around them</source>
+      <translation>le terrain qui les entoure</translation>
+    </message>
+    <message>
       <source>The group field gives each group's plain mean, and cannot be combined with {settings}. Clear that; or, to compare groups in a regression, move the group field to the factors.</source>
       <translation>Le champ de groupes donne la simple moyenne de chaque groupe, et ne se combine pas avec {settings}. Videz ce réglage ; ou, pour comparer des groupes dans une régression, déplacez le champ de groupes dans les facteurs.</translation>
     </message>
     <message>
       <source>The group field has {count:,} different values, and the limit is {limit:,} groups. Choose a field of larger groups, such as districts.</source>
       <translation>Le champ de groupes a {count:,} valeurs différentes, et la limite est de {limit:,} groupes. Choisissez un champ de groupes plus grands, tels que des districts.</translation>
+    </message>
+    <message>
+      <source>The hull takes in seas and other towns, which makes the rest look hot.</source>
+      <translation>L'enveloppe englobe des mers et d'autres villes, ce qui fait paraître le reste chaud.</translation>
     </message>
     <message>
       <source>The id is missing in these rows: {rows}. Choose an id field with a value for every feature.</source>
@@ -3004,6 +3172,10 @@
       <translation>La projection de la couche déforme ici les distances, qui ont donc été mesurées sur l'ellipsoïde.</translation>
     </message>
     <message>
+      <source>The layer's style “Priority” ranks places more finely than the test can. It is no test.</source>
+      <translation>Le style « Priorité » de la couche classe les lieux plus finement que le test. Ce n'est pas un test.</translation>
+    </message>
+    <message>
       <source>The length of one step in time. Longer steps hold more incidents, and so show more.</source>
       <translation>La durée d'un pas de temps. Des pas plus longs contiennent plus d'incidents, et montrent donc davantage.</translation>
     </message>
@@ -3038,6 +3210,10 @@
     <message>
       <source>The map shows them faintly, as unconfirmed.</source>
       <translation>La carte les montre en pâle, comme non confirmés.</translation>
+    </message>
+    <message>
+      <source>The map's classes</source>
+      <translation>Les classes de la carte</translation>
     </message>
     <message>
       <source>The maps are related: unrelated maps that are this clustered seldom agree so well.</source>
@@ -3208,10 +3384,6 @@
       <translation>Les points ont été comptés dans {count} polygones.</translation>
     </message>
     <message>
-      <source>The polygons differ greatly in size, and a larger one catches more points for that reason alone. Unless their populations are alike, give the population, or count in a grid.</source>
-      <translation>Les polygones sont de tailles très différentes, et un plus grand reçoit plus de points de ce seul fait. À moins que leurs populations soient voisines, donnez la population, ou comptez dans une grille.</translation>
-    </message>
-    <message>
       <source>The random start gives too many false positives on clustered maps. Use the automatic one.</source>
       <translation>Le départ aléatoire donne trop de faux positifs sur des cartes agrégées. Utilisez le départ automatique.</translation>
     </message>
@@ -3262,6 +3434,10 @@
     <message>
       <source>The residuals are dispersed: neighbours differ more than chance would make them.</source>
       <translation>Les résidus sont dispersés : les voisins diffèrent plus que ne le voudrait le hasard.</translation>
+    </message>
+    <message>
+      <source>The rest</source>
+      <translation>Le reste</translation>
     </message>
     <message>
       <source>The same from plain shuffling</source>
@@ -3320,12 +3496,20 @@
       <translation>La plus forte corrélation spatiale à prendre en compte, en moyenne sur toutes les paires. Une valeur plus haute est plus sûre, et élargit l'intervalle.</translation>
     </message>
     <message>
+      <source>The study area follows the points, and covers {area}. It leaves out wide empty stretches, such as water or another town's streets. To count those, or to look for cold spots, give a boundary.</source>
+      <translation>La zone d'étude suit les points, et couvre {area}. Elle laisse de côté les grandes étendues vides, comme l'eau ou les rues d'une autre ville. Pour les compter, ou pour chercher des points froids, donnez une limite.</translation>
+    </message>
+    <message>
       <source>The study area is the boundary that you gave, of {area}.</source>
       <translation>La zone d'étude est la limite que vous avez donnée, de {area}.</translation>
     </message>
     <message>
-      <source>The study area is the convex hull of the points, of {area}. If parts of it could hold no incident, such as water or another town's streets, give a boundary. Otherwise they look cold, and make the rest look hotter.</source>
-      <translation>La zone d'étude est l'enveloppe convexe des points, de {area}. Si des parties ne pouvaient contenir aucun incident, comme de l'eau ou les rues d'une autre ville, donnez une limite. Sinon elles paraissent froides, et font paraître le reste plus chaud.</translation>
+      <source>The study area is the convex hull of the points, of {area}. If parts of it could hold no incident, such as water or another town's streets, they make the rest look hotter.</source>
+      <translation>La zone d'étude est l'enveloppe convexe des points, de {area}. Si des parties ne pouvaient contenir aucun incident, comme l'eau ou les rues d'une autre ville, elles font paraître le reste plus chaud.</translation>
+    </message>
+    <message>
+      <source>The study area. A place's colour is for the incidents in and around it.</source>
+      <translation>La zone d'étude. La couleur d'un lieu vaut pour les incidents en lui et autour de lui.</translation>
     </message>
     <message>
       <source>The style is not saved with the file, because an input of the same name would take it.</source>
@@ -3362,6 +3546,10 @@
     <message>
       <source>The tolerance must be positive, or 0 for automatic, not {value}.</source>
       <translation>La tolérance doit être positive, ou 0 pour automatique, et non {value}.</translation>
+    </message>
+    <message>
+      <source>The trend is a Mann–Kendall test ({work}) on the z-scores, prewhitened for serial correlation.</source>
+      <translation>La tendance est un test de Mann–Kendall ({work}) sur les scores z, préblanchis de leur corrélation sérielle.</translation>
     </message>
     <message>
       <source>The value of each place in each period. Leave it empty to count points.</source>
@@ -3500,8 +3688,16 @@
       <translation>Les intervalles de confiance à {level:g} % utilisent les composantes principales de corrélation spatiale ({work}), avec q = {q} composantes, et admettent une corrélation moyenne par paire allant jusqu'à {average:g}.</translation>
     </message>
     <message>
+      <source>Their convex hull</source>
+      <translation>Leur enveloppe convexe</translation>
+    </message>
+    <message>
       <source>their convex hull</source>
       <translation>leur enveloppe convexe</translation>
+    </message>
+    <message>
+      <source>Then up to {share:.0%}</source>
+      <translation>Puis jusqu'à {share:.0%}</translation>
     </message>
     <message>
       <source>There are only {count} observations for this many terms. Remove covariates.</source>
@@ -3532,12 +3728,32 @@
       <translation>Il y a {count} champs à comparer, et la limite est de {limit}. Choisissez-en moins.</translation>
     </message>
     <message>
+      <source>There are {hot} hot spots. They hold {points:.0%} of the incidents on {share:.0%} of the area.</source>
+      <translation>Il y a {hot} points chauds. Ils réunissent {points:.0%} des incidents sur {share:.0%} de la surface.</translation>
+    </message>
+    <message>
+      <source>There are {peaks} peaks, single spots with {count} incidents between them.</source>
+      <translation>Il y a {peaks} pics, des lieux isolés qui comptent en tout {count} incidents.</translation>
+    </message>
+    <message>
       <source>There is no correction for multiple testing, so up to about {chance} would pass by chance alone.</source>
       <translation>Il n'y a pas de correction pour tests multiples : jusqu'à {chance} environ passeraient donc par pur hasard.</translation>
     </message>
     <message>
       <source>There is nothing to compare: give at least two fields.</source>
       <translation>Il n'y a rien à comparer : indiquez au moins deux champs.</translation>
+    </message>
+    <message>
+      <source>There is one cold spot.</source>
+      <translation>Il y a un point froid.</translation>
+    </message>
+    <message>
+      <source>There is one hot spot. It holds {points:.0%} of the incidents on {share:.0%} of the area.</source>
+      <translation>Il y a un point chaud. Il réunit {points:.0%} des incidents sur {share:.0%} de la surface.</translation>
+    </message>
+    <message>
+      <source>There is one peak, a single spot with {count} incidents.</source>
+      <translation>Il y a un pic, un lieu isolé qui compte {count} incidents.</translation>
     </message>
     <message>
       <source>There were {count} of them.</source>
@@ -3550,6 +3766,10 @@
     <message>
       <source>These are the {count} categories with the most clusters.</source>
       <translation>Ce sont les {count} catégories qui ont le plus d'agrégats.</translation>
+    </message>
+    <message>
+      <source>These are the {listed} strongest of {count}. The layer of outlines has them all.</source>
+      <translation>Ce sont les {listed} plus forts sur {count}. La couche des contours les contient tous.</translation>
     </message>
     <message>
       <source>These features are islands: {ids}.</source>
@@ -3642,6 +3862,14 @@
     <message>
       <source>Times chosen as a neighbour</source>
       <translation>Nombre de fois choisie comme voisine</translation>
+    </message>
+    <message>
+      <source>Times the average</source>
+      <translation>Fois la moyenne</translation>
+    </message>
+    <message>
+      <source>Times the expected</source>
+      <translation>Fois l'attendu</translation>
     </message>
     <message>
       <source>To</source>
@@ -3780,6 +4008,10 @@
       <translation>poids,contiguïté,reine,tour,plus proches,gal,gwt,îles,voisins,matrice de poids spatiaux</translation>
     </message>
     <message>
+      <source>West</source>
+      <translation>Ouest</translation>
+    </message>
+    <message>
       <source>What chance would give</source>
       <translation>Ce que donnerait le hasard</translation>
     </message>
@@ -3788,16 +4020,24 @@
       <translation>Que faire d'une entité sans voisin.</translation>
     </message>
     <message>
+      <source>Where</source>
+      <translation>Où</translation>
+    </message>
+    <message>
       <source>Where a place has several values in one step, their mean is used. Places and steps like that: {count}.</source>
       <translation>Quand un lieu a plusieurs valeurs dans un pas, leur moyenne est utilisée. Lieux et pas dans ce cas : {count}.</translation>
     </message>
     <message>
-      <source>Where incidents could have been recorded, such as the city limits. Without it, the hull of the points is used.</source>
-      <translation>Là où des incidents auraient pu être enregistrés, par exemple les limites de la ville. À défaut, l'enveloppe des points est utilisée.</translation>
+      <source>Where incidents could have been recorded, such as the city limits. Without it, the study area follows the points, and only hot spots are looked for.</source>
+      <translation>Là où des incidents pouvaient être relevés, comme les limites de la ville. Sinon, la zone d'étude suit les points, et seuls les points chauds sont cherchés.</translation>
     </message>
     <message>
       <source>Where the result goes. A GeoPackage keeps its styles.</source>
       <translation>La destination du résultat. Un GeoPackage conserve ses styles.</translation>
+    </message>
+    <message>
+      <source>Where to go first</source>
+      <translation>Où aller d'abord</translation>
     </message>
     <message>
       <source>Whether pairs are grouped by their distance, or by the borders between them.</source>
@@ -3820,8 +4060,16 @@
       <translation>Avec des facteurs ou des poids, seul l'intervalle conditionnel tient son niveau. Activez C-SCPC.</translation>
     </message>
     <message>
+      <source>With no clear change: {steady}.</source>
+      <translation>Sans changement net : {steady}.</translation>
+    </message>
+    <message>
       <source>With no pattern, a band would hold about {count} points.</source>
       <translation>Sans structure, une bande contiendrait environ {count} points.</translation>
+    </message>
+    <message>
+      <source>With no population, the polygons are compared by their incidents per area.</source>
+      <translation>Faute de population, les polygones sont comparés par leurs incidents par unité de surface.</translation>
     </message>
     <message>
       <source>Within some groups ({names}), the field is alike over longer distances than SCPC allows for. Raise the largest average correlation until this warning goes.</source>
@@ -3904,8 +4152,8 @@
       <translation>{count} entités sur {total} n'en touchent aucune autre. S'il y a de petits interstices entre elles, réglez la distance d'accrochage (SNAP) sur leur largeur.</translation>
     </message>
     <message>
-      <source>{count} points lie at exactly the same place, {x:.10g}, {y:.10g}, such as {feature}. Geocoders put the addresses that they cannot find at one default place, which then looks hot. If that is the cause, filter those points out.</source>
-      <translation>{count} points sont exactement au même endroit, {x:.10g}, {y:.10g}, par exemple {feature}. Les géocodeurs placent les adresses introuvables en un lieu par défaut, qui paraît alors chaud. Si c'est la cause, filtrez ces points.</translation>
+      <source>{count} points lie at exactly the same place, {x:.10g}, {y:.10g}, such as {feature}. If a geocoder put the addresses that it could not find there, filter them out.</source>
+      <translation>{count} points sont exactement au même endroit, {x:.10g}, {y:.10g}, par exemple {feature}. Si un géocodeur y a mis les adresses qu'il ne trouvait pas, filtrez-les.</translation>
     </message>
     <message>
       <source>{field} by {groups}</source>
@@ -3936,6 +4184,10 @@
       <translation>{low} à {high}</translation>
     </message>
     <message>
+      <source>{names} and {count} more</source>
+      <translation>{names} et {count} autres</translation>
+    </message>
+    <message>
       <source>{name} must be a whole number of at least {least}, not {value!r}.</source>
       <translation>{name} doit être un entier au moins égal à {least}, et non {value!r}.</translation>
     </message>
@@ -3958,6 +4210,10 @@
     <message>
       <source>{name}: {value}. Allowing for clustering, p = {p}; the usual test gives p = {naive}.</source>
       <translation>{name} : {value}. Compte tenu de l'agrégation, p = {p} ; le test habituel donne p = {naive}.</translation>
+    </message>
+    <message>
+      <source>{part}, around {place}</source>
+      <translation>{part}, vers {place}</translation>
     </message>
     <message>
       <source>{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other programs, or choose another name.</source>

@@ -10,7 +10,7 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject, QgsRectangle
 from qgis.gui import QgsFieldComboBox, QgsProcessingToolboxProxyModel
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QColor
@@ -41,6 +41,7 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     import processing
 
     project, canvas = QgsProject.instance(), iface.mapCanvas()
+    before = set(project.mapLayers())
     dialog = processing.createAlgorithmDialog(algorithm, {"INPUT": sample, **parameters})
     dialog.resize(940, 720)
     dialog.show()
@@ -63,13 +64,15 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     seen["help"] = page.relative_to(PLUGIN).as_posix() if page.is_file() else ""
     dialog.close()
 
-    added = [layer for layer in project.mapLayers().values() if layer is not sample]
+    added = [layer for key, layer in project.mapLayers().items() if key not in before]
     seen["layers"] = {layer.name(): layer.isSpatial() and layer.renderer().type() for layer in added}
     iface.messageBar().clearWidgets()
     iface.mainWindow().findChild(QDockWidget, "ResultsViewer").hide()
     iface.statusBarIface().clearMessage()
     wait(seconds=0.1)
     canvas.zoomToFullExtent()
+    if sample.name().endswith("sales"):  # the city, where the streets show
+        canvas.setExtent(QgsRectangle(267_000, 4_600_000, 297_000, 4_624_500))
     wait()
     wait(lambda: not canvas.isDrawing(), 10)
     iface.mainWindow().grab().save(str(OUTPUT / f"{name}-window.png"))
@@ -78,7 +81,14 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     seen["legend open"] = [view.isExpanded(view.node2index(node)) for node in nodes if node.isVisible()]
     seen["top"] = [layer.name() for layer in canvas.layers()][:1]
     if name == "analyticlisa":
-        seen["explorer"] = explore(added[0])
+        seen["explorer"] = explore(next(layer for layer in added if layer.name().startswith("Local")))
+    if name == "pointhotspots":
+        cells = next(layer for layer in added if layer.name().startswith("Hot"))
+        cells.styleManager().setCurrentStyle("Priority")
+        canvas.refreshAllLayers()
+        wait()
+        wait(lambda: not canvas.isDrawing(), 10)
+        iface.mainWindow().grab().save(str(OUTPUT / "priority-window.png"))
     project.removeMapLayers([layer.id() for layer in added])
     return seen
 
@@ -174,8 +184,13 @@ def tour() -> dict[str, Any]:
         QgsProject.instance().removeAllMapLayers()
         layer, more = open_sample(number)
         warnings += more
-        QgsProject.instance().layerTreeRoot().findLayer(layer).setItemVisibilityChecked(False)
         seen[name] = run_dialog(name, f"spatialinference:{name}", given, layer)
+        if name == "pointhotspots":
+            dear = layer.clone()
+            dear.setName("Dear sales")
+            dear.setSubsetString("price > 150000")
+            QgsProject.instance().addMapLayer(dear, False)
+            seen["background"] = run_dialog("background", f"spatialinference:{name}", {"BACKGROUND": layer}, dear)
     seen.update(
         sample_warnings=warnings,
         searches=searches(),

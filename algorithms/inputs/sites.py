@@ -16,7 +16,7 @@ from ...core.hotspots.cells import Cells
 from ...core.hotspots.plane import ground_areas
 from ...core.weights.graph import Weights
 from ...core.weights.recipe import Neighbourhood, Recipe, neighbourhood
-from ..framework.translation import tr
+from .compass import Compass
 from .crs import space_of
 from .layer import Layer
 
@@ -53,12 +53,8 @@ class Sites:
         return Locations(np.nan_to_num(points), surface)
 
     def name(self, row: int) -> str:
-        """A feature's name, or a cell's coordinates."""
-        if self.layer is not None:
-            return self.layer.place_name(row)
-        x, y = self.shapes.vertices.bounds[row].reshape(2, 2).mean(axis=0)
-        decimals = 4 if self.shapes.space.kind == "geographic" else 0 if self.crs.isValid() else 2
-        return tr("Cell at {x}, {y}").format(x=f"{x:.{decimals}f}", y=f"{y:.{decimals}f}").replace("-", "−")
+        """A feature's name, or where a cell lies."""
+        return Compass(self.shapes).name(row) if self.layer is None else self.layer.place_name(row)
 
     @property
     def scale(self) -> dict[str, float]:

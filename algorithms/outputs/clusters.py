@@ -13,8 +13,10 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ...core import Clusters
 from ...core.arrays import Array
 from ...core.geometry.shapes import Shapes
+from ...core.weights.recipe import require_geometry
 from ..framework.figures import figure
 from ..framework.translation import tr
+from ..inputs.compass import Compass
 from ..inputs.layer import Layer
 from .columns import Column
 
@@ -55,36 +57,19 @@ class ClusterTable:
         """After its strongest places if they have names, and otherwise after where its strongest one lies."""
         rows, layer = self._members[index], self.layer
         if layer is None or (self.shapes is not None and not layer.display):
-            return self.position(int(self.clusters.core[index]))
+            return self._compass.name(int(self.clusters.core[index]))
         names = [layer.place_name(row) for row in rows[np.argsort(-self.strength[rows], kind="stable")[:3]].tolist()]
         if len(rows) <= 3:
             return ", ".join(names)
         return tr("{names} and {count} more").format(names=", ".join(names[:2]), count=figure(len(rows) - 2))
-
-    def position(self, row: int) -> str:
-        """Its part of the map, and its coordinates."""
-        middles, thirds, degrees = self._compass
-        x, y = middles[row]
-        column, line = (int(np.searchsorted(thirds[:, axis], middles[row, axis])) for axis in (0, 1))
-        parts = (
-            (tr("South-west"), tr("South"), tr("South-east")),
-            (tr("West"), tr("Centre"), tr("East")),
-            (tr("North-west"), tr("North"), tr("North-east")),
-        )
-        decimals = 4 if degrees else int(np.clip(2 - np.log10(max(np.ptp(thirds, axis=0).max(), 1e-9)), 0, 9))
-        place = f"{x:.{decimals}f}, {y:.{decimals}f}".replace("-", "−")
-        return tr("{part}, around {place}").format(part=parts[line][column], place=place)
 
     @cached_property
     def _members(self) -> list[Array]:
         return self.clusters.members()
 
     @cached_property
-    def _compass(self) -> tuple[Array, Array, bool]:
-        """The places' middles, the lines that cut the map into thirds, and whether they are in degrees."""
-        shapes: Shapes = self.shapes  # type: ignore[assignment]
-        low, high = np.nanquantile(shapes.middles, [0.01, 0.99], axis=0)
-        return shapes.middles, low + np.outer([1 / 3, 2 / 3], high - low), shapes.space.kind == "geographic"
+    def _compass(self) -> Compass:
+        return Compass(require_geometry(self.shapes))
 
 
 def times_text(ratio: float) -> str:

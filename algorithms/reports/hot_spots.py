@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...core.arrays import Array
@@ -14,8 +12,8 @@ from ..inputs.incidents import Counted
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
 from ..outputs.clusters import ClusterTable
-from ..styles.classes import MapClasses
-from ..styles.hot_spots import SpotMap
+from ..styles.classes import Entry, MapClasses
+from ..styles.hot_spots import SHARES, SpotMap
 from . import lisa
 from .clusters import cluster_section, numbered
 from .page import Page, strongest
@@ -40,7 +38,8 @@ def finding(counted: Counted, shown: SpotMap, table: ClusterTable) -> str:
     if peaks:
         one = tr("There is one peak, a single spot with {count} incidents.")
         many = tr("There are {peaks} peaks, single spots with {count} incidents between them.")
-        sentences.append(plural(peaks, one, many).format(peaks=peaks, count=figure(counts[shown.spots.peak].sum())))
+        text = plural(peaks, one, many).format(peaks=peaks, count=figure(counts[shown.spots.peak].sum()))
+        sentences.insert(len(sentences) if hot else 0, text)
     if cold:
         sentences.append(
             plural(cold, tr("There is one cold spot."), tr("There are {cold} cold spots.")).format(cold=cold)
@@ -56,14 +55,16 @@ def report(run: Run, layer: Layer, title: str, counted: Counted, shown: SpotMap,
     cluster_section(page, table)
     if peaks := strongest(np.where(shown.spots.peak, counts, np.nan)):
         page.heading(tr("Largest peaks"))
-        name = table.position if sites.cells else sites.name
-        rows = [(name(row), counts[row], figure(shown.spots.expected[row], 2)) for row in peaks]
+        rows = [(sites.name(row), counts[row], figure(shown.spots.expected[row], 2)) for row in peaks]
         page.table((tr("Where"), tr("Incidents"), tr("Expected")), rows)
     page.heading(tr("Where to go first"))
     page.paragraph(tr("The layer's style “Priority” ranks places more finely than the test can. It is no test."))
-    firsts = [entry for entry in shown.first_places.entries if entry.prominent]
-    within = np.cumsum([entry.members for entry in firsts], axis=0) > 0
-    _tally(page, sites, counts, MapClasses([replace(entry, members=rows) for entry, rows in zip(firsts, within)]))
+    text = tr("First {share:.0%} of the area")
+    firsts = [
+        Entry(share, colour, text.format(share=share), shown.priority <= share, True)
+        for share, colour in SHARES.items()
+    ]
+    _tally(page, sites, counts, MapClasses(firsts))
     page.heading(tr("The map's classes"))
     _tally(page, sites, counts, shown.classes)
     risk = tr("A hot spot has more incidents, in and around it, than its share of those at risk would give.")

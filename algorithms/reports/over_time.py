@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from ...core import TimeResult
-from ...core.hotspots.patterns import CHANGES
+from ...core.hotspots.patterns import is_change
 from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
@@ -23,8 +23,8 @@ from .scale import counts_text, level_text, methods_text, scale_section
 
 def finding(series: Series, result: TimeResult) -> str:
     labels, entries = series.steps.labels(), [entry for entry in pattern_classes(result).entries if entry.prominent]
-    changed = [entry for entry in entries if entry.key.partition("_")[0] in CHANGES]
-    steady = [entry for entry in entries if entry.key.partition("_")[0] not in CHANGES]
+    changed = [entry for entry in entries if is_change(entry.key)]
+    steady = [entry for entry in entries if not is_change(entry.key)]
     opening = tr("Over {steps} {unit}, from {first} to {last}, no place changed clearly against the rest.")
     if changed:
         opening = tr("Over {steps} {unit}, from {first} to {last}, these changed clearly against the rest: {changed}.")
@@ -106,7 +106,7 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
 
 def _strongest_places(page: Page, series: Series, result: TimeResult, classes: MapClasses) -> None:
     """The clearest change, or else the most extreme mean z, of each pattern first, and then the next best."""
-    changed = np.isin(np.char.partition(result.pattern.astype(str), "_")[:, 0], CHANGES)
+    changed = np.isin(result.pattern, [entry.key for entry in classes.entries if is_change(entry.key)])
     strength = np.where(changed, -np.log(result.change_pvalue), 0) + 1e-6 * np.abs(np.nansum(result.z, axis=1))
     ranked = [strongest(np.where(entry.members, strength, np.nan)) for entry in classes.entries if entry.prominent]
     rows = [row for places in zip_longest(*ranked) for row in places if row is not None][: max(STRONGEST, len(ranked))]
@@ -123,7 +123,7 @@ def _strongest_places(page: Page, series: Series, result: TimeResult, classes: M
                     result.hot_steps[row],
                     (times_text if series.counted else figure)(result.change[row]) if changed[row] else "–",
                     series.steps.labels()[-result.change_steps[row]] if changed[row] else "–",
-                    p_text(result.change_pvalue[row]),
+                    p_text(result.change_pvalue[row]) if changed[row] else "–",
                 )
                 for row in rows
             ],

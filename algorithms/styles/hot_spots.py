@@ -17,7 +17,7 @@ from .lisa import LisaMap
 from .symbols import by_category
 
 RATIOS = {8: "#99000d", 4: "#e31a1c", 2: "#fd8d3c", 0: "#fed976"}  # the colour from so many times the average
-SHARES = {0.01: "#54278f", 0.02: "#8c6bb1", 0.05: "#bfb3dc"}  # of the area
+SHARES = {0.01: "#49006a", 0.02: "#c51b8a", 0.05: "#fa9fb5"}  # of the area
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,8 @@ class SpotMap:
 
     @cached_property
     def first_places(self) -> MapClasses:
-        looks = {
-            f"{share}": (colour, tr("First {share:.0%} of the area").format(share=share))
-            for share, colour in SHARES.items()
-        }
+        texts = [tr("First {share:.0%} of the area"), *[tr("Then up to {share:.0%}")] * (len(SHARES) - 1)]
+        looks = {f"{share}": (SHARES[share], text.format(share=share)) for share, text in zip(SHARES, texts)}
         keys = np.select([self.priority <= share for share in SHARES], list(looks), "rest")
         return MapClasses.of(keys, {**looks, "rest": (legends.GREY, tr("The rest"))}, ["rest"], looks)
 
@@ -59,7 +57,7 @@ class SpotMap:
         value = f"CASE WHEN {peak} = 1 THEN 'peak' WHEN {kind} <> 'hot' THEN {kind} {hot} ELSE 'hot 0' END"
         first = " ".join(f"WHEN {priority} <= {share} THEN '{share}'" for share in SHARES)
         renderers = {
-            tr("Hot spots"): by_category(layer, value, self.classes, overlay=True),
+            tr("Hot spots"): by_category(layer, value, self.classes, overlay=True, vivid=["peak"]),
             tr("Priority"): by_category(layer, f"CASE {first} ELSE 'rest' END", self.first_places, overlay=True),
             **self.test.look(layer).renderers,
         }

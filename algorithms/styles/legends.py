@@ -80,7 +80,7 @@ def time_patterns() -> dict[str, tuple[str, str]]:
         "diminishing_hot": ("#e98a7a", tr("Diminishing hot spot")),
         "consecutive_hot": ("#f16913", tr("Consecutive hot spot")),
         "new_hot": ("#e7298a", tr("New hot spot")),
-        "rising": ("#f7a1d0", tr("Rising, though not hot")),
+        "rising": ("#f7a1d0", tr("Rising but not hot")),
         "sporadic_hot": ("#fdc98a", tr("Sporadic hot spot")),
         "oscillating_hot": ("#e6c229", tr("Oscillating hot spot")),
         "historical_hot": ("#a6817a", tr("Historical hot spot")),

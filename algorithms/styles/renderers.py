@@ -16,6 +16,7 @@ from qgis.core import (
 
 from ...core import TimeResult
 from ...core.arrays import Array
+from ...core.hotspots.patterns import is_change
 from ..framework.translation import tr
 from ..outputs.columns import Column
 from ..outputs.presentation import Look, Styled, Styles
@@ -39,6 +40,7 @@ def step_styles(result: TimeResult, p_label: str, overlay: bool) -> Styles:
 
 def pattern_styles(result: TimeResult, overlay: bool) -> Styles:
     classes = pattern_classes(result)
+    changes = [entry.key for entry in classes.entries if is_change(entry.key)]
 
     def styles(layer: Styled) -> Look:
         numbers = {
@@ -47,7 +49,7 @@ def pattern_styles(result: TimeResult, overlay: bool) -> Styles:
             "change_p": tr("Adjusted p-value of the change"),
         }
         tip = expressions.map_tip(layer, expressions.column(layer.fields["pattern"]), classes, numbers)
-        return Look({tr("Patterns"): by_category(layer, layer.fields["pattern"], classes, overlay)}, tip)
+        return Look({tr("Patterns"): by_category(layer, layer.fields["pattern"], classes, overlay, changes)}, tip)
 
     return styles
 

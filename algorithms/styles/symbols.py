@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from typing import Any
+
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsFillSymbol,
@@ -41,26 +44,28 @@ def symbol(layer: Styled, colour: str, prominent: bool = True) -> QgsSymbol:
     return made
 
 
-def _see_through(layer: Styled, colour: str, prominent: bool) -> QgsSymbol:
-    """Nothing but findings is drawn. A peak is one small cell, which an outline makes large enough to see."""
+def _see_through(colour: str, prominent: bool, vivid: bool) -> QgsSymbol:
     fill = QColor(colour)
-    fill.setAlphaF(OPACITY if prominent else 0)
-    outline = {"outline_color": colour, "outline_width": "0.7"} if colour == legends.PEAK else {"outline_style": "no"}
+    fill.setAlphaF(1 if vivid else OPACITY if prominent else 0)
+    outline = {"outline_color": colour, "outline_width": "0.7"} if vivid else {"outline_style": "no"}
     made = QgsFillSymbol.createSimple({"color": ",".join(map(str, fill.getRgb())), **outline})
-    made.symbolLayer(0).setRenderingPass(int(colour == legends.PEAK))
+    made.symbolLayer(0).setRenderingPass(int(vivid))
     return made
 
 
-def by_category(layer: Styled, value: str, classes: MapClasses, overlay: bool = False) -> QgsCategorizedSymbolRenderer:
+def by_category(
+    layer: Styled, value: str, classes: MapClasses, overlay: bool = False, vivid: Collection[Any] = ()
+) -> QgsCategorizedSymbolRenderer:
     """`value` is the field or the expression that gives each feature's key among the classes.
 
-    An `overlay` is of polygons through which the streets or the points beneath are to be seen.
+    An `overlay` is of polygons through which the streets beneath are to be seen, and draws nothing but findings. Its
+    `vivid` classes may be single cells, and so are solid and enlarged.
     """
-    make = _see_through if overlay else symbol
-    categories = [
-        QgsRendererCategory(entry.key, make(layer, entry.colour, entry.prominent), entry.counted)
-        for entry in classes.entries
-    ]
+    categories = []
+    for entry in classes.entries:
+        look = (entry.colour, entry.prominent)
+        made = _see_through(*look, entry.key in vivid) if overlay else symbol(layer, *look)
+        categories.append(QgsRendererCategory(entry.key, made, entry.counted))
     renderer = QgsCategorizedSymbolRenderer(value, categories)
     renderer.setUsingSymbolLevels(overlay or layer.geometry != QgsWkbTypes.GeometryType.PolygonGeometry)
     return renderer

@@ -11,7 +11,7 @@ from ...core.geometry.shapes import point_array
 from ...core.geometry.space import Space
 from ...core.hotspots.cells import Cells, count_in_cells
 from ...core.hotspots.incidents import Incidents
-from ...core.hotspots.patterns import CHANGES, KINDS
+from ...core.hotspots.patterns import KINDS, is_change
 from .. import maps
 from ..printing import print_table
 from . import real_maps
@@ -37,7 +37,7 @@ def _analysed(cells: Cells, step: np.ndarray, steps: int) -> core.TimeResult:
 
 
 def _changed(result: core.TimeResult) -> bool:
-    return any(label.partition("_")[0] in CHANGES for label in set(result.pattern))
+    return any(map(is_change, set(result.pattern)))
 
 
 def no_change() -> None:

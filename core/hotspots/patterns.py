@@ -11,6 +11,10 @@ KINDS = ("intensifying", "diminishing", "persistent", "historical", "oscillating
 CHANGES = ("intensifying", "diminishing", "historical", "oscillating", "new", "consecutive", "rising")
 
 
+def is_change(pattern: str) -> bool:
+    return pattern.partition("_")[0] in CHANGES
+
+
 def patterns(spot: Array, tested: Array, sign: Array, run: Array, leaning: Array) -> Array:
     """The first rule that fits, of `KINDS` for hot and then for cold; or else rising.
 

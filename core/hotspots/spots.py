@@ -165,14 +165,22 @@ class _Sampled(_Known):
         return change_tails(events, self.size, window, False)
 
 
-def _cap(expected: Any) -> Any:
-    return np.maximum(np.ceil(special.pdtrik(CAP_LEVEL, np.maximum(expected, 1e-6))), LEAST_CAP)
+def _cap(expected: Any, events: Array) -> Any:
+    return np.maximum(np.ceil(special.pdtrik(CAP_LEVEL, np.maximum(expected, 1e-6))), _ordinary(events))
+
+
+def _ordinary(events: Array) -> float:
+    """A count that is never too high. Where events come in lumps, as at rounded coordinates, it follows their size."""
+    lump = np.median(events[events > 0]) if 0 < np.mean(events > 0) < 0.5 else 1
+    return max(PEAK_RATIO * float(lump) - 1, LEAST_CAP)
 
 
 def _without_peaks(events: Array, peak: Array, risk: _Known, window: Weights) -> Array:
     """A lone peak, which may straddle two places, becomes an ordinary place. Several together count as capped ones."""
     usual = risk.expected(events * ~peak)
-    return np.where(peak, np.minimum(events, np.where(window.matrix @ peak > 2, _cap(usual), np.rint(usual))), events)
+    return np.where(
+        peak, np.minimum(events, np.where(window.matrix @ peak > 2, _cap(usual, events), np.rint(usual))), events
+    )
 
 
 def _scores(events: Array, risk: _Known, cap: bool) -> Array:
@@ -185,7 +193,7 @@ def _scores(events: Array, risk: _Known, cap: bool) -> Array:
         variance = variance + (spread_**2 - 1) * mean**2 / usual
         scores = _excess(events, mean, variance)
     if cap:
-        scores = np.minimum(scores, (_cap(usual) - usual) / np.sqrt(usual))
+        scores = np.minimum(scores, (_cap(usual, events) - usual) / np.sqrt(usual))
     per_event = 1 / np.sqrt(np.median(variance[variance > 0]))
     unit = per_event * max(np.floor(1 / per_event / STEPS), 1 / STEPS)
     return np.rint((scores + usual * per_event) / unit)
@@ -205,9 +213,12 @@ def _shuffled(scores: Array, weights: Weights, alternative: str, progress: Progr
 
 
 def _peaks(events: Array, risk: _Known, graph: Weights) -> Array:
-    """Far above the map's average, and far above what the neighbours have for their size."""
+    """Far above the map's average, and far above what the neighbours that have any have for their size."""
     level, expected = PEAK_LEVEL / len(events), np.maximum(risk.expected(events), risk.least(events))
     alone = Weights(sparse.identity(len(events), format="csr"))
-    high = (events > PEAK_RATIO * expected) & (risk.tails(events, alone)[1] < level)
-    around = graph.matrix @ events / np.maximum(graph.matrix @ expected, np.finfo(float).tiny) * expected
-    return high & (events > PEAK_RATIO * around) & (special.gammainc(np.maximum(events, 1), around) < level)
+    high = (events > np.maximum(PEAK_RATIO * expected, _ordinary(events))) & (risk.tails(events, alone)[1] < level)
+    nearby = graph.matrix @ events * expected
+    around, occupied = (
+        nearby / np.maximum(graph.matrix @ size, 1e-300) for size in (expected, expected * (events > 0))
+    )
+    return high & (events > PEAK_RATIO * occupied) & (special.gammainc(np.maximum(events, 1), around) < level)

@@ -107,6 +107,8 @@ def _strays(places: Array) -> Array:
     if (hull := _hull(core[:: 1 + len(core) // 20_000])) is None:
         return np.zeros(len(places), dtype=bool)
     gap = max(np.sqrt(hull.area), radius / 2) * max(GAP, CHANCE_GAP / np.sqrt(len(places)))
+    if len(outer := places[away > np.quantile(away, 0.9)]) >= 2 * allowed:  # a thin background has wide gaps
+        gap = max(gap, CHANCE_GAP * float(np.median(cKDTree(outer).query(outer[:: 1 + len(outer) // 2000], [2])[0])))
     # Places are gathered into squares an eighth of the gap wide, which leaves few to link.
     squares, square = np.unique(np.floor((places - centre) / (gap / 8)) @ [1, 1j], return_inverse=True)
     links = cKDTree(np.column_stack([squares.real, squares.imag])).query_pairs(8, output_type="ndarray")

@@ -130,13 +130,22 @@ def test_busy_places_hide_no_cluster_unless_the_counts_are_uncapped(mask):
         assert (plain.test.classes()[cells.cell[0]], set(np.flatnonzero(capped.peak))) == ("NS", set(cells.cell[-150:]))
 
 
+def test_counts_at_rounded_coordinates_are_no_peaks_and_keep_their_sizes():
+    sites = np.indices((25, 25)).reshape(2, -1).T * 400.0
+    raised = np.hypot(*(sites - 3000).T) < 1300
+    for rise, expected in ((0, {"NS"}), (30, {"NS", "hot"})):
+        cells = counted(np.repeat(sites, np.random.default_rng(0).poisson(12 + rise * raised), axis=0))
+        found = spots(cells, cold=False)
+        assert (set(found.test.classes()), found.peak.sum() <= rise) == (expected, True)
+
+
 def test_a_cluster_with_nine_tenths_of_the_points_is_hot():
     cells = counted(np.vstack([[4000, 4000], np.random.default_rng(0).normal(4000, 150, (899, 2)), scattered(0, 100)]))
-    assert (bins(cells, cold=False)[cells.cell[0]], cells.area > 7e7) == (3, True)
+    assert (bins(cells, cold=False)[cells.cell[0]], cells.area > 7e7, cells.cell.min() >= 0) == (3, True, True)
 
 
 def test_capped_p_values_equal_enumeration_or_the_binomial_tail():
-    counts, chain = np.array([6, 4, 3, 1, 0, 0, 1, 0, 0, 0, 0, 0.0]), core.distance_band([(x, 0) for x in range(12)], 1)
+    counts, chain = np.array([6, 3, 2, 1, 0, 0, 1, 0, 1, 0, 1, 0.0]), core.distance_band([(x, 0) for x in range(12)], 1)
     found, capped = (
         core.count_spots(counts, chain, cold=False),
         np.minimum(counts, stats.poisson.ppf(0.99, counts.mean())),

@@ -6,7 +6,7 @@ from helpers import grid_points, queen_grid
 from scipy import stats
 
 from spatial_inference import core
-from spatial_inference.core.hotspots.patterns import CHANGES, patterns
+from spatial_inference.core.hotspots.patterns import is_change, patterns
 from spatial_inference.core.hotspots.steps import event_steps, panel_steps
 
 GRID = queen_grid(15)
@@ -49,7 +49,7 @@ def test_the_rules_and_their_mirror_images(history, change, name):
 
 
 def changes(result):
-    return {label for label in result.pattern.tolist() if label.partition("_")[0] in CHANGES}
+    return set(filter(is_change, result.pattern.tolist()))
 
 
 @pytest.mark.study
@@ -62,7 +62,7 @@ def test_a_flickering_map_has_no_label_of_change(kind):
             "counts": rng.poisson(level),
             "counts in bursts": 3 * rng.poisson(level),
             "values": level * rng.normal(1, 0.7, level.shape),
-            "skewed values": level + rng.lognormal(size=level.shape),
+            "skewed values": level + level[0] * rng.lognormal(size=level.shape),
         }[kind]
         found.append(core.hot_spots_over_time(values, GRID, counts="counts" in kind))
     assert np.mean([bool(changes(result)) for result in found]) <= 0.1

@@ -101,8 +101,9 @@ def test_the_map_shows_how_hot_and_leaves_the_rest_clear(tmp_path):
     assert (opacities["Not"], 0.5 < opacities["Hot"] < 0.8) == (0, True)
     output = run("pointhotspots", layer)["OUTPUT"]
     output.styleManager().setCurrentStyle("Priority")
+    firsts = {0.01: "First 1% of the area", 0.02: "Then up to 2%", 0.05: "Then up to 5%"}
     for label, share in zip(drawn_labels(output), column(output, "priority")):
-        assert label == next((f"First {n}% of the area" for n in (1, 2, 5) if share <= n / 100), "The rest")
+        assert label == next((text for most, text in firsts.items() if share <= most), "The rest")
 
 
 def test_cold_spots_need_a_boundary_or_a_background():

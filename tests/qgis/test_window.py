@@ -20,7 +20,10 @@ def seen(tmp_path_factory):
 @pytest.mark.parametrize(
     ("name", "layers"),
     [
-        ("analyticlisa", {"Local Moran: SID74 / BIR74": "categorizedSymbol"}),
+        (
+            "analyticlisa",
+            {f"{kind}: SID74 / BIR74": "categorizedSymbol" for kind in ("Local Moran", "Cluster outlines")},
+        ),
         ("globalgamma", {"Moran's I: RATE74": False}),
         (
             "constantiresampling",
@@ -32,7 +35,7 @@ def seen(tmp_path_factory):
         ("scpcinterval", {"Residual: RATE74": "graduatedSymbol", "SCPC interval: RATE74": False}),
         ("correlogram", {"Spatial correlogram: RATE74": False}),
         ("neighbourgraph", {"Neighbours: North Carolina counties": "categorizedSymbol"}),
-        ("pointhotspots", {"Hot spots: House sales": "categorizedSymbol"}),
+        ("pointhotspots", {f"{kind}: House sales": "categorizedSymbol" for kind in ("Hot spots", "Cluster outlines")}),
         (
             "hotspotsovertime",
             {f"Hot spots {kind}: House sales": "categorizedSymbol" for kind in ("over time", "by step")},
@@ -92,7 +95,8 @@ def test_unloading_leaves_nothing_and_no_slot_raised(seen):
     assert (seen["unloaded"], seen["errors"]) == ({"docks": 0, "menus": 0, "outlines": 0}, [])
 
 
-def test_the_patterns_are_drawn_over_the_steps(seen):
+def test_the_patterns_are_drawn_over_the_steps_and_the_outlines_over_the_cells(seen):
+    assert seen["pointhotspots"]["top"] == ["Cluster outlines: House sales"]
     assert seen["hotspotsovertime"]["top"] == ["Hot spots over time: House sales"]
 
 
