@@ -92,7 +92,9 @@ def outbreaks() -> None:
             "as new or consecutive",
             "Hot cells elsewhere that change",
         ]
-        print_table(header, in_processes(_outbreak, [(20, 1, 0), (20, 1, 150), (40, 1, 400), (40, 4, 150)]))
+        print_table(
+            header, in_processes(_outbreak, [(20, 1, 0), (20, 1, 50), (20, 1, 150), (40, 1, 400), (40, 4, 150)])
+        )
 
 
 def _outbreak(added: int, months: int, spread: float) -> list[object]:
