@@ -25,7 +25,7 @@ from .outputs.lisa_columns import lisa_columns
 from .outputs.writer import Outputs
 from .reports import lisa as reporting
 from .styles import legends
-from .styles.clusters import cluster_styles
+from .styles.clusters import cluster_styles, outlines_title
 from .styles.lisa import LisaMap
 
 
@@ -89,7 +89,8 @@ class AnalyticLisa(Algorithm):
         )
         shown = LisaMap(statistic, result, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS))
         run.note([*result.notes, *result.resolution_notes(shown.alpha, shown.correction)])
-        run.info(reporting.finding(run, shown))
+        overall = _overall_rate(result, extras.get("base")) if not run.text("EARLIER_FIELD") else None
+        run.info(reporting.finding(run, shown, overall))
         if result.permuted:
             run.info(reporting.method_text(result))
         permuted = result.method == "permutation"
@@ -97,11 +98,11 @@ class AnalyticLisa(Algorithm):
 
         title = f"{run.label('STATISTIC')}: {_subject(run)}"
         looks = legends.significant_classes(statistic)
-        table = lisa_clusters(layer, found.weights, result, shown.classes, looks, extras.get("base"))
+        table = lisa_clusters(layer, found.weights, result, shown.classes, looks, extras.get("base"), overall)
         columns = [*lisa_columns(statistic, result, shown.correction, shown.classes), table.field()]
-        outputs.cluster_layer(_subject(run), table, cluster_styles(table))
+        outputs.cluster_layer(outlines_title(_subject(run)), table, cluster_styles(table))
         outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, shown.look)
-        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown, table))
+        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown, table, overall))
         return {"SIGNIFICANT": np.sum(~np.isin(shown.classes, UNMARKED))}
 
 
@@ -119,6 +120,13 @@ def _read(run: Run, fields: Fields, statistic: str) -> tuple[Array, dict[str, An
         (values, population), before = fields.counts_and_base(field, base), None
     lagged, further = fields.varying(lag) if lag else None, [fields.varying(name) for name in more]
     return values, {"base": population, "earlier": before, "lag_values": lagged, "more_values": further}
+
+
+def _overall_rate(result: core.LocalResult, base: Array | None) -> float | None:
+    if base is None or result.value is None:
+        return None
+    known = np.isfinite(result.value * base)
+    return float(np.average(result.value[known], weights=base[known]))
 
 
 def _more_fields(run: Run) -> list[str]:

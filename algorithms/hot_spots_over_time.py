@@ -35,14 +35,13 @@ class HotSpotsOverTime(Algorithm):
         return tr("Finds new, persistent, intensifying and fading hot spots")
 
     def parameters(self) -> list[Any]:
-        steps = tr("Automatic"), tr("Day"), tr("Week"), tr("Month"), tr("Quarter"), tr("Year")
         boundary, *counting = counting_parameters()
         return [
             define.layer("INPUT", tr("Input layer"), define.FEATURES),
             define.field("TIME_FIELD", tr("Date or year"), optional=True),
             define.field("FIELD", tr("Field of values, if places are repeated per period"), optional=True),
             define.field("PERIOD_FIELDS", tr("Or instead, a field per period"), several=True),
-            define.choice("STEP", tr("Time step"), *steps),
+            define.time_step(),
             boundary,
             *define.advanced(*counting, define.whole("WINDOW", tr("Steps pooled in each test"), 1, 1)),
             *define.advanced(*define.significance()),

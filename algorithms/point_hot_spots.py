@@ -26,7 +26,7 @@ from .outputs.writer import Outputs
 from .reports import hot_spots as reporting
 from .reports.scale import scale_text
 from .styles import legends
-from .styles.clusters import cluster_styles
+from .styles.clusters import cluster_styles, outlines_title
 from .styles.hot_spots import SpotMap
 from .styles.lisa import LisaMap
 
@@ -93,7 +93,7 @@ class PointHotSpots(Algorithm):
             *lisa_columns("g_star", spots.test, tested.correction, tested.classes),
             table.field(),
         ]
-        outputs.cluster_layer(layer.name, table, cluster_styles(table))
+        outputs.cluster_layer(outlines_title(layer.name), table, cluster_styles(table))
         outputs.sites_layer("OUTPUT", title, sites, columns, shown.look)
         outputs.report(lambda: reporting.report(run, layer, title, counted, shown, table))
         return {"SIGNIFICANT": np.sum(~np.isin(tested.classes, UNMARKED)), **sites.scale}

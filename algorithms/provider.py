@@ -30,15 +30,18 @@ class Provider(QgsProcessingProvider):
             return
         # Imported here, so that a missing library gives the warning and not a traceback.
         from .analytic_lisa import AnalyticLisa
+        from .cluster_scan import ClusterScan
         from .constant_i_resampling import ConstantIResampling
         from .correlogram import Correlogram
         from .global_gamma import GlobalGamma
         from .hot_spots_over_time import HotSpotsOverTime
         from .neighbour_graph import NeighbourGraph
+        from .outbreak_scan import OutbreakScan
         from .point_hot_spots import PointHotSpots
         from .raster_lisa import RasterLisa
         from .scpc_interval import ScpcInterval
 
         main = (AnalyticLisa, GlobalGamma, ConstantIResampling, ScpcInterval)
-        for algorithm in (*main, PointHotSpots, HotSpotsOverTime, RasterLisa, Correlogram, NeighbourGraph):
+        where = (PointHotSpots, HotSpotsOverTime, ClusterScan, OutbreakScan, RasterLisa)
+        for algorithm in (*main, *where, Correlogram, NeighbourGraph):
             self.addAlgorithm(algorithm())

@@ -75,6 +75,27 @@ def whole_run(path: str, algorithm: str, statistic: int = 0) -> Work:
     )
 
 
+def county_scan(path: str, cases: int, windows: str) -> Work:
+    """With so many of the cases, or all for 0."""
+    table = np.genfromtxt(path, delimiter=",", names=True)
+    lon, lat, counts, people = (table[name] for name in ("lon", "lat", "cases", "population"))
+    counts = np.random.default_rng(0).multinomial(cases, counts / counts.sum()) if cases else counts
+    return lambda: core.cluster_scan(counts, np.column_stack([lon, lat]), people, geographic=True, windows=windows)
+
+
+def outbreak_scan(places: int, days: int, cases: int, when: str, windows: str) -> Work:
+    rng = np.random.default_rng(0)
+    points, steps = rng.uniform(0, 100, (places, 2))[rng.integers(places, size=cases)], rng.integers(days, size=cases)
+    return lambda: core.outbreak_scan(steps, points, when=when, max_radius=15, max_steps=30, windows=windows)
+
+
+def case_control_scan(count: int) -> Work:
+    rng = np.random.default_rng(0)
+    points = rng.random((count, 2))
+    cases = rng.random(count) < np.where(np.hypot(*(points - 0.3).T) < 0.1, 0.35, 0.2)
+    return lambda: core.cluster_scan(cases, points)
+
+
 def resampled_maps() -> Work:
     cells, weights = maps.queen_grid(40)
     weights = weights.row_standardised()

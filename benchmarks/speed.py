@@ -34,11 +34,19 @@ class Job:
     slower: float = 0  # or times slower, at most
     seconds: float = 0
     gigabytes: float = 0
+    baseline: float = 0  # the rival's seconds in another run, if it is not run here
 
 
 LOOKUP = "pygeoda, lookup table, 9,999"
 PYGEODA = LOOKUP, ("pygeoda", USUAL, "local_moran")
 MANY = "ours, exact Moran", ("many_neighbours", "moran")
+COUNTIES = maps.shared_file("../scan/us_covid.csv")
+SCANS = {
+    "Cluster scan, 10,000 cases": (25, ("county_scan", COUNTIES, 10_000)),
+    "Cluster scan, 4.5 million cases": (176, ("county_scan", COUNTIES, 0)),
+    "Outbreak scan, now": (11.6, ("outbreak_scan", 1000, 365, 10_000, "now")),
+    "Outbreak scan, at any time": (47, ("outbreak_scan", 300, 100, 3000, "any")),
+}
 JOBS = [
     Job("Exact local Moran", ("local", USUAL, "moran", "exact"), *PYGEODA, faster=43),
     Job(
@@ -89,6 +97,20 @@ JOBS = [
         )
         for name, option in (("Moran", 0), ("Geary", 1), ("Gi*", 3))
     ),
+    *(
+        Job(name + label, (*job, windows), "SaTScan", faster=faster, baseline=seconds)
+        for label, windows, faster in (("", "auto", 10), (", every circle", "every", 3))
+        for name, (seconds, job) in SCANS.items()
+    ),
+    Job(
+        "Cluster scan, 100,000 cases and controls",
+        ("case_control_scan", 100_000),
+        "ours on a tenth",
+        ("case_control_scan", 10_000),
+        slower=13,
+        seconds=60,
+        gigabytes=2,
+    ),
     Job("Exact Moran, 500 neighbours, 20,000 points", ("many_neighbours", "moran"), seconds=5),
     Job("Exact Geary, 500 neighbours, 20,000 points", ("many_neighbours", "geary"), *MANY, slower=8),
     Job("Exact Moran, 500 neighbours, inverse distance", ("many_neighbours", "moran", True), *MANY),
@@ -138,8 +160,8 @@ def rows(jobs: list[Job], missed: list[str]) -> Iterator[list[str]]:
             continue
         ours = measure(job.ours, False)
         seconds, rival, ratio, targets = ours["seconds"], "", "", []
-        if job.theirs:
-            theirs = measure(job.theirs, not job.rival.startswith(OUR_OWN))["seconds"]
+        if job.theirs or job.baseline:
+            theirs = job.baseline or measure(job.theirs, not job.rival.startswith(OUR_OWN))["seconds"]
             rival = f"{job.rival}: {theirs:.3g} s"
             ratio = f"{theirs / seconds:.3g}× faster" if seconds < theirs else f"{seconds / theirs:.3g}× as long"
             targets += [(f"{job.faster}× faster", theirs >= job.faster * seconds)] * bool(job.faster)

@@ -17,6 +17,9 @@ from .regions.clusters import Clusters, find_clusters
 from .resampling.association import AssociationResult, constant_i_test
 from .resampling.maps import constant_i_maps
 from .resampling.pairs import PairsResult, constant_i_pairs
+from .scan.outbreak import OutbreakScan, outbreak_scan
+from .scan.result import ScanCluster
+from .scan.spatial import ClusterScan, cluster_scan
 from .scpc.difference import spatial_difference
 from .scpc.groups import GroupMeans, scpc_groups
 from .scpc.interval import scpc
@@ -32,6 +35,7 @@ from .weights.raster import raster_weights
 __all__ = [
     "AssociationResult",
     "Cancelled",
+    "ClusterScan",
     "Clusters",
     "Correlogram",
     "GlobalResult",
@@ -40,15 +44,18 @@ __all__ = [
     "InputError",
     "LimitError",
     "LocalResult",
+    "OutbreakScan",
     "PairsResult",
     "Progress",
     "SCPCResult",
+    "ScanCluster",
     "Spots",
     "TimeResult",
     "Trends",
     "UnreachableError",
     "Weights",
     "adjust",
+    "cluster_scan",
     "constant_i_maps",
     "constant_i_pairs",
     "constant_i_test",
@@ -65,6 +72,7 @@ __all__ = [
     "local_test",
     "natural_neighbours",
     "nearest",
+    "outbreak_scan",
     "raster_weights",
     "read_weights",
     "scpc",

@@ -16,6 +16,9 @@ MOST_FURTHER_LEVELS = 2000  # of all absorbed factors but the largest, whose squ
 MOST_LEVEL_PAIRS = 50_000_000  # those times the largest factor's; 400 MB
 MOST_DIFFERENCED = 5000  # observations; decomposing the matrix of all pairs takes 1 GB, and time that grows with n³
 MOST_GROUPS = 2000  # each of which gets an interval of its own
+MOST_CIRCLES = 60_000_000  # of a scan that tries every one
+MOST_WINDOW_MAPS = 1e12  # a scan's windows times its simulated maps; about a quarter of an hour
+MOST_SHUFFLED = 20_000_000  # cases whose dates are shuffled
 MOST_FIELDS = 20  # compared in all pairs
 
 
@@ -149,4 +152,33 @@ def require_fields(count: int) -> None:
             "There are {count} fields to compare, and the limit is {limit}. Choose fewer.",
             count=count,
             limit=MOST_FIELDS,
+        )
+
+
+def require_circles(count: float) -> None:
+    if count > MOST_CIRCLES:
+        raise LimitError(
+            "Every circle would be about {count:,} of them, and the limit is {limit:,}. Let the circles be chosen "
+            "automatically, or lower the largest share or radius.",
+            count=int(count),
+            limit=MOST_CIRCLES,
+        )
+
+
+def require_scan(work: float) -> None:
+    if work > MOST_WINDOW_MAPS:
+        raise LimitError(
+            "This scan would try about {count:.1e} windows on its simulated maps, and the limit is {limit:.0e}. Use "
+            "fewer replicates, longer steps, or lower limits on a cluster's size.",
+            count=work,
+            limit=MOST_WINDOW_MAPS,
+        )
+
+
+def require_shuffled(cases: int) -> None:
+    if cases > MOST_SHUFFLED:
+        raise LimitError(
+            "There are {count:,} cases, and the limit for shuffling their dates is {limit:,}. Give a population.",
+            count=cases,
+            limit=MOST_SHUFFLED,
         )

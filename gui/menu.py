@@ -14,9 +14,10 @@ from ..algorithms.framework.manual import manual_url
 from ..algorithms.framework.resources import ROOT, icon_path
 from ..algorithms.framework.translation import tr
 
-# In groups: where, whether, and how sure.
+# In groups: where, where risk is raised, whether, and how sure.
 GROUPS = (
     ("analyticlisa", "pointhotspots", "hotspotsovertime", "rasterlisa"),
+    ("clusterscan", "outbreakscan"),
     ("globalgamma", "correlogram", "neighbourgraph"),
     ("constantiresampling", "scpcinterval"),
 )

@@ -8,6 +8,18 @@
       <translation>Une bande de {distance:g} est plus courte qu'une cellule, {size:g} ; aucune cellule n'aurait de voisine. Prenez environ trois cellules, ou laissez 0.</translation>
     </message>
     <message>
+      <source>A cluster could hold up to {share:.0%} of the expected cases, and clusters did not overlap.</source>
+      <translation>Un agrégat pouvait contenir jusqu'à {share:.0%} des cas attendus, et les agrégats ne se chevauchaient pas.</translation>
+    </message>
+    <message>
+      <source>A cluster is chosen for being extreme, so its relative risk is corrected towards 1.</source>
+      <translation>Un agrégat est choisi parce qu'il est extrême : son risque relatif est donc corrigé vers 1.</translation>
+    </message>
+    <message>
+      <source>A cluster is reported if its p-value, which allows for the search, is at most this.</source>
+      <translation>Un agrégat est signalé si sa valeur p, qui tient compte de la recherche, ne dépasse pas ce seuil.</translation>
+    </message>
+    <message>
       <source>A coefficient is too large or too small to be held as a number. Change a field's unit.</source>
       <translation>Un coefficient est trop grand ou trop petit pour être représenté. Changez l'unité d'un champ.</translation>
     </message>
@@ -124,6 +136,14 @@
       <translation>Une ligne par paire de champs.</translation>
     </message>
     <message>
+      <source>A scan needs at least {least} places with every value, but there are {count}. Use a wider area or finer places.</source>
+      <translation>Un balayage demande au moins {least} lieux ayant toutes les valeurs, mais il y en a {count}. Prenez une zone plus vaste ou des lieux plus fins.</translation>
+    </message>
+    <message>
+      <source>A scan needs from 2 to 2,000,000,000 cases, but there are {count:g}. Choose a field that counts cases.</source>
+      <translation>Un balayage demande de 2 à 2 000 000 000 de cas, mais il y en a {count:g}. Choisissez un champ qui compte des cas.</translation>
+    </message>
+    <message>
       <source>A spot before and still, but clearly weaker</source>
       <translation>Marqué avant et encore, mais nettement plus faible</translation>
     </message>
@@ -154,6 +174,22 @@
     <message>
       <source>A window of {window} steps leaves nothing to compare among {count}. Pool fewer steps, or shorten them.</source>
       <translation>Une fenêtre de {window} pas ne laisse rien à comparer parmi {count}. Regroupez moins de pas, ou raccourcissez-les.</translation>
+    </message>
+    <message>
+      <source>about once in {count} days</source>
+      <translation>environ une fois en {count} jours</translation>
+    </message>
+    <message>
+      <source>about once in {count} months</source>
+      <translation>environ une fois en {count} mois</translation>
+    </message>
+    <message>
+      <source>about once in {count} years</source>
+      <translation>environ une fois en {count} ans</translation>
+    </message>
+    <message>
+      <source>About the average</source>
+      <translation>Proche de la moyenne</translation>
     </message>
     <message>
       <source>Adjusted p ≤ {level:g}</source>
@@ -208,6 +244,10 @@
       <translation>Tenir compte de la corrélation spatiale rend les intervalles de {least} à {most} fois aussi larges que les intervalles ordinaires.</translation>
     </message>
     <message>
+      <source>Almost surely in a cluster</source>
+      <translation>Presque sûrement dans un agrégat</translation>
+    </message>
+    <message>
       <source>Also checks the test under other shapes of spatial correlation. It takes longer.</source>
       <translation>Vérifie aussi le test sous d'autres formes de corrélation spatiale. C'est plus long.</translation>
     </message>
@@ -222,6 +262,10 @@
     <message>
       <source>An outline for each cluster, with its number, its name and its totals.</source>
       <translation>Un contour par agrégat, avec son numéro, son nom et ses totaux.</translation>
+    </message>
+    <message>
+      <source>An outline for each outbreak, with its dates, its cases and its p-values.</source>
+      <translation>Un contour pour chaque flambée, avec ses dates, ses cas et ses valeurs p.</translation>
     </message>
     <message>
       <source>Analytic LISA</source>
@@ -242,6 +286,10 @@
     <message>
       <source>As in the weights file</source>
       <translation>Comme dans le fichier de poids</translation>
+    </message>
+    <message>
+      <source>At any time</source>
+      <translation>À tout moment</translation>
     </message>
     <message>
       <source>At least as many as there are endogenous regressors.</source>
@@ -300,12 +348,20 @@
       <translation>Le Moran bivarié montre où les deux champs coïncident. Il ne teste pas s'ils sont liés : pour cela, utilisez le rééchantillonnage à I constant.</translation>
     </message>
     <message>
+      <source>Both</source>
+      <translation>Les deux</translation>
+    </message>
+    <message>
       <source>Both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run again.</source>
       <translation>Les deux champs sont les plus erratiques aux mêmes endroits, comme les taux bruts de petites populations, et le résultat repose sur ces endroits. Les cartes peuvent très bien être sans lien. Lissez les taux ou écartez les plus petites populations, puis relancez.</translation>
     </message>
     <message>
       <source>Boundary of the study area</source>
       <translation>Limite de la zone d'étude</translation>
+    </message>
+    <message>
+      <source>Bursts like it are common at other times, so it may only be repeats.</source>
+      <translation>De telles poussées sont courantes à d'autres moments : ce ne sont peut-être que des répétitions.</translation>
     </message>
     <message>
       <source>By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}.</source>
@@ -340,8 +396,28 @@
       <translation>Plafonner les effectifs, pour que les lieux chargés ne masquent rien</translation>
     </message>
     <message>
+      <source>Cases</source>
+      <translation>Cas</translation>
+    </message>
+    <message>
+      <source>Cases were compared with controls by the Bernoulli model.</source>
+      <translation>Les cas ont été comparés aux témoins par le modèle de Bernoulli.</translation>
+    </message>
+    <message>
+      <source>Cases were compared with those expected by the Poisson model.</source>
+      <translation>Les cas ont été comparés aux cas attendus par le modèle de Poisson.</translation>
+    </message>
+    <message>
+      <source>Cases, controls and populations cannot be negative, but {feature} has {value:g}. If that is a no-data code, add it to the missing values (MISSING_VALUES).</source>
+      <translation>Les cas, les témoins et les populations ne peuvent pas être négatifs, mais {feature} a {value:g}. Si c'est un code d'absence de données, ajoutez-le aux valeurs manquantes (MISSING_VALUES).</translation>
+    </message>
+    <message>
       <source>Categories</source>
       <translation>Catégories</translation>
+    </message>
+    <message>
+      <source>Categories to adjust for, such as the age group</source>
+      <translation>Catégories d'ajustement, comme la classe d'âge</translation>
     </message>
     <message>
       <source>Category</source>
@@ -382,6 +458,10 @@
     <message>
       <source>Chance alone stays between the dashed lines 95% of the time in any one class.</source>
       <translation>Dans une classe donnée, le seul hasard reste entre les pointillés 95 % du temps.</translation>
+    </message>
+    <message>
+      <source>Chance alone would give this {often}.</source>
+      <translation>Le hasard seul donnerait cela {often}.</translation>
     </message>
     <message>
       <source>Chance map {number} of {field}</source>
@@ -430,6 +510,10 @@
     <message>
       <source>Choose this if the field counts events, such as cases. Rates are then tested, and small populations do not pass as extremes.</source>
       <translation>À choisir si le champ compte des événements, tels que des cas. Ce sont alors des taux qui sont testés, et les petites populations ne passent pas pour des extrêmes.</translation>
+    </message>
+    <message>
+      <source>Circles to try</source>
+      <translation>Cercles à essayer</translation>
     </message>
     <message>
       <source>Class</source>
@@ -484,6 +568,10 @@
       <translation>Contours des agrégats : {name}</translation>
     </message>
     <message>
+      <source>Cluster scan</source>
+      <translation>Balayage d'agrégats</translation>
+    </message>
+    <message>
       <source>Clustering first peaks at step {step}, where neighbours are on average {distance} apart.</source>
       <translation>L'agrégation culmine d'abord au pas {step}, où les voisins sont en moyenne distants de {distance}.</translation>
     </message>
@@ -498,6 +586,10 @@
     <message>
       <source>Clusters</source>
       <translation>Agrégats</translation>
+    </message>
+    <message>
+      <source>Clusters were tested against a limit of 50%, and reported at the limit that gave the largest Gini coefficient ({work}).</source>
+      <translation>Les agrégats ont été testés avec une limite de 50 %, et présentés à la limite qui donnait le plus grand coefficient de Gini ({work}).</translation>
     </message>
     <message>
       <source>Co-location needs two 0/1 fields, or the class to look for. Name the class (CLASS), or clear the neighbours' field.</source>
@@ -652,6 +744,10 @@
       <translation>Dates éloignées de toutes les autres dans « {field} », donc écartées : {count}, par exemple {day} pour {feature}. Corrigez-les ; ou, si elles sont vraies, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
     </message>
     <message>
+      <source>Dates were shuffled among the cases, as in the space-time permutation model ({work}).</source>
+      <translation>Les dates ont été permutées entre les cas, comme dans le modèle de permutation spatio-temporelle ({work}).</translation>
+    </message>
+    <message>
       <source>Day</source>
       <translation>Jour</translation>
     </message>
@@ -796,6 +892,10 @@
       <translation>Le profil de chaque lieu sur l'ensemble des pas.</translation>
     </message>
     <message>
+      <source>Each place's risk</source>
+      <translation>Le risque de chaque lieu</translation>
+    </message>
+    <message>
       <source>Each place, coloured by its group's mean.</source>
       <translation>Chaque lieu, coloré selon la moyenne de son groupe.</translation>
     </message>
@@ -836,6 +936,10 @@
       <translation>Dans les deux cas, toutes les cellules ont la même surface au sol.</translation>
     </message>
     <message>
+      <source>Elsewhere</source>
+      <translation>Ailleurs</translation>
+    </message>
+    <message>
       <source>Empty cells count. A cell on the edge is tested on its count per area inside the study area, so that it does not look cold for being cut.</source>
       <translation>Les cellules vides comptent. Une cellule du bord est testée sur son effectif rapporté à sa surface dans la zone d'étude, pour ne pas paraître froide parce qu'elle est coupée.</translation>
     </message>
@@ -868,6 +972,18 @@
       <translation>Aucune cellule de la bande n'a de donnée. Choisissez une autre bande, ou vérifiez les valeurs d'absence de donnée.</translation>
     </message>
     <message>
+      <source>Every circle</source>
+      <translation>Tous les cercles</translation>
+    </message>
+    <message>
+      <source>Every circle gives SaTScan's very clusters. The default finds nearly the same, much sooner.</source>
+      <translation>Tous les cercles donnent les agrégats mêmes de SaTScan. Le choix par défaut trouve presque les mêmes, bien plus vite.</translation>
+    </message>
+    <message>
+      <source>Every circle would be about {count:,} of them, and the limit is {limit:,}. Let the circles be chosen automatically, or lower the largest share or radius.</source>
+      <translation>Il y aurait environ {count:,} cercles en tout, et la limite est de {limit:,}. Laissez le choix des cercles automatique, ou baissez la part ou le rayon maximal.</translation>
+    </message>
+    <message>
       <source>Every count is 0. Choose another count field, or clear it to count each point once.</source>
       <translation>Tous les effectifs valent 0. Choisissez un autre champ d'effectif, ou videz-le pour compter chaque point une fois.</translation>
     </message>
@@ -892,8 +1008,20 @@
       <translation>exact</translation>
     </message>
     <message>
+      <source>Exceptional clusters</source>
+      <translation>Agrégats exceptionnels</translation>
+    </message>
+    <message>
       <source>Expected</source>
       <translation>Espérance</translation>
+    </message>
+    <message>
+      <source>Expected cases</source>
+      <translation>Cas attendus</translation>
+    </message>
+    <message>
+      <source>Expected cases were adjusted for {fields} by Poisson regression.</source>
+      <translation>Les cas attendus ont été ajustés sur {fields} par régression de Poisson.</translation>
     </message>
     <message>
       <source>Explorer</source>
@@ -1032,6 +1160,14 @@
       <translation>Trouve les points chauds nouveaux, persistants, en hausse et en baisse</translation>
     </message>
     <message>
+      <source>Finds where risk is raised, and by how much</source>
+      <translation>Trouve où le risque est accru, et de combien</translation>
+    </message>
+    <message>
+      <source>Finds where there are more cases than usual, and since when</source>
+      <translation>Trouve où il y a plus de cas que d'habitude, et depuis quand</translation>
+    </message>
+    <message>
       <source>First peak</source>
       <translation>Premier pic</translation>
     </message>
@@ -1046,6 +1182,14 @@
     <message>
       <source>For a layer with one field for each year or other period. Leave the date and the field of values empty.</source>
       <translation>Pour une couche ayant un champ par année ou autre période. Laissez vides la date et le champ des valeurs.</translation>
+    </message>
+    <message>
+      <source>For a table of counts by place and date.</source>
+      <translation>Pour une table d'effectifs par lieu et par date.</translation>
+    </message>
+    <message>
+      <source>For a table with a row per place and group. The expected cases then allow for the groups.</source>
+      <translation>Pour une table avec une ligne par lieu et par groupe. Les cas attendus tiennent alors compte des groupes.</translation>
     </message>
     <message>
       <source>For contiguity: 2 adds the neighbours' neighbours, and so on.</source>
@@ -1120,6 +1264,10 @@
       <translation>Donnez soit une population, soit des points de fond, mais pas les deux.</translation>
     </message>
     <message>
+      <source>Give either a population or controls, and not both.</source>
+      <translation>Donnez soit une population, soit des témoins, mais pas les deux.</translation>
+    </message>
+    <message>
       <source>Give one value per feature: expected {count}, got an array of shape {shape}.</source>
       <translation>Fournissez une valeur par entité : {count} attendues, tableau de forme {shape} reçu.</translation>
     </message>
@@ -1176,6 +1324,10 @@
       <translation>Groupes sans intervalle : {count} ({names}). Le tableau donne chaque raison. Fusionnez les petits groupes pour en obtenir un.</translation>
     </message>
     <message>
+      <source>Hardly in a cluster</source>
+      <translation>Guère dans un agrégat</translation>
+    </message>
+    <message>
       <source>Hexagons</source>
       <translation>Hexagones</translation>
     </message>
@@ -1186,6 +1338,10 @@
     <message>
       <source>High among low</source>
       <translation>Fort parmi les faibles</translation>
+    </message>
+    <message>
+      <source>High risk</source>
+      <translation>Risque élevé</translation>
     </message>
     <message>
       <source>High values cluster together.</source>
@@ -1308,6 +1464,14 @@
       <translation>L'écart de chaque lieu au-dessus ou au-dessous de la moyenne.</translation>
     </message>
     <message>
+      <source>How large a cluster may be: 0.1 is a tenth of the expected cases.</source>
+      <translation>La taille maximale d'un agrégat : 0,1 est un dixième des cas attendus.</translation>
+    </message>
+    <message>
+      <source>How many cases each feature has. Features at one place are added up.</source>
+      <translation>Le nombre de cas de chaque entité. Les entités d'un même lieu sont additionnées.</translation>
+    </message>
+    <message>
       <source>How many chance maps of each field go into the output, to show what chance looks like.</source>
       <translation>Le nombre de cartes aléatoires de chaque champ mises dans la sortie, pour montrer à quoi ressemble le hasard.</translation>
     </message>
@@ -1318,6 +1482,10 @@
     <message>
       <source>How many features have each number of neighbours.</source>
       <translation>Nombre d'entités pour chaque nombre de voisins.</translation>
+    </message>
+    <message>
+      <source>How many people without the condition each feature stands for.</source>
+      <translation>Le nombre de personnes non atteintes que représente chaque entité.</translation>
     </message>
     <message>
       <source>How many people, houses or the like each polygon has. Rates are then tested.</source>
@@ -1370,6 +1538,14 @@
     <message>
       <source>In levels, without differencing: {estimates}.</source>
       <translation>En niveaux, sans différenciation : {estimates}.</translation>
+    </message>
+    <message>
+      <source>In no cluster</source>
+      <translation>Dans aucun agrégat</translation>
+    </message>
+    <message>
+      <source>In the cluster</source>
+      <translation>Dans l'agrégat</translation>
     </message>
     <message>
       <source>In the field “{field}”, the mark in “{value}” could set off decimals or thousands. Make a decimal field with the field calculator: for thousands use {thousands} and for decimals use {decimals}</source>
@@ -1468,6 +1644,10 @@
       <translation>Elle est la plus basse dans « {group} », à {estimate} (de {low} à {high}).</translation>
     </message>
     <message>
+      <source>It stands out even from the bursts of other times.</source>
+      <translation>Cela ressort même parmi les poussées des autres périodes.</translation>
+    </message>
+    <message>
       <source>Join counts</source>
       <translation>Comptage des liens</translation>
     </message>
@@ -1524,6 +1704,10 @@
       <translation>Corrélation de Kendall</translation>
     </message>
     <message>
+      <source>Known causes, such as deprivation. A cluster is then what they leave unexplained.</source>
+      <translation>Des causes connues, comme la précarité. Un agrégat est alors ce qu'elles laissent inexpliqué.</translation>
+    </message>
+    <message>
       <source>language code</source>
       <translation>fr</translation>
     </message>
@@ -1536,12 +1720,24 @@
       <translation>approximation pour n grand</translation>
     </message>
     <message>
+      <source>Larger windows were tried at fewer centres and sizes.</source>
+      <translation>Les grandes fenêtres ont été essayées à moins de centres et de tailles.</translation>
+    </message>
+    <message>
       <source>Largest average correlation</source>
       <translation>Corrélation moyenne maximale</translation>
     </message>
     <message>
       <source>Largest peaks</source>
       <translation>Plus grands pics</translation>
+    </message>
+    <message>
+      <source>Largest radius in metres (0 = no limit)</source>
+      <translation>Rayon maximal en mètres (0 = sans limite)</translation>
+    </message>
+    <message>
+      <source>Largest share of the expected cases (0 = automatic)</source>
+      <translation>Part maximale des cas attendus (0 = automatique)</translation>
     </message>
     <message>
       <source>layer units</source>
@@ -1558,6 +1754,10 @@
     <message>
       <source>Less</source>
       <translation>Inférieure</translation>
+    </message>
+    <message>
+      <source>less than once in 1,000 years</source>
+      <translation>moins d'une fois en 1 000 ans</translation>
     </message>
     <message>
       <source>Like its neighbours</source>
@@ -1608,6 +1808,22 @@
       <translation>local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,autocorrélation,comptage de jonctions,multivarié,évolution,i de moran,c de geary,gi*,voisin</translation>
     </message>
     <message>
+      <source>Log likelihood ratio</source>
+      <translation>Log du rapport de vraisemblance</translation>
+    </message>
+    <message>
+      <source>Longest run in steps (0 = automatic)</source>
+      <translation>Durée maximale en pas (0 = automatique)</translation>
+    </message>
+    <message>
+      <source>Look for</source>
+      <translation>Chercher</translation>
+    </message>
+    <message>
+      <source>Look for what is unusual</source>
+      <translation>Chercher ce qui est inhabituel</translation>
+    </message>
+    <message>
       <source>Low among high</source>
       <translation>Faible parmi les forts</translation>
     </message>
@@ -1616,12 +1832,20 @@
       <translation>Faible parmi les faibles</translation>
     </message>
     <message>
+      <source>Low risk</source>
+      <translation>Risque faible</translation>
+    </message>
+    <message>
       <source>Low-frequency tests ({work}) gave p = {weak} for an I(0) null and p = {root} for an I(1) null.</source>
       <translation>Des tests à basse fréquence ({work}) ont donné p = {weak} pour l'hypothèse nulle I(0) et p = {root} pour l'hypothèse nulle I(1).</translation>
     </message>
     <message>
       <source>Lower limit</source>
       <translation>Borne inférieure</translation>
+    </message>
+    <message>
+      <source>Lowered, beyond how much places differ anyway</source>
+      <translation>Réduit, au-delà des écarts habituels entre lieux</translation>
     </message>
     <message>
       <source>macOS: install the current official QGIS package, which includes it.</source>
@@ -1718,6 +1942,10 @@
     <message>
       <source>Moran's I of Y</source>
       <translation>I de Moran de Y</translation>
+    </message>
+    <message>
+      <source>More cases than expected</source>
+      <translation>Plus de cas qu'attendu</translation>
     </message>
     <message>
       <source>More maps give a more precise p-value, and take longer.</source>
@@ -1828,8 +2056,20 @@
       <translation>Aucune zone n'a nettement plus d'incidents que la moyenne.</translation>
     </message>
     <message>
+      <source>No circle departs from what is expected.</source>
+      <translation>Aucun cercle ne s'écarte de ce qui est attendu.</translation>
+    </message>
+    <message>
+      <source>No circle is wider than this. A layer without a CRS takes it in its own units.</source>
+      <translation>Aucun cercle n'a un rayon plus grand. Pour une couche sans SCR, il est dans les unités de celle-ci.</translation>
+    </message>
+    <message>
       <source>No class has the 4 features with a neighbour that a test needs. Use wider classes.</source>
       <translation>Aucune classe n'a les 4 entités avec voisin qu'exige un test. Utilisez des classes plus larges.</translation>
+    </message>
+    <message>
+      <source>No cluster was found. The nearest to one ({name}) has {observed} cases where {expected} were expected, which chance often gives ({p}).</source>
+      <translation>Aucun agrégat n'a été trouvé. Ce qui s'en approche le plus ({name}) a {observed} cas pour {expected} attendus, ce que le hasard donne souvent ({p}).</translation>
     </message>
     <message>
       <source>No feature has a place, a date and a value together. Check the fields.</source>
@@ -1860,8 +2100,20 @@
       <translation>Sans voisin</translation>
     </message>
     <message>
+      <source>No outbreak lasts longer than this many steps.</source>
+      <translation>Aucune flambée ne dure plus que ce nombre de pas.</translation>
+    </message>
+    <message>
+      <source>No outbreak was found.</source>
+      <translation>Aucune flambée n'a été trouvée.</translation>
+    </message>
+    <message>
       <source>No pattern</source>
       <translation>Aucun profil</translation>
+    </message>
+    <message>
+      <source>No place fits within the limits on a cluster's size. Raise the largest share.</source>
+      <translation>Aucun lieu ne tient dans les limites de taille d'un agrégat. Augmentez la part maximale.</translation>
     </message>
     <message>
       <source>No place is a lasting hot spot.</source>
@@ -1920,6 +2172,10 @@
       <translation>Nord-ouest</translation>
     </message>
     <message>
+      <source>Not every place has a row for every date, so each place's mean population served throughout.</source>
+      <translation>Certains lieux n'ont pas de ligne pour chaque date : la population moyenne de chaque lieu a donc servi partout.</translation>
+    </message>
+    <message>
       <source>Not in the class</source>
       <translation>Hors de la classe</translation>
     </message>
@@ -1944,6 +2200,18 @@
       <translation>Rien n'est significatif après la correction. Les lieux pâles ne passent que sans elle : ce sont des pistes, pas des constats.</translation>
     </message>
     <message>
+      <source>Nothing is unusual up to {day}.</source>
+      <translation>Rien n'est inhabituel jusqu'au {day}.</translation>
+    </message>
+    <message>
+      <source>Now, up to the last date</source>
+      <translation>Maintenant, jusqu'à la dernière date</translation>
+    </message>
+    <message>
+      <source>Number of cases, if a feature is not just one</source>
+      <translation>Nombre de cas, si une entité en compte plusieurs</translation>
+    </message>
+    <message>
       <source>Number of classes</source>
       <translation>Nombre de classes</translation>
     </message>
@@ -1960,6 +2228,10 @@
       <translation>Nombre de voisins</translation>
     </message>
     <message>
+      <source>Numbers to adjust for</source>
+      <translation>Nombres d'ajustement</translation>
+    </message>
+    <message>
       <source>Observations were clustered by {field}.</source>
       <translation>Les observations ont été regroupées par {field}.</translation>
     </message>
@@ -1970,6 +2242,10 @@
     <message>
       <source>Observed</source>
       <translation>Observé</translation>
+    </message>
+    <message>
+      <source>Observed over expected cases, smoothed so that small places are not extremes.</source>
+      <translation>Cas observés sur cas attendus, lissés pour que les petits lieux ne soient pas extrêmes.</translation>
     </message>
     <message>
       <source>Of the {total} classes, {count} differ from chance at the 5% level, allowing for their number.</source>
@@ -2004,6 +2280,10 @@
       <translation>Seuls des points peuvent être comptés, or la couche a des lignes ou des polygones. Prenez d'abord leurs centroïdes.</translation>
     </message>
     <message>
+      <source>Only runs that end at the last step were tried.</source>
+      <translation>Seules les périodes qui finissent au dernier pas ont été essayées.</translation>
+    </message>
+    <message>
       <source>Only the join count tests a class. Choose the join count, or clear the class.</source>
       <translation>Seul le comptage de jonctions teste une classe. Choisissez-le, ou videz la classe.</translation>
     </message>
@@ -2026,6 +2306,10 @@
     <message>
       <source>Or instead, a field per period</source>
       <translation>Ou bien, un champ par période</translation>
+    </message>
+    <message>
+      <source>Or instead, controls</source>
+      <translation>Ou bien, témoins</translation>
     </message>
     <message>
       <source>Ordinary</source>
@@ -2064,12 +2348,36 @@
       <translation>Autres classes</translation>
     </message>
     <message>
+      <source>Outbreak scan</source>
+      <translation>Balayage de flambées</translation>
+    </message>
+    <message>
+      <source>Outbreak, beyond the usual bursts</source>
+      <translation>Flambée, au-delà des poussées habituelles</translation>
+    </message>
+    <message>
+      <source>Outbreaks</source>
+      <translation>Flambées</translation>
+    </message>
+    <message>
+      <source>Over twice the average</source>
+      <translation>Plus du double de la moyenne</translation>
+    </message>
+    <message>
       <source>Over {steps} {unit}, from {first} to {last}, no place changed clearly against the rest.</source>
       <translation>Sur {steps} {unit}, de {first} à {last}, aucun lieu n'a nettement changé face au reste.</translation>
     </message>
     <message>
       <source>Over {steps} {unit}, from {first} to {last}, these changed clearly against the rest: {changed}.</source>
       <translation>Sur {steps} {unit}, de {first} à {last}, ceux-ci ont nettement changé face au reste : {changed}.</translation>
+    </message>
+    <message>
+      <source>p asks whether risk could be the same everywhere.</source>
+      <translation>p demande si le risque pourrait être le même partout.</translation>
+    </message>
+    <message>
+      <source>p takes the cases to be independent. Robust p compares the cluster with the strongest ones of other times.</source>
+      <translation>p suppose les cas indépendants. Le p robuste compare l'agrégat aux plus forts des autres périodes.</translation>
     </message>
     <message>
       <source>p-value</source>
@@ -2160,6 +2468,10 @@
       <translation>Lieux</translation>
     </message>
     <message>
+      <source>Places differ this much anyway, so the circle itself may mean little.</source>
+      <translation>Les lieux diffèrent autant de toute façon : le cercle lui-même peut donc ne pas dire grand-chose.</translation>
+    </message>
+    <message>
       <source>Places with a pattern</source>
       <translation>Lieux ayant un profil</translation>
     </message>
@@ -2220,6 +2532,14 @@
       <translation>Poids de population ou de sondage. Une entité de poids double compte deux fois plus.</translation>
     </message>
     <message>
+      <source>Population, or expected cases</source>
+      <translation>Population, ou cas attendus</translation>
+    </message>
+    <message>
+      <source>Possibly in a cluster</source>
+      <translation>Peut-être dans un agrégat</translation>
+    </message>
+    <message>
       <source>PostgreSQL refused the table “{table}” ({reason}). Check the connection and your rights, or choose another table.</source>
       <translation>PostgreSQL a refusé la table « {table} » ({reason}). Vérifiez la connexion et vos droits, ou choisissez une autre table.</translation>
     </message>
@@ -2248,6 +2568,10 @@
       <translation>Priorité (part de la surface)</translation>
     </message>
     <message>
+      <source>Probably in a cluster</source>
+      <translation>Probablement dans un agrégat</translation>
+    </message>
+    <message>
       <source>QGIS's Python lacks {libraries}. Add it as shown for your system, then restart QGIS.</source>
       <translation>Il manque {libraries} au Python de QGIS. Faites l'ajout indiqué pour votre système, puis redémarrez QGIS.</translation>
     </message>
@@ -2272,8 +2596,16 @@
       <translation>Citez p. La borne de Kashlak–Yuan n'est donnée que pour comparaison avec leur article. Elle vaut à la limite d'une grande carte et peut donc être trop petite, surtout avec des valeurs asymétriques.</translation>
     </message>
     <message>
+      <source>Radius</source>
+      <translation>Rayon</translation>
+    </message>
+    <message>
       <source>Radius in cells (1 = the eight around)</source>
       <translation>Rayon en cellules (1 = les huit voisines)</translation>
+    </message>
+    <message>
+      <source>Raised, beyond how much places differ anyway</source>
+      <translation>Accru, au-delà des écarts habituels entre lieux</translation>
     </message>
     <message>
       <source>Random</source>
@@ -2324,6 +2656,10 @@
       <translation>À lire d'abord</translation>
     </message>
     <message>
+      <source>Recurrence interval in days</source>
+      <translation>Période de retour en jours</translation>
+    </message>
+    <message>
       <source>Redraw values</source>
       <translation>Tirer les valeurs avec remise</translation>
     </message>
@@ -2334,6 +2670,14 @@
     <message>
       <source>Regressors that may be correlated with the error. They need instruments.</source>
       <translation>Les régresseurs qui peuvent être corrélés à l'erreur. Il leur faut des instruments.</translation>
+    </message>
+    <message>
+      <source>Relative risk</source>
+      <translation>Risque relatif</translation>
+    </message>
+    <message>
+      <source>Relative risks and their intervals were corrected for selection by a parametric bootstrap.</source>
+      <translation>Les risques relatifs et leurs intervalles ont été corrigés de la sélection par un bootstrap paramétrique.</translation>
     </message>
     <message>
       <source>Removes broad trends from every field before a regression. Use it if a run warns that the correlation is not weak. It takes up to 5,000 features.</source>
@@ -2392,6 +2736,26 @@
       <translation>En hausse sans être chaud</translation>
     </message>
     <message>
+      <source>Risk is lowered</source>
+      <translation>Le risque est réduit</translation>
+    </message>
+    <message>
+      <source>Risk is raised</source>
+      <translation>Le risque est accru</translation>
+    </message>
+    <message>
+      <source>Robust p</source>
+      <translation>p robuste</translation>
+    </message>
+    <message>
+      <source>Robust p also lets it differ from place to place, as it does here by about {variation:.0%} between neighbours.</source>
+      <translation>Le p robuste le laisse aussi varier d'un lieu à l'autre, comme il le fait ici d'environ {variation:.0%} entre voisins.</translation>
+    </message>
+    <message>
+      <source>Robust p-values came from maps whose risks varied by a gamma law, as much as between neighbours.</source>
+      <translation>Les valeurs p robustes viennent de cartes dont les risques variaient selon une loi gamma, autant qu'entre voisins.</translation>
+    </message>
+    <message>
       <source>Robustness to mixtures of Matérn models could not be proved for these locations.</source>
       <translation>La robustesse aux mélanges de modèles de Matérn n'a pas pu être prouvée pour ces positions.</translation>
     </message>
@@ -2438,6 +2802,14 @@
     <message>
       <source>Scales each feature's weights so that they add up to 1.</source>
       <translation>Met les poids de chaque entité à l'échelle pour que leur somme vaille 1.</translation>
+    </message>
+    <message>
+      <source>scan,satscan,kulldorff,cluster,disease,mortality,rate,smr,relative risk,case-control,epidemiology</source>
+      <translation>balayage,satscan,kulldorff,agrégat,cluster,maladie,mortalité,taux,smr,risque relatif,cas-témoins,épidémiologie</translation>
+    </message>
+    <message>
+      <source>scan,satscan,kulldorff,outbreak,surveillance,space-time,emerging,disease,incident,date,alarm</source>
+      <translation>balayage,satscan,kulldorff,flambée,épidémie,surveillance,spatio-temporel,émergent,maladie,incident,date,alerte</translation>
     </message>
     <message>
       <source>Scheme</source>
@@ -2540,6 +2912,10 @@
       <translation>Cellules significatives</translation>
     </message>
     <message>
+      <source>Significant clusters</source>
+      <translation>Agrégats significatifs</translation>
+    </message>
+    <message>
       <source>Significant features</source>
       <translation>Entités significatives</translation>
     </message>
@@ -2548,12 +2924,20 @@
       <translation>Significatifs : {count} sur {tested}.</translation>
     </message>
     <message>
+      <source>Simulated maps</source>
+      <translation>Cartes simulées</translation>
+    </message>
+    <message>
       <source>Since</source>
       <translation>Depuis</translation>
     </message>
     <message>
       <source>Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the automatic method.</source>
       <translation>Des valeurs asymétriques, de larges voisinages ou une petite carte rendent ici douteuse la valeur p de cette méthode. Utilisez la méthode automatique.</translation>
+    </message>
+    <message>
+      <source>Smoothed relative risk</source>
+      <translation>Risque relatif lissé</translation>
     </message>
     <message>
       <source>Snap distance in metres</source>
@@ -2676,6 +3060,10 @@
       <translation>Pas où aucun lieu n'a de valeur, donc sautés : {count}.</translation>
     </message>
     <message>
+      <source>Steps must be whole numbers from 0, and there must be at least 3 of them.</source>
+      <translation>Les pas doivent être des nombres entiers à partir de 0, et il en faut au moins 3.</translation>
+    </message>
+    <message>
       <source>Steps pooled in each test</source>
       <translation>Pas regroupés dans chaque test</translation>
     </message>
@@ -2718,6 +3106,14 @@
     <message>
       <source>Such neighbours</source>
       <translation>Voisins de cette classe</translation>
+    </message>
+    <message>
+      <source>Sureness</source>
+      <translation>Certitude</translation>
+    </message>
+    <message>
+      <source>Sureness of being in a cluster</source>
+      <translation>Certitude d'être dans un agrégat</translation>
     </message>
     <message>
       <source>Swap values</source>
@@ -2766,6 +3162,10 @@
     <message>
       <source>Tests whether two maps are related, allowing for their clustering</source>
       <translation>Teste si deux cartes sont liées, compte tenu de leur agrégation</translation>
+    </message>
+    <message>
+      <source>That stands out even from how much places differ anyway.</source>
+      <translation>Cela ressort même au-delà des écarts habituels entre lieux.</translation>
     </message>
     <message>
       <source>That supports weak correlation, which SCPC assumes.</source>
@@ -2832,6 +3232,10 @@
       <translation>La limite, les polygones, la taille des cellules et le nombre d'incidents servent à compter des points, or ici les valeurs viennent de champs. Videz ces réglages, ou videz les champs de valeurs.</translation>
     </message>
     <message>
+      <source>The cases at the cluster's places, step by step.</source>
+      <translation>Les cas aux lieux de l'agrégat, pas à pas.</translation>
+    </message>
+    <message>
       <source>The cell size gives a few cells per point, so that a cluster covers several, but no more than a map can show.</source>
       <translation>La taille des cellules en donne quelques-unes par point, pour qu'un agrégat en couvre plusieurs, mais pas plus qu'une carte ne peut en montrer.</translation>
     </message>
@@ -2842,6 +3246,10 @@
     <message>
       <source>The choice rests on the number of points and the study area alone. A scale chosen for its strong clustering would be tested on the data that chose it.</source>
       <translation>Ce choix ne dépend que du nombre de points et de la zone d'étude. Une échelle choisie pour son fort regroupement serait testée sur les données qui l'ont choisie.</translation>
+    </message>
+    <message>
+      <source>The clusters.</source>
+      <translation>Les agrégats.</translation>
     </message>
     <message>
       <source>The coefficient of “{term}” is {differenced:.3g} after differencing, but {levels:.3g} in levels. Either a shared trend misleads in levels, or the field is measured with error, which differencing magnifies. Report both.</source>
@@ -2932,6 +3340,10 @@
       <translation>Le calcul exact garde toutes les paires en mémoire et se limite à {limit:,} positions. Choisissez le calcul automatique ou l'approximation pour n grand.</translation>
     </message>
     <message>
+      <source>The expected cases could not be fitted. Remove a covariate, or take the logarithm of a skewed one.</source>
+      <translation>Les cas attendus n'ont pas pu être ajustés. Retirez une covariable, ou prenez le logarithme de celle qui est asymétrique.</translation>
+    </message>
+    <message>
       <source>The explanatory fields of a regression. They must be numbers.</source>
       <translation>Les champs explicatifs d'une régression. Ils doivent être numériques.</translation>
     </message>
@@ -2946,6 +3358,10 @@
     <message>
       <source>The faint places pass only without the correction.</source>
       <translation>Les lieux pâles ne passent que sans la correction.</translation>
+    </message>
+    <message>
+      <source>The features at the clusters' places, of any date.</source>
+      <translation>Les entités aux lieux des agrégats, toutes dates confondues.</translation>
     </message>
     <message>
       <source>The field is alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Raise the largest average correlation until this warning goes, or give a group field for local means.</source>
@@ -3116,6 +3532,10 @@
       <translation>La borne de Kashlak–Yuan exige des poids égaux parmi les voisins de chaque entité. Utilisez des poids normalisés en ligne ou binaires, ou la méthode des permutations.</translation>
     </message>
     <message>
+      <source>The largest share must lie between 0 and 0.5, and the largest radius may not be negative.</source>
+      <translation>La part maximale doit être entre 0 et 0,5, et le rayon maximal ne peut pas être négatif.</translation>
+    </message>
+    <message>
       <source>The layer for “{name}” cannot be loaded. Check its path or its name.</source>
       <translation>La couche de « {name} » ne peut pas être chargée. Vérifiez son chemin ou son nom.</translation>
     </message>
@@ -3272,6 +3692,10 @@
       <translation>la statistique locale multivariée de Geary</translation>
     </message>
     <message>
+      <source>The nearest to an outbreak ({name}) has {numbers}, which chance often gives ({p}).</source>
+      <translation>Ce qui s'approche le plus d'une flambée ({name}) a {numbers}, ce que le hasard donne souvent ({p}).</translation>
+    </message>
+    <message>
       <source>The neighbours are to come from a weights file, but none is given. Choose one.</source>
       <translation>Les voisins doivent venir d'un fichier de poids, mais aucun n'est donné. Choisissez-en un.</translation>
     </message>
@@ -3306,6 +3730,10 @@
     <message>
       <source>The old content of {path} could not be put back ({reason}). It is safe in {folder}.</source>
       <translation>L'ancien contenu de {path} n'a pas pu être remis en place ({reason}). Il est conservé dans {folder}.</translation>
+    </message>
+    <message>
+      <source>The overall rate is {rate}. This test asks whether neighbours are alike, and not whether a place's own risk is raised: for that, use Cluster scan.</source>
+      <translation>Le taux global est de {rate}. Ce test demande si les voisins se ressemblent, et non si le risque propre d'un lieu est accru : pour cela, utilisez le Balayage d'agrégats.</translation>
     </message>
     <message>
       <source>The p-value comes from the Kashlak–Yuan bound.</source>
@@ -3344,6 +3772,10 @@
       <translation>Les valeurs p sont celles du test de permutation, calculées sans simulation.</translation>
     </message>
     <message>
+      <source>The p-values came from {count} simulated maps, with a Gumbel law for the far tail.</source>
+      <translation>Les valeurs p viennent de {count} cartes simulées, avec une loi de Gumbel pour l'extrémité de la queue.</translation>
+    </message>
+    <message>
       <source>The p-values come from random permutations.</source>
       <translation>Les valeurs p viennent de permutations aléatoires.</translation>
     </message>
@@ -3366,6 +3798,10 @@
     <message>
       <source>The panel has gaps: {count} values are missing, at {places} places. Each step is tested among the places that have a value, and each place is judged on the steps that it has. Places whose last step is an earlier one: {ended}.</source>
       <translation>Le panel a des lacunes : il manque {count} valeurs, en {places} lieux. Chaque pas est testé parmi les lieux qui ont une valeur, et chaque lieu est jugé sur les pas dont il dispose. Lieux dont le dernier pas est antérieur : {ended}.</translation>
+    </message>
+    <message>
+      <source>The people at risk, or the cases that you expect. Only the proportions matter.</source>
+      <translation>La population à risque, ou les cas que vous attendez. Seules les proportions comptent.</translation>
     </message>
     <message>
       <source>The places that stand out from chance.</source>
@@ -3410,6 +3846,10 @@
     <message>
       <source>The raster to analyse. Cells with no data take no part.</source>
       <translation>Le raster à analyser. Les cellules sans donnée ne participent pas.</translation>
+    </message>
+    <message>
+      <source>The rate there is {inside} per {base}, against {outside} elsewhere.</source>
+      <translation>Le taux y est de {inside} pour {base}, contre {outside} ailleurs.</translation>
     </message>
     <message>
       <source>The regression was by least squares, and the statistic's mean and variance allow for its fit.</source>
@@ -3700,6 +4140,14 @@
       <translation>Puis jusqu'à {share:.0%}</translation>
     </message>
     <message>
+      <source>There are cases but no population at {feature} (features like that: {count}). Correct the population, or merge such a place with a neighbour.</source>
+      <translation>Il y a des cas mais pas de population à {feature} (entités dans ce cas : {count}). Corrigez la population, ou fusionnez un tel lieu avec un voisin.</translation>
+    </message>
+    <message>
+      <source>There are no controls. Give a population, or a field of controls.</source>
+      <translation>Il n'y a pas de témoins. Donnez une population, ou un champ de témoins.</translation>
+    </message>
+    <message>
       <source>There are only {count} observations for this many terms. Remove covariates.</source>
       <translation>Il n'y a que {count} observations pour autant de termes. Retirez des covariables.</translation>
     </message>
@@ -3716,6 +4164,10 @@
       <translation>Il y a trop peu de cartes : parmi {count} paires, aucune valeur p ne peut être assez petite pour passer la correction. Augmentez le nombre de cartes rééchantillonnées.</translation>
     </message>
     <message>
+      <source>There are too few other steps to tell how much they differ anyway, so a run of repeats can pass for an outbreak. Use a longer period, or shorter steps.</source>
+      <translation>Il y a trop peu d'autres pas pour savoir combien ils diffèrent d'ordinaire : une série de répétitions peut donc passer pour une flambée. Prenez une période plus longue, ou des pas plus courts.</translation>
+    </message>
+    <message>
       <source>There are too few permutations: no p-value can be below {smallest:.2g}, so a lone cluster cannot be significant among {count} features. Raise the number of permutations, or use the exact method.</source>
       <translation>Il y a trop peu de permutations : aucune valeur p ne peut être inférieure à {smallest:.2g}, si bien qu'un agrégat isolé ne peut pas être significatif parmi {count} entités. Augmentez le nombre de permutations, ou utilisez la méthode exacte.</translation>
     </message>
@@ -3724,8 +4176,20 @@
       <translation>Il y a {cold} points froids.</translation>
     </message>
     <message>
+      <source>There are {count:,} cases, and the limit for shuffling their dates is {limit:,}. Give a population.</source>
+      <translation>Il y a {count:,} cas, et la limite pour permuter leurs dates est de {limit:,}. Donnez une population.</translation>
+    </message>
+    <message>
       <source>There are {count} fields to compare, and the limit is {limit}. Choose fewer.</source>
       <translation>Il y a {count} champs à comparer, et la limite est de {limit}. Choisissez-en moins.</translation>
+    </message>
+    <message>
+      <source>There are {count} more clusters.</source>
+      <translation>Il y a {count} autres agrégats.</translation>
+    </message>
+    <message>
+      <source>There are {count} steps, from {first} to {last}.</source>
+      <translation>Il y a {count} pas, de {first} à {last}.</translation>
     </message>
     <message>
       <source>There are {hot} hot spots. They hold {points:.0%} of the incidents on {share:.0%} of the area.</source>
@@ -3750,6 +4214,10 @@
     <message>
       <source>There is one hot spot. It holds {points:.0%} of the incidents on {share:.0%} of the area.</source>
       <translation>Il y a un point chaud. Il réunit {points:.0%} des incidents sur {share:.0%} de la surface.</translation>
+    </message>
+    <message>
+      <source>There is one more cluster.</source>
+      <translation>Il y a un autre agrégat.</translation>
     </message>
     <message>
       <source>There is one peak, a single spot with {count} incidents.</source>
@@ -3824,6 +4292,10 @@
       <translation>Elles forment {components} groupes séparés. Entités sans aucun voisin : {islands}.</translation>
     </message>
     <message>
+      <source>They were kept within their weekday.</source>
+      <translation>Elles sont restées dans leur jour de la semaine.</translation>
+    </message>
+    <message>
       <source>They were then row-standardised.</source>
       <translation>Ils ont ensuite été standardisés en ligne.</translation>
     </message>
@@ -3842,6 +4314,10 @@
     <message>
       <source>This result has no values for a Moran scatter plot.</source>
       <translation>Ce résultat n'a pas de valeurs pour un diagramme de Moran.</translation>
+    </message>
+    <message>
+      <source>This scan would try about {count:.1e} windows on its simulated maps, and the limit is {limit:.0e}. Use fewer replicates, longer steps, or lower limits on a cluster's size.</source>
+      <translation>Ce balayage essaierait environ {count:.1e} fenêtres sur ses cartes simulées, et la limite est de {limit:.0e}. Prenez moins de cartes, des pas plus longs, ou des limites de taille plus basses.</translation>
     </message>
     <message>
       <source>This start gives too many false positives on maps with a trend. Use the automatic one.</source>
@@ -3874,6 +4350,10 @@
     <message>
       <source>To</source>
       <translation>À</translation>
+    </message>
+    <message>
+      <source>To adjust for other fields, the cases and controls together were taken as a population.</source>
+      <translation>Pour ajuster sur d'autres champs, les cas et les témoins réunis ont été pris comme population.</translation>
     </message>
     <message>
       <source>To find where the points themselves cluster, use “Hot spots from points”.</source>
@@ -3918,6 +4398,14 @@
     <message>
       <source>Two-stage least squares needs an endogenous variable and at least one instrument for each, but there are {endogenous} and {instruments}. Add what is lacking, or clear both.</source>
       <translation>Les doubles moindres carrés exigent une variable endogène et au moins un instrument pour chacune, or il y en a {endogenous} et {instruments}. Ajoutez ce qui manque, ou videz les deux.</translation>
+    </message>
+    <message>
+      <source>Uncorrected relative risk</source>
+      <translation>Risque relatif non corrigé</translation>
+    </message>
+    <message>
+      <source>Under two thirds of the average</source>
+      <translation>Moins des deux tiers de la moyenne</translation>
     </message>
     <message>
       <source>Unknown {name} {value!r}. Choose from: {choices}.</source>
@@ -4040,6 +4528,10 @@
       <translation>Où aller d'abord</translation>
     </message>
     <message>
+      <source>Whether a cluster has more cases than expected, fewer, or either.</source>
+      <translation>Si un agrégat a plus de cas qu'attendu, moins, ou l'un ou l'autre.</translation>
+    </message>
+    <message>
       <source>Whether pairs are grouped by their distance, or by the borders between them.</source>
       <translation>Regrouper les paires selon leur distance, ou selon les frontières qui les séparent.</translation>
     </message>
@@ -4066,6 +4558,10 @@
     <message>
       <source>With no pattern, a band would hold about {count} points.</source>
       <translation>Sans structure, une bande contiendrait environ {count} points.</translation>
+    </message>
+    <message>
+      <source>With no population and no controls, each feature is one case (1) or one control (0), but {feature} has {value:g}. Choose the field of the population, or of the controls.</source>
+      <translation>Sans population ni témoins, chaque entité est un cas (1) ou un témoin (0), mais {feature} a {value:g}. Choisissez le champ de la population, ou celui des témoins.</translation>
     </message>
     <message>
       <source>With no population, the polygons are compared by their incidents per area.</source>
@@ -4136,6 +4632,14 @@
       <translation>{area} unités de couche carrées</translation>
     </message>
     <message>
+      <source>{cases} cases in {count} {unit} were scanned with circles, over runs of up to {longest} steps.</source>
+      <translation>{cases} cas en {count} {unit} ont été balayés par des cercles, sur des périodes d'au plus {longest} pas.</translation>
+    </message>
+    <message>
+      <source>{cases} cases of {field} at {places} places were scanned with circular windows ({work}).</source>
+      <translation>{cases} cas de {field} en {places} lieux ont été balayés par des fenêtres circulaires ({work}).</translation>
+    </message>
+    <message>
       <source>{cause}</source>
       <translation>{cause}</translation>
     </message>
@@ -4184,6 +4688,10 @@
       <translation>{low} à {high}</translation>
     </message>
     <message>
+      <source>{low} to {high} times the average</source>
+      <translation>{low} à {high} fois la moyenne</translation>
+    </message>
+    <message>
       <source>{names} and {count} more</source>
       <translation>{names} et {count} autres</translation>
     </message>
@@ -4212,6 +4720,26 @@
       <translation>{name} : {value}. Compte tenu de l'agrégation, p = {p} ; le test habituel donne p = {naive}.</translation>
     </message>
     <message>
+      <source>{number}. Risk is lowered: {name}.</source>
+      <translation>{number}. Le risque est réduit : {name}.</translation>
+    </message>
+    <message>
+      <source>{number}. Risk is raised: {name}.</source>
+      <translation>{number}. Le risque est accru : {name}.</translation>
+    </message>
+    <message>
+      <source>{number}. {name}: {numbers}. That is {risk} times the usual (95% interval {risk_low} to {risk_high}; {p}).</source>
+      <translation>{number}. {name} : {numbers}. C'est {risk} fois l'habituel (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
+    </message>
+    <message>
+      <source>{observed} cases from {first} to {last}, where {expected} were expected</source>
+      <translation>{observed} cas du {first} au {last}, pour {expected} attendus</translation>
+    </message>
+    <message>
+      <source>{observed} cases where {expected} were expected, and {risk} times the risk elsewhere (95% interval {risk_low} to {risk_high}; {p}).</source>
+      <translation>{observed} cas pour {expected} attendus, et {risk} fois le risque d'ailleurs (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
+    </message>
+    <message>
       <source>{part}, around {place}</source>
       <translation>{part}, vers {place}</translation>
     </message>
@@ -4220,12 +4748,20 @@
       <translation>{path} est en cours d'utilisation et ne peut pas être remplacé. Retirez sa couche du projet et fermez-le dans les autres programmes, ou choisissez un autre nom.</translation>
     </message>
     <message>
+      <source>{rate} per {base}</source>
+      <translation>{rate} pour {base}</translation>
+    </message>
+    <message>
       <source>{statistic} of each pair. Those in a frame are related. Each p is adjusted for the number of pairs.</source>
       <translation>{statistic} de chaque paire. Celles qui sont encadrées sont liées. Chaque p est ajustée pour le nombre de paires.</translation>
     </message>
     <message>
       <source>{width} × {height} cells, {count} with data</source>
       <translation>{width} × {height} cellules, dont {count} renseignées</translation>
+    </message>
+    <message>
+      <source>“Now” suits a watch that is run again as cases come in. “At any time” suits a study of the past.</source>
+      <translation>« Maintenant » convient à une veille relancée à mesure que les cas arrivent. « À tout moment » convient à une étude du passé.</translation>
     </message>
     <message>
       <source>“{field}” looks like a count, and changes most where it is largest. Even growth alone then makes clusters. Give the population at risk; or analyse the ratio of the two dates.</source>

@@ -20,6 +20,8 @@ HOUSES = str(SAMPLE.with_name("house_sales.gpkg"))
 OTHER_INPUTS = {
     "pointhotspots": {"INPUT": HOUSES, "CELL_SIZE": 2000},
     "hotspotsovertime": {"INPUT": HOUSES, "CELL_SIZE": 2000, "FIELD": None, "TIME_FIELD": "sold", "STEP": 5},
+    "clusterscan": {"FIELD": "SID74", "BASE_FIELD": "BIR74"},
+    "outbreakscan": {"INPUT": HOUSES, "TIME_FIELD": "sold", "STEP": 5, "MAX_RADIUS": 200, "REPLICATES": 19},
     "rasterlisa": {"INPUT": str(SAMPLE.with_name("getis_ord.asc")), "OUTPUT": "TEMPORARY_OUTPUT"},
 }
 

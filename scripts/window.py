@@ -33,6 +33,8 @@ RUNS = {
 OTHER_RUNS = {
     "pointhotspots": (1, {}),
     "hotspotsovertime": (1, {"TIME_FIELD": "sold"}),
+    "clusterscan": (0, {"FIELD": "SID74", "BASE_FIELD": "BIR74"}),
+    "outbreakscan": (1, {"TIME_FIELD": "sold", "STEP": 4, "REPLICATES": 99}),
     "rasterlisa": (2, {"STATISTIC": 3}),
 }
 

@@ -91,6 +91,14 @@ USES = {
         ("incidents", {"TIME_FIELD": "day", "COUNT_FIELD": "cases", "STEP": 4, "SHAPE": 0, "BOUNDARY": "zones"}),
         ("panel", {"TIME_FIELD": "year", "FIELD": "a"}),
     ],
+    "clusterscan": [
+        ("zones", {"FIELD": "cases", "BASE_FIELD": "people", "REPLICATES": 99}),
+        ("panel", {"FIELD": "cases", "CONTROLS_FIELD": "people", "COVARIATES": ["c"], "FACTORS": ["year"]}),
+    ],
+    "outbreakscan": [
+        ("incidents", {"TIME_FIELD": "day", "STEP": 3, "REPLICATES": 19, "WINDOWS": 0}),
+        ("panel", {"TIME_FIELD": "year", "COUNT_FIELD": "cases", "BASE_FIELD": "people", "REPLICATES": 99}),
+    ],
     "rasterlisa": [("image", {}), ("image", {"RADIUS": 2})],
 }
 CRSS = (

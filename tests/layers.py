@@ -39,6 +39,8 @@ EVERY = {
     **ALGORITHMS,
     "pointhotspots": ({}, "SIGNIFICANT"),
     "hotspotsovertime": ({"TIME_FIELD": "day"}, "SIGNIFICANT"),
+    "clusterscan": ({"FIELD": "v", "BASE_FIELD": "w", "REPLICATES": 19}, "SIGNIFICANT"),
+    "outbreakscan": ({"TIME_FIELD": "day", "REPLICATES": 19, "STEP": 3}, "SIGNIFICANT"),
     "rasterlisa": ({}, "SIGNIFICANT"),
 }
 VECTOR = [name for name in EVERY if name != "rasterlisa"]
@@ -98,7 +100,13 @@ def points(coordinates, crs="EPSG:32633", **columns):
 
 def incidents(places=PLACES, name="incidents"):
     count = len(places)
-    return points(places, name=name, day=(DATES * 2)[:count], v=[1 + n % 3 for n in range(count)])
+    return points(
+        places,
+        name=name,
+        day=(DATES * 2)[:count],
+        v=[1 + n % 3 for n in range(count)],
+        w=[9 - n // 400 * 4 for n in range(count)],
+    )
 
 
 def raster(values, kind=gdal.GDT_Float64, no_data=None, scale=None, options=(), name="image"):

@@ -31,3 +31,17 @@ def area_text(value: float, unit: str) -> str:
 
 def p_text(value: float) -> str:
     return figure(value, 2 if value < 0.01 else 3)
+
+
+def p_clause(value: float) -> str:
+    return "p\u00a0<\u00a00.0001" if value < 1e-4 else f"p\u00a0=\u00a0{p_text(value)}"
+
+
+def rate_base(overall: float) -> int:
+    """The round number of people for which such rates are usually given."""
+    return next((base for base in (100, 1000, 100_000) if abs(overall) * base >= 1), 1_000_000)
+
+
+def rate_text(rate: float, overall: float) -> str:
+    base = rate_base(overall)
+    return tr("{rate} per {base}").format(rate=figure(rate * base, 3), base=figure(base))

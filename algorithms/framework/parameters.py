@@ -83,10 +83,16 @@ def corrections() -> list[str]:
 
 
 def significance() -> list[Any]:
-    return [
-        choice("CORRECTION", tr("Multiple-testing correction"), *corrections()),
-        real("ALPHA", tr("Significance level"), 0.05, minValue=0, maxValue=1),
-    ]
+    return [choice("CORRECTION", tr("Multiple-testing correction"), *corrections()), level()]
+
+
+def level() -> Any:
+    return real("ALPHA", tr("Significance level"), 0.05, minValue=0, maxValue=1)
+
+
+def time_step() -> Any:
+    steps = tr("Automatic"), tr("Day"), tr("Week"), tr("Month"), tr("Quarter"), tr("Year")
+    return choice("STEP", tr("Time step"), *steps)
 
 
 def value_field() -> Any:

@@ -6,7 +6,7 @@ from .translation import tr
 
 
 def tooltips(algorithm: str) -> dict[str, str]:
-    return {**_shared(), **_neighbours(), **_hot_spots(), **_comparing(), **_own().get(algorithm, {})}
+    return {**_shared(), **_neighbours(), **_hot_spots(), **_scans(), **_comparing(), **_own().get(algorithm, {})}
 
 
 def _shared() -> dict[str, str]:
@@ -99,6 +99,19 @@ def _hot_spots() -> dict[str, str]:
     }
 
 
+def _scans() -> dict[str, str]:
+    return {
+        "CONTROLS_FIELD": tr("How many people without the condition each feature stands for."),
+        "DIRECTION": tr("Whether a cluster has more cases than expected, fewer, or either."),
+        "WHEN": tr("“Now” suits a watch that is run again as cases come in. “At any time” suits a study of the past."),
+        "MAX_SHARE": tr("How large a cluster may be: 0.1 is a tenth of the expected cases."),
+        "MAX_RADIUS": tr("No circle is wider than this. A layer without a CRS takes it in its own units."),
+        "MAX_STEPS": tr("No outbreak lasts longer than this many steps."),
+        "WINDOWS": tr("Every circle gives SaTScan's very clusters. The default finds nearly the same, much sooner."),
+        "REPLICATES": tr("More maps give a more precise p-value, and take longer."),
+    }
+
+
 def _comparing() -> dict[str, str]:
     return {
         "FIELD_X": tr("The first of the maps to compare."),
@@ -144,7 +157,22 @@ def _own() -> dict[str, dict[str, str]]:
         "BASE_FIELD": tr("How many people, houses or the like each polygon has. Rates are then tested."),
         "DISTANCE": tr("Each place is tested together with those whose centres are at most this far away."),
     }
+    scanning = {
+        "BASE_FIELD": tr("The people at risk, or the cases that you expect. Only the proportions matter."),
+        "ALPHA": tr("A cluster is reported if its p-value, which allows for the search, is at most this."),
+    }
     return {
+        "clusterscan": {
+            **scanning,
+            "FIELD": tr("How many cases each feature has. Features at one place are added up."),
+            "FACTORS": tr("For a table with a row per place and group. The expected cases then allow for the groups."),
+            "COVARIATES": tr("Known causes, such as deprivation. A cluster is then what they leave unexplained."),
+        },
+        "outbreakscan": {
+            **scanning,
+            "COUNT_FIELD": tr("For a table of counts by place and date."),
+            "OUTPUT": tr("An outline for each outbreak, with its dates, its cases and its p-values."),
+        },
         "pointhotspots": {**counting, "INPUT": tr("A point for each incident. No field is needed.")},
         "hotspotsovertime": {
             **counting,

@@ -147,6 +147,10 @@ class Fields:
         self.known &= base != 0
         return np.where(base == 0, np.nan, base)
 
+    def amounts(self, name: str) -> Array:
+        """Cases, people and the like, which may well be the same everywhere."""
+        return self._numbers(name)
+
     def _numbers(self, name: str, gaps: bool = False) -> Array:
         values = self._without_markers(name)
         if texts := [value for value in values if isinstance(value, str)]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import islice
@@ -34,6 +35,7 @@ from .strays import screened
 from .wkb import plain_wkb
 
 BLOCK = 2000  # features between looks at the Cancel button
+DATE_LIKE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}($|[ T])")
 
 
 class Layer:
@@ -181,7 +183,8 @@ class Layer:
             return ""
         field = self.fields.at(indices[0])
         guessed = expression.isField() and indices[0] == 0 and field.type() != FIELD_TYPES[str]
-        return "" if guessed else self.facts.display
+        dated = expression.isField() and DATE_LIKE.match(_label(self.features[0][indices[0]]) or "")
+        return "" if guessed or dated else self.facts.display
 
     def _display(self, row: int) -> str:
         if not self.display:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core import LocalResult, Spots, Weights, find_clusters
 from ...core.arrays import Array
-from ..framework.figures import area_text, figure
+from ..framework.figures import area_text, figure, rate_text
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
@@ -21,9 +21,15 @@ Looks = dict[str, tuple[str, str]]
 
 
 def lisa_clusters(
-    layer: Layer, weights: Weights, result: LocalResult, classes: Array, looks: Looks, base: Array | None
+    layer: Layer,
+    weights: Weights,
+    result: LocalResult,
+    classes: Array,
+    looks: Looks,
+    base: Array | None,
+    rate: float | None,
 ) -> ClusterTable:
-    """Neighbours of one class. A cluster is as strong as the sum of its features' |z|."""
+    """Neighbours of one class. A cluster is as strong as the sum of its features' |z|. `rate` is the overall one."""
     kinds, strength = np.where(np.isin(classes, ALIKE), classes, ""), np.abs(result.z)
     if result.category is not None:
         names = result.category.astype(str)
@@ -40,7 +46,11 @@ def lisa_clusters(
         inside, share = clusters.totals(amounts * size), clusters.totals(size)
         rest = np.divide(amounts @ size - inside, 1 - share, np.full(len(share), np.nan), where=share < 1 - 1e-12)
         own, other = (tr("Mean"), tr("Mean of the rest")) if base is None else (tr("Rate"), tr("Rate of the rest"))
-        measures += [Measure(Column("mean", own, inside / share)), Measure(Column("rest_mean", other, rest))]
+        shown = figure if rate is None else partial(rate_text, overall=rate)
+        measures += [
+            Measure(Column("mean", own, inside / share), shown),
+            Measure(Column("rest_mean", other, rest), shown),
+        ]
     return ClusterTable(clusters, strength, looks, measures, layer.shapes, layer.crs, layer)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
@@ -24,7 +24,7 @@ from .columns import Column
 @dataclass(frozen=True)
 class Measure:
     column: Column  # with an entry per cluster
-    text: Callable[[float], str] = figure  # in a report
+    text: Callable[[Any], str] | None = figure  # in a report, which leaves it out for None
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,10 @@ class ClusterTable:
         number = self.clusters.number
         return Column("cluster", tr("Cluster number"), np.where(number > 0, number, np.nan), int, short="clust")
 
+    def texts(self, index: int) -> dict[str, str]:
+        """A cluster's measures as a report shows them, by their names."""
+        return {one.column.name: one.text(one.column.values[index]) for one in self.measures if one.text}
+
     def columns(self) -> list[Column]:
         return [
             Column("cluster", tr("Cluster number"), np.arange(len(self)) + 1, int),
@@ -59,6 +63,8 @@ class ClusterTable:
         if layer is None or (self.shapes is not None and not layer.display):
             return self._compass.name(int(self.clusters.core[index]))
         names = [layer.place_name(row) for row in rows[np.argsort(-self.strength[rows], kind="stable")[:3]].tolist()]
+        if len(set(names)) < len(names) and self.shapes is not None:  # a category, such as the kind of offence
+            return self._compass.name(int(self.clusters.core[index]))
         if len(rows) <= 3:
             return ", ".join(names)
         return tr("{names} and {count} more").format(names=", ".join(names[:2]), count=figure(len(rows) - 2))

@@ -154,9 +154,9 @@ class Outputs:
                 name, title, columns, sites.wkb_type, sites.crs, sites.geometries.__getitem__, styles, "lisa"
             )
 
-    def cluster_layer(self, subject: str, table: ClusterTable, styles: Styles) -> None:
+    def cluster_layer(self, title: str, table: ClusterTable, styles: Styles, name: str = "OUTPUT_CLUSTERS") -> None:
         """Call it before the layer of places, which may let go of the features that name the clusters."""
-        if not self.wanted("OUTPUT_CLUSTERS"):
+        if not self.wanted(name):
             return
         shapes, kind, blobs = table.shapes, QgsWkbTypes.Type.NoGeometry, []
         if shapes is not None:
@@ -167,9 +167,8 @@ class Outputs:
             geometry.fromWkb(blobs[row])
             return geometry
 
-        title = tr("Cluster outlines: {name}").format(name=subject)
         self.new_layer(
-            "OUTPUT_CLUSTERS",
+            name,
             title,
             table.columns(),
             kind,

@@ -58,7 +58,9 @@ class Chart:
         self._parts: list[str] = []
         self._legend_at = float(self.left)
         bottom = height - BOTTOM
-        named = list(enumerate(columns))[:: -(-len(columns) // 8) or 1]
+        named = list(enumerate(columns))[
+            :: -(-len(columns) // (6 if any(len(name) > 7 for name in columns) else 8)) or 1
+        ]
         for tick, text in named or [(tick, _tick_text(tick)) for tick in ticks_within(*self.x_range, whole)]:
             self._segment(self._x(tick), TOP, self._x(tick), bottom, "#edf0f2")
             self._text(self._x(tick), bottom + 17, text, "middle")

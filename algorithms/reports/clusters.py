@@ -8,6 +8,7 @@ from ..outputs.clusters import ClusterTable
 from .page import Page
 
 LISTED = 15
+WITH_CLASS = 5  # measures, beside which there is room to name the class that the swatch shows
 
 
 def cluster_section(page: Page, table: ClusterTable) -> None:
@@ -17,10 +18,12 @@ def cluster_section(page: Page, table: ClusterTable) -> None:
     page.heading(tr("Clusters"))
     shown = range(len(kinds))
     columns = {tr("Where"): [f"{index + 1}. {table.name(index)}" for index in shown]}
-    if set(kinds) != {"hot"}:
+    if set(kinds) != {"hot"} and len(measures) <= WITH_CLASS:
         columns[tr("Class")] = [table.looks[kind][1] for kind in kinds]
     words = len(columns)
-    columns.update({one.column.alias: [one.text(one.column.values[index]) for index in shown] for one in measures})
+    columns.update(
+        {one.column.alias: [table.texts(index)[one.column.name] for index in shown] for one in measures if one.text}
+    )
     page.table(list(columns), zip(*columns.values()), [table.looks[kind][0] for kind in kinds], words)
     if len(table) > LISTED:
         text = tr("These are the {listed} strongest of {count}. The layer of outlines has them all.")

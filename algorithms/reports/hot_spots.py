@@ -25,7 +25,7 @@ def finding(counted: Counted, shown: SpotMap, table: ClusterTable) -> str:
     hot, cold = (int(np.sum(table.clusters.kind == kind)) for kind in ("hot", "cold"))
     marked, peaks = shown.test.classes == "hot", int(shown.spots.peak.sum())
     if hot:
-        first = {measure.column.name: measure.text(measure.column.values[0]) for measure in table.measures}
+        first = table.texts(0)
         one = tr("There is one hot spot. It holds {points:.0%} of the incidents on {share:.0%} of the area.")
         many = tr("There are {hot} hot spots. They hold {points:.0%} of the incidents on {share:.0%} of the area.")
         top = tr("No. 1 ({name}) has {count} incidents on {area}, where {expected} were expected.")

@@ -11,7 +11,7 @@ from ...core.arrays import Array
 from ...core.local.result import UNMARKED
 from ...core.pvalues import ALTERNATIVES
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure, p_text
+from ..framework.figures import figure, p_text, rate_base, rate_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -25,7 +25,8 @@ from .page import Page, strongest
 MOST_CATEGORIES = 30
 
 
-def finding(run: Run, shown: LisaMap) -> str:
+def finding(run: Run, shown: LisaMap, rate: float | None) -> str:
+    """`rate` is the overall one, where there is a population."""
     found = tr("At the {alpha:g} level, {count} of the {tested} features stand out from chance: {classes}.")
     none = tr("None of the {tested} features stands out from chance at the {alpha:g} level.")
     advice = tr(
@@ -37,7 +38,14 @@ def finding(run: Run, shown: LisaMap) -> str:
         "use Constant-I resampling."
     )
     bivariate = bool(run.text("LAG_FIELD")) and shown.statistic == "moran"
-    return tally(shown, found, none, advice) + f" {caveat}" * bivariate
+    text = tally(shown, found, none, advice) + f" {caveat}" * bivariate
+    if rate is None:
+        return text
+    own_risk = tr(
+        "The overall rate is {rate}. This test asks whether neighbours are alike, and not whether a place's own risk "
+        "is raised: for that, use Cluster scan."
+    )
+    return f"{text} {own_risk.format(rate=rate_text(rate, rate))}"
 
 
 def tally(shown: LisaMap, found: str, none: str, advice: str, faint: bool = True) -> str:
@@ -159,9 +167,16 @@ def strongest_places(page: Page, shown: LisaMap, name: Callable[[int], str], lab
 
 
 def report(
-    run: Run, layer: Layer, title: str, subject: str, found: Neighbourhood, shown: LisaMap, table: ClusterTable
+    run: Run,
+    layer: Layer,
+    title: str,
+    subject: str,
+    found: Neighbourhood,
+    shown: LisaMap,
+    table: ClusterTable,
+    rate: float | None,
 ) -> str:
-    page, result = Page(run, layer, title, finding(run, shown)), shown.result
+    page, result = Page(run, layer, title, finding(run, shown, rate)), shown.result
     page.map(layer.shapes, shown.shown, map_caption(shown), numbered(table))
     cluster_section(page, table)
     if result.category is not None:
@@ -171,7 +186,9 @@ def report(
         strongest_places(page, shown, layer.place_name, tr("Statistic"), result.statistic)
         _likeness(page, shown)
     else:
-        strongest_places(page, shown, layer.place_name, subject, result.value)  # type: ignore[arg-type]
+        base = 1 if rate is None else rate_base(rate)
+        label = subject if rate is None else tr("{rate} per {base}").format(rate=tr("Rate"), base=figure(base))
+        strongest_places(page, shown, layer.place_name, label, np.asarray(result.value) * base)
         scatter_plot(page, shown)
     page.paragraph(
         tr(

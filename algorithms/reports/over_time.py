@@ -32,7 +32,7 @@ def finding(series: Series, result: TimeResult) -> str:
     counts = tr("The counts are of cells.") if series.sites.cells and entries else ""
     return " ".join(filter(None, (opening, closing, counts))).format(
         steps=len(labels),
-        unit=_units()[series.steps.unit],
+        unit=unit_names()[series.steps.unit],
         first=labels[0],
         last=labels[-1],
         changed=", ".join(entry.counted.lower() for entry in changed),
@@ -91,7 +91,7 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
             "the map's, by a binomial tail that allows for repeats, and corrected for the runs and the places."
         )
     trend = tr("The trend is a Mann–Kendall test ({work}) on the z-scores, prewhitened for serial correlation.")
-    unit, statistic = _units()[series.steps.unit], lisa.statistic_text(page, "g_star")
+    unit, statistic = unit_names()[series.steps.unit], lisa.statistic_text(page, "g_star")
     return page.html(
         opening.format(count=len(labels), unit=unit, first=labels[0], last=labels[-1], statistic=statistic),
         methods_text(page, series.sites, series.layer.unit),
@@ -153,7 +153,7 @@ def _chart(page: Page, series: Series, result: TimeResult) -> None:
     page.chart(chart, tr("How much of the map is significantly hot, and how much cold, at each step."))
 
 
-def _units() -> dict[str, str]:
+def unit_names() -> dict[str, str]:
     return {
         "day": tr("days"),
         "week": tr("weeks"),

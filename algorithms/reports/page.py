@@ -47,8 +47,9 @@ def _section(kind: str, heading: str, texts: list[str]) -> str:
 class Page:
     """A report goes: the finding, a map, the strongest places, the details, the methods, the settings."""
 
-    def __init__(self, run: Run, layer: Layer | Raster, title: str, finding: str, size: str = "") -> None:
-        self.run, self.layer, self.title, self.finding = run, layer, title, finding
+    def __init__(self, run: Run, layer: Layer | Raster, title: str, finding: str | list[str], size: str = "") -> None:
+        self.run, self.layer, self.title = run, layer, title
+        self.finding = [finding] if isinstance(finding, str) else finding  # its paragraphs
         self.size = size or tr("{count} features").format(count=figure(len(layer)))
         self._parts: list[str] = []
         self._cited: set[str] = set()
@@ -169,7 +170,7 @@ class Page:
             subtitle=escape(
                 subtitle.format(algorithm=self.run.algorithm.displayName(), layer=self.layer.name, size=self.size)
             ),
-            finding=escape(self.finding),
+            finding="<br><br>".join(map(escape, self.finding)),
             doubts=_section("warnings", tr("Read this first"), self.run.doubts),
             notes=_section("notes", tr("Notes"), self.run.notes),
             body="\n".join(self._parts),

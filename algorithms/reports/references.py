@@ -40,6 +40,11 @@ REFERENCES = {
         "Freedman, D. & Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of "
         "Business & Economic Statistics 1(4), 292–298.",
     ),
+    "gini": (
+        "Han et al. 2016",
+        "Han, J. et al. (2016). Using Gini coefficient to determining optimal cluster reporting sizes for spatial scan "
+        "statistics. International Journal of Health Geographics 15, 27.",
+    ),
     "holm": (
         "Holm 1979",
         "Holm, S. (1979). A simple sequentially rejective multiple test procedure. Scandinavian Journal of Statistics "
@@ -49,6 +54,16 @@ REFERENCES = {
         "Kashlak & Yuan",
         "Kashlak, A. B. & Yuan, W. Computation-free nonparametric testing for local and global spatial "
         "autocorrelation with application to the Canadian electorate.",
+    ),
+    "scan": (
+        "Kulldorff 1997",
+        "Kulldorff, M. (1997). A spatial scan statistic. Communications in Statistics: Theory and Methods 26(6), "
+        "1481–1496.",
+    ),
+    "outbreak": (
+        "Kulldorff et al. 2005",
+        "Kulldorff, M., Heffernan, R., Hartman, J., Assunção, R. & Mostashari, F. (2005). A space–time permutation "
+        "scan statistic for disease outbreak detection. PLoS Medicine 2(3), e59.",
     ),
     "trend": (
         "Mann 1945",

@@ -95,3 +95,21 @@ def time_patterns() -> dict[str, tuple[str, str]]:
         "none": (GREY, tr("No pattern")),
         "untested": ("#636363", tr("Not tested")),
     }
+
+
+def scan_tiers() -> dict[str, tuple[str, str]]:
+    return {
+        "exceptional_high": ("#b2182b", tr("Raised, beyond how much places differ anyway")),
+        "high": ("#f4a582", tr("Risk is raised")),
+        "exceptional_low": ("#2166ac", tr("Lowered, beyond how much places differ anyway")),
+        "low": ("#92c5de", tr("Risk is lowered")),
+        "NS": (GREY, tr("Not significant")),
+    }
+
+
+def outbreak_tiers() -> dict[str, tuple[str, str]]:
+    return {
+        "exceptional_high": ("#b2182b", tr("Outbreak, beyond the usual bursts")),
+        "high": ("#f4a582", tr("More cases than expected")),
+        "NS": (GREY, tr("Not significant")),
+    }

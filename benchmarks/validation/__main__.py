@@ -1,7 +1,19 @@
 import sys
 
 from ..printing import print_machine
-from . import global_tests, hot_spots, local_tests, over_time, rates, resampling, residuals, scpc, scpc_models, weighted
+from . import (
+    global_tests,
+    hot_spots,
+    local_tests,
+    over_time,
+    rates,
+    resampling,
+    residuals,
+    scan,
+    scpc,
+    scpc_models,
+    weighted,
+)
 
 STUDIES = {
     "Local accuracy": local_tests.accuracy,
@@ -24,6 +36,10 @@ STUDIES = {
     "Hot spots: patterns over time": over_time.patterns,
     "Hot spots: no change": over_time.no_change,
     "Hot spots: outbreaks": over_time.outbreaks,
+    "Scan: size and power": scan.size,
+    "Scan: intervals": scan.intervals,
+    "Scan: Gini": scan.gini,
+    "Scan: outbreaks": scan.outbreaks,
     "Global size": global_tests.size,
     "Global far tails": global_tests.automatic,
     "Global far tails, whole runs": global_tests.whole_runs,

@@ -15,6 +15,7 @@ STEPS = ("auto", *UNITS)
 FEWEST = 3
 WANTED = 10  # steps, from which a trend can be told and nine in ten can be hot; fewer, longer ones have more power
 WHOLE = 0.75  # of a first or last step that the dates must cover for it to count towards the number wanted
+WATCHED = 120
 CHANCE_GAPS = 3  # mean gaps between events that may pass before the first and after the last, by chance
 _DAY = np.timedelta64(1, "D")
 FILLED = 0.5  # of a panel's places and steps must have a value
@@ -79,6 +80,12 @@ def event_steps(days: Array, unit: str) -> Steps:
     numbers = np.arange(outer[0], outer[1] + 1)
     require_steps(len(numbers))
     return Steps(unit, _numbers(days, unit) - outer[0], _starts(numbers, unit), _starts(numbers + 1, unit), partial)
+
+
+def watching_unit(days: Array) -> str:
+    """For a scan: the shortest unit that the dates have and that gives no more than some 120 steps."""
+    units = UNITS[UNITS.index(_precision(days, "auto")) :]
+    return next((unit for unit in units if np.ptp(_numbers(days, unit)) < WATCHED), units[-1])
 
 
 def panel_steps(days: Array, place: Array, unit: str) -> Steps:

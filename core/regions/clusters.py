@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +23,15 @@ class Clusters:
     kind: Array
     strength: Array
     core: Array  # the row of its strongest place
+    rows: tuple[Array, ...] | None = None  # of each, where they were not found by `number`
+
+    @classmethod
+    def of(cls, rows: Sequence[Array], kinds: Any, strength: Any, cores: Any, count: int) -> Clusters:
+        """Clusters among so many places that were found otherwise. Over time, two may share a place."""
+        number = np.zeros(count, dtype=np.int64)
+        for index in reversed(range(len(rows))):
+            number[rows[index]] = index + 1
+        return cls(number, np.array(kinds, dtype=str), np.array(strength), np.array(cores, dtype=np.int64), tuple(rows))
 
     def __len__(self) -> int:
         return len(self.kind)
@@ -36,6 +46,8 @@ class Clusters:
 
     def members(self) -> list[Array]:
         """The rows of each cluster, ascending."""
+        if self.rows is not None:
+            return list(self.rows)
         rows = np.flatnonzero(self.number)
         ordered = rows[np.argsort(self.number[rows], kind="stable")]
         return np.split(ordered, np.cumsum(self.sizes)[:-1]) if len(self) else []

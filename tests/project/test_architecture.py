@@ -16,7 +16,19 @@ SOURCES = [
     *sorted(ROOT.glob("gui/**/*.py")),
 ]
 # Each part of `core` may import its own package and those before it. The top-level modules come first.
-ORDER = ["geometry", "screening", "weights", "regions", "linear", "local", "hotspots", "global_", "resampling", "scpc"]
+ORDER = [
+    "geometry",
+    "screening",
+    "weights",
+    "regions",
+    "linear",
+    "local",
+    "hotspots",
+    "global_",
+    "resampling",
+    "scpc",
+    "scan",
+]
 # Likewise in `algorithms`. The base class and the algorithms stand above all of these.
 FLOW = ["framework", "inputs", "outputs", "styles", "reports"]
 

@@ -84,6 +84,10 @@ def hostile_input(name):
         options.update({"COVARIATES": [SHORT]} if name == "scpcinterval" else {})
     elif name == "rasterlisa":
         return usual_input(name, HOSTILE), {}
+    elif name.endswith("scan"):
+        columns = {HOSTILE: np.exp(np.sort(V)).tolist(), SHORT: W, "day": DATES[:36]}
+        layer = make_layer(name=HOSTILE, place=names, **columns)
+        options = {"FIELD" if name == "clusterscan" else "COUNT_FIELD": HOSTILE, "BASE_FIELD": SHORT}
     else:
         cells = [
             box(x, y, x + 1000, y + 1000).wkt for x in 5e5 + 1000 * np.arange(6) for y in 5e6 + 1000 * np.arange(6)

@@ -40,6 +40,8 @@ def seen(tmp_path_factory):
             "hotspotsovertime",
             {f"Hot spots {kind}: House sales": "categorizedSymbol" for kind in ("over time", "by step")},
         ),
+        ("clusterscan", {f"Cluster {kind}: SID74": "categorizedSymbol" for kind in ("scan", "outlines")}),
+        ("outbreakscan", {"Outbreak scan: House sales": "categorizedSymbol"}),
         ("rasterlisa", {"Getis–Ord Gi*: Satellite image": "paletted"}),
     ],
 )

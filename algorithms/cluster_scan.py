@@ -1,0 +1,93 @@
+"""Cluster scan: where is risk raised, and by how much?"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import core
+from ..core.scan.likelihood import DIRECTIONS
+from .base import Algorithm
+from .framework import parameters as define
+from .framework.run import Run
+from .framework.translation import to_translate, tr
+from .inputs.fields import Fields
+from .inputs.layer import Layer
+from .inputs.scanning import scan_outputs, scan_parameters, scan_points, scan_settings
+from .outputs.columns import Column
+from .outputs.scan_tables import scan_clusters
+from .outputs.writer import Outputs
+from .reports import scan as reporting
+from .styles import legends
+from .styles.clusters import cluster_styles, outlines_title
+from .styles.scan import ScanMap
+
+
+class ClusterScan(Algorithm):
+    ID = "clusterscan"
+    PAGE = "cluster-scan"
+    KEYWORDS = to_translate(
+        "scan,satscan,kulldorff,cluster,disease,mortality,rate,smr,relative risk,case-control,epidemiology"
+    )
+
+    def displayName(self) -> str:
+        return tr("Cluster scan")
+
+    def shortDescription(self) -> str:
+        return tr("Finds where risk is raised, and by how much")
+
+    def parameters(self) -> list[Any]:
+        return [
+            define.layer("INPUT", tr("Input layer"), define.FEATURES),
+            define.field("FIELD", tr("Cases")),
+            define.field("BASE_FIELD", tr("Population, or expected cases"), optional=True),
+            define.field("CONTROLS_FIELD", tr("Or instead, controls"), optional=True),
+            define.field("FACTORS", tr("Categories to adjust for, such as the age group"), several=True),
+            define.choice("DIRECTION", tr("Look for"), tr("High risk"), tr("Low risk"), tr("Both")),
+            *define.advanced(define.field("COVARIATES", tr("Numbers to adjust for"), several=True)),
+            *scan_parameters(),
+            define.sink("OUTPUT", tr("Clusters"), optional=False),
+            define.cluster_outlines(),
+            define.report(),
+        ]
+
+    def numbers(self) -> dict[str, str]:
+        return scan_outputs()
+
+    def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
+        layer = Layer(run, 0.05)
+        fields = Fields(layer)
+        cases = fields.amounts(run.text("FIELD"))
+        base, controls = (
+            fields.amounts(name) if name else None for name in map(run.text, ("BASE_FIELD", "CONTROLS_FIELD"))
+        )
+        options = {
+            "controls": controls,
+            "covariates": fields.regressors(run.fields("COVARIATES")),
+            "factors": fields.factors(run.fields("FACTORS")),
+            "direction": run.option("DIRECTION", DIRECTIONS),
+            **scan_settings(run),
+        }
+        points, options["geographic"] = scan_points(layer, 0.1)
+        scan = layer.compute(lambda progress: core.cluster_scan(cases, points, base, progress=progress, **options), 0.9)
+        run.note(scan.notes)
+        taken = scan.place >= 0
+        excess = np.abs(np.bincount(scan.place[taken], (cases - scan.expected)[taken]))[scan.place]
+        table, shown = scan_clusters(layer, scan, excess, legends.scan_tiers()), ScanMap(scan)
+        size = base if base is not None else np.ones(len(layer)) if controls is None else cases + controls
+        rates = reporting.Rates(cases, np.where(taken, size, np.nan), paired=base is None)
+        for paragraph in reporting.finding(scan, table, rates):
+            run.info(paragraph)
+
+        title = f"{self.displayName()}: {run.text('FIELD')}"
+        columns = [
+            Column("cluster", tr("Cluster number"), np.where(scan.number > 0, scan.number, np.nan), int, short="clust"),
+            Column("expected", tr("Expected cases"), scan.expected, short="expec"),
+            Column("risk", tr("Smoothed relative risk"), scan.risk),
+            Column("support", tr("Sureness of being in a cluster"), scan.support, short="supp"),
+        ]
+        outputs.cluster_layer(outlines_title(run.text("FIELD")), table, cluster_styles(table))
+        outputs.extended_layer("OUTPUT", title, layer, "scan", columns, shown.look)
+        outputs.report(lambda: reporting.report(run, layer, title, shown, table, rates))
+        return {"SIGNIFICANT": scan.significant, "EXCEPTIONAL": scan.exceptional}

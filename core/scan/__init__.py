@@ -1,0 +1,1 @@
+"""Kulldorff's scan statistics, over space and over space and time."""

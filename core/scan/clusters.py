@@ -1,0 +1,67 @@
+"""From the chosen windows to clusters with their p-values and risks."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array, runs
+from ..progress import Progress, in_threads
+from .places import Places
+from .replicates import pvalues
+from .result import ScanCluster
+from .risk import Risk, Search, honest_risk
+from .selection import Window
+
+
+def least_ratio(null: Array, alpha: float) -> float:
+    """From which a window's p-value is at most `alpha`."""
+    ratios = np.sort(null) * (1 + 2e-5)
+    ratios = np.r_[0, ratios, ratios[-1] + np.geomspace(1e-3, 2000, 2000)]
+    return float(ratios[min(np.sum(pvalues(ratios, null) > alpha), len(ratios) - 1)])
+
+
+def described(
+    search: Search,
+    places: Places,
+    found: list[Window],
+    cases: Array,
+    expected: Array,
+    null: Array,
+    robust: Array,
+    choices: Array,
+    seed: int,
+    progress: Progress,
+) -> tuple[list[ScanCluster], list[Risk]]:
+    """`cases` and `expected` have a row per place and a column per step. `choices` are the runs of steps."""
+    taken = np.flatnonzero(places.place >= 0)
+    rows_at = [taken[run] for run in runs(places.place[taken])]
+
+    def describe(index: int) -> tuple[ScanCluster, Risk]:
+        window = found[index]
+        members, steps = window.members, window.steps
+        observed, wanted = (float(table[members, steps].sum()) for table in (cases, expected))
+        # A few runs that start and end about where its own does.
+        away = np.abs(choices - [steps.start, steps.stop]).sum(axis=1)
+        near = choices[np.argsort(away, kind="stable")[:12]]
+        risk = honest_risk(search, window, observed, expected, near, np.random.default_rng([seed, 2, index]))
+        pvalue = float(pvalues(np.array([window.ratio]), null)[0])
+        cluster = ScanCluster(
+            rows=np.sort(np.concatenate([rows_at[place] for place in members.tolist()])),
+            centre=int(rows_at[members[0]][0]),
+            places=len(members),
+            radius=float(search.places.distances(members[:1], members[-1:])[0]),
+            observed=observed,
+            expected=wanted,
+            plain_risk=float(search.likelihood.risk(np.array(observed), np.array(wanted))),
+            risk=risk.estimate,
+            risk_low=risk.low,
+            risk_high=risk.high,
+            llr=window.ratio,
+            pvalue=pvalue,
+            robust_pvalue=float(np.maximum(robust[index], pvalue)),
+            steps=steps,
+        )
+        return cluster, risk
+
+    pairs = in_threads(describe, range(len(found)), progress)
+    return [cluster for cluster, _ in pairs], [risk for _, risk in pairs]

@@ -1,0 +1,78 @@
+"""The data's own windows over time: the best ones, and those of other times that they are compared with."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..progress import Progress, in_threads
+from .likelihood import Likelihood
+from .replicates import gumbel_tail
+from .selection import TIE, Candidates, Window
+from .windows import Block
+
+FEWEST_OTHERS, MOST_OTHERS = 20, 64  # steps at which the runs end that a cluster is compared with
+
+
+def best_windows(block: Block, likelihood: Likelihood, cases: Array, expected: Array, runs: Array) -> Candidates:
+    """About each centre. The tables are cumulated over time."""
+    best = np.zeros((4, len(block.order)))
+    for level, (observed, wanted) in enumerate(_totals(block, cases, expected, runs)):
+        ratios = likelihood.ratio_above(observed, wanted, best[0][:, None]) * block.valid[level][:, None]
+        top = ratios.max(axis=1)
+        run, higher = np.argmax(ratios >= top[:, None] * (1 - TIE), axis=1), top > best[0] * (1 + TIE)
+        best[:, higher] = np.array([top, np.full(len(top), level), *runs[run].T])[:, higher]
+    return Candidates(block, best[0], *best[1:].astype(np.int64))
+
+
+@dataclass(frozen=True)
+class Others:
+    """The best ratio when each of some steps is taken as the last. It holds the repeats that shuffling breaks up."""
+
+    ends: Array
+    ratios: Array
+    longest: int  # of the runs
+
+    @classmethod
+    def at(
+        cls,
+        blocks: list[Block],
+        lengths: Array,
+        likelihood: Likelihood,
+        cases: Array,
+        expected: Array,
+        progress: Progress,
+    ) -> Others:
+        steps = cases.shape[1] - 1
+        ends = np.unique(np.rint(np.linspace(min(lengths.max(), steps // 4) or 1, steps, MOST_OTHERS))).astype(int)
+        runs, best = np.array([(max(end - length, 0), end) for end in ends for length in lengths]), np.zeros(len(ends))
+
+        def scan(block: Block) -> Array:
+            own = best.copy()
+            for level, (observed, wanted) in enumerate(_totals(block, cases, expected, runs)):
+                ratios = likelihood.ratio_above(observed, wanted, np.repeat(own, len(lengths)))[block.valid[level]]
+                own = np.maximum(own, ratios.max(axis=0, initial=0).reshape(len(ends), -1).max(axis=1))
+            return own
+
+        best = scan(blocks[0])  # which spares the others most of their logarithms
+        return cls(ends, np.max([best, *in_threads(scan, blocks[1:], progress)], axis=0), int(lengths.max()))
+
+    def pvalue(self, window: Window, chances: int) -> float:
+        """Among the steps whose runs cannot reach the window's. At any time, it had so many `chances`."""
+        ratios = self.ratios[(self.ends <= window.steps.start) | (self.ends - self.longest >= window.steps.stop)]
+        if len(ratios) < FEWEST_OTHERS:
+            return np.nan
+        tail = max(float(gumbel_tail(np.array(window.ratio), ratios)), float(np.mean(ratios >= window.ratio)))
+        return float(-np.expm1(chances * np.log1p(-min(tail, 1 - 1e-12))))
+
+
+def _totals(block: Block, cases: Array, expected: Array, runs: Array) -> Iterator[tuple[Array, Array]]:
+    """A level at a time, the observed and the expected cases, with a row per centre and a column per run."""
+    edges, index = np.unique(runs, return_inverse=True)
+    first, end = index.reshape(-1, 2).T
+    for sums in block.sums(np.hstack([cases[:, edges], expected[:, edges]])):
+        observed, wanted = (part.take(end, axis=1) - part.take(first, axis=1) for part in np.hsplit(sums, 2))
+        yield observed, wanted

@@ -1,0 +1,99 @@
+"""The largest ratio of each simulated map, and p-values from those."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from functools import partial
+from typing import Callable
+
+import numpy as np
+
+from ..arrays import Array, slices
+from ..progress import Progress, in_threads
+from ..pvalues import SMALLEST
+from .likelihood import SIDES, Likelihood
+from .windows import Block
+
+MOST_VALUES = 6e7  # of the maps that are held at a time; 240 MB
+WIDEST, BATCH = 1024, 64  # maps that are scanned together; and that are drawn from one seed
+Draw = Callable[[np.random.Generator, int], Array]  # so many maps, a row each
+
+
+class Records:
+    """The largest ratio so far of each of some maps. Any thread may raise them."""
+
+    def __init__(self, likelihood: Likelihood, count: int) -> None:
+        self.likelihood, self.best, self._lock = likelihood, np.zeros(count), threading.Lock()
+        self._bars = {side: likelihood.bars(self.best, side) for side in SIDES[likelihood.direction]}
+
+    def scan(self, block: Block, excess: Array, expected: Array, progress: Progress) -> None:
+        """`excess` is the cases less those `expected`, with a row per place and a column per map."""
+        sizes = block.totals(expected)
+        scales = {
+            side: (self.likelihood.scales(sizes, side) * (block.valid & (sizes > 0)))[:, :, None] for side in self._bars
+        }
+        scaled = np.empty((len(block.order), len(self.best)), dtype=np.float32)
+        passes = np.empty(scaled.shape, dtype=bool)
+        for level, sums in enumerate(block.sums(excess)):
+            progress.check()
+            for side, scale in scales.items():
+                np.greater(np.multiply(sums, scale[level], out=scaled), self._bars[side], out=passes)
+                if len(hits := np.flatnonzero(passes)):
+                    centre, map_ = np.divmod(hits, len(self.best))
+                    size = sizes[level, centre]
+                    self._raise(map_, self.likelihood.ratio(size + sums.ravel()[hits], size))
+
+    def _raise(self, maps: Array, ratios: Array) -> None:
+        if (higher := ratios > self.best[maps]).any():
+            with self._lock:
+                np.maximum.at(self.best, maps[higher], ratios[higher])
+                for side, bars in self._bars.items():
+                    bars[maps[higher]] = self.likelihood.bars(self.best[maps[higher]], side)
+
+
+def batches(
+    draw: Draw, expected: Array, count: int, seed: list[int], progress: Progress
+) -> Iterator[tuple[Array, Progress]]:
+    """As many maps at a time as fit, as the last axis of their excess over `expected`; and their progress."""
+    width = BATCH * int(np.clip(MOST_VALUES // expected.size, BATCH, WIDEST) // BATCH)
+    for part in slices(count, width):
+        excess = np.empty((*expected.shape, part.stop - part.start), dtype=np.float32)
+
+        def fill(own: slice, first: int = part.start, target: Array = excess) -> None:
+            maps = draw(np.random.default_rng([*seed, first + own.start]), own.stop - own.start)
+            target[..., own] = np.moveaxis(maps, 0, -1) - expected[..., None]
+
+        in_threads(fill, slices(excess.shape[-1], BATCH), progress.quiet())
+        yield excess, progress.part(part.start / count, part.stop / count)
+
+
+def largest_ratios(
+    blocks: list[Block],
+    likelihood: Likelihood,
+    expected: Array,
+    draw: Draw,
+    count: int,
+    seed: list[int],
+    progress: Progress,
+) -> Array:
+    found = []
+    for excess, part in batches(draw, expected, count, seed, progress):
+        records = Records(likelihood, excess.shape[1])
+        in_threads(partial(records.scan, excess=excess, expected=expected, progress=progress.quiet()), blocks, part)
+        found.append(records.best)
+    return np.concatenate(found)
+
+
+def pvalues(ratios: Array, null: Array) -> Array:
+    """By rank. Beyond every simulated ratio, by a Gumbel law with their mean and variance."""
+    beyond = len(null) - np.searchsorted(np.sort(null), ratios * (1 - 1e-5))  # single precision must not break a tie
+    ranked = (1 + beyond) / (1 + len(null))
+    return np.where(beyond == 0, np.minimum(gumbel_tail(ratios, null), ranked), ranked)
+
+
+def gumbel_tail(ratios: Array, sample: Array) -> Array:
+    if not sample.std() > 0:
+        return np.ones(np.shape(ratios))
+    standard = (ratios - sample.mean()) / (sample.std() * np.sqrt(6) / np.pi) + np.euler_gamma
+    return np.maximum(-np.expm1(-np.exp(-np.clip(standard, -30, 700))), SMALLEST)

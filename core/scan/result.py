@@ -1,0 +1,82 @@
+"""What a scan finds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError, Message, Row
+
+
+@dataclass(frozen=True)
+class ScanCluster:
+    rows: Array  # at its places, whatever their date
+    centre: int  # a row at its centre
+    places: int
+    radius: float
+    observed: float
+    expected: float
+    plain_risk: float  # inside over outside, as SaTScan gives it
+    risk: float  # the same, corrected for having been chosen as extreme
+    risk_low: float
+    risk_high: float
+    llr: float
+    pvalue: float
+    robust_pvalue: float  # allowing for how much places, or times, differ anyway; NaN if that cannot be told
+    steps: slice  # of an outbreak
+
+
+@dataclass(frozen=True)
+class ScanResult:
+    clusters: tuple[ScanCluster, ...]  # those that pass `alpha`, and always the first; strongest first
+    null: Array  # each simulated map's largest ratio
+    alpha: float
+    place: Array  # of each row, from 0; −1 if it takes no part
+    thinned: bool  # whether only some of the circles were tried
+    max_share: float  # as given or chosen
+    notes: tuple[Message, ...]
+
+    @property
+    def significant(self) -> int:
+        return sum(cluster.pvalue <= self.alpha for cluster in self.clusters)
+
+    @property
+    def exceptional(self) -> int:
+        return sum(cluster.robust_pvalue <= self.alpha for cluster in self.clusters)
+
+
+def require_not_negative(values: Array) -> None:
+    if (values < 0).any():
+        row = int(np.nanargmin(values))
+        raise InputError(
+            "Cases, controls and populations cannot be negative, but {feature} has {value:g}. If that is a no-data "
+            "code, add it to the missing values (MISSING_VALUES).",
+            feature=Row(row),
+            value=values[row],
+        )
+
+
+def require_population(cases: Array, base: Array) -> None:
+    if len(rows := np.flatnonzero((cases > 0) & (base == 0))):
+        raise InputError(
+            "There are cases but no population at {feature} (features like that: {count}). Correct the population, or "
+            "merge such a place with a neighbour.",
+            feature=Row(rows[0]),
+            count=len(rows),
+        )
+
+
+def require_settings(total: float, max_share: float, max_radius: float) -> None:
+    if not 2 <= total < 2e9:
+        raise InputError(
+            "A scan needs from 2 to 2,000,000,000 cases, but there are {count:g}. Choose a field that counts cases.",
+            count=total,
+        )
+    if not (0 <= max_share <= 0.5 and 0 <= max_radius < np.inf):
+        raise InputError("The largest share must lie between 0 and 0.5, and the largest radius may not be negative.")
+
+
+def no_circle() -> InputError:
+    return InputError("No place fits within the limits on a cluster's size. Raise the largest share.")
