@@ -404,6 +404,10 @@
       <translation>Les cas ont été comparés aux témoins par le modèle de Bernoulli.</translation>
     </message>
     <message>
+      <source>Cases were compared with those expected by the Poisson model ({work}).</source>
+      <translation>Les cas ont été comparés aux cas attendus par le modèle de Poisson ({work}).</translation>
+    </message>
+    <message>
       <source>Cases were compared with those expected by the Poisson model.</source>
       <translation>Les cas ont été comparés aux cas attendus par le modèle de Poisson.</translation>
     </message>

@@ -104,15 +104,15 @@ def report(run: Run, title: str, given: DatedCases, scan: OutbreakScan, table: C
         page.heading(f"{index + 1}. {table.name(index)}")
         page.chart(chart, tr("The cases at the cluster's places, step by step."))
     opening = tr("{cases} cases in {count} {unit} were scanned with circles, over runs of up to {longest} steps.")
-    shuffled = tr("Dates were shuffled among the cases, as in the space-time permutation model ({work}).")
+    model = tr("Dates were shuffled among the cases, as in the space-time permutation model ({work}).")
+    if run.text("BASE_FIELD"):
+        model = tr("Cases were compared with those expected by the Poisson model ({work}).")
     return page.html(
         opening.format(
             cases=figure(given.total), count=len(labels), unit=unit_names()[given.steps.unit], longest=scan.max_steps
         ),
         tr("Only runs that end at the last step were tried.") if given.now else "",
-        tr("Cases were compared with those expected by the Poisson model.")
-        if run.text("BASE_FIELD")
-        else shuffled.format(work=page.cite("outbreak")),
+        model.format(work=page.cite("scan" if run.text("BASE_FIELD") else "outbreak")),
         tr("They were kept within their weekday.") if given.cycle > 1 and not run.text("BASE_FIELD") else "",
         *shared_methods(scan),
     )

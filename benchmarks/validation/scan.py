@@ -10,6 +10,7 @@ import numpy as np
 
 from ... import core
 from ...core.geometry.locations import Locations
+from ...core.scan.outbreak import WHENS
 from .. import maps
 from ..printing import print_table
 from . import real_maps
@@ -135,17 +136,16 @@ def outbreaks() -> None:
     if has_data():
         header = ["Dates", "Added", "When", "Classic", "Robust", "They are the first cluster"]
         cases = [
-            *product(("independent", "a third repeats"), (0, 12), ["now"]),
-            *product(("independent", "a third repeats"), [0], ["any"]),
+            (dates, added, when) for when in WHENS for dates in ("independent", "a third repeats") for added in (0, 12)
         ]
-        print_table(header, in_processes(_outbreaks, [*cases, ("independent", 12, "any")]))
+        print_table(header, in_processes(_outbreaks, cases))
 
 
 def _outbreaks(dates: str, added: int, when: str) -> list[object]:
     """A year at Memphis's places, in the automatic steps: weeks. A repeat is within about 100 m and a week."""
     rng, (places, _), found = np.random.default_rng(added), robberies(), []
     metre = 1 / np.array([91e3, 111e3])
-    for _ in range(100 if when == "now" else 40):
+    for _ in range(100 if when == "now" else 25):
         points, days = places.copy(), rng.integers(0, 364, len(places))
         if dates != "independent":
             repeats = np.flatnonzero(rng.random(len(places)) < 1 / 3)

@@ -17,14 +17,33 @@ from .windows import Block
 FEWEST_OTHERS, MOST_OTHERS = 20, 64  # steps at which the runs end that a cluster is compared with
 
 
-def best_windows(block: Block, likelihood: Likelihood, cases: Array, expected: Array, runs: Array) -> Candidates:
-    """About each centre. The tables are cumulated over time."""
+class RunTotals:
+    """The cases of some runs of steps, from tables that are cumulated over time."""
+
+    def __init__(self, cases: Array, expected: Array, runs: Array) -> None:
+        edges, index = np.unique(runs, return_inverse=True)
+        self.runs, (self._first, self._end) = runs, index.reshape(-1, 2).T
+        self._table = np.ascontiguousarray(
+            np.hstack([cases[:, edges], expected[:, edges]])
+        )  # or each product copies it
+
+    def within(self, block: Block) -> Iterator[tuple[Array, Array]]:
+        """A level at a time, the observed and the expected, with a row per centre and a column per run."""
+        for sums in block.sums(self._table):
+            observed, wanted = (
+                part.take(self._end, axis=1) - part.take(self._first, axis=1) for part in np.hsplit(sums, 2)
+            )
+            yield observed, wanted
+
+
+def best_windows(block: Block, likelihood: Likelihood, totals: RunTotals) -> Candidates:
+    """About each centre."""
     best = np.zeros((4, len(block.order)))
-    for level, (observed, wanted) in enumerate(_totals(block, cases, expected, runs)):
+    for level, (observed, wanted) in enumerate(totals.within(block)):
         ratios = likelihood.ratio_above(observed, wanted, best[0][:, None]) * block.valid[level][:, None]
         top = ratios.max(axis=1)
         run, higher = np.argmax(ratios >= top[:, None] * (1 - TIE), axis=1), top > best[0] * (1 + TIE)
-        best[:, higher] = np.array([top, np.full(len(top), level), *runs[run].T])[:, higher]
+        best[:, higher] = np.array([top, np.full(len(top), level), *totals.runs[run].T])[:, higher]
     return Candidates(block, best[0], *best[1:].astype(np.int64))
 
 
@@ -50,9 +69,11 @@ class Others:
         ends = np.unique(np.rint(np.linspace(min(lengths.max(), steps // 4) or 1, steps, MOST_OTHERS))).astype(int)
         runs, best = np.array([(max(end - length, 0), end) for end in ends for length in lengths]), np.zeros(len(ends))
 
+        totals = RunTotals(cases, expected, runs)
+
         def scan(block: Block) -> Array:
             own = best.copy()
-            for level, (observed, wanted) in enumerate(_totals(block, cases, expected, runs)):
+            for level, (observed, wanted) in enumerate(totals.within(block)):
                 ratios = likelihood.ratio_above(observed, wanted, np.repeat(own, len(lengths)))[block.valid[level]]
                 own = np.maximum(own, ratios.max(axis=0, initial=0).reshape(len(ends), -1).max(axis=1))
             return own
@@ -67,12 +88,3 @@ class Others:
             return np.nan
         tail = max(float(gumbel_tail(np.array(window.ratio), ratios)), float(np.mean(ratios >= window.ratio)))
         return float(-np.expm1(chances * np.log1p(-min(tail, 1 - 1e-12))))
-
-
-def _totals(block: Block, cases: Array, expected: Array, runs: Array) -> Iterator[tuple[Array, Array]]:
-    """A level at a time, the observed and the expected cases, with a row per centre and a column per run."""
-    edges, index = np.unique(runs, return_inverse=True)
-    first, end = index.reshape(-1, 2).T
-    for sums in block.sums(np.hstack([cases[:, edges], expected[:, edges]])):
-        observed, wanted = (part.take(end, axis=1) - part.take(first, axis=1) for part in np.hsplit(sums, 2))
-        yield observed, wanted

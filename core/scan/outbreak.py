@@ -16,7 +16,7 @@ from ..local.result import require_alpha
 from ..progress import SILENT, Progress, in_threads
 from .clusters import described, least_ratio
 from .likelihood import Likelihood
-from .observed import Others, best_windows
+from .observed import Others, RunTotals, best_windows
 from .places import pooled, row_points
 from .result import ScanResult, no_circle, require_not_negative, require_population, require_settings
 from .risk import Search
@@ -28,6 +28,7 @@ WHENS = ("now", "any")
 EVERY_UP_TO = 400_000  # circles times runs of steps
 USUAL_SHARE, LONGEST = 0.25, 30  # the automatic limits: of the cases; and of a run, in steps
 RUN_LADDER = 1.4
+OVERLAPS = {"now": LEAST_OVERLAP, "any": 8}  # of thinned circles: the more runs, the fewer of those
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ def outbreak_scan(
         runs = _runs(count, longest, when, True)
         work = min(work, len(places) * 100 * len(runs))
     require_scan(work * replicates)
-    overlap, weight = LEAST_OVERLAP if thinned else None, expected.sum(axis=1)
+    overlap, weight = OVERLAPS[when] if thinned else None, expected.sum(axis=1)
     if not (blocks := circles(places.locations, weight, limits, overlap, progress.part(0, 0.05))):
         raise no_circle()
     likelihood, edges = Likelihood(total), np.unique(runs)
@@ -123,10 +124,11 @@ def outbreak_scan(
         blocks, likelihood, expected, edges, runs, draw, replicates, seed, progress.part(0.05, 0.8)
     )
 
-    tables: dict[str, Any] = {"likelihood": likelihood, "cases": cumulated(table), "expected": cumulated(expected)}
-    candidates = in_threads(partial(best_windows, runs=runs, **tables), blocks, progress.part(0.8, 0.85))
+    tables = cumulated(table), cumulated(expected)
+    best = partial(best_windows, likelihood=likelihood, totals=RunTotals(*tables, runs))
+    candidates = in_threads(best, blocks, progress.part(0.8, 0.85))
     found = disjoint(candidates, least_ratio(null, alpha), (len(places), count))
-    others = Others.at(blocks, np.unique(runs[:, 1] - runs[:, 0]), progress=progress.part(0.85, 0.95), **tables)
+    others = Others.at(blocks, np.unique(runs[:, 1] - runs[:, 0]), likelihood, *tables, progress.part(0.85, 0.95))
     robust = np.array([others.pvalue(window, count if when == "any" else 1) for window in found])
     notes = [_NO_REFERENCE] if np.isnan(robust[:1]).any() else []
 

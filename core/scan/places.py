@@ -1,4 +1,4 @@
-"""The distinct places of a scan, in an order that depends on neither the rows' order nor the CRS."""
+"""The distinct places of a scan, in an order that follows from their layout alone."""
 
 from __future__ import annotations
 

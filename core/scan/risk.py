@@ -86,8 +86,10 @@ def honest_risk(
     half = special.ndtri(0.5 + search.level / 2) * max(errors.std(), usual_error)
     # Those maps hold the cluster, which the truth may not. So the limits allow for its passing by luck too.
     centre = side * (plain - errors.mean())
-    least = abs(plain) * _sure_share(window.ratio, search) if window.ratio >= search.critical else -usual_error
-    low, high = np.sort(np.exp(side * np.array([min(centre - half, least), max(centre + half, abs(plain))]))).tolist()
+    least = min(centre - half, -usual_error)
+    if window.ratio >= search.critical:
+        centre, least = max(centre, 0), np.clip(centre - half, 0, abs(plain) * _sure_share(window.ratio, search))
+    low, high = np.sort(np.exp(side * np.array([least, max(centre + half, abs(plain))]))).tolist()
     return Risk(float(np.exp(side * centre)), low, high, near, holds[best // len(spans)].mean(axis=0))
 
 

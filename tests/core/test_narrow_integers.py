@@ -65,8 +65,8 @@ CASES = {
     "g_star": lambda core, _: core.local_test(COUNTS, band(core), "g_star", base=1000 * Y).pvalue,
     "cells": lambda core, _: cells(core),
     "spots": lambda core, _: spots(core),
-    "cluster scan": lambda core, _: core.cluster_scan(COUNTS * 999, POINTS, Y, max_radius=2, replicates=19).null,
-    "outbreak scan": lambda core, _: core.outbreak_scan(LEVELS[:, 1], POINTS, max_radius=1.2, replicates=19).null,
+    "cluster scan": lambda core, _: core.cluster_scan(COUNTS, POINTS, Y + 99, max_radius=2, replicates=19).null,
+    "outbreak scan": lambda core, _: core.outbreak_scan(LEVELS[:, 1] % 4, POINTS, max_radius=1.2, replicates=19).null,
     "raster": lambda core, _: core.raster_weights(COUNTS.reshape(SIDE, SIDE) > 0, 2).matrix.indices,
     "over time": lambda core, _: (
         core.hot_spots_over_time(COUNTS[:66_000].reshape(600, -1), core.nearest(POINTS[:600], 4)).trend_pvalue

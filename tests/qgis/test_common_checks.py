@@ -19,6 +19,7 @@ WAYS = ("order", "crs", "units", "format")
 ARBITRARY = re.compile(r"fid|ogc_fid|place|name|from_id|to_id|component|weight|back|map_.*|scpc_pc\d+")
 # Lengths on the plane and on the ellipsoid differ by 0.04% here, and on SCPC's sphere by 0.3%. P-values magnify that.
 GROUND = 0.03
+SIMULATED = re.compile(r"\.(p|p_robust|recurrence|risk|risk_low|risk_high|scan_support)$")  # in a scan
 
 
 def test_every_algorithm_is_tried():
@@ -59,6 +60,18 @@ def draws_behind(name, options):
         return options["SAMPLES"]
     permuting = {"analyticlisa": (2,), "globalgamma": (2, 3, 4)}.get(name, ())
     return {"analyticlisa": 9999, "globalgamma": 999}[name] if options.get("METHOD", 4) in permuting else 0
+
+
+def redrawn(label, found, expected, draws):
+    """A scan on the ellipsoid may take its places in another order, and so draw other maps."""
+    found, expected = np.array(found, dtype=float), np.array(expected, dtype=float)
+    if label.endswith((".p", ".p_robust")):
+        return np.allclose(
+            found, expected, 0, 4 * np.sqrt(2 * (np.nan_to_num(expected).max() + 1 / draws) / draws), True
+        )
+    if label.endswith("support"):
+        return np.allclose(found, expected, 0, 4 * np.sqrt(2 * 0.25 / 200))
+    return label.endswith("recurrence") or np.allclose(np.log(found), np.log(expected), 0, 0.25)
 
 
 def agree(label, found, expected, way, draws):
@@ -110,6 +123,9 @@ def test_the_answer_is_the_same(tmp_path, name, kind, fixed, turn):
     differences, turn = [], turn + list(USES).index(name)
     for way in WAYS:
         found = answer(name, kind, options, way, turn, tmp_path)
+        for label in filter(SIMULATED.search, expected if way == "crs" and name.endswith("scan") else ()):
+            if redrawn(label, found[label], expected[label], options.get("REPLICATES", 999)):
+                found[label] = expected[label]
         differences += [
             f"{way}: {label}: {found.get(label, [])[:4]} for {values[:4]}"
             for label, values in expected.items()

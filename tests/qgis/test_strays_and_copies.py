@@ -15,7 +15,7 @@ from spatial_inference.core.geometry.space import Space
 from spatial_inference.core.screening.strays import find_strays
 
 TOWN = (PLACES[:200] - PLACES.min(axis=0)) / 5e4 + [-71.1, 42.3]
-COLUMNS = {name: np.random.default_rng(n).normal(size=222).tolist() for n, name in enumerate("vw")}
+COLUMNS = {name: np.random.default_rng(n).normal(5, 1, 222).tolist() for n, name in enumerate("vw")}
 FAULTS = {
     "wrong sign": lambda places: places * [-1, 1],
     "swapped": lambda places: places[:, ::-1],
