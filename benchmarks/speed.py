@@ -84,7 +84,7 @@ JOBS = [
         ("whole_run", INCIDENTS, POINTS),
         SAVE,
         ("whole_run", INCIDENTS, SAVE),
-        slower=2,
+        slower=1,
     ),
     *(
         Job(
