@@ -239,7 +239,8 @@ def _chosen(
 
     lists = [disjoint(own, least, (len(data.cases), 1)) for own in zip(*in_threads(best, blocks, progress))]
     scores = [gini(found, data.cases, data.expected) if found and found[0].ratio >= least else -1 for found in lists]
-    return shares[index := int(np.argmax(np.round(scores, 10)))], lists[index]
+    index = int(np.argmax(np.round(scores, 10)))
+    return shares[index], lists[index]
 
 
 def _robust(
