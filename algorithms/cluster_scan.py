@@ -15,6 +15,7 @@ from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.scanning import scan_outputs, scan_parameters, scan_points, scan_settings
+from .outputs.clusters import cluster_column
 from .outputs.columns import Column
 from .outputs.scan_tables import scan_clusters
 from .outputs.writer import Outputs
@@ -82,7 +83,7 @@ class ClusterScan(Algorithm):
 
         title = f"{self.displayName()}: {run.text('FIELD')}"
         columns = [
-            Column("cluster", tr("Cluster number"), np.where(scan.number > 0, scan.number, np.nan), int, short="clust"),
+            cluster_column(scan.number),
             Column("expected", tr("Expected cases"), scan.expected, short="expec"),
             Column("risk", tr("Smoothed relative risk"), scan.risk),
             Column("support", tr("Sureness of being in a cluster"), scan.support, short="supp"),

@@ -42,8 +42,7 @@ class ClusterTable:
 
     def field(self) -> Column:
         """Each place's cluster."""
-        number = self.clusters.number
-        return Column("cluster", tr("Cluster number"), np.where(number > 0, number, np.nan), int, short="clust")
+        return cluster_column(self.clusters.number)
 
     def texts(self, index: int) -> dict[str, str]:
         """A cluster's measures as a report shows them, by their names."""
@@ -76,6 +75,11 @@ class ClusterTable:
     @cached_property
     def _compass(self) -> Compass:
         return Compass(require_geometry(self.shapes))
+
+
+def cluster_column(number: Array) -> Column:
+    """Empty for 0."""
+    return Column("cluster", tr("Cluster number"), np.where(number > 0, number, np.nan), int, short="clust")
 
 
 def times_text(ratio: float) -> str:

@@ -12,17 +12,16 @@ from ..arrays import Array, numbers, require_choice, require_count
 from ..errors import InputError, Message
 from ..geometry.ellipsoid import Surface
 from ..limits import require_place_steps, require_scan
-from ..local.result import require_alpha
 from ..progress import SILENT, Progress, in_threads
 from .clusters import described, least_ratio
 from .likelihood import Likelihood
 from .observed import Others, RunTotals, best_windows
 from .places import pooled, row_points
-from .result import ScanResult, no_circle, require_not_negative, require_population, require_settings
+from .result import ScanResult, no_circle, require_not_negative, require_population, require_search, require_settings
 from .risk import Search
 from .selection import disjoint
 from .shuffling import cumulated, largest_over_runs, scattering, shuffled_means, shuffling
-from .windows import LEAST_OVERLAP, WINDOWS, Limits, circles, count_circles
+from .windows import LEAST_OVERLAP, Limits, circles, count_circles
 
 WHENS = ("now", "any")
 EVERY_UP_TO = 400_000  # circles times runs of steps
@@ -79,15 +78,9 @@ def outbreak_scan(
     (slice(19, 20, None), 12.0, True)
     """
     require_choice("when", when, WHENS)
-    require_choice("windows", windows, WINDOWS)
-    for name, value, least in (
-        ("replicates", replicates, 19),
-        ("seed", seed, 0),
-        ("cycle", cycle, 1),
-        ("max_steps", max_steps, 0),
-    ):
-        require_count(name, value, least)
-    require_alpha(alpha)
+    require_search(windows, replicates, seed, alpha)
+    require_count("cycle", cycle, 1)
+    require_count("max_steps", max_steps, 0)
     step = numbers(steps)
     cases, size = (np.ones(len(step)) if given is None else numbers(given, len(step)) for given in (cases, base))
     for column in (cases, size):

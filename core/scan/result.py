@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, require_choice, require_count
 from ..errors import InputError, Message, Row
+from ..local.result import require_alpha
+from .windows import WINDOWS
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,13 @@ def require_population(cases: Array, base: Array) -> None:
             feature=Row(rows[0]),
             count=len(rows),
         )
+
+
+def require_search(windows: str, replicates: int, seed: int, alpha: float) -> None:
+    require_choice("windows", windows, WINDOWS)
+    require_count("replicates", replicates, 19)
+    require_count("seed", seed, 0)
+    require_alpha(alpha)
 
 
 def require_settings(total: float, max_share: float, max_radius: float) -> None:

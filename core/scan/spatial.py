@@ -8,23 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, numbers, require_choice, require_count, spread
+from ..arrays import Array, numbers, require_choice, spread
 from ..errors import InputError, Message, Remark, Row
 from ..geometry.ellipsoid import Surface
 from ..limits import require_scan
 from ..linear.columns import named_columns, named_factors
 from ..linear.glm import poisson_means
-from ..local.result import require_alpha
 from ..progress import SILENT, Progress, in_threads
 from .clusters import described, least_ratio
 from .likelihood import DIRECTIONS, Likelihood
 from .places import Places, pooled, row_points
 from .replicates import largest_ratios, pvalues
-from .result import ScanResult, no_circle, require_not_negative, require_population, require_settings
+from .result import ScanResult, no_circle, require_not_negative, require_population, require_search, require_settings
 from .risk import Search
 from .selection import SHARES, Candidates, Window, disjoint, gini
 from .variation import risk_variance
-from .windows import CROWDED, LEAST_OVERLAP, OVERLAP, WINDOWS, Block, Limits, circles, count_circles
+from .windows import CROWDED, LEAST_OVERLAP, OVERLAP, Block, Limits, circles, count_circles
 
 EVERY_UP_TO = 250_000  # circles, which 999 maps take about a third of a second to go through
 
@@ -84,10 +83,7 @@ def cluster_scan(
     ([0, 1, 2], 1)
     """
     require_choice("direction", direction, DIRECTIONS)
-    require_choice("windows", windows, WINDOWS)
-    require_count("replicates", replicates, 19)
-    require_count("seed", seed, 0)
-    require_alpha(alpha)
+    require_search(windows, replicates, seed, alpha)
     cases = numbers(cases)
     points, size = row_points(coordinates, geographic, len(cases)), _at_risk(cases, base, controls)
     columns, categories = named_columns(covariates, "x", len(cases)), named_factors(factors, len(cases))
