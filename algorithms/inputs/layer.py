@@ -18,7 +18,6 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsFields,
-    QgsGeometry,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
@@ -32,7 +31,7 @@ from ..framework.run import InputFacts, Run, Value
 from ..framework.translation import tr
 from .crs import space_of, transform
 from .strays import screened
-from .wkb import plain_wkb
+from .wkb import from_wkb, plain_blobs
 
 BLOCK = 2000  # features between looks at the Cancel button
 DATE_LIKE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}($|[ T])")
@@ -55,14 +54,11 @@ class Layer:
         self.crs = own if crs is None else crs
         way = transform(own, self.crs, run.context.transformContext())
         self.features: list[Any] = []
-        request = self._request()
         blobs: list[bytes] = []
         expected = max(source.featureCount(), 1)
-        iterator = source.getFeatures(request, SKIP_VALIDITY_CHECK)
-        while block := list(islice(iterator, BLOCK if blobs else 100)):
-            self._keep(block)
-            geometries = [feature.geometry() for feature in block]
-            blobs += map(plain_wkb, geometries if way.isShortCircuited() else _moved(geometries, way, self.name))
+        iterator = source.getFeatures(self._request(), SKIP_VALIDITY_CHECK)
+        while block := self._read(iterator, BLOCK if blobs else 100):
+            blobs += plain_blobs(block if way.isShortCircuited() else _moved(block, way, self.name))
             progress.set(min(len(blobs) / expected, 1))
         if not blobs:
             raise InputError("The layer “{name}” has no features. Check its filter and its selection.", name=self.name)
@@ -98,8 +94,10 @@ class Layer:
     def _request(self) -> QgsFeatureRequest:
         return QgsFeatureRequest()
 
-    def _keep(self, features: list[Any]) -> None:
-        self.features += features
+    def _read(self, iterator: Any, count: int) -> list[bytes]:
+        """Keep so many more features, and return their WKB."""
+        self.features += (block := list(islice(iterator, count)))
+        return [feature.geometry().asWkb().data() for feature in block]
 
     def __len__(self) -> int:
         return len(self.features)
@@ -205,10 +203,18 @@ class PointLayer(Layer):
         self._columns = {self.fields.indexOf(self.field_name(name)): [] for name in self._names}
         return QgsFeatureRequest().setSubsetOfAttributes(list(self._columns))
 
-    def _keep(self, features: list[Any]) -> None:
-        self.features += map(QgsFeature.id, features)
-        for index, values in self._columns.items():
-            values += [feature[index] for feature in features]
+    def _read(self, iterator: Any, count: int) -> list[bytes]:
+        """Into one feature again and again, which takes half the time of a new one for each."""
+        feature, blobs, columns = QgsFeature(), [], list(self._columns.items())
+        advance, geometry, identifier, ids = iterator.nextFeature, feature.geometry, feature.id, self.features
+        for _ in range(count):
+            if not advance(feature):
+                break
+            blobs.append(geometry().asWkb().data())
+            ids.append(identifier())
+            for index, values in columns:
+                values.append(feature[index])
+        return blobs
 
     def _placed(self, shapes: Shapes) -> Shapes:
         return shapes  # each part of a multipoint is looked at when it is counted
@@ -220,7 +226,8 @@ class PointLayer(Layer):
         return tr("feature id {id}").format(id=self.features[row])
 
 
-def _moved(geometries: list[QgsGeometry], way: QgsCoordinateTransform, name: str) -> list[QgsGeometry]:
+def _moved(blobs: list[bytes], way: QgsCoordinateTransform, name: str) -> list[bytes]:
+    geometries = [from_wkb(blob) for blob in blobs]
     try:
         for geometry in geometries:
             geometry.transform(way)
@@ -228,7 +235,7 @@ def _moved(geometries: list[QgsGeometry], way: QgsCoordinateTransform, name: str
         raise InputError(
             "A part of “{name}” has no place in the input's CRS. Check that each layer has its true CRS.", name=name
         ) from None
-    return geometries
+    return [geometry.asWkb().data() for geometry in geometries]
 
 
 def _label(value: Any) -> str | None:

@@ -19,6 +19,7 @@ from ...core.weights.recipe import Neighbourhood, Recipe, neighbourhood
 from .compass import Compass
 from .crs import space_of
 from .layer import Layer
+from .wkb import from_wkb
 
 NEAREST = 8
 
@@ -66,10 +67,9 @@ class Sites:
     @classmethod
     def of_cells(cls, cells: Cells, crs: QgsCoordinateReferenceSystem) -> Sites:
         rings = cells.rings
-        header, geometries = struct.pack("<BIII", 1, 3, 1, rings.shape[1]), [QgsGeometry() for _ in rings]
+        header = struct.pack("<BIII", 1, 3, 1, rings.shape[1])
         shapes = Shapes([header + ring.tobytes() for ring in rings.astype("<f8")], space_of(crs))
-        for geometry, blob in zip(geometries, shapes.blobs):
-            geometry.fromWkb(blob)
+        geometries = [from_wkb(blob) for blob in shapes.blobs]
         areas, usable = cells.cell_area * cells.covered, np.ones(len(rings), dtype=bool)
         return cls(cells.weights, geometries, shapes, QgsWkbTypes.Type.Polygon, crs, areas, usable, cells.base, cells)
 

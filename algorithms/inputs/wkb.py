@@ -12,6 +12,17 @@ _SURFACES = {15: 6, 16: 6, 17: 3}
 _header = struct.Struct("<BII").unpack_from
 
 
+def from_wkb(blob: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    if blob:
+        geometry.fromWkb(blob)
+    return geometry
+
+
+def plain_blobs(blobs: list[bytes]) -> list[bytes]:
+    return [blob if blob[:5] in _PLAIN_TYPES else plain_wkb(from_wkb(blob)) for blob in blobs]
+
+
 def plain_wkb(geometry: QgsGeometry) -> bytes:
     """Without curves, surfaces, Z or M. The feature's own geometry stays as it is."""
     blob = geometry.asWkb().data()

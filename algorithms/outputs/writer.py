@@ -12,7 +12,6 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFields,
-    QgsGeometry,
     QgsProcessingContext,
     QgsProcessingUtils,
     QgsWkbTypes,
@@ -27,6 +26,7 @@ from ..inputs.layer import BLOCK, Layer
 from ..inputs.places import Place
 from ..inputs.raster import Raster
 from ..inputs.sites import Sites
+from ..inputs.wkb import from_wkb
 from .clusters import ClusterTable
 from .columns import Column, carried_fields, free_name, free_prefix
 from .destinations import Destination, destination_of
@@ -162,18 +162,13 @@ class Outputs:
         if shapes is not None:
             kind, blobs = QgsWkbTypes.Type.MultiPolygon, self.run.compute(partial(outlines, shapes, table.clusters), 0)
 
-        def outline(row: int) -> QgsGeometry:
-            geometry = QgsGeometry()
-            geometry.fromWkb(blobs[row])
-            return geometry
-
         self.new_layer(
             name,
             title,
             table.columns(),
             kind,
             table.crs,
-            outline if blobs else None,
+            (lambda row: from_wkb(blobs[row])) if blobs else None,
             styles,
             display='"name"',
         )

@@ -158,9 +158,8 @@ def require_latitudes(latitudes: Array) -> None:
 
 def unit_vectors(lonlat: Array) -> Array:
     longitude, latitude = np.radians(lonlat.T)
-    return np.column_stack(
-        [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
-    )
+    across = np.cos(latitude)
+    return np.column_stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
 
 
 def on_ellipsoid(lonlat: Array, ellipsoid: Ellipsoid) -> Array:

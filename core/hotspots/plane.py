@@ -31,7 +31,7 @@ class Plane:
         if not space.curved:
             return cls(space)
         vectors, middle = _on_sphere(standard, space), 180.0 * (standard[:, 0].max() > 181)
-        axes = _axes_at(np.median(vectors, axis=0) if azimuthal else vectors.min(axis=0) + vectors.max(axis=0))
+        axes = _axes_at(np.array([np.median(v) if azimuthal else v.min() + v.max() for v in vectors.T]))
         if not azimuthal:
             # The middle of their box stays where it is when points are added inside, and with it a grid.
             for _ in range(2):

@@ -18,6 +18,7 @@ from ..geometry import shapely_compat as geos
 from ..geometry.shapes import Shapes
 from ..geometry.space import Space
 from .footprint import Footprint
+from .incidents import Incidents
 from .plane import Plane
 
 # Strays are cut off from the rest by this share of the side of the rest's area. Nearer ones add little to the hull.
@@ -102,7 +103,8 @@ def _strays(places: Array) -> Array:
     allowed = max(2, int(MOST_STRAYS * len(places)))
     centre = np.median(places, axis=0)
     away = np.hypot(*(places - centre).T)
-    radius = np.sort(away)[max(len(places) - allowed - 1, 0)]
+    rank = max(len(places) - allowed - 1, 0)
+    radius = np.partition(away, rank)[rank]
     core = places[away <= radius]
     if (hull := _hull(core[:: 1 + len(core) // 20_000])) is None:
         return np.zeros(len(places), dtype=bool)
@@ -110,10 +112,10 @@ def _strays(places: Array) -> Array:
     if len(outer := places[away > np.quantile(away, 0.9)]) >= 2 * allowed:  # a thin background has wide gaps
         gap = max(gap, CHANCE_GAP * float(np.median(cKDTree(outer).query(outer[:: 1 + len(outer) // 2000], [2])[0])))
     # Places are gathered into squares an eighth of the gap wide, which leaves few to link.
-    squares, square = np.unique(np.floor((places - centre) / (gap / 8)) @ [1, 1j], return_inverse=True)
-    links = cKDTree(np.column_stack([squares.real, squares.imag])).query_pairs(8, output_type="ndarray")
-    graph = sparse.coo_matrix((np.ones(len(links)), links.T), shape=(len(squares),) * 2)
-    group = csgraph.connected_components(graph, directed=False)[1][square]
+    squares = Incidents.at(np.floor((places - centre) / (gap / 8)))
+    links = cKDTree(squares.places).query_pairs(8, output_type="ndarray")
+    graph = sparse.coo_matrix((np.ones(len(links)), links.T), shape=(len(squares.places),) * 2)
+    group = csgraph.connected_components(graph, directed=False)[1][squares.place]
     sizes = np.bincount(group)
     ordered = np.sort(sizes)
     kept = ordered[np.cumsum(ordered) > allowed][0]  # groups of one size share their fate

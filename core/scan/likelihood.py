@@ -95,5 +95,5 @@ class Likelihood:
 
 
 def _poisson(observed: Array, expected: Array, total: float) -> Array:
-    observed = np.clip(observed, 0, total)
+    observed = np.minimum(np.maximum(observed, 0), total)
     return xlogy(observed, observed / expected) + xlogy(total - observed, (total - observed) / (total - expected))

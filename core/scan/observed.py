@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from .selection import TIE, Candidates, Window
 from .windows import Block
 
 FEWEST_OTHERS, MOST_OTHERS = 20, 64  # steps at which the runs end that a cluster is compared with
+VALUES = 200_000  # circles times runs that are worked on at a time
 
 
 class RunTotals:
@@ -69,17 +71,16 @@ class Others:
         ends = np.unique(np.rint(np.linspace(min(lengths.max(), steps // 4) or 1, steps, MOST_OTHERS))).astype(int)
         runs, best = np.array([(max(end - length, 0), end) for end in ends for length in lengths]), np.zeros(len(ends))
 
-        totals = RunTotals(cases, expected, runs)
+        totals, lock = RunTotals(cases, expected, runs), threading.Lock()
 
-        def scan(block: Block) -> Array:
-            own = best.copy()
+        def scan(block: Block) -> None:
             for level, (observed, wanted) in enumerate(totals.within(block)):
-                ratios = likelihood.ratio_above(observed, wanted, np.repeat(own, len(lengths)))[block.valid[level]]
-                own = np.maximum(own, ratios.max(axis=0, initial=0).reshape(len(ends), -1).max(axis=1))
-            return own
+                ratios = likelihood.ratio_above(observed, wanted, np.repeat(best, len(lengths)))[block.valid[level]]
+                with lock:
+                    np.maximum(best, ratios.max(axis=0, initial=0).reshape(len(ends), -1).max(axis=1), out=best)
 
-        best = scan(blocks[0])  # which spares the others most of their logarithms
-        return cls(ends, np.max([best, *in_threads(scan, blocks[1:], progress)], axis=0), int(lengths.max()))
+        in_threads(scan, [part for block in blocks for part in block.parts(VALUES // len(runs))], progress)
+        return cls(ends, best, int(lengths.max()))
 
     def pvalue(self, window: Window, chances: int) -> float:
         """Among the steps whose runs cannot reach the window's. At any time, it had so many `chances`."""

@@ -19,6 +19,7 @@ from .observed import Others, RunTotals, best_windows
 from .places import pooled, row_points
 from .result import ScanResult, no_circle, require_not_negative, require_population, require_search, require_settings
 from .risk import Search
+from .runs import Runs, choose_runs
 from .selection import disjoint
 from .shuffling import cumulated, largest_over_runs, scattering, shuffled_means, shuffling
 from .windows import LEAST_OVERLAP, Limits, circles, count_circles
@@ -26,7 +27,6 @@ from .windows import LEAST_OVERLAP, Limits, circles, count_circles
 WHENS = ("now", "any")
 EVERY_UP_TO = 400_000  # circles times runs of steps
 USUAL_SHARE, LONGEST = 0.25, 30  # the automatic limits: of the cases; and of a run, in steps
-RUN_LADDER = 1.4
 OVERLAPS = {"now": LEAST_OVERLAP, "any": 8}  # of thinned circles: the more runs, the fewer of those
 
 
@@ -102,20 +102,18 @@ def outbreak_scan(
     expected = shuffled_means(table, cycle) if base is None else at_risk * (total / at_risk.sum())
 
     longest = min(max_steps or int(np.clip(count // 4, 1, LONGEST)), count - 1)
-    limits, runs = Limits(max_share or USUAL_SHARE, max_radius or np.inf), _runs(count, longest, when, False)
+    limits, runs = Limits(max_share or USUAL_SHARE, max_radius or np.inf), choose_runs(count, longest, when, False)
     work = count_circles(places.locations, limits) * len(runs)
     if thinned := windows == "auto" and work > EVERY_UP_TO:
-        runs = _runs(count, longest, when, True)
+        runs = choose_runs(count, longest, when, True)
         work = min(work, len(places) * 100 * len(runs))
     require_scan(work * replicates)
     overlap, weight = OVERLAPS[when] if thinned else None, expected.sum(axis=1)
     if not (blocks := circles(places.locations, weight, limits, overlap, progress.part(0, 0.05))):
         raise no_circle()
-    likelihood, edges = Likelihood(total), np.unique(runs)
-    draw = shuffling(table, cycle, edges) if base is None else scattering(total, expected, edges)
-    null = largest_over_runs(
-        blocks, likelihood, expected, edges, runs, draw, replicates, seed, progress.part(0.05, 0.8)
-    )
+    likelihood, tried = Likelihood(total), Runs.of(runs)
+    draw = shuffling(table, cycle, tried.edges) if base is None else scattering(total, expected, tried.edges)
+    null = largest_over_runs(blocks, likelihood, expected, tried, draw, replicates, seed, progress.part(0.05, 0.8))
 
     tables = cumulated(table), cumulated(expected)
     best = partial(best_windows, likelihood=likelihood, totals=RunTotals(*tables, runs))
@@ -139,18 +137,3 @@ _NO_REFERENCE = Message(
     "There are too few other steps to tell how much they differ anyway, so a run of repeats can pass for an outbreak. "
     "Use a longer period, or shorter steps."
 )
-
-
-def _runs(count: int, longest: int, when: str, thinned: bool) -> Array:
-    """A row for the first step and the end of each, from the shortest. Thinned, longer ones are fewer."""
-    lengths = np.arange(1, longest + 1)
-    if thinned:
-        lengths = np.unique(np.minimum(np.rint(RUN_LADDER ** np.arange(40)), longest).astype(int))
-    strides = np.maximum(lengths // 3, 1) if thinned else np.ones(len(lengths), dtype=int)
-    return np.array(
-        [
-            (end - length, end)
-            for length, stride in zip(lengths, strides)
-            for end in ([count] if when == "now" else range(count, length - 1, -stride))
-        ]
-    )

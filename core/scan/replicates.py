@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import Callable
 
 import numpy as np
@@ -13,10 +14,12 @@ from ..arrays import Array, slices
 from ..progress import Progress, in_threads
 from ..pvalues import SMALLEST
 from .likelihood import SIDES, Likelihood
+from .runs import Runs
 from .windows import Block
 
 MOST_VALUES = 6e7  # of the maps that are held at a time; 240 MB
 WIDEST, BATCH = 1024, 64  # maps that are scanned together; and that are drawn from one seed
+FARTHER: dict[int, np.ufunc] = {1: np.maximum, -1: np.minimum}  # by side
 Draw = Callable[[np.random.Generator, int], Array]  # so many maps, a row each
 
 
@@ -28,21 +31,54 @@ class Records:
         self._bars = {side: likelihood.bars(self.best, side) for side in SIDES[likelihood.direction]}
 
     def scan(self, block: Block, excess: Array, expected: Array, progress: Progress) -> None:
-        """`excess` is the cases less those `expected`, with a row per place and a column per map."""
+        """`excess` is the cases less those `expected`, with a row per place and a column per map.
+
+        Circles of about one size are screened together, by their extreme sum and their most lenient scale.
+        """
         sizes = block.totals(expected)
-        scales = {
-            side: (self.likelihood.scales(sizes, side) * (block.valid & (sizes > 0)))[:, :, None] for side in self._bars
-        }
-        scaled = np.empty((len(block.order), len(self.best)), dtype=np.float32)
-        passes = np.empty(scaled.shape, dtype=bool)
-        for level, sums in enumerate(block.sums(excess)):
+        scales = {side: self.likelihood.scales(sizes, side) * (block.valid & (sizes > 0)) for side in self._bars}
+        levels, extremes = block.sums(excess), np.empty((2, len(block.order), len(self.best)), dtype=np.float32)
+        for stretch in block.stretches():
             progress.check()
+            reached = dict.fromkeys(scales, sums := next(levels))
+            if stretch.stop - stretch.start > 1:
+                extremes[: len(scales)] = sums
+                reached = dict(zip(scales, extremes))
+                for sums in islice(levels, stretch.stop - stretch.start - 1):
+                    for side, extreme in reached.items():
+                        FARTHER[side](extreme, sums, out=extreme)
             for side, scale in scales.items():
-                np.greater(np.multiply(sums, scale[level], out=scaled), self._bars[side], out=passes)
-                if len(hits := np.flatnonzero(passes)):
-                    centre, map_ = np.divmod(hits, len(self.best))
-                    size = sizes[level, centre]
-                    self._raise(map_, self.likelihood.ratio(size + sums.ravel()[hits], size))
+                centre, map_ = self._passing(reached[side], FARTHER[side].reduce(scale[stretch]), side)
+                if len(centre):
+                    own = block.sums_before(stretch, centre, map_, sums[centre, map_], excess)
+                    level, hit = np.nonzero(own * scale[stretch, centre] > self._bars[side][map_])
+                    size = sizes[stretch.start + level, centre[hit]]
+                    self._raise(map_[hit], self.likelihood.ratio(size + own[level, hit], size))
+
+    def scan_runs(self, block: Block, excess: Array, expected: Array, runs: Runs, progress: Progress) -> None:
+        """The same for high risk over time. Both arrays are cumulated along a second axis, of the `runs`' edges."""
+        count, maps = len(block.order), len(self.best)
+        tops = np.empty((count, len(runs.first)), dtype=np.float32)
+        for valid, before, sums in zip(block.valid, block.sums(expected), block.sums(excess.reshape(len(excess), -1))):
+            progress.check()
+            sums, sizes = sums.reshape(count, -1, maps), before[:, runs.end] - before[:, runs.first]
+            for own, first, end in runs.series:
+                np.maximum.reduce(sums[:, end] - sums[:, first], axis=2, out=tops[:, own])
+            scales = self.likelihood.scales(sizes, 1) * (valid[:, None] & (sizes > 0))
+            passing = np.argwhere(tops * scales > self._bars[1].min())
+            for part in slices(len(passing), 100):  # each of which raises the bars for the next
+                centre, run = passing[part].T
+                reached = sums[centre, runs.end[run]] - sums[centre, runs.first[run]]
+                row, map_ = self._passing(reached, scales[centre, run], 1)
+                size = sizes[centre[row], run[row]]
+                self._raise(map_, self.likelihood.ratio(size + reached[row, map_], size))
+
+    def _passing(self, reached: Array, scale: Array, side: int) -> tuple[Array, Array]:
+        """The rows and the maps where a record may be beaten. Most rows fail even the lowest map's bar."""
+        bars = self._bars[side]
+        rows = np.flatnonzero(FARTHER[side].reduce(reached, axis=1) * scale > bars.min())
+        row, map_ = np.divmod(np.flatnonzero(reached[rows] * scale[rows, None] > bars), len(bars))
+        return rows[row], map_
 
     def _raise(self, maps: Array, ratios: Array) -> None:
         if (higher := ratios > self.best[maps]).any():

@@ -86,10 +86,13 @@ def honest_risk(
     half = special.ndtri(0.5 + search.level / 2) * max(errors.std(), usual_error)
     # Those maps hold the cluster, which the truth may not. So the limits allow for its passing by luck too.
     centre = side * (plain - errors.mean())
-    least = min(centre - half, -usual_error)
     if window.ratio >= search.critical:
-        centre, least = max(centre, 0), np.clip(centre - half, 0, abs(plain) * _sure_share(window.ratio, search))
-    low, high = np.sort(np.exp(side * np.array([least, max(centre + half, abs(plain))]))).tolist()
+        least = np.clip(centre - half, 0, abs(plain) * _sure_share(window.ratio, search))
+        centre = max(centre, 0)
+        most = max(centre + half, abs(plain))
+    else:  # or for its failing by bad luck, in which case its plain risk is too low and not too high
+        least, most = min(centre - half, -usual_error), max(centre + half, abs(plain) + half)
+    low, high = np.sort(np.exp(side * np.array([least, most]))).tolist()
     return Risk(float(np.exp(side * centre)), low, high, near, holds[best // len(spans)].mean(axis=0))
 
 

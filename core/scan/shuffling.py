@@ -9,7 +9,10 @@ from ..limits import require_shuffled
 from ..progress import Progress, in_threads
 from .likelihood import Likelihood
 from .replicates import Draw, Records, batches
+from .runs import Runs
 from .windows import Block
+
+SUMS = 500_000  # over circles, edges and maps that a thread holds at a time, which about fill its cache
 
 
 def cumulated(table: Array) -> Array:
@@ -69,29 +72,44 @@ def largest_over_runs(
     blocks: list[Block],
     likelihood: Likelihood,
     expected: Array,
-    edges: Array,
-    runs: Array,
+    runs: Runs,
     draw: Draw,
     replicates: int,
     seed: int,
     progress: Progress,
 ) -> Array:
-    """Each run of steps is a scan over space, and all raise the same records."""
-    before, found = cumulated(expected), []
-    means = np.diff(before[:, edges], axis=1).T
-    for excess, part in batches(
-        lambda rng, count: np.swapaxes(draw(rng, count), 1, 2), means, replicates, [seed, 0], progress
-    ):
+    """`draw` gives the periods between the runs' edges."""
+    before, found = np.ascontiguousarray(cumulated(expected)[:, runs.edges]), []
+
+    def padded(rng: np.random.Generator, count: int) -> Array:
+        return np.pad(draw(rng, count), ((0, 0), (0, 0), (1, 0)))
+
+    means = np.diff(before, axis=1, prepend=before[:, :1])
+    for excess, part in batches(padded, means, replicates, [seed, 0], progress):
         records = Records(likelihood, excess.shape[-1])
-        for period in range(1, len(excess)):
-            excess[period] += excess[period - 1]
-
-        def scan(run: Array, excess: Array = excess, records: Records = records) -> None:
-            first, last = np.searchsorted(edges, run) - 1
-            maps = excess[last] - excess[first] if first >= 0 else excess[last]
-            for block in blocks:
-                records.scan(block, maps, before[:, run[1]] - before[:, run[0]], progress.quiet())
-
-        in_threads(scan, list(runs), part)
+        for edge in range(1, len(runs.edges)):
+            excess[:, edge] += excess[:, edge - 1]
+        scan = _run_by_run if len(runs.first) < len(runs.edges) else _circle_by_circle
+        scan(records, blocks, excess, before, runs, part)
         found.append(records.best)
     return np.concatenate(found)
+
+
+def _run_by_run(
+    records: Records, blocks: list[Block], excess: Array, before: Array, runs: Runs, progress: Progress
+) -> None:
+    """Each run is a scan over space. That is the less work if there are fewer runs than edges, as for "now"."""
+
+    def scan(run: int) -> None:
+        maps, means = (table[:, runs.end[run]] - table[:, runs.first[run]] for table in (excess, before))
+        for block in blocks:
+            records.scan(block, maps, means, progress.quiet())
+
+    in_threads(scan, range(len(runs.first)), progress)
+
+
+def _circle_by_circle(
+    records: Records, blocks: list[Block], excess: Array, before: Array, runs: Runs, progress: Progress
+) -> None:
+    parts = [part for block in blocks for part in block.parts(SUMS // excess[0].size)]
+    in_threads(lambda part: records.scan_runs(part, excess, before, runs, progress.quiet()), parts, progress)

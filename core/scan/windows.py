@@ -15,7 +15,8 @@ from ..limits import require_circles
 from ..progress import Progress, in_threads
 
 WINDOWS = ("auto", "every")
-BLOCK = 128  # centres, whose sums over a thousand maps fit in a processor's cache
+BLOCK = 256  # centres, whose sums over a thousand maps about fill a processor's cache
+STRETCH = 5  # circles of about m places are screened m/5 at a time
 LADDER = 1.3  # between the numbers of places in one centre's circles, if they are thinned
 OVERLAP = 48  # a circle of m places is tried at one centre in m/48, which are about a quarter of its radius apart
 LEAST_OVERLAP, CROWDED = 24, 20_000  # the same from so many places, or over time
@@ -33,6 +34,15 @@ class Block:
     def members(self, level: int, centre: int) -> Array:
         return self.order[centre, : self.ends[level, centre]]
 
+    def parts(self, size: int) -> Iterator[Block]:
+        """Of so many centres, each without the levels that none of its own reaches."""
+        depths = len(self.valid) - np.argmax(self.valid[::-1], axis=0)
+        ranked = np.argsort(depths, kind="stable")
+        for part in slices(len(ranked), size):
+            own, depth = ranked[part], depths[ranked[part]].max()
+            rings = None if self.rings is None else [ring[own] for ring in self.rings[:depth]]
+            yield Block(self.order[own], self.ends[:depth, own], self.valid[:depth, own], rings)
+
     def totals(self, values: Array) -> Array:
         """Over each circle, of a value or a row of values per place."""
         if self.rings is None:
@@ -48,6 +58,21 @@ class Block:
             else:
                 total += self.rings[level] @ maps
             yield total
+
+    def stretches(self) -> Iterator[slice]:
+        """Runs of levels whose circles differ little in size."""
+        start, count = 0, len(self.ends)
+        while start < count:
+            stop = min(start + 1 + (start // STRETCH if self.rings is None else 0), count)
+            yield slice(start, stop)
+            start = stop
+
+    def sums_before(self, stretch: slice, centres: Array, columns: Array, last: Array, maps: Array) -> Array:
+        """For some centres, each with one column of the maps: the sums at each level of a stretch, from its `last`."""
+        if stretch.stop - stretch.start == 1:
+            return last[None]
+        added = np.cumsum(maps[self.order[centres, stretch].T, columns], axis=0)
+        return added + (last - added[-1])
 
 
 @dataclass(frozen=True)
@@ -65,17 +90,17 @@ def count_circles(places: Locations, limits: Limits) -> float:
 def circles(places: Locations, size: Array, limits: Limits, overlap: int | None, progress: Progress) -> list[Block]:
     """Every circle about every place; or, given an `overlap`, the larger the circles the fewer."""
     count = len(places)
-    most = count if np.isinf(limits.radius) else int(_within(places, limits.radius, count).max())
-    most = min(
-        most, int(np.searchsorted(np.cumsum(np.sort(size)), limits.share * size.sum() * (1 + 1e-9), "right")) + 1
-    )
+    within = np.full(count, count) if np.isinf(limits.radius) else _within(places, limits.radius, count)
+    in_share = np.searchsorted(np.cumsum(np.sort(size)), limits.share * size.sum() * (1 + 1e-9), "right") + 1
+    most = int(min(within.max(), in_share))
     reach = np.full(count, most)
     if overlap is None:
         require_circles(count_circles(places, limits))
     else:
         position = np.arange(1, count, dtype=np.int64)
         reach[1:] = np.minimum(overlap * (position & -position), most)  # the highest power of 2 that divides it
-    groups = [np.flatnonzero(reach == value) for value in np.unique(reach)]
+    ranked = np.argsort(within, kind="stable")  # so that the centres of a block have about as many circles
+    groups = [ranked[reach[ranked] == value] for value in np.unique(reach)]
     jobs = [group[part] for group in groups for part in slices(len(group), min(BLOCK, 4e6 / reach[group[0]]))]
     blocks = in_threads(
         lambda rows: block_at(places, rows, reach[rows[0]], size, limits, overlap is not None), jobs, progress

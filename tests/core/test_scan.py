@@ -7,8 +7,11 @@ from scipy.special import xlogy
 
 from spatial_inference import core
 from spatial_inference.core.geometry.locations import Locations
+from spatial_inference.core.progress import SILENT
 from spatial_inference.core.scan.likelihood import Likelihood
 from spatial_inference.core.scan.replicates import largest_ratios
+from spatial_inference.core.scan.runs import Runs, choose_runs
+from spatial_inference.core.scan.shuffling import largest_over_runs
 from spatial_inference.core.scan.windows import Limits, circles
 
 GRID = grid_points(12)
@@ -69,10 +72,29 @@ def test_sparing_logarithms_loses_no_simulated_maps_largest_ratio(total, directi
     rng = np.random.default_rng(total)
     points, shares = rng.random((150, 2)), rng.dirichlet(np.ones(150))
     maps, expected = rng.multinomial(total, shares, 64) * 1.0, total * shares
-    blocks = circles(Locations(points, False), expected, Limits(0.5, np.inf), None, core.Progress())
-    found = largest_ratios(blocks, Likelihood(total, direction), expected, lambda *_: maps, 64, [0], core.Progress())
+    blocks = circles(Locations(points, False), expected, Limits(0.5, np.inf), None, SILENT)
+    found = largest_ratios(blocks, Likelihood(total, direction), expected, lambda *_: maps, 64, [0], SILENT)
     inside = discs(points, expected, 0.5) * 1.0
     assert found == pytest.approx(ratios(maps @ inside.T, inside @ expected, total, direction).max(axis=1), rel=1e-4)
+
+
+@pytest.mark.parametrize("thinned", [False, True])
+@pytest.mark.parametrize("when", ["now", "any"])
+def test_nor_does_it_over_time(when, thinned):
+    rng = np.random.default_rng(0)
+    points, shares = rng.random((40, 2)), rng.dirichlet(np.ones(40 * 20))
+    maps, expected = rng.multinomial(600, shares, 64).reshape(64, 40, 20) * 1.0, 600 * shares.reshape(40, 20)
+    blocks = circles(Locations(points, False), expected.sum(axis=1), Limits(0.5, 0.4), 8 if thinned else None, SILENT)
+    runs = choose_runs(20, 9, when, thinned)
+    tried = Runs.of(runs)
+    periods = np.add.reduceat(maps, tried.edges[:-1], axis=2)
+    found = largest_over_runs(blocks, Likelihood(600), expected, tried, lambda *_: periods, 64, 0, SILENT)
+    inside = np.array([np.isin(range(40), b.members(*at)) for b in blocks for at in np.argwhere(b.valid)]) * 1.0
+    best = [
+        ratios(maps[:, :, slice(*run)].sum(axis=2) @ inside.T, inside @ expected[:, slice(*run)].sum(axis=1), 600)
+        for run in runs
+    ]
+    assert found == pytest.approx(np.max(best, axis=(0, 2)), rel=1e-4)
 
 
 def test_it_is_quiet_on_constant_risk_and_the_robust_test_on_varied_risk():

@@ -1,13 +1,17 @@
 """SaTScan's clusters on real data."""
 
 import json
+from itertools import permutations
 
 import numpy as np
 import pytest
 from helpers import shared
+from scipy.spatial.distance import cdist
 
 from spatial_inference import core
 from spatial_inference.core.geometry.ellipsoid import Ellipsoid
+from spatial_inference.core.geometry.locations import Locations
+from spatial_inference.core.scan.likelihood import Likelihood
 
 SPHERE = Ellipsoid(6_367_000, 0)  # SaTScan's
 EVERY = {"windows": "every", "max_share": 0.5, "alpha": 1}
@@ -98,5 +102,25 @@ def test_the_one_exception_is_an_exact_tie():
     assert len(set(ids[ours.rows])) == len(theirs["members"])
 
 
-def test_on_the_ellipsoid_new_yorks_clusters_are_the_same():
-    assert differences("new_york", True) == []
+@pytest.mark.parametrize("name", ["new_york", *NAMES[-4:]])
+def test_on_the_ellipsoid_the_clusters_are_the_same(name):
+    assert differences(name, True) == ([4] if name == "fever_now" else [])
+
+
+@pytest.mark.parametrize(("name", "file"), [("new_york_low", "ny_leukaemia"), ("covid", "us_covid")])
+def test_or_else_it_reorders_a_near_tie(name, file):
+    """About the first cluster to differ, the best circle on one surface misses being one on the other by a hair."""
+    data, (ids, scan) = table(file), spatial(name, True)
+    ours, theirs = next(
+        pair for pair in zip(scan.clusters, answers(name)) if set(ids[pair[0].rows]) != set(pair[1]["members"])
+    )
+    cases, likelihood = data["cases"], Likelihood(data["cases"].sum(), "low" if "low" in name else "high")
+    expected, gaps = data["population"] * (cases.sum() / data["population"].sum()), []
+    surfaces = [Locations(np.column_stack([data["lon"], data["lat"]]), kind).cartesian for kind in (True, SPHERE)]
+    for centre in ours.rows if ours.llr > theirs["llr"] else np.flatnonzero(np.isin(ids, theirs["members"])):
+        for own, other in permutations(cdist(places[[centre]], places)[0] for places in surfaces):
+            order = np.argsort(own)
+            sizes = np.cumsum(expected[order])
+            count = 1 + np.argmax(likelihood.ratio(np.cumsum(cases[order]), sizes) * (sizes <= cases.sum() / 2))
+            gaps.append(other[order[:count]].max() / other[order[count:]].min())
+    assert 1 < max(gaps) < 1.005

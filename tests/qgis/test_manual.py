@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 from helpers import ROOT, SAMPLE, command, profile_with
+from layers import DATES, PLACES, points, saved
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -34,6 +35,7 @@ def test_a_command_line_example_writes_its_output(folder, code):
     environment, program = profile_with(
         folder / "home", lambda plugins: (plugins / "spatial_inference").symlink_to(ROOT)
     )
+    saved(points(PLACES, onset=DATES), folder / "cases.gpkg")
     command("bash", "-ec", code.replace("qgis_process", program), env=environment)
     assert (folder / re.search(r"OUTPUT=(\S+)", code)[1]).stat().st_size > 0
 
