@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsLineString, QgsProcessingParameterFileDestination, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsLineString, QgsWkbTypes
 
 from .. import core
 from ..core.errors import some
@@ -43,9 +43,7 @@ class NeighbourGraph(Algorithm):
             define.input_layer(),
             *neighbour_parameters(),
             define.sink("OUTPUT", tr("Links"), define.LINES),
-            QgsProcessingParameterFileDestination(
-                "OUTPUT_FILE", tr("Weights file"), "GAL (*.gal);;GWT (*.gwt)", optional=True, createByDefault=False
-            ),
+            define.file("OUTPUT_FILE", tr("Weights file"), "GAL (*.gal);;GWT (*.gwt)", by_default=False),
             define.report(),
         ]
 

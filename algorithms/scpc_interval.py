@@ -10,6 +10,7 @@ from .. import core
 from ..core.arrays import Array
 from ..core.errors import some
 from ..core.scpc.interval import PATHS
+from ..core.scpc.outcomes import MODELS
 from ..core.weights.recipe import repair_note, require_geometry
 from .base import Algorithm
 from .framework import parameters as define
@@ -21,9 +22,10 @@ from .inputs.layer import Layer
 from .outputs import scpc_columns
 from .outputs.columns import Column
 from .outputs.writer import Outputs
-from .reports import group_means
+from .reports import group_means, scpc_table
 from .reports import scpc as reporting
 from .reports import scpc_wording as wording
+from .reports.latex import latex
 from .styles.renderers import graduated_styles
 
 
@@ -42,21 +44,25 @@ class ScpcInterval(Algorithm):
         return tr("Gives confidence intervals that allow for spatial correlation")
 
     def parameters(self) -> list[Any]:
+        models = tr("Linear"), tr("Logit (yes or no)"), tr("Poisson (counts)")
         return [
             define.input_layer(),
             define.value_field(),
+            define.choice("MODEL", tr("Model"), *models, optional=True),
+            define.field("EXPOSURE_FIELD", tr("Exposure of a count, such as the population"), optional=True),
             define.field("COVARIATES", tr("Covariates (none for a mean)"), several=True),
             define.field("FACTORS", tr("Factors (categories, fixed effects)"), several=True),
             define.field("WEIGHT_FIELD", tr("Weights"), optional=True),
             define.field("GROUP_FIELD", tr("Groups (a mean for each)"), optional=True),
             define.switch("DIFFERENCE", tr("Spatial differencing (for maps with a trend)"), False, optional=True),
             define.real("AVG_CORRELATION", tr("Largest average correlation"), 0.03, minValue=0.001, maxValue=0.99),
-            define.real("LEVEL", tr("Confidence level"), 0.95, minValue=0, maxValue=1),
             *define.advanced(
+                define.real("LEVEL", tr("Confidence level"), 0.95, minValue=0, maxValue=1),
                 define.real("NULL_VALUE", tr("Value under the null hypothesis"), 0),
                 define.field("ENDOGENOUS", tr("Endogenous regressors"), several=True),
                 define.field("INSTRUMENTS", tr("Instruments"), several=True),
                 define.field("CLUSTER_FIELD", tr("Cluster field"), optional=True),
+                define.real("CONLEY_CUTOFF", tr("Conley's cutoff in metres (0 = none)"), 0, minValue=0, optional=True),
                 define.field("JOINT_FIELDS", tr("Fields to test jointly"), several=True),
                 define.switch("CONDITIONAL", tr("Condition on the regressors (C-SCPC)"), True),
                 define.switch("ROBUSTNESS", tr("Check robustness to Matérn correlations"), False),
@@ -66,6 +72,7 @@ class ScpcInterval(Algorithm):
             define.sink("OUTPUT", tr("Result table"), define.TABLE),
             define.sink("OUTPUT_LAYER", tr("Residuals and components")),
             define.report(),
+            define.file("OUTPUT_TEX", tr("Table in LaTeX"), "LaTeX (*.tex)", by_default=False),
         ]
 
     def numbers(self) -> dict[str, str]:
@@ -83,15 +90,25 @@ class ScpcInterval(Algorithm):
         if grouped:
             means = layer.compute(lambda progress: core.scpc_groups(values, points, progress=progress, **model), 0.85)
             return self._write_groups(run, outputs, layer, values, means)
-        model["sensitivity"] = reporting.AVERAGES if outputs.wanted("OUTPUT_HTML") else ()
+        model.update(sensitivity=reporting.AVERAGES if outputs.wanted("OUTPUT_HTML") else (), same_components=True)
         result = layer.compute(lambda progress: core.scpc(values, points, progress=progress, **model), 0.85)
         return self._write_terms(run, outputs, layer, result)
 
     def _write_terms(self, run: Run, outputs: Outputs, layer: Layer, result: core.SCPCResult) -> dict[str, Any]:
         layer.note(result.notes)
-        plain_mean = result.is_mean and not (run.text("WEIGHT_FIELD") or run.text("CLUSTER_FIELD"))
-        run.skip(CONDITIONAL=plain_mean, SEED=result.path == "exact" and result.joint is None)
-        for text in (wording.method_text(result), wording.finding(run, result), *wording.details(run, result)):
+        plain_mean = result.is_mean and not any(map(run.text, ("WEIGHT_FIELD", "CLUSTER_FIELD", "EXPOSURE_FIELD")))
+        run.skip(
+            CONLEY_CUTOFF=result.conley is None,
+            CONDITIONAL=plain_mean,
+            SEED=result.path == "exact" and result.joint is None,
+        )
+        for text in (
+            wording.method_text(result),
+            wording.finding(run, result),
+            *wording.factor_texts(result),
+            wording.persistence_text(result),
+            *wording.details(run, result),
+        ):
             run.info(text)
 
         field, term, columns = run.text("FIELD"), wording.main_term(result), scpc_columns.layer_columns(result)
@@ -100,6 +117,7 @@ class ScpcInterval(Algorithm):
         styles = graduated_styles(columns, diverging=True)
         outputs.extended_layer("OUTPUT_LAYER", f"{tr('Residual')}: {field}", layer, "scpc", columns, styles)
         outputs.report(lambda: reporting.report(run, layer, title, result))
+        outputs.text("OUTPUT_TEX", lambda: latex(scpc_table.term_table(run, result, layer.unit)))
         return {
             **{output: getattr(result, attribute)[term] for output, (attribute, _) in scpc_columns.NUMBERS.items()},
             "Q": result.q,
@@ -113,7 +131,7 @@ class ScpcInterval(Algorithm):
     ) -> dict[str, Any]:
         run.note(means.notes)
         run.skip(CONDITIONAL=not (run.text("WEIGHT_FIELD") or run.text("CLUSTER_FIELD")), SEED=True)
-        run.skip(ROBUSTNESS=True, DIFFERENCE=True)
+        run.skip(ROBUSTNESS=True, DIFFERENCE=True, MODEL=True, CONLEY_CUTOFF=True)
         run.info(group_means.finding(run, means))
         fitted = np.full(len(layer), np.nan)
         for group in means.groups:
@@ -126,6 +144,7 @@ class ScpcInterval(Algorithm):
         styles = graduated_styles(columns, diverging=False)
         outputs.extended_layer("OUTPUT_LAYER", f"{tr('Mean')}: {subject}", layer, "scpc", columns, styles)
         outputs.report(lambda: group_means.report(run, layer, title, means, fitted))
+        outputs.text("OUTPUT_TEX", lambda: latex(scpc_table.group_table(run, means)))
         return {**dict.fromkeys(self.numbers()), "P_I0": means.p_i0}
 
 
@@ -153,8 +172,12 @@ def _regression(run: Run, fields: Fields) -> dict[str, Any]:
     if joint := run.fields("JOINT_FIELDS"):
         regression = model["covariates"] or model["endogenous"] or model["factors"]
         model["joint"] = joint if regression else {name: fields.varying(name) for name in joint}
+    if name := run.text("EXPOSURE_FIELD"):
+        model["exposure"] = fields.amounts(name)
     return {
         **model,
+        "model": run.option("MODEL", MODELS),
+        "conley_cutoff": run.number("CONLEY_CUTOFF"),
         "difference": run.flag("DIFFERENCE"),
         "robustness": run.flag("ROBUSTNESS"),
         "seed": run.integer("SEED"),
@@ -162,10 +185,13 @@ def _regression(run: Run, fields: Fields) -> dict[str, Any]:
 
 
 def _groups(run: Run, fields: Fields) -> dict[str, Any]:
-    others = [
-        name for name in ("COVARIATES", "FACTORS", "ENDOGENOUS", "INSTRUMENTS", "JOINT_FIELDS") if run.fields(name)
-    ]
-    if others := others + [name for name in ("DIFFERENCE", "ROBUSTNESS") if run.flag(name)]:
+    given = {
+        name: bool(run.fields(name))
+        for name in ("COVARIATES", "FACTORS", "ENDOGENOUS", "INSTRUMENTS", "JOINT_FIELDS", "EXPOSURE_FIELD")
+    }
+    given.update({name: run.flag(name) for name in ("DIFFERENCE", "ROBUSTNESS")})
+    given.update(MODEL=run.option("MODEL", MODELS) != "linear", CONLEY_CUTOFF=run.number("CONLEY_CUTOFF") > 0)
+    if others := [name for name, is_set in given.items() if is_set]:
         raise core.InputError(
             "The group field gives each group's plain mean, and cannot be combined with {settings}. Clear that; or, to "
             "compare groups in a regression, move the group field to the factors.",

@@ -42,6 +42,22 @@ class Row(int):
         return f"row {int(self) + 1}"
 
 
+class Count(int):
+    """A number whose format may give its singular and its plural, with # for itself.
+
+    >>> ["{n:# place stands|# places stand} out".format(n=Count(n)) for n in (1, 2)]
+    ['1 place stands out', '2 places stand out']
+    """
+
+    def __format__(self, spec: str) -> str:
+        if "|" not in spec:
+            return format(int(self), spec)
+        return spec.split("|")[self != 1].replace("#", self.digits())
+
+    def digits(self) -> str:
+        return str(int(self))
+
+
 class InputError(ValueError):
     """The request cannot be answered. The message names the cause and the remedy."""
 

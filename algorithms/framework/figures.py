@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from ...core.errors import Count
 from .translation import language, tr
 
 
@@ -17,6 +18,13 @@ def figure(value: Any, digits: int = 4) -> str:
     text = f"{value:,.0f}" if plain else f"{value:.{digits}g}"
     # In many languages a comma sets off decimals.
     return (text if language() == "en" else text.replace(",", "\u202f")).replace("-", "−")
+
+
+class Many(Count):
+    """A `Count` with its thousands set off."""
+
+    def digits(self) -> str:
+        return figure(int(self))
 
 
 def length_text(value: float, unit: str) -> str:

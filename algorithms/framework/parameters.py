@@ -41,8 +41,8 @@ def whole(name: str, label: str, default: int, least: int, most: int = 2**31 - 1
     return QgsProcessingParameterNumber(name, label, kind, default, optional, minValue=least, maxValue=most)
 
 
-def real(name: str, label: str, default: float, **limits: float) -> Any:
-    return QgsProcessingParameterNumber(name, label, QgsProcessingParameterNumber.Type.Double, default, **limits)
+def real(name: str, label: str, default: float, **options: Any) -> Any:
+    return QgsProcessingParameterNumber(name, label, QgsProcessingParameterNumber.Type.Double, default, **options)
 
 
 def switch(name: str, label: str, default: bool, optional: bool = False) -> Any:
@@ -59,8 +59,8 @@ def field(name: str, label: str, optional: bool = False, several: bool = False, 
     return parameter
 
 
-def sink(name: str, label: str, kind: Any = FEATURES, optional: bool = True) -> Any:
-    return QgsProcessingParameterFeatureSink(name, label, kind, optional=optional, createByDefault=True)
+def sink(name: str, label: str, kind: Any = FEATURES, optional: bool = True, by_default: bool = True) -> Any:
+    return QgsProcessingParameterFeatureSink(name, label, kind, optional=optional, createByDefault=by_default)
 
 
 def layer(name: str, label: str, kind: Any, optional: bool = False) -> Any:
@@ -123,7 +123,9 @@ def cluster_outlines() -> Any:
     return sink("OUTPUT_CLUSTERS", tr("Cluster outlines"), POLYGONS)
 
 
+def file(name: str, label: str, kinds: str, by_default: bool) -> Any:
+    return QgsProcessingParameterFileDestination(name, label, kinds, optional=True, createByDefault=by_default)
+
+
 def report() -> Any:
-    return QgsProcessingParameterFileDestination(
-        "OUTPUT_HTML", tr("Report"), "HTML (*.html)", optional=True, createByDefault=True
-    )
+    return file("OUTPUT_HTML", tr("Report"), "HTML (*.html)", by_default=True)

@@ -126,6 +126,18 @@ def _comparing() -> dict[str, str]:
             "Fields of categories, such as a region or a month. Each level gets a term; with over 20 levels, they are "
             "absorbed as fixed effects."
         ),
+        "MODEL": tr(
+            "Linear for a measurement. Logit for yes or no, which gives odds ratios. Poisson for counts, which gives "
+            "rate ratios."
+        ),
+        "EXPOSURE_FIELD": tr(
+            "For the Poisson model: the people, the years or the area in which the events were counted."
+        ),
+        "CONLEY_CUTOFF": tr(
+            "Adds Conley's standard errors to the table, for comparison. They allow for correlation up to this "
+            "distance."
+        ),
+        "OUTPUT_TEX": tr("The report's table, for a paper. It needs no LaTeX package."),
         "WEIGHT_FIELD": tr("Population or survey weights. A feature with twice the weight counts twice as much."),
         "GROUP_FIELD": tr(
             "Gives an interval for the mean of each group, such as each district, instead of one in all."

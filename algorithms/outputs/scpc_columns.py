@@ -44,6 +44,18 @@ def term_table(names: list[str], result: SCPCResult) -> list[Column]:
         table.append(Column("reference", tr("Reference level"), levels, str))
     if result.in_levels is not None:
         table.append(Column("in_levels", tr("Estimate in levels"), result.in_levels))
+    others = (
+        ("robust_error", tr("Robust standard error"), result.robust),
+        ("conley_error", tr("Conley's standard error"), result.conley),
+    )
+    table += [Column(name, label, found.std_error) for name, label, found in others if found]
+    if result.model != "linear":
+        ratios = {
+            "ratio": (tr("Ratio"), result.estimate),
+            "ratio_low": (tr("Ratio, lower limit"), result.low),
+            "ratio_high": (tr("Ratio, upper limit"), result.high),
+        }
+        table += [Column(name, label, np.exp(np.minimum(values, 700))) for name, (label, values) in ratios.items()]
     return table
 
 
@@ -61,6 +73,8 @@ def group_table(means: GroupMeans, notes: list[str]) -> list[Column]:
 
 def layer_columns(result: SCPCResult) -> list[Column]:
     columns = [Column("resid", tr("Residual"), result.residuals)]
+    if result.fitted is not None:
+        columns.append(Column("fit", tr("Fitted value"), result.fitted))
     if result.differenced is not None:
         columns.append(Column("diff", tr("Differenced field"), result.differenced))
     return columns + [

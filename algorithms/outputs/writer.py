@@ -80,8 +80,11 @@ class Outputs:
                 write(cast(FileStage, self._stages[name]).draft)
             self.results[name] = self.target(name)
 
+    def text(self, name: str, content: Callable[[], str]) -> None:
+        self.file(name, lambda path: path.write_text(content(), encoding="utf-8"))
+
     def report(self, html: Callable[[], str]) -> None:
-        self.file("OUTPUT_HTML", lambda path: path.write_text(html(), encoding="utf-8"))
+        self.text("OUTPUT_HTML", html)
 
     def table(self, name: str, title: str, columns: list[Column]) -> None:
         self.new_layer(name, title, columns, QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem())

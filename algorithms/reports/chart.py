@@ -38,6 +38,7 @@ class Chart:
     """The axes cover the given values. With `rows`, the y axis is a list of names, counted from the top.
 
     With `columns`, those name the positions 0, 1, … along the x axis. If `whole`, ticks are at whole numbers only.
+    If `logs`, the x values are logarithms, and the axis shows what they are the logarithms of.
     """
 
     def __init__(
@@ -50,6 +51,7 @@ class Chart:
         rows: Sequence[str] = (),
         columns: Sequence[str] = (),
         whole: bool = False,
+        logs: bool = False,
     ) -> None:
         self.x_range = padded(x)
         self.y_range = (len(rows) - 0.5, -0.5) if rows else padded(y)
@@ -58,9 +60,11 @@ class Chart:
         self._parts: list[str] = []
         self._legend_at = float(self.left)
         bottom = height - BOTTOM
-        named = list(enumerate(columns))[
+        named: Sequence[tuple[float, str]] = list(enumerate(columns))[
             :: -(-len(columns) // (6 if any(len(name) > 7 for name in columns) else 8)) or 1
         ]
+        if logs:
+            named = _ratio_ticks(*self.x_range)
         for tick, text in named or [(tick, _tick_text(tick)) for tick in ticks_within(*self.x_range, whole)]:
             self._segment(self._x(tick), TOP, self._x(tick), bottom, "#edf0f2")
             self._text(self._x(tick), bottom + 17, text, "middle")
@@ -163,6 +167,16 @@ def ticks_within(low: float, high: float, whole: bool = False) -> Array:
     step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= 8)
     step = max(step, whole)
     return np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0
+
+
+def _ratio_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    low, high = max(low, -300), min(high, 300)
+    if high - low < 1.8:
+        values = ticks_within(np.exp(low), np.exp(high))
+    else:
+        powers = 10.0 ** ticks_within(low / np.log(10) - 1, high / np.log(10) + 1, whole=True)
+        values = np.outer(powers, [1, 2, 5] if high - low < 7 else [1]).ravel()
+    return [(np.log(value), _tick_text(value)) for value in values if low <= np.log(value) <= high]
 
 
 def _tick_text(value: float) -> str:

@@ -17,7 +17,8 @@ from ..styles import legends
 from ..styles.classes import graded_classes
 from .chart import MUTED, Chart
 from .page import Page
-from .scpc import sampling_texts, span
+from .scpc import sampling_texts
+from .scpc_wording import span
 
 MOST_DRAWN = 60  # groups in the chart
 

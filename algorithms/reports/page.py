@@ -25,6 +25,7 @@ from ..inputs.raster import Raster
 from ..styles.classes import MapClasses
 from .chart import Chart, Figure
 from .map import feature_map
+from .paper_table import PaperTable
 from .references import REFERENCES
 from .settings import command, used_settings
 
@@ -51,6 +52,7 @@ class Page:
         self.run, self.layer, self.title = run, layer, title
         self.finding = [finding] if isinstance(finding, str) else finding  # its paragraphs
         self.size = size or tr("{count} features").format(count=figure(len(layer)))
+        self._answer: list[str] = []
         self._parts: list[str] = []
         self._cited: set[str] = set()
         self._figures = 0
@@ -78,7 +80,14 @@ class Page:
             if colours:
                 cells[0] = f'<span class="swatch" style="background:{colours[index]}"></span>{cells[0]}'
             lines.append(f"<tr>{line('td', cells)}</tr>")
-        self._parts.append("<table>" + "\n".join(lines) + "</table>")
+        self._parts.append('<div class="wide"><table>' + "\n".join(lines) + "</table></div>")
+
+    def paper_table(self, table: PaperTable) -> None:
+        self._parts.append(table.html())
+
+    def end_answer(self) -> None:
+        """What has been added so far belongs with the finding, before the notes."""
+        self._answer, self._parts = self._parts, []
 
     def chart(self, chart: Chart, caption: str) -> None:
         self.figure(chart.figure(), caption)
@@ -171,6 +180,7 @@ class Page:
                 subtitle.format(algorithm=self.run.algorithm.displayName(), layer=self.layer.name, size=self.size)
             ),
             finding="<br><br>".join(map(escape, self.finding)),
+            answer="\n".join(self._answer),
             doubts=_section("warnings", tr("Read this first"), self.run.doubts),
             notes=_section("notes", tr("Notes"), self.run.notes),
             body="\n".join(self._parts),

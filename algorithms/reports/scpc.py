@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
-
 import numpy as np
 
 from ...core import SCPCResult
@@ -13,57 +10,63 @@ from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles import legends
+from . import scpc_wording as wording
 from .chart import MUTED, Chart
 from .page import Page
-from .scpc_wording import details, factor_texts, finding, main_term, method_text, term_names, tested_terms
+from .scpc_table import term_table
 from .values import extremes, residual_map
 
 AVERAGES = (0.003, 0.01, 0.03, 0.1)
-MOST_PLOTS = 6
+MOST_DRAWN = 40  # terms
 
 
 def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
-    page, names, ordinary = Page(run, layer, title, finding(run, result)), term_names(result), result.ordinary
-    caption = tr("How far each place lies above or below the mean.") * result.is_mean
-    caption += tr("Residuals of the differenced regression.") * (result.differenced is not None)
-    residual_map(page, layer, result.residuals, caption)
-    extremes(page, layer, result.residuals, tr("Residual"))
-    page.heading(tr("Intervals"))
-    columns: dict[str, Iterable[Any]] = {tr("Term"): names, tr("Estimate"): result.estimate}
-    if result.in_levels is not None:
-        columns[tr("Estimate in levels")] = result.in_levels
-    columns[tr("Standard error")] = result.std_error
-    columns[tr("SCPC interval")], columns["p"] = map(span, result.low, result.high), map(p_text, result.pvalue)
-    columns[tr("Ordinary interval")] = map(span, ordinary.low, ordinary.high)
-    columns[tr("Ordinary p")] = map(p_text, ordinary.pvalue)
-    page.table(list(columns), zip(*columns.values()))
-    for text in (method_text(result), *details(run, result)):
-        page.paragraph(text)
+    page, names = Page(run, layer, title, wording.finding(run, result)), wording.term_names(result)
+    terms, regressors = wording.tested_terms(result)
+    page.paper_table(term_table(run, result, layer.unit))
+    if terms:
+        _draw_terms(page, result, terms[:MOST_DRAWN], names)
+    page.end_answer()
 
     page.heading(tr("How the assumption matters"))
     page.paragraph(
-        tr(
-            "SCPC assumes only that the correlation between two locations, averaged over all pairs, is no more than "
-            "a given value. A higher value is safer, and usually widens the interval."
-        )
+        wording.assumption_text(run, result, layer.unit),
+        wording.persistence_text(result),
+        tr("The table gives the intervals under other averages. A higher one is safer."),
     )
-    terms, regressors = tested_terms(result)
-    for term in (regressors or terms[:1])[:MOST_PLOTS]:
-        _draw_term(page, result, term, names[term])
-    term = main_term(result)
     page.table(
-        (tr("Average correlation"), "q", tr("Critical value"), names[term], "p"),
+        (tr("Term"), *(f"≤ {average:g}" for average in result.sensitivity)),
         [
             (
-                f"{average:g}",
-                q,
-                found.critical_value[term],
-                span(found.low[term], found.high[term]),
-                p_text(found.pvalue[term]),
+                wording.shown_names(result)[term],
+                *(
+                    wording.span(*wording.shown_figures(result, found, term)[1:])
+                    for _, found in result.sensitivity.values()
+                ),
             )
-            for average, (q, found) in result.sensitivity.items()
+            for term in regressors or terms[:1]
         ],
     )
+    if not result.is_mean:
+        page.paragraph(
+            tr(
+                "SCPC asks how sure each coefficient is, with the other terms held fixed. Constant-I resampling asks "
+                "only whether two maps are related at all, and may find a relation whose slope is still uncertain."
+            )
+        )
+    for text in wording.details(run, result):
+        page.paragraph(text)
+
+    page.heading(tr("Residuals"))
+    caption = ""
+    if result.model != "linear":
+        caption = tr("Pearson residuals: each place's excess over its prediction, in standard deviations.")
+    elif result.is_mean:
+        caption = tr("How far each place lies above or below the mean.")
+    elif result.differenced is not None:
+        caption = tr("Residuals of the differenced regression.")
+    residual_map(page, layer, result.residuals, caption)
+    extremes(page, layer, result.residuals, tr("Residual"))
     return page.html(*_methods(page, result))
 
 
@@ -76,6 +79,11 @@ def _methods(page: Page, result: SCPCResult) -> list[str]:
         model = tr(
             "{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n})."
         )
+    elif result.model != "linear":
+        model = {
+            "logit": tr("A logit model of {field} was fitted by maximum likelihood (n = {n})."),
+            "poisson": tr("A Poisson model of {field} was fitted by quasi-maximum likelihood (n = {n})."),
+        }[result.model]
     elif not result.is_mean:
         model = tr("{field} was regressed on {terms} by least squares (n = {n}).")
     interval = tr(
@@ -83,16 +91,17 @@ def _methods(page: Page, result: SCPCResult) -> list[str]:
         "components, and allow for an average pairwise correlation of up to {average:g}."
     )
     conditional = run.flag("CONDITIONAL") and not result.is_mean
-    work, found = page.cite("scpc", *["conditional"] * conditional), result.persistence
+    work, found = page.cite("scpc", "conditional") if conditional else page.cite("scpc"), result.persistence
     differenced = tr("All variables were first differenced spatially by LBM-GLS ({work}).")
     check = tr("Low-frequency tests ({work}) gave p = {weak} for an I(0) null and p = {root} for an I(1) null.")
     return [
         model.format(instruments=", ".join(instruments), **values),
-        *factor_texts(result),
+        *wording.factor_texts(result),
         "" if result.differenced is None else differenced.format(work=page.cite("unit_roots")),
         *sampling_texts(run),
         interval.format(level=100 * run.number("LEVEL"), work=work, q=result.q, average=run.number("AVG_CORRELATION")),
-        tr("Critical values were conditional on the regressors.") * conditional,
+        tr("Critical values were conditional on the regressors.") if conditional else "",
+        wording.method_text(result),
         ""
         if np.isnan(found.p_i0)
         else check.format(work=page.cite("unit_roots"), weak=p_text(found.p_i0), root=p_text(found.p_i1)),
@@ -101,33 +110,36 @@ def _methods(page: Page, result: SCPCResult) -> list[str]:
 
 def sampling_texts(run: Run) -> list[str]:
     texts = {
+        "EXPOSURE_FIELD": tr("The exposure was {field}."),
         "WEIGHT_FIELD": tr("Observations were weighted by {field}."),
         "CLUSTER_FIELD": tr("Observations were clustered by {field}."),
     }
     return [text.format(field=run.text(name)) for name, text in texts.items() if run.text(name)]
 
 
-def span(low: float, high: float) -> str:
-    if np.isnan(low):
-        return "–"
-    digits = int(np.clip(3 + np.log10(max(abs(low), abs(high)) / (high - low)), 4, 12)) if high > low else 4
-    return tr("{low} to {high}").format(low=figure(low, digits), high=figure(high, digits))
-
-
-def _draw_term(page: Page, result: SCPCResult, term: int, name: str) -> None:
-    chosen, null = page.run.number("AVG_CORRELATION"), page.run.number("NULL_VALUE")
-    rows = [(tr("Ordinary"), result.ordinary, MUTED)]
-    rows += [
-        (f"SCPC, {average:g}", found, legends.RED if average == chosen else legends.BLUE)
-        for average, (_, found) in result.sensitivity.items()
-        if not np.isnan(found.low[term])
-    ]
-    ends = [[found.low[term], found.high[term]] for _, found, _ in rows]
-    chart = Chart(ends, (), name, height=90 + 26 * len(rows), rows=[label for label, _, _ in rows])
-    if chart.x_range[0] <= null <= chart.x_range[1]:
-        chart.vertical(null)
-    for place, (limits, (_, _, colour)) in enumerate(zip(ends, rows)):
-        chart.line(limits, [place, place], colour, 3)
-        chart.points([result.estimate[term]], [place], colour, 4.5)
-    chart.legend(legends.RED, tr("The assumption in use"))
-    page.chart(chart, tr("Intervals for “{term}”, by the assumed average correlation.").format(term=name))
+def _draw_terms(page: Page, result: SCPCResult, terms: list[int], names: list[str]) -> None:
+    """Each for a like step of its regressor, so that all fit one axis."""
+    steps, field = np.asarray(result.effect_steps)[terms], page.run.text("FIELD")
+    estimate = result.estimate[terms] * steps
+    ours, usual = (
+        np.array([found.low[terms], found.high[terms]]).T * steps[:, None] for found in (result, result.ordinary)
+    )
+    ratios, caption = result.model != "linear", tr("The interval of the mean.")
+    label = wording.ratio_name(result) if ratios else tr("Difference in {field}").format(field=field)
+    if result.is_mean:
+        label = tr("Odds") if result.model == "logit" else field
+    else:
+        caption = tr("The effect of one standard deviation more of each term or, if it has two values, of the higher.")
+    ends = np.r_[ours.ravel(), usual.ravel(), [] if result.is_mean else [0]]
+    chart = Chart(ends, (), label, height=90 + 24 * len(terms), rows=[names[term] for term in terms], logs=ratios)
+    if not result.is_mean:
+        chart.vertical(0)
+    for place, term in enumerate(terms):
+        colour = legends.RED if result.pvalue[term] <= 1 - page.run.number("LEVEL") else legends.BLUE
+        chart.line(usual[place], [place + 0.27] * 2, MUTED, 2)
+        chart.line(ours[place], [place, place], colour, 3)
+        chart.points([estimate[place]], [place], colour, 4.5)
+    chart.legend(legends.RED, tr("SCPC, significant"))
+    chart.legend(legends.BLUE, tr("SCPC, uncertain"))
+    chart.legend(MUTED, tr("Ordinary interval"))
+    page.chart(chart, caption)

@@ -2,20 +2,41 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ...core import SCPCResult
+from ...core.arrays import Array
+from ...core.errors import some
 from ...core.scpc.persistence import LEVEL
-from ..framework.figures import figure, p_text
+from ...core.scpc.result import Intervals
+from ..framework.figures import Many, figure, length_text, p_text, rate_base
 from ..framework.run import Run
 from ..framework.translation import tr
 
-TOLD_IN_FULL = 4  # terms
+TOLD_IN_FULL = 3  # terms
 
 
 def term_names(result: SCPCResult) -> list[str]:
-    first = tr("Mean") if result.is_mean else tr("Intercept")
+    first = tr("Mean") if result.is_mean and result.model == "linear" else tr("Intercept")
     return [first, *result.terms[1:]] if result.intercept else list(result.terms)
+
+
+def shown_steps(result: SCPCResult) -> Array:
+    """The power of ten of its regressor for which each effect is shown. It is 1, unless that would be hard to read."""
+    spreads, errors = np.asarray(result.effect_steps), np.fmin(result.std_error, result.ordinary.std_error)
+    largest = 1e6 if result.model == "linear" else 3
+    unwieldy = ((errors < 1e-3) & (spreads > 10)) | ((np.abs(result.estimate) > largest) & (spreads < 0.3))
+    return np.where(unwieldy, 10 ** np.rint(np.log10(spreads)), 1)
+
+
+def shown_names(result: SCPCResult) -> list[str]:
+    text = tr("{term} (per {step})")
+    return [
+        name if step == 1 else text.format(term=name, step=figure(step))
+        for name, step in zip(term_names(result), shown_steps(result))
+    ]
 
 
 def main_term(result: SCPCResult) -> int:
@@ -30,78 +51,146 @@ def tested_terms(result: SCPCResult) -> tuple[list[int], list[int]]:
     return terms, [term for term in terms if result.terms[term] not in levels]
 
 
+def as_ratio(coefficients: Any) -> Any:
+    return np.exp(np.clip(coefficients, -700, 700))
+
+
+def ratio_name(result: SCPCResult) -> str:
+    return tr("Odds ratio") if result.model == "logit" else tr("Rate ratio")
+
+
 def finding(run: Run, result: SCPCResult) -> str:
-    """A sentence for the mean, or for each regressor. Many are told more briefly."""
-    level, null = run.number("LEVEL"), run.number("NULL_VALUE")
-    clear = tr(
-        "The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from "
-        "{null:g} (p = {p})."
-    )
-    unclear = tr(
-        "The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart "
-        "from {null:g} (p = {p})."
-    )
+    """Two sentences at most: the terms that hold, with their figures; and what becomes of the others."""
     if result.is_mean:
-        clear = tr(
-            "The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} "
-            "(p = {p})."
-        )
-        unclear = tr(
-            "The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart "
-            "from {null:g} (p = {p})."
-        )
-    references = result.references
-    level_clear = tr(
-        "Against “{reference}”, “{term}” makes a difference of {estimate} ({level:g}% interval: {low} to {high}; "
-        "p = {p})."
-    )
+        return _mean_finding(run, result)
     terms, regressors = tested_terms(result)
-    # Levels are told in full only if they are all that there is. Otherwise they are controls.
-    full = (regressors or terms)[:TOLD_IN_FULL]
-    differs = result.pvalue <= 1 - level
-    sentences = [
-        (level_clear if result.terms[term] in references else clear if differs[term] else unclear).format(
-            term=result.terms[term],
-            reference=references.get(result.terms[term]),
-            field=run.text("FIELD"),
-            estimate=figure(result.estimate[term]),
-            level=100 * level,
-            low=figure(result.low[term]),
-            high=figure(result.high[term]),
-            null=null,
-            p=p_text(result.pvalue[term]),
-        )
-        for term in full
-    ]
-    for text, wanted in (
-        (tr("These terms differ from {null:g}: {terms}."), True),
-        (tr("These terms cannot be told apart from {null:g}: {terms}."), False),
-    ):
-        if names := [f"“{result.terms[term]}”" for term in terms[len(full) :] if differs[term] == wanted]:
-            sentences.append(text.format(null=null, terms=", ".join(names)))
-    if not full:
+    if not (terms := regressors or terms):  # levels are controls, unless they are all that there is
         return tr("No term rests on enough locations to have an interval.")
-    if result.in_levels is not None:
-        estimates = ", ".join(f"{figure(result.in_levels[term])} (“{result.terms[term]}”)" for term in full)
-        sentences.append(tr("In levels, without differencing: {estimates}.").format(estimates=estimates))
-    if result.persistence.rejected:
-        return " ".join([*sentences, _too_short(result)])
-    ratios = (result.high - result.low)[full] / np.maximum((result.ordinary.high - result.ordinary.low)[full], 1e-300)
-    least, most = (f"{ratio:.1f}" for ratio in (ratios.min(), ratios.max()))
-    width = tr(
-        "Allowing for spatial correlation makes the intervals {least} to {most} times as wide as the ordinary ones."
-    )
-    if least == most:
-        width = tr("Allowing for spatial correlation makes an interval {least} times as wide as the ordinary one.")
-    return " ".join([*sentences, width.format(least=least, most=most)])
-
-
-def _too_short(result: SCPCResult) -> str:
-    if result.is_mean or result.differenced is not None:
-        return tr(
-            "The correlation is not weak, so the interval may be too short: raise the largest average correlation."
+    alpha, null = 1 - run.number("LEVEL"), run.number("NULL_VALUE")
+    clear = sorted((term for term in terms if result.pvalue[term] <= alpha), key=lambda term: result.pvalue[term])
+    others = [term for term in terms if term not in clear]
+    fragile = [f"“{result.terms[term]}”" for term in others if result.ordinary.pvalue[term] <= alpha]
+    values = {
+        "field": run.text("FIELD"),
+        "effects": "; ".join(_effect(run, result, term) for term in clear[:TOLD_IN_FULL] or [terms[0]]),
+        "more": Many(len(clear) - TOLD_IN_FULL),
+        "others": Many(len(others)),
+        "fragile": some(fragile, 4),
+        "null": null if result.model == "linear" else as_ratio(null),
+    }
+    if len(clear) > TOLD_IN_FULL:
+        first = tr(
+            "Allowing for spatial correlation, “{field}” goes with {effects}; and with {more:# more term|# more terms}."
         )
-    return tr("The correlation is not weak, so the intervals may be too short: run again with spatial differencing.")
+    elif clear:
+        first = tr("Allowing for spatial correlation, “{field}” goes with {effects}.")
+    elif len(terms) == 1:
+        first = tr("Allowing for spatial correlation, “{field}” has no clear relation with {effects}.")
+    else:
+        first = tr(
+            "Allowing for spatial correlation, “{field}” has no clear relation with any of the {others} terms, such "
+            "as {effects}."
+        )
+    if null and clear:
+        first = tr("Allowing for spatial correlation, these differ from {null:.4g}: {effects}.")
+    elif null:
+        first = tr("Allowing for spatial correlation, no term differs clearly from {null:.4g}, such as {effects}.")
+    second = ""
+    if clear and fragile:
+        second = tr(
+            "{others:The other term is|The other # terms are} uncertain, though the usual test would pass {fragile}."
+        )
+    elif clear and others:
+        second = tr("{others:The other term is|The other # terms are} uncertain.")
+    elif fragile:
+        second = tr("The usual test would pass {fragile}.")
+    return f"{first} {second}".strip().format(**values)
+
+
+def _effect(run: Run, result: SCPCResult, term: int) -> str:
+    text = {
+        "linear": tr("“{term}”: {estimate} per {step} ({level:g}% interval {span})"),
+        "logit": tr("“{term}”: odds ratio {estimate} per {step} ({level:g}% interval {span})"),
+        "poisson": tr("“{term}”: rate ratio {estimate} per {step} ({level:g}% interval {span})"),
+    }[result.model]
+    if (name := result.terms[term]) in result.references:
+        text = {
+            "linear": tr("“{term}”: {estimate} against “{reference}” ({level:g}% interval {span})"),
+            "logit": tr("“{term}”: odds ratio {estimate} against “{reference}” ({level:g}% interval {span})"),
+            "poisson": tr("“{term}”: rate ratio {estimate} against “{reference}” ({level:g}% interval {span})"),
+        }[result.model]
+    (estimate, low, high), step = shown_figures(result, result, term), shown_steps(result)[term]
+    return text.format(
+        term=name,
+        reference=result.references.get(name),
+        step=tr("unit") if step == 1 else figure(step),
+        estimate=figure(estimate, digits_for(low, high)),
+        level=100 * run.number("LEVEL"),
+        span=span(low, high),
+    )
+
+
+def shown_figures(result: SCPCResult, found: Intervals, term: int) -> Array:
+    """A term's estimate and limits for its shown step: as differences, or as ratios."""
+    figures = np.array([result.estimate[term], found.low[term], found.high[term]]) * shown_steps(result)[term]
+    return figures if result.model == "linear" else as_ratio(figures)
+
+
+def digits_for(low: float, high: float) -> int:
+    """Enough to tell the limits apart."""
+    return int(np.clip(2.7 + np.log10(max(abs(low), abs(high)) / (high - low)), 3, 12)) if high > low else 3
+
+
+def span(low: float, high: float) -> str:
+    if np.isnan(low):
+        return "–"
+    digits = digits_for(low, high)
+    return tr("{low} to {high}").format(low=figure(low, digits), high=figure(high, digits))
+
+
+def _mean_finding(run: Run, result: SCPCResult) -> str:
+    figures, base = shown_figures(result, result, 0), 1
+    if result.model == "logit":
+        figures = 100 * figures / (1 + figures)
+        text = tr("The share of “{field}” is {estimate}% ({level:g}% interval {span}).")
+    elif run.text("EXPOSURE_FIELD"):
+        base = rate_base(figures[0])
+        text = tr("The rate of “{field}” is {estimate} per {base} of “{exposure}” ({level:g}% interval {span}).")
+    elif result.model == "poisson":
+        text = tr("The mean of “{field}” is {estimate} ({level:g}% interval {span}).")
+    elif result.pvalue[0] <= 1 - run.number("LEVEL"):
+        text = tr("The mean of “{field}” is {estimate} ({level:g}% interval {span}), which differs from {null:g}.")
+    else:
+        text = tr(
+            "The mean of “{field}” is {estimate} ({level:g}% interval {span}), which cannot be told from {null:g}."
+        )
+    width = tr("Allowing for spatial correlation makes the interval {times:.1f} times as wide as the ordinary one.")
+    estimate, low, high = figures * base
+    return f"{text} {width}".format(
+        field=run.text("FIELD"),
+        exposure=run.text("EXPOSURE_FIELD"),
+        base=figure(base),
+        estimate=figure(estimate, digits_for(low, high)),
+        level=100 * run.number("LEVEL"),
+        span=span(low, high),
+        null=run.number("NULL_VALUE"),
+        times=(result.high - result.low)[0] / max((result.ordinary.high - result.ordinary.low)[0], 1e-300),
+    )
+
+
+def assumption_text(run: Run, result: SCPCResult, unit: str) -> str:
+    text = tr(
+        "SCPC assumes that the errors' correlation, averaged over all pairs of places, is at most {average:g}. On this "
+        "map, that allows for a correlation that halves every {half}, and so is about {far} at {distance}."
+    )
+    half, distance = (length_text(float(f"{times * result.half_distance:.2g}"), unit) for times in (1, np.log2(10)))
+    return text.format(average=run.number("AVG_CORRELATION"), half=half, far=0.1, distance=distance)
+
+
+def cutoff_text(run: Run, unit: str) -> str:
+    if not (cutoff := run.number("CONLEY_CUTOFF")):
+        return ""
+    return tr("Conley's errors use a Bartlett kernel out to {distance}.").format(distance=length_text(cutoff, unit))
 
 
 def persistence_text(result: SCPCResult) -> str:
@@ -140,8 +229,8 @@ def method_text(result: SCPCResult) -> str:
 
 
 def details(run: Run, result: SCPCResult) -> list[str]:
-    """The factors and the persistence check; the joint test and the robustness range, if they were asked for."""
-    texts = [*factor_texts(result), persistence_text(result)]
+    """The joint test and the robustness range, if they were asked for."""
+    texts = []
     if (joint := result.joint) is not None:
         text = tr("Joint test of {terms}: T² = {value}, critical value {critical}, q = {q}, p = {p}.")
         terms, value, critical = (

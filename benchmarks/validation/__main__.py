@@ -12,6 +12,7 @@ from . import (
     scan,
     scpc,
     scpc_models,
+    scpc_outcomes,
     weighted,
 )
 
@@ -57,6 +58,7 @@ STUDIES = {
     "SCPC with factors and weights": scpc_models.coverage,
     "SCPC on panels": scpc_models.panels,
     "SCPC on rare outcomes": scpc_models.rare_outcomes,
+    "SCPC for yes/no and counts": scpc_outcomes.coverage,
     "SCPC by group": scpc_models.groups,
     "SCPC persistence check": scpc_models.persistence,
     "SCPC after differencing": scpc_models.differencing,

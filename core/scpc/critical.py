@@ -42,14 +42,21 @@ def rejection(root: Array, threshold: float) -> Array:
     return probability_from(np.maximum(-values[..., :-1], 0) / positive)
 
 
-def pvalue(covariances: Array, t: float) -> float:
+def pvalue(root: Array, t: float) -> float:
     """The largest rejection probability over the models."""
-    return 1.0 if t == 0 else float(np.clip(rejection(roots(covariances), abs(t)).max(), SMALLEST, 1))
+    return 1.0 if t == 0 else float(np.clip(rejection(root, abs(t)).max(), SMALLEST, 1))
 
 
 def critical_value(covariances: Array, alpha: float) -> float:
     """The threshold at which the worst model rejects with probability `alpha`; infinite if there is none."""
-    root, worst, threshold = roots(covariances), 0, 1e-6
+    return threshold_of(roots(covariances), alpha)
+
+
+def threshold_of(root: Array, alpha: float, least: float = 1e-6) -> float:
+    """The same from the models' `roots`, but no lower than `least`."""
+    worst, threshold = 0, least
+    if np.isinf(least):
+        return least
 
     def excess(log_threshold: float) -> float:
         return float(rejection(root[worst], np.exp(log_threshold))) - alpha

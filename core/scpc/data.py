@@ -45,6 +45,8 @@ class Given:
     factors: list[Factor]
     cluster: Array | None
     weight: Array | None
+    model: str = "linear"
+    exposure: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,9 @@ class Observations:
     places: Array  # on a plane, or on the unit sphere
     site: Array  # of each observation
     sites: Sites
+    model: str
+    offset: Array  # the exposure's logarithm, or 0
+    largest_weight: float
 
 
 def locations(coordinates: Any, geographic: Surface, count: int) -> Array:
@@ -93,7 +98,8 @@ def usable_weights(weights: Any, count: int) -> Array | None:
 def complete_rows(given: Given) -> Array:
     roles = (given.covariates, given.endogenous, given.instruments, given.means)
     columns = [given.y, *given.points.T, *(column for role in roles for column in role.values())]
-    columns += [factor.codes for factor in given.factors] + [c for c in (given.cluster, given.weight) if c is not None]
+    columns += [factor.codes for factor in given.factors]
+    columns += [column for column in (given.cluster, given.weight, given.exposure) if column is not None]
     return np.flatnonzero(~np.isnan(columns).any(axis=0))
 
 
@@ -128,4 +134,7 @@ def observations(given: Given) -> Observations:
         places=places,
         site=np.argsort(sites.order)[member_of],
         sites=sites,
+        model=given.model,
+        offset=np.zeros(len(rows)) if given.exposure is None else np.log(given.exposure[rows]),
+        largest_weight=1.0 if root is None else float(root.max() ** 2),
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..progress import Progress
+from ..progress import SILENT, Progress
 from .critical import critical_value, expected_length
 from .pairs import Pairs, exponential
 
@@ -30,6 +30,27 @@ class Design:
     @property
     def chosen(self) -> Array:
         return self.covariances[:, : self.q + 1, : self.q + 1]
+
+    def grid_for(self, others: Sequence[float]) -> tuple[Array, list[Array]]:
+        """The decays, after those that other average correlations need too. Also which of them, and independence, are
+        allowed under the design's own average and under each of those."""
+        firsts = np.array([self.pairs.decay_for(average) for average in others])
+        steps = np.log(self.decays[0] / firsts.min(initial=self.decays[0])) / np.log(GRID_RATIO)
+        more = np.r_[firsts, self.decays[0] / GRID_RATIO ** np.arange(1, steps)]
+        grid = np.r_[more, self.decays, np.inf]
+        return grid[:-1], [np.arange(len(grid)) >= len(more), *(grid >= first for first in firsts)]
+
+    def best_q(self, covariances: Array) -> int:
+        """For other models, among no more components than it has chosen."""
+        return _shortest(covariances, self.allowed[self.allowed <= self.q], SILENT)
+
+
+def _shortest(covariances: Array, allowed: Array, progress: Progress) -> int:
+    lengths = [
+        expected_length(q, critical_value(covariances[:, : q + 1, : q + 1], 0.05))
+        for q in progress.over(allowed.tolist())
+    ]
+    return int(allowed[np.argmin(lengths)])
 
 
 def benchmark_covariances(pairs: Pairs, blocks: Sequence[Array], decays: Array, progress: Progress) -> list[Array]:
@@ -68,11 +89,7 @@ def make_design(pairs: Pairs, average: float, progress: Progress, least: int = 0
         vectors = vectors * np.where(np.cos(np.arange(n)) @ vectors < 0, -1, 1)  # a repeatable sign
         basis = np.column_stack([np.full(n, n**-0.5), vectors])
         (covariances,) = benchmark_covariances(pairs, [basis], decays, progress.part(0.4, 0.9))
-        lengths = [
-            expected_length(q, critical_value(covariances[:, : q + 1, : q + 1], 0.05))
-            for q in progress.part(0.9, 1).over([int(q) for q in allowed])
-        ]
-        q = int(allowed[np.argmin(lengths)])
+        q = _shortest(covariances, allowed, progress.part(0.9, 1))
         if exhausted or count == most or q <= min(0.8 * count, allowed[-1] - 1):
             return Design(pairs, decays, basis, covariances, allowed, q)
         count = min(most, int(count * 1.6))

@@ -27,7 +27,7 @@ def doubts(model: Model, data: Observations, errors: Array, conditional: bool) -
                 value=regression.first_stage,
             )
         )
-    if not conditional and (data.factors or data.root is not None):
+    if not conditional and (data.factors or regression.root is not None):
         notes.append(Doubt("With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on."))
     effective = regression.effective_sites()
     thin = thin_terms(effective, regression.groups.shape[0])
@@ -44,10 +44,15 @@ def thin_terms(effective: Array, sites: int) -> Array:
     return effective < min(FEWEST_EFFECTIVE, sites / 5)
 
 
-def persistence_doubts(found: Persistence, mean: bool, differenced: bool) -> list[Message]:
+def persistence_doubts(found: Persistence, model: Model, differenced: bool) -> list[Message]:
     if not found.rejected:
         return []
-    if mean:
+    if model.fit.means is not None:
+        doubt = Doubt(
+            "The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across "
+            "the map. Add a factor of regions, or raise the largest average correlation until this warning goes."
+        )
+    elif model.intercept and len(model.terms) == 1:
         doubt = Doubt(
             "The field is alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the "
             "map. Raise the largest average correlation until this warning goes, or give a group field for local means."

@@ -9,13 +9,24 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError, Message, some
 from ..geometry.ellipsoid import Surface
-from ..linear.span import absorbing, dense, indicators, spanning
+from ..linear.columns import Factor
+from ..linear.glm import FAMILIES, fit_glm
+from ..linear.span import Block, absorbing, dense, indicators, spanning
+from ..progress import Progress
 from .data import Given, Observations
 from .difference import Differencing
 from .regression import Regression, fit
 
 INTERCEPT = "Intercept"
 MOST_PERIODS = 1000  # whose square is decomposed for each term
+
+
+@dataclass(frozen=True)
+class Fit:
+    explained: float  # R², or for a logit or a Poisson model the share of the deviance
+    deviation: float  # of the errors at a weight of 1, as the textbook takes it
+    residuals: Array  # in the outcome's unit, or else Pearson's
+    means: Array | None = None  # of a logit or a Poisson model
 
 
 @dataclass(frozen=True)
@@ -31,6 +42,8 @@ class Model:
     outcome: Array  # as it was regressed
     notes: tuple[Message, ...]
     periods: Array | None  # each observation's level of a factor that runs across the clusters, as a panel's years do
+    steps: Array  # of each term's regressor: its standard deviation, or its step if it has two values
+    fit: Fit
 
     @property
     def is_level(self) -> Array:
@@ -41,16 +54,10 @@ class Model:
         """True for an intercept that belongs to the reference levels, and so may rest on one cluster as they may."""
         return np.arange(len(self.terms)) < (self.intercept and self.levels > 0)
 
-    def leading(self) -> Model:
-        """Without the levels' terms, but for the first if there is no other regressor."""
-        count = max(len(self.terms) - self.levels, min(self.intercept + 1, len(self.terms)))
-        return replace(
-            self,
-            regression=self.regression.only(list(range(count))),
-            terms=self.terms[:count],
-            levels=int(self.is_level[:count].sum()),
-            units=self.units[:count],
-        )
+    @property
+    def leading(self) -> int:
+        """How many terms there are without the levels, but for the first if there is no other regressor."""
+        return max(len(self.terms) - self.levels, min(self.intercept + 1, len(self.terms)))
 
 
 def require_roles(given: Given) -> None:
@@ -62,13 +69,15 @@ def require_roles(given: Given) -> None:
         raise InputError("These fields are given in two roles: {names}. Keep each in one.", names=some(shared))
 
 
-def make_model(data: Observations, geographic: Surface, difference: bool) -> Model:
+def make_model(data: Observations, geographic: Surface, difference: bool, progress: Progress) -> Model:
     dummies = {term: column for factor in data.factors for term, column in factor.dummies().items()}
     large = [factor for factor in data.factors if factor.absorbed]
     roles = [{**data.covariates.values, **dummies}, data.endogenous.values, data.instruments.values]
     _require_terms(data, roles[0] or roles[1], difference)
     y, root, notes = data.y, np.ones(len(data.y)) if data.root is None else data.root, []
-    if difference:
+    if data.model != "linear":
+        regression, fitted = _reweighted(data, roles[0], large, root, progress)
+    elif difference:
         transform = Differencing(data.places, geographic)
         y, roles = transform(y), [transform.named(role) for role in roles]
         effects = [transform(dense(indicators(factor.codes))) for factor in large]
@@ -80,9 +89,9 @@ def make_model(data: Observations, geographic: Surface, difference: bool) -> Mod
                 count=transform.dropped - 1,
             )
             notes.append(text)
+        regression, fitted = _least_squares(data, y, roles, absorbed)
     else:
-        absorbed = absorbing(large, root)
-    regression = fit(y, roles[0], roles[1], roles[2], data.site, data.root, absorbed)
+        regression, fitted = _least_squares(data, y, roles, absorbing(large, root))
 
     intercept, first = not (large or difference), 0 if large else 1
     covariates, levels, endogenous = np.split(
@@ -91,12 +100,51 @@ def make_model(data: Observations, geographic: Surface, difference: bool) -> Mod
     regression = regression.only([*[0] * intercept, *covariates, *endogenous, *levels])
     terms = (*[INTERCEPT] * intercept, *data.covariates.values, *data.endogenous.values, *dummies)
     own_units = [*[1.0] * intercept, *data.covariates.units, *data.endogenous.units, *[1.0] * len(dummies)]
-    units = np.array([data.unit / own for own in own_units])
+    units = np.array([(data.unit if data.model == "linear" else 1) / own for own in own_units])
     if not (np.isfinite(units) & (units > 0)).all():
         raise InputError("A coefficient is too large or too small to be held as a number. Change a field's unit.")
-    numeric = (*data.covariates.values.values(), *data.endogenous.values.values())
-    uneven = bool(data.factors or np.ptp(root) or any(((x == x.min()) | (x == x.max())).all() for x in numeric))
-    return Model(regression, terms, intercept, len(dummies), uneven, units, y, tuple(notes), _periods(data))
+    regressors = (*data.covariates.values.values(), *data.endogenous.values.values(), *dummies.values())
+    two_valued = [((x == x.min()) | (x == x.max())).all() for x in regressors]
+    steps = [*[1.0] * intercept, *(np.ptp(x) if two else x.std() for x, two in zip(regressors, two_valued))]
+    uneven = bool(data.factors or any(two_valued) or (regression.root is not None and np.ptp(regression.root)))
+    return Model(
+        regression,
+        terms,
+        intercept,
+        len(dummies),
+        uneven,
+        units,
+        y,
+        tuple(notes),
+        _periods(data),
+        np.multiply(steps, own_units),
+        fitted,
+    )
+
+
+def _least_squares(
+    data: Observations, y: Array, roles: list[dict[str, Array]], absorbed: list[Block]
+) -> tuple[Regression, Fit]:
+    regression = fit(y, roles[0], roles[1], roles[2], data.site, data.root, absorbed)
+    weights = np.ones(len(y)) if data.root is None else data.root**2
+    explained = 1 - weights @ regression.residuals**2 / (weights @ (y - np.average(y, weights=weights)) ** 2)
+    return regression, Fit(float(explained), regression.deviation, regression.residuals * data.unit)
+
+
+def _reweighted(
+    data: Observations, covariates: dict[str, Array], large: list[Factor], root: Array, progress: Progress
+) -> tuple[Regression, Fit]:
+    """A logit or Poisson fit, as the weighted least squares of its last step."""
+    family, y, weights = FAMILIES[data.model], data.y * data.unit, root**2
+    found = fit_glm(family, y, data.offset, weights, covariates, large, progress)
+    root = root * np.sqrt(found.variances)
+    root, largest = root / root.max(), root.max()
+    working = found.predictor - data.offset + found.residuals
+    regression = fit(working, covariates, {}, {}, data.site, root, absorbing(large, root))
+    left, whole = (family.deviance(y, x, weights) for x in (found.predictor, family.start(y, data.offset, weights)))
+    deviation = 1 / largest / np.sqrt(data.largest_weight)
+    pearson = found.residuals * np.sqrt(found.variances)
+    return replace(regression, reweighted=True), Fit(1 - left / whole, deviation, pearson, found.means)
 
 
 def _periods(data: Observations) -> Array | None:

@@ -31,6 +31,7 @@ class Regression:
     root: Array | None  # of the weights, if there are any
     groups: sparse.csr_matrix  # a row per site, which adds up its observations
     first_stage: float  # the smallest first-stage F statistic; NaN without instruments
+    reweighted: bool = False  # whether the weights are those of a logit's or a Poisson model's last step
 
     def only(self, terms: Sequence[int]) -> Regression:
         """The same fit, with these of its terms."""
@@ -97,20 +98,30 @@ class Regression:
     def effective_sites(self) -> Array:
         """Per term, (Σa²)²/Σa⁴ over the sites: how many sites of equal influence would carry it as evenly.
 
-        A weight is no sign that a site is noisy, as an extreme covariate is, so a is the influence over its root.
+        A weight is no sign that a site is noisy, as an extreme covariate is, so a is the influence over its root. A
+        model's own weights are left out altogether: the critical value covers errors that do not shrink with them.
         """
-        influence = self._scaled(self.influence, -1)
+        influence = self._scaled(self.influence, -2 if self.reweighted else -1)
         shares = self.groups @ (influence / np.linalg.norm(influence, axis=0)) ** 2
         return 1 / (shares**2).sum(axis=0)
 
-    def ordinary_errors(self, clustered: bool) -> tuple[Array, int]:
-        """Textbook standard errors, or cluster-robust ones, and their degrees of freedom."""
+    @property
+    def freedom(self) -> int:
+        return len(self.residuals) - self.regressors.shape[1] - sum(block.rank for block in self.absorbed)
+
+    @property
+    def deviation(self) -> float:
+        """Of the errors, at a weight of 1."""
+        return float(np.linalg.norm(self._scaled(self.residuals, 1)) / np.sqrt(self.freedom))
+
+    def textbook_errors(self, deviation: float) -> Array:
+        return deviation * np.linalg.norm(self._scaled(self.influence, -1), axis=0)
+
+    def sandwich_errors(self, corrected: bool) -> Array:
+        """Robust to unequal variances and to correlation within sites; `corrected` for the degrees of freedom."""
         count, sites = len(self.residuals), self.groups.shape[0]
-        freedom = count - self.regressors.shape[1] - sum(block.rank for block in self.absorbed)
-        if not clustered:
-            deviation = np.linalg.norm(self._scaled(self.residuals, 1)) / np.sqrt(freedom)
-            return deviation * np.linalg.norm(self._scaled(self.influence, -1), axis=0), freedom
-        return np.sqrt(sites / (sites - 1) * (count - 1) / freedom) * np.linalg.norm(self.scores(), axis=0), sites - 1
+        factor = sites / (sites - 1) * (count - 1) / self.freedom if corrected else 1
+        return np.sqrt(factor) * np.linalg.norm(self.scores(), axis=0)
 
 
 def fit(
@@ -152,12 +163,13 @@ def fit(
         left = np.maximum((columns**2).sum(axis=0) - (on_stage**2).sum(axis=0), 1e-300)
         explained = (on_stage[-len(instruments) :] ** 2).mean(axis=0)
         first_stage = float(np.min(explained * (count - parameters) / np.maximum(left, 1e-16 * explained)))
-    centred = scale * (y - y.mean())
+    middle = np.average(y, weights=scale**2)
+    centred = scale * (y - middle)
     coefficients = dual.T @ centred
     residuals = without(absorbed, centred) - regressors @ coefficients
     require_error(residuals, centred)
     estimate = to_terms @ coefficients
     if not absorbed:
-        estimate[0] += y.mean()
+        estimate[0] += middle
     influence, groups = scale[:, None] * dual @ to_terms.T, indicators(site).T.tocsr()
     return Regression(estimate, residuals / scale, influence, regressors, dual, absorbed, root, groups, first_stage)

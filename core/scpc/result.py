@@ -48,6 +48,17 @@ class SCPCResult(Intervals):
     factors: tuple[Factor, ...]  # each with its levels, and its reference level unless it is absorbed
     differenced: Array | None  # the outcome after differencing, per input row
     in_levels: Array | None = None  # with differencing, each term's estimate without it
+    model: str = "linear"
+    textbook: Intervals | None = None  # for independent errors with the model's own variance
+    robust: Intervals | None = None  # for unequal variances, and for correlation within any clusters
+    conley: Intervals | None = None  # if there is a cutoff
+    explained: float = float("nan")  # R², or for a logit or a Poisson model the share of the deviance
+    dispersion: float = float("nan")  # of those models: the outcome's variance over the one that they assume
+    fitted: Array | None = None  # their probability or count, per input row
+    effect_steps: Array | None = (
+        None  # of each term's regressor: its standard deviation, or its step if it has two values
+    )
+    half_distance: float = float("nan")  # at which the strongest correlation that is allowed for halves
 
     @property
     def is_mean(self) -> bool:

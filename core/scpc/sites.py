@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 from ..arrays import Array, changes
 from ..errors import InputError
-from ..geometry.ellipsoid import Surface
+from ..geometry.ellipsoid import Ellipsoid, Surface
 from ..geometry.space import require_latitudes, unit_vectors
 
 
@@ -20,6 +20,7 @@ class Sites:
     points: Array
     radius: float  # infinite on a plane
     order: Array  # the input row of each point
+    unit: float  # their distance of 1, in metres or in the coordinates' units
 
     def __len__(self) -> int:
         return len(self.points)
@@ -62,7 +63,9 @@ def make_sites(points: Array, geographic: Surface, tiebreak: Array) -> Sites:
         framed[:, axis] = rest @ direction
         rest -= np.outer(framed[:, axis], direction)
     order = np.lexsort((tiebreak, *coarse(framed).T))
-    return Sites(framed[order], 1 / size if geographic else np.inf, order)
+    if geographic:
+        return Sites(framed[order], 1 / size, order, size * Ellipsoid.of(geographic).equal_area_radius)
+    return Sites(framed[order], np.inf, order, size)
 
 
 def coarse(points: Array) -> Array:

@@ -35,13 +35,36 @@ class Question:
         return np.clip([self.null_value / unit for unit in units.tolist()], -1e60, 1e60)
 
 
-def term_intervals(design: Design, model: Model, question: Question, progress: Progress) -> Intervals:
-    regression, count, components = model.regression, len(model.terms), design.basis[:, 1 : design.q + 1]
-    errors = np.sqrt(len(components) * np.mean((components.T @ regression.scores()) ** 2, axis=0))
-    sizes = np.linalg.norm(regression.influence, axis=0) * regression.residuals.std()
-    thresholds = np.full(count, critical.critical_value(design.chosen, question.alpha))
-    stacks, forms = [design.chosen] * count, 2 + model.uneven + (model.periods is not None)
-    for terms in progress.over(slices(count * question.conditional, BLOCK_VALUES / components.size / forms)):
+def term_intervals(
+    design: Design, model: Model, question: Question, progress: Progress, others: Sequence[float] = (), count: int = 0
+) -> list[tuple[int, Intervals]]:
+    """q and the intervals under the design's own average correlation, and then under some `others`.
+
+    Those reuse its components, so they need only a few more models. They are NaN for the levels. So are the
+    design's own beyond the first `count` terms, if that is given.
+    """
+    decays, allowed = design.grid_for(others)
+    stacks = _covariances(design, model, question, decays, count or len(model.terms), progress.part(0, 0.8))
+    found = []
+    for index, taken in enumerate(progress.part(0.8, 1).over(allowed)):
+        q = design.best_q(stacks[0][0, taken]) if index else design.q
+        own = [stack[:, taken, : q + 1, : q + 1] for stack in stacks[: 1 + model.leading if index else None]]
+        found.append((q, _intervals(design.basis[:, 1 : q + 1], model, question, own)))
+    return found
+
+
+def _covariances(
+    design: Design, model: Model, question: Question, decays: Array, count: int, progress: Progress
+) -> list[Array]:
+    """The benchmark's Ω, and then those of the first `count` terms' conditional forms: by form, and by decay."""
+    regression, components, plain = model.regression, design.basis[:, 1 : design.q + 1], design.chosen
+    if len(more := decays[: len(decays) - len(design.decays)]):
+        (extra,) = benchmark_covariances(design.pairs, [design.basis[:, : design.q + 1]], more, progress.quiet())
+        plain = np.concatenate([extra[:-1], plain])
+    if not question.conditional:
+        return [plain[None], *[plain[None][:0]] * count]
+    stacks, forms = [plain[None]], 2 + model.uneven + (model.periods is not None)
+    for terms in progress.over(slices(count, BLOCK_VALUES / components.size / forms)):
         blocks, noises = [], {}
         for term in range(count)[terms]:
             blocks += regression.conditional_columns(term, components)
@@ -49,13 +72,29 @@ def term_intervals(design: Design, model: Model, question: Question, progress: P
                 own, noise = regression.benchmark_columns(term, components, model.periods)
                 noises.update({len(blocks) + place: noise for place in range(len(own))})
                 blocks += own
-        found = benchmark_covariances(design.pairs, blocks, design.decays, progress.quiet())
+        found = benchmark_covariances(design.pairs, blocks, decays, progress.quiet())
         for place, noise in noises.items():
             found[place] += WITHIN * noise
-        extra = [np.concatenate(found[own]) for own in slices(len(found), forms)]
-        thresholds[terms] = np.maximum(thresholds[terms], [critical.critical_value(s, question.alpha) for s in extra])
-        stacks[terms] = [np.concatenate([design.chosen, stack]) for stack in extra]
-    lost = (errors <= 1e-10 * sizes) | np.isinf(thresholds)
+        stacks += [np.array(found[own]) for own in slices(len(found), forms)]
+    return stacks
+
+
+def _intervals(components: Array, model: Model, question: Question, stacks: list[Array]) -> Intervals:
+    """From stacks as `_covariances` gives them. A term that has none gets NaN."""
+    regression, (plain, *conditional) = model.regression, (s.reshape(-1, *s.shape[2:]) for s in stacks)
+    errors = np.sqrt(len(components) * np.mean((components.T @ regression.scores()) ** 2, axis=0))
+    sizes = np.linalg.norm(regression.influence, axis=0) * np.sqrt(
+        np.average(regression.residuals**2, weights=None if regression.root is None else regression.root**2)
+    )
+    thresholds, pvalues = np.full((2, len(model.terms)), np.nan)
+    t = (regression.estimate - question.nulls(model.units)) / np.where(errors > 1e-10 * sizes, errors, np.nan)
+    benchmark = critical.roots(plain)
+    least = critical.threshold_of(benchmark, question.alpha)
+    for term, stack in enumerate(conditional):
+        roots = critical.roots(stack)
+        thresholds[term] = critical.threshold_of(roots, question.alpha, least) if len(stack) else least
+        pvalues[term] = np.nan if np.isnan(t[term]) else critical.pvalue(np.concatenate([benchmark, roots]), t[term])
+    lost = np.isnan(t) | np.isinf(thresholds)
     if len(components) < len(regression.residuals):  # a level that is one cluster is compared with one other
         lost |= (model.is_level | model.is_reference) & (regression.effective_sites() < 2.5)
     if len(needed := np.flatnonzero(lost & ~model.is_level & ~model.is_reference)):
@@ -64,24 +103,17 @@ def term_intervals(design: Design, model: Model, question: Question, progress: P
             "between them. Remove that term, or use a finer cluster field.",
             name=model.terms[needed[-1]],
         )
-    errors[lost] = thresholds[lost] = np.nan
-    t = (regression.estimate - question.nulls(model.units)) / errors
-    pvalues = np.array([np.nan if np.isnan(ratio) else critical.pvalue(s, ratio) for s, ratio in zip(stacks, t)])
+    lost |= np.isnan(thresholds)
+    errors[lost] = thresholds[lost] = pvalues[lost] = np.nan
     return _around(regression.estimate, errors, thresholds, pvalues, model.units)
 
 
-def leading_intervals(design: Design, model: Model, question: Question, progress: Progress) -> Intervals:
-    """With NaN for the levels' terms, which would take most of the time."""
-    found = vars(term_intervals(design, model.leading(), question, progress)).values()
-    return Intervals(*(np.r_[part, np.full(len(model.terms) - len(part), np.nan)] for part in found))
-
-
-def ordinary_intervals(model: Model, question: Question, clustered: bool) -> Intervals:
-    (errors, freedom), estimate = model.regression.ordinary_errors(clustered), model.regression.estimate
+def usual_intervals(model: Model, question: Question, errors: Array, freedom: float) -> Intervals:
+    """By Student's t. A logit or a Poisson model has the normal law."""
+    estimate, law = model.regression.estimate, stats.t(freedom) if model.fit.means is None else stats.norm
     with np.errstate(divide="ignore", invalid="ignore"):  # a level that is one cluster has no error
-        pvalues = np.maximum(2 * stats.t.sf(np.abs(estimate - question.nulls(model.units)) / errors, freedom), SMALLEST)
-    thresholds = np.full(len(errors), stats.t.isf(question.alpha / 2, freedom))
-    return _around(estimate, errors, thresholds, pvalues, model.units)
+        pvalues = np.maximum(2 * law.sf(np.abs(estimate - question.nulls(model.units)) / errors), SMALLEST)
+    return _around(estimate, errors, np.full(len(errors), law.isf(question.alpha / 2)), pvalues, model.units)
 
 
 def _around(estimate: Array, errors: Array, thresholds: Array, pvalue: Array, units: Array) -> Intervals:

@@ -164,7 +164,7 @@ def test_matern_mixtures_within_the_reported_range_keep_the_size():
 
     def size(*parts):
         sigma = sum(correlation(points, average, robustness.MATERN[shape]) for shape, average in parts)
-        return critical.pvalue((basis.T @ sigma @ basis)[None], result.critical_value[0])
+        return critical.pvalue(critical.roots((basis.T @ sigma @ basis)[None]), result.critical_value[0])
 
     assert size((0, high)) == pytest.approx(0.05, abs=1e-5)
     assert max(size((shape, high), (3 - shape, 0.004)) for shape in range(4)) <= 0.05 < size((0, 1.2 * high))

@@ -27,7 +27,10 @@ def in_french(qgis_iface):
 def test_the_catalogue_is_complete_and_keeps_every_placeholder():
     assert list(FRENCH) == catalogue.source_texts(), "run scripts/translate"
     for source, text in FRENCH.items():
-        english, french = ({part[1:] for part in Formatter().parse(side) if part[1]} for side in (source, text))
+        english, french = (
+            {(name, "|" in spec or spec) for _, name, spec, _ in Formatter().parse(side) if name}
+            for side in (source, text)
+        )
         assert (bool(text), french) == (True, english), source
 
 
