@@ -89,6 +89,13 @@ class AnalyticLisa(Algorithm):
         )
         shown = LisaMap(statistic, result, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS))
         run.note([*result.notes, *result.resolution_notes(shown.alpha, shown.correction)])
+        if statistic == "moran" and run.text("LAG_FIELD"):
+            run.doubt(
+                tr(
+                    "Bivariate Moran shuffles one field as if it had no pattern, so unrelated clustered fields nearly "
+                    "always give clusters. To find where two fields are related, use Local relationship."
+                )
+            )
         overall = _overall_rate(result, extras.get("base")) if not run.text("EARLIER_FIELD") else None
         run.info(reporting.finding(run, shown, overall))
         if result.permuted:

@@ -41,7 +41,7 @@ class ConstantIResampling(Algorithm):
             define.field("FIELD_X", tr("Field X")),
             define.field("FIELD_Y", tr("Field Y (without it, only maps are made)"), optional=True),
             define.field("MORE_FIELDS", tr("Further fields (compares all pairs)"), several=True),
-            define.choice("STATISTIC", tr("Statistic"), *statistics),
+            define.choice("STATISTIC", tr("Statistic"), *statistics, tr("Lee's L")),
             *neighbour_parameters(),
             define.whole("KEEP", tr("Maps to keep per field"), 3, 0, 500),
             *define.advanced(
@@ -52,7 +52,7 @@ class ConstantIResampling(Algorithm):
                 define.alternative(),
                 define.seed(),
             ),
-            define.sink("OUTPUT", tr("Chance maps")),
+            define.sink("OUTPUT", tr("Chance maps"), by_default=False),
             define.sink("OUTPUT_TABLE", tr("Result table"), define.TABLE),
             define.report(),
         ]
@@ -96,6 +96,8 @@ class ConstantIResampling(Algorithm):
                 lambda progress: resample(columns[0], found.weights, count, progress=progress, **how), 0.9
             )
             run.info(reporting.maps_finding(made.target))
+            if not outputs.wanted("OUTPUT"):
+                run.warn(tr("To get the maps as a layer, choose a destination for “Chance maps”."))
             self._write_maps(outputs, layer, names, [maps[:keep]])
             outputs.report(lambda: reporting.maps_report(run, layer, title, found, columns[0], maps[0], made))
             return {**dict.fromkeys(self.numbers()), "MORAN_X": made.target}

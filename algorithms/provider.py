@@ -35,6 +35,7 @@ class Provider(QgsProcessingProvider):
         from .correlogram import Correlogram
         from .global_gamma import GlobalGamma
         from .hot_spots_over_time import HotSpotsOverTime
+        from .local_relationship import LocalRelationship
         from .neighbour_graph import NeighbourGraph
         from .outbreak_scan import OutbreakScan
         from .point_hot_spots import PointHotSpots
@@ -42,6 +43,6 @@ class Provider(QgsProcessingProvider):
         from .scpc_interval import ScpcInterval
 
         main = (AnalyticLisa, GlobalGamma, ConstantIResampling, ScpcInterval)
-        where = (PointHotSpots, HotSpotsOverTime, ClusterScan, OutbreakScan, RasterLisa)
+        where = (PointHotSpots, HotSpotsOverTime, ClusterScan, OutbreakScan, LocalRelationship, RasterLisa)
         for algorithm in (*main, *where, Correlogram, NeighbourGraph):
             self.addAlgorithm(algorithm())

@@ -17,6 +17,7 @@ from .regions.clusters import Clusters, find_clusters
 from .resampling.association import AssociationResult, constant_i_test
 from .resampling.maps import constant_i_maps
 from .resampling.pairs import PairsResult, constant_i_pairs
+from .resampling.relationship import LocalRelationship, local_relationship
 from .scan.outbreak import OutbreakScan, outbreak_scan
 from .scan.result import ScanCluster
 from .scan.spatial import ClusterScan, cluster_scan
@@ -43,6 +44,7 @@ __all__ = [
     "InferenceWarning",
     "InputError",
     "LimitError",
+    "LocalRelationship",
     "LocalResult",
     "OutbreakScan",
     "PairsResult",
@@ -69,6 +71,7 @@ __all__ = [
     "inverse_distance",
     "kernel_weights",
     "link_islands",
+    "local_relationship",
     "local_test",
     "natural_neighbours",
     "nearest",

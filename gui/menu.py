@@ -19,7 +19,7 @@ GROUPS = (
     ("analyticlisa", "pointhotspots", "hotspotsovertime", "rasterlisa"),
     ("clusterscan", "outbreakscan"),
     ("globalgamma", "correlogram", "neighbourgraph"),
-    ("constantiresampling", "scpcinterval"),
+    ("constantiresampling", "localrelationship", "scpcinterval"),
 )
 
 

@@ -198,6 +198,14 @@ def _own() -> dict[str, dict[str, str]]:
             "STATISTIC": tr("How the two maps' agreement is measured. Spearman and Kendall use ranks."),
             "MORE_FIELDS": tr("Every pair of all the fields is tested, with a correction for their number."),
         },
+        "localrelationship": {
+            "FIELD_Y": tr("The second of the maps to compare."),
+            "WINDOW": tr(
+                "How many nearest features each local correlation takes in. Wider windows find weaker, broader "
+                "relations."
+            ),
+            "ALPHA": tr("A region is reported if its p-value, which allows for the search, is at most this."),
+        },
         "globalgamma": {
             "COVARIATES": tr(
                 "The field is regressed on these, and Moran's I tests what is left, allowing for the fit."

@@ -52,7 +52,9 @@ class Chart:
         columns: Sequence[str] = (),
         whole: bool = False,
         logs: bool = False,
+        width: int = WIDTH,
     ) -> None:
+        self.right = width - RIGHT
         self.x_range = padded(x)
         self.y_range = (len(rows) - 0.5, -0.5) if rows else padded(y)
         ticks = [(tick, _tick_text(tick)) for tick in ticks_within(*self.y_range, whole)] if y_label else []
@@ -65,14 +67,16 @@ class Chart:
         ]
         if logs:
             named = _ratio_ticks(*self.x_range)
-        for tick, text in named or [(tick, _tick_text(tick)) for tick in ticks_within(*self.x_range, whole)]:
+        for tick, text in named or [
+            (tick, _tick_text(tick)) for tick in ticks_within(*self.x_range, whole, 8 * width // WIDTH)
+        ]:
             self._segment(self._x(tick), TOP, self._x(tick), bottom, "#edf0f2")
             self._text(self._x(tick), bottom + 17, text, "middle")
         for tick, text in [(index, cut(name)) for index, name in enumerate(rows)] or ticks:
-            self._segment(self.left, self._y(tick), WIDTH - RIGHT, self._y(tick), "#edf0f2")
+            self._segment(self.left, self._y(tick), self.right, self._y(tick), "#edf0f2")
             self._text(self.left - 8, self._y(tick) + 4, text, "end")
-        self._segment(self.left, bottom, WIDTH - RIGHT, bottom, MUTED)
-        self._text((self.left + WIDTH - RIGHT) / 2, height - 8, x_label, "middle")
+        self._segment(self.left, bottom, self.right, bottom, MUTED)
+        self._text((self.left + self.right) / 2, height - 8, x_label, "middle")
         self._text(-(TOP + bottom) / 2, 14, y_label, "middle", ' transform="rotate(-90)"')
 
     def points(self, x: Any, y: Any, colour: str, radius: float = 3.5) -> None:
@@ -125,7 +129,7 @@ class Chart:
 
     def _x(self, value: Any) -> Any:
         low, high = self.x_range
-        return self.left + (value - low) / (high - low) * (WIDTH - RIGHT - self.left)
+        return self.left + (value - low) / (high - low) * (self.right - self.left)
 
     def _y(self, value: Any) -> Any:
         low, high = self.y_range
@@ -139,6 +143,12 @@ class Chart:
 
     def _text(self, x: float, y: float, text: str, anchor: str, extra: str = "") -> None:
         self._parts.append(f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{extra}>{escape(text)}</text>')
+
+
+def beside(left: Chart, right: Chart) -> Figure:
+    """Two charts of half the width."""
+    moved = f'<g transform="translate({WIDTH // 2})">{right.figure().content}</g>'
+    return Figure(left.figure().content + moved, left.height)
 
 
 def densities(*samples: Array) -> list[tuple[Array, Array]]:
@@ -162,9 +172,9 @@ def padded(values: Any) -> tuple[float, float]:
     return low - margin * (low != 0), high + margin
 
 
-def ticks_within(low: float, high: float, whole: bool = False) -> Array:
-    power = 10 ** np.floor(np.log10((high - low) / 7))
-    step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= 8)
+def ticks_within(low: float, high: float, whole: bool = False, most: int = 8) -> Array:
+    power = 10 ** np.floor(np.log10((high - low) / (most - 1)))
+    step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= most)
     step = max(step, whole)
     return np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0
 

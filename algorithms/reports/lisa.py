@@ -33,12 +33,7 @@ def finding(run: Run, shown: LisaMap, rate: float | None) -> str:
         "Next, ask the Global gamma test whether the map is clustered at all. If it is, wider neighbours may show "
         "where."
     )
-    caveat = tr(
-        "Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, "
-        "use Constant-I resampling."
-    )
-    bivariate = bool(run.text("LAG_FIELD")) and shown.statistic == "moran"
-    text = tally(shown, found, none, advice) + f" {caveat}" * bivariate
+    text = tally(shown, found, none, advice)
     if rate is None:
         return text
     own_risk = tr(

@@ -65,6 +65,11 @@ REFERENCES = {
         "Kulldorff, M., Heffernan, R., Hartman, J., Assunção, R. & Mostashari, F. (2005). A space–time permutation "
         "scan statistic for disease outbreak detection. PLoS Medicine 2(3), e59.",
     ),
+    "lee": (
+        "Lee 2001",
+        "Lee, S.-I. (2001). Developing a bivariate spatial association measure: an integration of Pearson's r and "
+        "Moran's I. Journal of Geographical Systems 3(4), 369–385.",
+    ),
     "trend": (
         "Mann 1945",
         "Mann, H. B. (1945). Nonparametric tests against trend. Econometrica 13(3), 245–259.",

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from ...core import AssociationResult
 from ...core.arrays import Array, standardised
+from ...core.pvalues import ALTERNATIVES
 from ...core.resampling.maps import Resampler
 from ...core.weights.recipe import Neighbourhood
 from ..framework.figures import figure, p_text
@@ -18,7 +20,7 @@ from ..styles import legends
 from .chart import MUTED, Chart, densities
 from .gamma import sides_text
 from .page import Page, strongest
-from .values import extremes, values_map
+from .values import extremes, scatter, values_map
 
 
 def start_name(start: str) -> str:
@@ -30,29 +32,55 @@ def start_name(start: str) -> str:
     }[start]
 
 
+def simulated_p(pvalue: float, floor: float) -> str:
+    """The `floor` is what no simulated map reaching the data gives, and the true p-value may be far below it."""
+    if pvalue > floor * (1 + 1e-9):
+        return f"p\u00a0=\u00a0{p_text(pvalue)}"
+    power = 10 ** np.floor(np.log10(floor))
+    return tr("p below {floor}").format(floor=np.format_float_positional(np.ceil(floor / power) * power, 12, trim="-"))
+
+
+def p_floor(run: Run, null: Array) -> float:
+    return (2 if run.option("ALTERNATIVE", ALTERNATIVES) == "two-sided" else 1) / (1 + len(null))
+
+
+def p_cell(run: Run, pvalue: float, null: Array) -> str:
+    return re.sub(r"^p\W+", "", simulated_p(pvalue, p_floor(run, null)))
+
+
 def finding(run: Run, statistic: str, result: AssociationResult) -> str:
-    numbers = tr("{name}: {value}. Allowing for clustering, p = {p}; the usual test gives p = {naive}.")
+    numbers = tr("{name}: {value}. Allowing for clustering, {p}; the usual test gives {naive}.")
     if statistic == "mean_ratio":
         verdict = tr(
             "By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}."
         )
         numbers, verdict = verdict, numbers
+    elif result.pvalue <= 0.05 and result.statistic > 0:
+        verdict = tr("The maps are related: where “{x}” is high, “{y}” tends to be high too.")
     elif result.pvalue <= 0.05:
-        verdict = tr("The maps are related: unrelated maps that are this clustered seldom agree so well.")
+        verdict = tr("The maps are related: where “{x}” is high, “{y}” tends to be low.")
     elif result.naive_pvalue <= 0.05:
         verdict = tr(
-            "The maps look related, but that could be chance: unrelated maps that are this clustered often agree just "
-            "as well."
+            "The maps look related, but that could be chance: unrelated maps that are this clustered often give as "
+            "strong a correlation."
         )
     else:
         verdict = tr("The maps show no relation at the 5% level.")
+    if statistic != "mean_ratio" and result.pvalue > 0.05:
+        reach = tr(
+            "The test could have found one beyond ±{reach}. Local relationship looks for one in a part of the map."
+        )
+        numbers = f"{numbers} {reach}"
     return f"{verdict} {numbers}".format(
         name=run.label("STATISTIC"),
-        value=figure(result.statistic),
-        p=p_text(result.pvalue),
-        naive=p_text(result.naive_pvalue),
+        x=run.text("FIELD_X"),
+        y=run.text("FIELD_Y"),
+        value=figure(result.statistic, 3),
+        p=simulated_p(result.pvalue, p_floor(run, result.null)),
+        naive=simulated_p(result.naive_pvalue, p_floor(run, result.naive_null)),
         spread=figure(result.null_sd, 3),
         naive_spread=figure(result.naive_sd, 3),
+        reach=figure(np.quantile(np.abs(result.null), 0.95), 2),
     )
 
 
@@ -67,6 +95,15 @@ def report(
 ) -> str:
     page = Page(run, layer, title, finding(run, statistic, result))
     fields, columns = list(named), [found.usable_only(column) for column in named.values()]
+    known = ~np.isnan(columns[0] + columns[1])
+    caption = tr("Each point is a feature. The line is that of least squares.")
+    page.chart(scatter(columns[0][known], columns[1][known], fields, legends.BLUE), caption)
+    page.paragraph(
+        tr(
+            "This test asks whether the maps are related at all. SCPC interval asks how large the slope is, assumes "
+            "less about the clustering, and so may still find it uncertain."
+        )
+    )
     for name, values in zip(fields, columns):
         values_map(page, layer, values, name)
     strongest_places(page, layer, fields, columns)
@@ -75,7 +112,7 @@ def report(
     page.table(
         ("", *names),
         [
-            ("p", p_text(result.naive_pvalue), p_text(result.pvalue)),
+            ("p", p_cell(run, result.naive_pvalue, result.naive_null), p_cell(run, result.pvalue, result.null)),
             (tr("Monte Carlo standard error of p"), "", figure(result.pvalue_error, 2)),
             (tr("Standard deviation under chance"), result.naive_sd, result.null_sd),
             (tr("Pairs of maps"), len(result.naive_null), len(result.null)),
@@ -102,6 +139,9 @@ def report(
     count, work = figure(run.integer("SAMPLES")), page.cite("constant_i")
     return page.html(
         opening.format(x=fields[0], y=fields[1], statistic=run.label("STATISTIC"), count=count, work=work),
+        tr("Lee's L correlates the two fields' neighbourhood means ({work}).").format(work=page.cite("lee"))
+        if statistic == "lee"
+        else "",
         how_text(page, found, list(result.starts)),
         sides_text(run),
     )

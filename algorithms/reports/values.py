@@ -1,13 +1,17 @@
-"""The opening of a report whose test has no result per place: a map of the values, and the places that stand out."""
+"""How a report shows the values themselves: their map, their scatter plot, and the places that stand out."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.linear.line import line_of
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..styles.classes import graded_classes
+from .chart import WIDTH, Chart
 from .page import STRONGEST, Page, strongest
 
 
@@ -28,3 +32,17 @@ def extremes(page: Page, layer: Layer, values: Array, name: str) -> None:
         (tr("Place"), name),
         [(layer.place_name(row), values[row]) for row in strongest(values, most) + strongest(-values, most)[::-1]],
     )
+
+
+def scatter(
+    x: Array, y: Array, names: Sequence[str], colour: str, limits: tuple[Array, Array] | None = None, label: str = ""
+) -> Chart:
+    """With its least-squares line. One with a `label` is half as wide, and has the axes of these `limits`."""
+    across, up = limits or (x, y)
+    chart = Chart(across, up, names[0], names[1], 250 if label else 340, width=WIDTH // 2 if label else WIDTH)
+    chart.points(x, y, colour, 2.5 if label or len(x) > 1000 else 3.5)
+    line = line_of(x, y)
+    chart.straight_line(line.intercept, line.slope)
+    if label:
+        chart.legend(colour, label)
+    return chart

@@ -18,6 +18,7 @@ from . import legends
 UNCONFIRMED = "?"  # before the class of a feature that passes only without the correction
 UNCONFIRMED_BIN = 4
 Looks = dict[Any, tuple[str, str]]
+Steps = list[tuple[float, str, str]]  # from the highest: the value that a class exceeds, its colour and its label
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,19 @@ def bin_classes(bins: Array, z: Array | None = None, passes: Array | None = None
 
 def pattern_classes(result: TimeResult) -> MapClasses:
     return MapClasses.of(result.pattern, legends.time_patterns(), ("none", "untested"))
+
+
+def step_looks(steps: Steps) -> Looks:
+    looks = {str(index): (colour, label) for index, (_, colour, label) in enumerate(steps)}
+    return {**looks, "missing": legends.untested_classes()["missing"]}
+
+
+def step_keys(values: Array, steps: Steps) -> Array:
+    return np.select([values > least for least, _, _ in steps], list(map(str, range(len(steps)))), "missing")
+
+
+def stepped(values: Array, steps: Steps) -> MapClasses:
+    return MapClasses.of(step_keys(values, steps), step_looks(steps), ["missing"])
 
 
 def graded_classes(values: Array, diverging: bool = False) -> MapClasses:

@@ -10,7 +10,7 @@ from qgis.core import QgsExpression
 
 from ..framework.translation import tr
 from ..outputs.presentation import Styled
-from .classes import MapClasses
+from .classes import MapClasses, Steps
 
 
 def column(name: str) -> str:
@@ -34,6 +34,12 @@ def pattern(statistic: str, z: str, own_high: str = "", lag_high: str = "") -> s
         statistic, ("hot", "cold")
     )
     return f"if({z} > 0, '{large}', '{small}')"
+
+
+def step_of(value: str, steps: Steps) -> str:
+    """As `classes.step_keys` gives it."""
+    cases = " ".join(f"WHEN {value} > {least} THEN '{index}'" for index, (least, _, _) in enumerate(steps))
+    return f"CASE {cases} ELSE 'missing' END"
 
 
 def as_field(layer: Styled, name: str, value: str) -> str:

@@ -113,3 +113,7 @@ def outbreak_tiers() -> dict[str, tuple[str, str]]:
         "high": ("#f4a582", tr("More cases than expected")),
         "NS": (GREY, tr("Not significant")),
     }
+
+
+def relations() -> dict[str, tuple[str, str]]:
+    return {"positive": (RED, tr("Positive relation")), "negative": (BLUE, tr("Negative relation"))}

@@ -8,15 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from ...core import ClusterScan
-from ...core.arrays import Array
 from ..framework.translation import tr
 from ..outputs.presentation import Look, Styled
 from ..outputs.scan_tables import scan_kind
 from . import expressions, legends
-from .classes import MapClasses
+from .classes import MapClasses, Steps, stepped
 from .symbols import by_category
-
-Steps = list[tuple[float, str, str]]  # from the highest: the value that a class exceeds, its colour and its label
 
 
 @dataclass(frozen=True)
@@ -35,7 +32,7 @@ class ScanMap:
 
     @property
     def risks(self) -> MapClasses:
-        return _stepped(self.scan.risk, _risk_steps())
+        return stepped(self.scan.risk, _risk_steps())
 
     def look(self, layer: Styled) -> Look:
         number, risk, support = (expressions.column(layer.fields[name]) for name in ("cluster", "risk", "support"))
@@ -46,8 +43,10 @@ class ScanMap:
         tier, sureness = f"CASE {' '.join(cases)} ELSE 'NS' END", _support_steps()
         renderers = {
             tr("Clusters"): by_category(layer, tier, self.tiers),
-            tr("Relative risk"): by_category(layer, _step_of(risk, _risk_steps()), self.risks),
-            tr("Sureness"): by_category(layer, _step_of(support, sureness), _stepped(self.scan.support, sureness)),
+            tr("Relative risk"): by_category(layer, expressions.step_of(risk, _risk_steps()), self.risks),
+            tr("Sureness"): by_category(
+                layer, expressions.step_of(support, sureness), stepped(self.scan.support, sureness)
+            ),
         }
         shown = {"cluster": tr("Cluster number"), "expected": tr("Expected"), "risk": tr("Smoothed relative risk")}
         return Look(renderers, expressions.map_tip(layer, tier, self.tiers, shown))
@@ -72,14 +71,3 @@ def _support_steps() -> Steps:
         (0.0975, "#fcc5c0", tr("Possibly in a cluster")),
         (-1, legends.GREY, tr("Hardly in a cluster")),
     ]
-
-
-def _stepped(values: Array, steps: Steps) -> MapClasses:
-    looks = {str(index): (colour, label) for index, (_, colour, label) in enumerate(steps)}
-    keys = np.select([values > least for least, _, _ in steps], list(looks), "missing")
-    return MapClasses.of(keys, {**looks, "missing": legends.untested_classes()["missing"]}, ["missing"])
-
-
-def _step_of(value: str, steps: Steps) -> str:
-    cases = " ".join(f"WHEN {value} > {least} THEN '{index}'" for index, (least, _, _) in enumerate(steps))
-    return f"CASE {cases} ELSE 'missing' END"

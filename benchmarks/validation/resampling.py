@@ -37,8 +37,8 @@ def power() -> None:
 def _power(name: str) -> list[str]:
     row, rest = [name], np.sqrt(1 - TRUE_CORRELATION**2)
     for kind in KINDS:
-        first, other = np.split(_fields(name, kind, "normal", 2 * PAIRS), 2)
-        pairs = zip(_resampled(name, first), _resampled(name, TRUE_CORRELATION * first + rest * other))
+        first, other = np.split(random_fields(name, kind, "normal", 2 * PAIRS), 2)
+        pairs = zip(chance_maps(name, first), chance_maps(name, TRUE_CORRELATION * first + rest * other))
         row.append(f"{np.mean([_rejects(x, y) for x, y in pairs]):.0%}")
     return row
 
@@ -48,7 +48,7 @@ def hard_cases() -> None:
 
 
 def _hard_cases(name: str) -> list[str]:
-    row, landscape = [name], _ground(name, True).landscape
+    row, landscape = [name], ground_of(name, True).landscape
     for kind in HARD_KINDS:
         pairs = list(combinations(_stacks(name, kind, "normal"), 2))
         rejected = [(x, y) for x, y in pairs if _rejects(x, y)]
@@ -64,9 +64,9 @@ def starts() -> None:
 
 
 def _starts(name: str, kind: str) -> list[str]:
-    fields = _fields(name, kind, "normal", FIELDS)
+    fields = random_fields(name, kind, "normal", FIELDS)
     usual = np.mean([stats.pearsonr(x, y)[1] <= 0.05 for x, y in combinations(fields, 2)])
-    others = [_rejections(_resampled(name, fields, start, False)) for start in ("prefreeze", "spectral", "fitted")]
+    others = [_rejections(chance_maps(name, fields, start, False)) for start in ("prefreeze", "spectral", "fitted")]
     return [name, kind, *map(percent, [usual, *others])]
 
 
@@ -78,32 +78,32 @@ def large_map() -> None:
 
 
 def _large_map(name: str, kind: str) -> list[str]:
-    return [name, kind, percent(_rejections(_resampled(name, _fields(name, kind, "normal", 50), samples=25)))]
+    return [name, kind, percent(_rejections(chance_maps(name, random_fields(name, kind, "normal", 50), samples=25)))]
 
 
 @cache
-def _ground(name: str, located: bool) -> Ground:
+def ground_of(name: str, located: bool) -> Ground:
     """What `constant_i_test` works out for a map. Sharing it, and each field's maps, makes many pairs affordable."""
     layer = real_maps.load(name)
     rows, points = np.arange(layer.weights.n, dtype=float), layer.coordinates if located else None
     return Ground(layer.weights, [rows], points, layer.geographic, 0, core.Progress())
 
 
-def _fields(name: str, kind: str, version: str, count: int) -> np.ndarray:
+def random_fields(name: str, kind: str, version: str, count: int) -> np.ndarray:
     kinds = {**KINDS, **HARD_KINDS}
     rng = np.random.default_rng([11, list(kinds).index(kind), list(VERSIONS).index(version)])
     return np.array([VERSIONS[version](stats.zscore(kinds[kind](rng, real_maps.load(name)))) for _ in range(count)])
 
 
 def _stacks(name: str, kind: str, version: str) -> list[np.ndarray]:
-    return _resampled(name, _fields(name, kind, version, FIELDS))
+    return chance_maps(name, random_fields(name, kind, version, FIELDS))
 
 
-def _resampled(
+def chance_maps(
     name: str, fields: np.ndarray, start: str = "auto", located: bool = True, samples: int = SAMPLES
 ) -> list[np.ndarray]:
     """Each field and then its chance maps, as rows of unit length."""
-    ground, quiet, stacks = _ground(name, located), core.Progress(), []
+    ground, quiet, stacks = ground_of(name, located), core.Progress(), []
     for field in fields[:, ground.rows]:
         seed = int(np.abs(field[:9]).sum() * 1e6) + len(stacks)
         try:

@@ -16,10 +16,11 @@ from ..geometry.ellipsoid import Surface
 from ..limits import require_map_values
 from ..progress import SILENT, Progress
 from ..pvalues import ALTERNATIVES, from_tails
+from ..screening.values import follow_one_size
 from ..weights.graph import Weights
 from .ground import Ground
 from .maps import Resampler
-from .statistics import STATISTICS, pairings
+from .statistics import CORRELATIONS, STATISTICS, lees_l, pairings
 from .unevenness import rests_on_shared_noise
 
 BLOCK_VALUES = 4e7  # of all the fields' maps at a time; maps are paired within a block
@@ -33,6 +34,10 @@ SHARED_NOISE = Doubt(
     "Both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on "
     "those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run "
     "again."
+)
+BOTH_COUNTS = Doubt(
+    "Both fields look like counts. If each is larger where more people live, that alone relates them. Divide each by "
+    "the population, and run again."
 )
 
 
@@ -104,8 +109,8 @@ def constant_i_test(
 ) -> AssociationResult:
     """Compare a statistic of two maps with its values over pairs of maps resampled at constant Moran's I.
 
-    `statistic` is pearson, spearman, kendall, mean_ratio (of x/y) or any f(x, y), which gets the features
-    that take part in their own order. A tail is (1 + count)/(1 + pairs). See `constant_i_maps` for the rest.
+    `statistic` is pearson, spearman, kendall, mean_ratio (of x/y), lee (Lee's L) or any f(x, y), which gets the
+    features that take part in their own order. A tail is (1 + count)/(1 + pairs). See `constant_i_maps` for the rest.
 
     >>> from ..weights.distance import distance_band
     >>> grid = [(x, y) for x in range(8) for y in range(8)]
@@ -133,6 +138,8 @@ def associations(
     own_order = np.argsort(ground.rows) if callable(statistic) else slice(None)
 
     def measure(maps: list[Array], part: Progress) -> list[Array]:
+        if statistic == "lee":
+            return [lees_l(ground.weights, maps[a], maps[b]) for a, b in part.over(pairs)]
         return [
             pairings(statistic, maps[a][:, own_order], maps[b][:, own_order], part.quiet()) for a, b in part.over(pairs)
         ]
@@ -159,7 +166,11 @@ def associations(
     for (a, b), value, chance, shuffled in progress.quiet().over(list(zip(pairs, observed, zip(*null), zip(*naive)))):
         seen, formed = float(value[0, 0]), _formed(chance)
         found, plain = (_tails(seen, blocks, options.alternative) for blocks in (chance, shuffled))
-        shared = _shares_noise(statistic, ground, columns[a], columns[b], seen, formed)
+        notes = list(_notes(resamplers[a].start, ground.points is not None))
+        if statistic in CORRELATIONS and follow_one_size(columns[a], columns[b]):
+            notes.append(BOTH_COUNTS)
+        elif _shares_noise(statistic, ground, columns[a], columns[b], seen, formed):
+            notes.append(SHARED_NOISE)
         results[a, b] = AssociationResult(
             statistic=seen,
             pvalue=found.pvalue,
@@ -174,7 +185,7 @@ def associations(
             maps_x=kept[a],
             maps_y=kept[b],
             n=len(ground.rows),
-            notes=_notes(resamplers[a].start, ground.points is not None) + (SHARED_NOISE,) * shared,
+            notes=tuple(notes),
             tail=found.smaller,
             naive_tail=plain.smaller,
         )

@@ -43,7 +43,8 @@ class Ground:
         rows, graph = participants(weights, *columns, *axes, least=LEAST_FEATURES)
         order = canonical_order(graph, *(column[rows] for column in columns))
         self.rows = rows[order]
-        self.landscape = Landscape(graph.subset(order), np.random.default_rng([seed, 0]), progress)
+        self.weights = graph.subset(order)
+        self.landscape = Landscape(self.weights, np.random.default_rng([seed, 0]), progress)
         self.points = _origin_free(np.column_stack(axes)[self.rows], geographic) if axes else None
         self._progress = progress
 

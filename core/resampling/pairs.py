@@ -13,7 +13,7 @@ from ..linear.columns import named_columns
 from ..progress import SILENT, Progress
 from ..pvalues import adjust
 from ..weights.graph import Weights
-from .association import SHARED_NOISE, AssociationResult, Options, associations
+from .association import BOTH_COUNTS, SHARED_NOISE, AssociationResult, Options, associations
 
 CORRECTION = "holm"  # which holds however the pairs depend on each other, as those that share a field do
 
@@ -79,7 +79,15 @@ def _notes(pairs: dict[tuple[str, str], AssociationResult], alternative: str) ->
     first = next(iter(pairs.values()))
     if len(pairs) == 1:
         return first.notes
-    notes = [note for note in first.notes if note is not SHARED_NOISE]
+    notes = [note for note in first.notes if note not in (SHARED_NOISE, BOTH_COUNTS)]
+    if counts := [" × ".join(pair) for pair, result in pairs.items() if BOTH_COUNTS in result.notes]:
+        notes.append(
+            Doubt(
+                "In these pairs both fields look like counts, which population alone would relate: {pairs}. Divide "
+                "each by the population, and run again.",
+                pairs=some(counts),
+            )
+        )
     if noisy := [" × ".join(pair) for pair, result in pairs.items() if SHARED_NOISE in result.notes]:
         notes.append(
             Doubt(

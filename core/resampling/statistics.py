@@ -10,8 +10,10 @@ from scipy import stats
 from ..arrays import Array, slices, tamed
 from ..errors import InputError
 from ..progress import Progress, in_threads
+from ..weights.graph import Weights
 
-STATISTICS = ("pearson", "spearman", "kendall", "mean_ratio")
+STATISTICS = ("pearson", "spearman", "kendall", "mean_ratio", "lee")
+CORRELATIONS = tuple(name for name in STATISTICS if name != "mean_ratio")
 PARTNERS = 10  # Y maps per X map, where a statistic must be worked out one pair at a time
 KENDALL_BY_PRODUCT = 700  # up to this many features, all pairs of maps at once is the faster way
 
@@ -31,6 +33,12 @@ def pairings(statistic: str | Callable[[Array, Array], Any], x: Array, y: Array,
     if x.shape[1] <= KENDALL_BY_PRODUCT:
         return _kendall(x, y, progress)
     return _one_by_one(lambda a, b: stats.kendalltau(a, b)[0], x, y, progress, threads=True)
+
+
+def lees_l(weights: Weights, x: Array, y: Array) -> Array:
+    """Likewise, Lee's (2001) L = n/Σᵢ(Σⱼwᵢⱼ)² · (Wx)ᵀ(Wy), for x and y centred and of unit length."""
+    lag_x, lag_y = (weights.matrix @ _unit_rows(maps).T for maps in (x, y))
+    return lag_x.T @ lag_y * (weights.n / np.sum((weights.matrix @ np.ones(weights.n)) ** 2))
 
 
 def _unit_rows(maps: Array) -> Array:

@@ -70,6 +70,16 @@ def change_follows_size(later: Array, earlier: Array) -> bool:
     return bool(correlation > max(0.2, 1.65 / np.sqrt(len(size))))
 
 
+def follow_one_size(x: Array, y: Array) -> bool:
+    """Whether two fields look like counts of very uneven places, which rise together as population makes them."""
+    for values in (x, y):
+        low, high = np.quantile(values, [0.1, 0.9])
+        whole = values.min() >= 0 and 1 < values.max() <= 2**53 and not (values % 1).any()
+        if not (whole and high >= 4 * max(low, 1) and stats.skew(values) > 1):
+            return False
+    return bool(np.corrcoef(stats.rankdata(x), stats.rankdata(y))[0, 1] > max(0.35, 2 / np.sqrt(len(x))))
+
+
 def looks_like_id(name: str, values: Array) -> bool:
     """Whole numbers that all differ, and either count the rows or have the name of an id."""
     known = values[~np.isnan(values)]
