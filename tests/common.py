@@ -70,6 +70,7 @@ USES = {
         ("zones", {"FIELD": "grade", "STATISTIC": 3}),
     ],
     "constantiresampling": [("zones", {"FIELD_X": "a", "FIELD_Y": "c", "SAMPLES": 60, "START": 0})],
+    "localrelationship": [("zones", {"FIELD_X": "c", "FIELD_Y": "d", "SAMPLES": 100})],
     "scpcinterval": [
         ("zones", {"FIELD": "a", "WEIGHT_FIELD": "people"}),
         ("zones", {"FIELD": "a", "GROUP_FIELD": "side"}),
@@ -79,6 +80,10 @@ USES = {
             {"FIELD": "a", "COVARIATES": ["b"], "FACTORS": ["zone"], "CLUSTER_FIELD": "zone", "CONDITIONAL": True},
         ),
         ("panel", {"FIELD": "a", "COVARIATES": ["b"], "FACTORS": ["zone", "year"], "CLUSTER_FIELD": "zone"}),
+        (
+            "zones",
+            {"FIELD": "cases", "MODEL": 2, "EXPOSURE_FIELD": "people", "COVARIATES": ["b"], "CONLEY_CUTOFF": 900},
+        ),
     ],
     "correlogram": [("zones", {"FIELD": "a", "CLASSES": 4, "BY": 0}), ("zones", {"FIELD": "a", "CLASSES": 3})],
     "neighbourgraph": [("zones", {}), ("zones", {"NEIGHBOURS": 4, "DISTANCE": 1100})],

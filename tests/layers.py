@@ -34,9 +34,11 @@ ALGORITHMS = {
     "correlogram": ({"FIELD": "v", "CLASSES": 2}, "PEAK_DISTANCE"),
     "neighbourgraph": ({}, "LINKS"),
 }
-# These take incidents or a raster, and have their own tests of awkward input. `usual_input` suits any of EVERY.
+# These take incidents, a raster or many features, and have their own tests of awkward input.
+# `usual_input` suits any of EVERY.
 EVERY = {
     **ALGORITHMS,
+    "localrelationship": ({"FIELD_X": "v", "FIELD_Y": "w", "SAMPLES": 10}, "SIGNIFICANT"),
     "pointhotspots": ({}, "SIGNIFICANT"),
     "hotspotsovertime": ({"TIME_FIELD": "day"}, "SIGNIFICANT"),
     "clusterscan": ({"FIELD": "v", "BASE_FIELD": "w", "REPLICATES": 19}, "SIGNIFICANT"),
@@ -127,7 +129,7 @@ def raster(values, kind=gdal.GDT_Float64, no_data=None, scale=None, options=(), 
 def usual_input(algorithm, name="cells"):
     if algorithm == "rasterlisa":
         return raster(IMAGE, name=name)
-    return make_layer(name=name) if algorithm in ALGORITHMS else incidents(name=name)
+    return make_layer(name=name) if algorithm in (*ALGORITHMS, "localrelationship") else incidents(name=name)
 
 
 def sample():
@@ -168,6 +170,12 @@ def run(name, layer, log=None, context=None, **parameters):
 
     given = arguments(name, layer, **parameters)
     return processing.run(f"spatialinference:{name}", given, feedback=log, context=context)
+
+
+def reported(name, layer, folder, **options):
+    """The results, and the report's HTML with its text unescaped."""
+    results = run(name, layer, OUTPUT_HTML=str(folder / "r.html"), **options)
+    return results, html.unescape((folder / "r.html").read_text(encoding="utf-8"))
 
 
 def repeated(page):

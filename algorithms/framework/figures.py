@@ -45,6 +45,15 @@ def p_clause(value: float) -> str:
     return "p\u00a0<\u00a00.0001" if value < 1e-4 else f"p\u00a0=\u00a0{p_text(value)}"
 
 
+def simulated_p(value: float, floor: float, clause: bool = False) -> str:
+    """The `floor` is what a simulation gives if none of its maps reaches the data. The truth may be far below it."""
+    if value > floor * (1 + 1e-9):
+        return f"p\u00a0=\u00a0{p_text(value)}" if clause else p_text(value)
+    decimals = -math.floor(math.log10(floor))
+    text = tr("below {floor}").format(floor=f"{math.ceil(floor * 10**decimals) / 10**decimals:.{decimals}f}")
+    return f"p\u00a0{text}" if clause else text
+
+
 def rate_base(overall: float) -> int:
     """The round number of people for which such rates are usually given."""
     return next((base for base in (100, 1000, 100_000) if abs(overall) * base >= 1), 1_000_000)

@@ -34,6 +34,7 @@ from .strays import screened
 from .wkb import from_wkb, plain_blobs
 
 BLOCK = 2000  # features between looks at the Cancel button
+WORD = re.compile(r"[^\W\d_]{2}")
 DATE_LIKE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}($|[ T])")
 
 
@@ -182,7 +183,16 @@ class Layer:
         field = self.fields.at(indices[0])
         guessed = expression.isField() and indices[0] == 0 and field.type() != FIELD_TYPES[str]
         dated = expression.isField() and DATE_LIKE.match(_label(self.features[0][indices[0]]) or "")
+        texts = [index for index, own in enumerate(self.fields) if own.type() == FIELD_TYPES[str]]
+        if expression.isField() and texts[:1] == indices and not self._holds_names(indices[0]):  # such as codes
+            for index in filter(self._holds_names, texts):
+                return QgsExpression.quotedColumnRef(self.fields.at(index).name())
         return "" if guessed or dated else self.facts.display
+
+    def _holds_names(self, index: int) -> bool:
+        """Whether the first features nearly all have words of their own in this field."""
+        labels = [_label(feature[index]) or "" for feature in self.features[:100]]
+        return len({label for label in labels if WORD.search(label)}) >= 0.9 * len(labels)
 
     def _display(self, row: int) -> str:
         if not self.display:

@@ -10,7 +10,7 @@ from ...core import LocalRelationship, LocalResult, Spots, Weights, find_cluster
 from ...core.arrays import Array, spread
 from ...core.linear.line import line_of
 from ...core.resampling.relationship import normal_scores
-from ..framework.figures import area_text, figure, p_text, rate_text
+from ..framework.figures import area_text, figure, rate_text, simulated_p
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
@@ -88,6 +88,8 @@ def related_regions(layer: Layer, result: LocalRelationship, x: Array, y: Array,
         Measure(Column("places", tr("Features"), regions.sizes, int)),
         Measure(Column("r", tr("Correlation"), correlations), partial(figure, digits=2)),
         Measure(Column("slope", tr("Slope"), slopes), partial(figure, digits=3)),
-        Measure(Column("p", tr("p-value"), result.pvalue[regions.core]), p_text),
+        Measure(
+            Column("p", tr("p-value"), result.pvalue[regions.core]), partial(simulated_p, floor=result.least_pvalue)
+        ),
     ]
     return ClusterTable(regions, np.abs(result.z), looks, measures, layer.shapes, layer.crs, layer)

@@ -17,7 +17,7 @@ from ..styles import legends
 from .chart import INK, WIDTH, Figure, cut
 from .gamma import sides_text
 from .page import Page
-from .resampling import how_text, p_cell, resampled_fields, strongest_places
+from .resampling import chance_p, how_text, resampled_fields, strongest_places
 from .values import values_map
 
 LEVEL = 0.05
@@ -66,9 +66,9 @@ def report(
             (
                 *pair,
                 figure(result.statistic, 3),
-                p_cell(run, result.pvalue, result.null),
+                chance_p(run, result.pvalue, result.null),
                 p_text(adjusted),
-                p_cell(run, result.naive_pvalue, result.naive_null),
+                chance_p(run, result.naive_pvalue, result.naive_null),
             )
             for (pair, result), adjusted in zip(tests.pairs.items(), tests.adjusted)
         ],

@@ -7,7 +7,7 @@ import numpy as np
 from ...core import LocalRelationship
 from ...core.arrays import Array
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import Many, figure
+from ..framework.figures import Many, figure, simulated_p
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -16,7 +16,7 @@ from ..styles.relationship import RelationMap
 from .chart import MUTED, beside
 from .clusters import cluster_section, numbered
 from .page import Page
-from .resampling import how_text, simulated_p
+from .resampling import how_text
 from .values import scatter
 
 TOLD, DRAWN = 3, 6  # regions
@@ -30,7 +30,7 @@ def finding(run: Run, result: LocalRelationship, table: ClusterTable) -> list[st
         whole = tr("Over the whole map, “{x}” and “{y}” rise together (r = {r}, {p}).")
     elif overall.pvalue <= alpha:
         whole = tr("Over the whole map, “{y}” falls as “{x}” rises (r = {r}, {p}).")
-    p = simulated_p(overall.pvalue, 2 / (1 + len(overall.null)))
+    p = simulated_p(overall.pvalue, 2 / (1 + len(overall.null)), clause=True)
     whole = whole.format(x=run.text("FIELD_X"), y=run.text("FIELD_Y"), r=figure(overall.statistic, 2), p=p)
     if not len(table):
         none = tr(
@@ -42,14 +42,14 @@ def finding(run: Run, result: LocalRelationship, table: ClusterTable) -> list[st
         "positive": tr("{number}. They rise together in {size:# feature|# features}: {name} (r = {r}, {p})."),
         "negative": tr("{number}. One falls as the other rises in {size:# feature|# features}: {name} (r = {r}, {p})."),
     }
-    regions, floor = result.regions, 1 / (1 + 2 * run.integer("SAMPLES"))
+    regions = result.regions
     told = [
         texts[regions.kind[index]].format(
             number=index + 1,
             size=Many(regions.sizes[index]),
             name=table.name(index),
             r=table.texts(index)["r"],
-            p=simulated_p(result.pvalue[regions.core[index]], floor),
+            p=simulated_p(result.pvalue[regions.core[index]], result.least_pvalue, clause=True),
         )
         for index in range(min(len(table), TOLD))
     ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +11,7 @@ from ...core.arrays import Array, standardised
 from ...core.pvalues import ALTERNATIVES
 from ...core.resampling.maps import Resampler
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure, p_text
+from ..framework.figures import figure, simulated_p
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -32,20 +31,9 @@ def start_name(start: str) -> str:
     }[start]
 
 
-def simulated_p(pvalue: float, floor: float) -> str:
-    """The `floor` is what no simulated map reaching the data gives, and the true p-value may be far below it."""
-    if pvalue > floor * (1 + 1e-9):
-        return f"p\u00a0=\u00a0{p_text(pvalue)}"
-    power = 10 ** np.floor(np.log10(floor))
-    return tr("p below {floor}").format(floor=np.format_float_positional(np.ceil(floor / power) * power, 12, trim="-"))
-
-
-def p_floor(run: Run, null: Array) -> float:
-    return (2 if run.option("ALTERNATIVE", ALTERNATIVES) == "two-sided" else 1) / (1 + len(null))
-
-
-def p_cell(run: Run, pvalue: float, null: Array) -> str:
-    return re.sub(r"^p\W+", "", simulated_p(pvalue, p_floor(run, null)))
+def chance_p(run: Run, pvalue: float, null: Array, clause: bool = False) -> str:
+    sides = 2 if run.option("ALTERNATIVE", ALTERNATIVES) == "two-sided" else 1
+    return simulated_p(pvalue, sides / (1 + len(null)), clause)
 
 
 def finding(run: Run, statistic: str, result: AssociationResult) -> str:
@@ -76,8 +64,8 @@ def finding(run: Run, statistic: str, result: AssociationResult) -> str:
         x=run.text("FIELD_X"),
         y=run.text("FIELD_Y"),
         value=figure(result.statistic, 3),
-        p=simulated_p(result.pvalue, p_floor(run, result.null)),
-        naive=simulated_p(result.naive_pvalue, p_floor(run, result.naive_null)),
+        p=chance_p(run, result.pvalue, result.null, clause=True),
+        naive=chance_p(run, result.naive_pvalue, result.naive_null, clause=True),
         spread=figure(result.null_sd, 3),
         naive_spread=figure(result.naive_sd, 3),
         reach=figure(np.quantile(np.abs(result.null), 0.95), 2),
@@ -112,8 +100,8 @@ def report(
     page.table(
         ("", *names),
         [
-            ("p", p_cell(run, result.naive_pvalue, result.naive_null), p_cell(run, result.pvalue, result.null)),
-            (tr("Monte Carlo standard error of p"), "", figure(result.pvalue_error, 2)),
+            ("p", chance_p(run, result.naive_pvalue, result.naive_null), chance_p(run, result.pvalue, result.null)),
+            (tr("Monte Carlo standard error of p"), "", figure(result.pvalue_error, 2) if result.tail * len(result.null) > 1 else "–"),
             (tr("Standard deviation under chance"), result.naive_sd, result.null_sd),
             (tr("Pairs of maps"), len(result.naive_null), len(result.null)),
         ],

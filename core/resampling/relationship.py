@@ -37,6 +37,7 @@ class LocalRelationship:
     regions: Clusters  # those that pass, of the kinds positive and negative; their strength is their mass
     overall: AssociationResult  # of the normal scores
     window: int
+    least_pvalue: float  # that so many maps can give
     least_size: int  # about how many features a region needs in order to pass
     least_correlation: float  # and how strong a correlation in their windows
     notes: tuple[Message, ...]
@@ -113,6 +114,7 @@ def local_relationship(
         regions=Clusters(number, found.kind[:count], found.strength[:count], rows[found.core[:count]]),
         overall=replace(overall, moran_x=overall.moran_y, moran_y=overall.moran_x) if swapped else overall,
         window=window,
+        least_pvalue=1 / (1 + len(null)),
         least_size=int(np.quantile(null, 1 - alpha) / USUAL_Z) + 1,
         least_correlation=float(np.tanh(THRESHOLD * np.median(deviation))),
         notes=tuple(notes),

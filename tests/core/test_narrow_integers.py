@@ -77,6 +77,7 @@ CASES = {
     "joins": lambda core, _: core.global_test(COUNTS % 3, band(core), "join_counts", "moments").z,
     "correlogram": lambda core, _: core.correlogram(X, POINTS, classes=3, max_distance=3).z,
     "resampling": lambda core, _: core.constant_i_test(X + POINTS[:, 0] / 99, Y, band(core), samples=2).moran_x,
+    "relationship": lambda core, _: core.local_relationship(X, Y, band(core), POINTS, window=8, samples=2).correlation,
     "residuals": lambda core, _: core.global_test(X, band(core), method="moments", covariates=Y, factors=LEVELS).z,
     "scpc": lambda core, _: scpc(core),
 }

@@ -5,6 +5,7 @@ import pytest
 from helpers import ask_peers, commuting_zones, correlation
 
 from spatial_inference import core
+from spatial_inference.core.errors import Doubt
 from spatial_inference.core.linear import columns
 
 RNG = np.random.default_rng(0)
@@ -178,7 +179,7 @@ def test_a_panel_with_units_as_effects_and_clusters(units, years):
 
 def test_few_events_are_in_doubt():
     def notes(events, covariates=None):
-        return " ".join(map(str, core.scpc(events, POINTS, covariates).notes))
+        return " ".join(str(note) for note in core.scpc(events, POINTS, covariates).notes if isinstance(note, Doubt))
 
     small, rare, common = (1.0 * (np.arange(240) % period == rest) for period, rest in ((8, 0), (24, 1), (3, 1)))
     assert "Fewer than 5 events lie on one side of these terms: “small”" in notes(rare, {"small": small})

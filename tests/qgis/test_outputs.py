@@ -27,6 +27,7 @@ from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition
 FORMATS = ["memory", "gpkg", "shp", "geojson"]
 IN_SHAPEFILES = {
     "lisa_cluster": "lisa_clust",
+    "rel_cluster": "rel_clust",
     "scan_cluster": "scan_clust",
     "scan_expected": "scan_expec",
     "scan_support": "scan_supp",

@@ -76,11 +76,15 @@ class Document(HTMLParser):
 def hostile_input(name):
     """The layer, its field and each of its places are named in HTML."""
     names = [f"{SHORT} {number}" for number in range(36)]
-    if name in ALGORITHMS:
+    if name in (*ALGORITHMS, "localrelationship"):
+        second = (np.sort(V) + np.array(W) / 20).tolist() if name == "localrelationship" else W
         kinds = [HOSTILE, *[SHORT, "b", SHORT, "c", "b"] * 7]
-        layer = make_layer(name=HOSTILE, place=names, **{HOSTILE: np.sort(V).tolist(), SHORT: W}, zone=kinds, third=V)
+        layer = make_layer(
+            name=HOSTILE, place=names, **{HOSTILE: np.sort(V).tolist(), SHORT: second}, zone=kinds, third=V
+        )
         renamed = {"v": HOSTILE, "w": SHORT}
         options = {key: renamed[value] for key, value in EVERY[name][0].items() if value in ("v", "w")}
+        options.update({"SAMPLES": 30} if name == "localrelationship" else {})
         options.update({"COVARIATES": [SHORT]} if name == "scpcinterval" else {})
     elif name == "rasterlisa":
         return usual_input(name, HOSTILE), {}

@@ -1,20 +1,14 @@
 """Cluster scan and Outbreak scan, as a user runs them."""
 
-import html
 
 import numpy as np
 import pytest
-from layers import DATES, PLACES, Log, column, make_layer, opened, points, run, sample
+from layers import DATES, PLACES, Log, column, make_layer, opened, points, reported, run, sample
 from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsProcessingException
 from qgis.PyQt.QtCore import QDate
 
 SIDS = {"FIELD": "SID74", "BASE_FIELD": "BIR74", "REPLICATES": 999}
 DEFAULTS = {"STEP": 0, "REPLICATES": 999}
-
-
-def reported(name, layer, folder, **options):
-    results = run(name, layer, OUTPUT_HTML=str(folder / "r.html"), **options)
-    return results, html.unescape((folder / "r.html").read_text(encoding="utf-8"))
 
 
 def classes(layer):

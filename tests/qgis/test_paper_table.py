@@ -1,0 +1,92 @@
+"""SCPC's models and its table, in the report, in a word processor's hands and in LaTeX."""
+
+import re
+import shutil
+
+import numpy as np
+import pytest
+from helpers import command
+from layers import Log, column, points, reported, run, sample
+from qgis.core import QgsProcessingException
+from qgis.PyQt.QtGui import QTextDocument
+from scipy import special
+
+from spatial_inference.algorithms.reports.latex import text
+from spatial_inference.algorithms.reports.paper_table import aligned, decimals_for
+
+_rng = np.random.default_rng(0)
+PLACES, X = _rng.random((300, 2)) * 1e4 + [5e5, 5e6], _rng.normal(size=(8, 300))
+EIGHT = {f"x{number}": (values * 10.0 ** (number % 4)).tolist() for number, values in enumerate(X)}
+ILL = ["yes" if hit else "no" for hit in _rng.random(300) < special.expit(X[0])]
+USUAL = {"AVG_CORRELATION": 0.03}
+
+
+def pasted(page):
+    """The first table's cells, as Qt's rich text reads them."""
+    document = QTextDocument()
+    document.setHtml(re.search("<table.*?</table>", page, re.S)[0])
+    table = document.rootFrame().childFrames()[0]
+    cells = ([table.cellAt(row, place) for place in range(table.columns())] for row in range(table.rows()))
+    return [[cell.firstCursorPosition().block().text() for cell in row] for row in cells]
+
+
+def test_the_report_opens_with_two_sentences_the_table_and_one_plot(tmp_path):
+    layer = points(PLACES, v=(0.5 * X[0] + _rng.normal(size=300)).tolist(), **EIGHT)
+    results, page = reported("scpcinterval", layer, tmp_path, COVARIATES=[*EIGHT], CONLEY_CUTOFF=900, **USUAL)
+    finding, table = re.search('class="finding">(.*?)</p>', page)[1], results["OUTPUT"]
+    assert (len(re.findall(r"\.( |$)", finding)), len(finding.split()) < 45) == (2, True)
+    assert f"“x0”: {results['ESTIMATE']:.3g} per unit" in finding
+    assert re.findall("<(table|svg|image)", page)[:3] == ["table", "svg", "table"]
+    _, headings, *rows = pasted((tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert headings == ["Term", "Estimate", "From", "To", "p", "SCPC", "Ordinary", "Robust", "Conley"]
+    fields = ("estimate", "ci_low", "ci_high", "p_value", "std_error", "ord_error", "robust_error", "conley_error")
+    shown = [float(cell.replace("−", "-").strip()) for cell in rows[1][1:] if "<" not in cell]
+    assert shown == pytest.approx([column(table, name)[1] for name in fields if name != "p_value"], abs=0.006)
+    assert len({len(row[1].partition(".")[2]) for row in rows[:9]}) == 1
+    assert (rows[9][:2], rows[10][0], "halves every" in page) == (["Observations", "300"], "R²", True)
+
+
+def test_decimals_line_up_whatever_the_scale():
+    values, errors = np.array([1234.5, -0.04567, np.nan, -1e-9]), np.array([120, 0.0031, np.nan, 0.5])
+    assert aligned(values, decimals_for(errors)) == ["1234\u2008" + 4 * "\u2007", "−0.0457", "–", "0.00" + 2 * "\u2007"]
+
+
+def test_a_logit_reads_yes_and_no_and_gives_odds_ratios():
+    layer = points(PLACES, v=ILL, w=X[0].tolist())
+    results = run("scpcinterval", layer, log := Log(), MODEL=1, OUTPUT_LAYER="memory:", **USUAL)
+    ratios = [column(results["OUTPUT"], name)[1] for name in ("ratio_low", "ratio", "ratio_high")]
+    assert ratios == pytest.approx(np.exp([results[name] for name in ("CI_LOW", "ESTIMATE", "CI_HIGH")]))
+    assert (ratios[0] < np.e < ratios[2], f"odds ratio {ratios[1]:.3g} per unit" in log) == (True, True)
+    assert sum(column(results["OUTPUT_LAYER"], "scpc_fit")) == pytest.approx(ILL.count("yes"))
+    run("scpcinterval", layer, log := Log(), **USUAL)
+    assert "choose the logit model" in log
+
+
+def test_poisson_without_covariates_gives_the_rate():
+    run("scpcinterval", sample(), log := Log(), FIELD="SID74", COVARIATES=[], MODEL=2, EXPOSURE_FIELD="BIR74", **USUAL)
+    assert ("is 2.02 per 1,000 of “BIR74”" in log, log.warnings) == (True, [])
+
+
+def test_groups_take_no_other_model():
+    with pytest.raises(QgsProcessingException, match="cannot be combined with “Model”"):
+        run("scpcinterval", points(PLACES, v=ILL, g=["a", "b"] * 150), COVARIATES=[], GROUP_FIELD="g", MODEL=1)
+
+
+@pytest.mark.parametrize("grouped", [False, True])
+def test_the_latex_compiles_with_hostile_names_and_runs_none_of_them(tmp_path, grouped):
+    if not shutil.which("pdflatex"):
+        pytest.skip("LaTeX is not installed; scripts/test installs it")
+    names = [r"[a]_%&#^~{\undefined", "*été ß łą ð 東京 😀 я\u202e", '<b>|"q"--`x`\n\n}', "a very long name " * 4]
+    columns = {r"\end{table} 100%": ILL, "z_": ["A&B", "c_d", "]e"] * 100, **dict(zip(names, X.tolist()))}
+    options = (
+        {"GROUP_FIELD": "z_", "COVARIATES": []} if grouped else {"MODEL": 1, "COVARIATES": names, "FACTORS": ["z_"]}
+    )
+    field, target = next(iter(columns)), tmp_path / "table.tex"
+    run("scpcinterval", points(PLACES, **columns), FIELD=field, OUTPUT_TEX=str(target), **options)
+    (tmp_path / "paper.tex").write_text(r"\documentclass{article}\begin{document}\input{table}\end{document}")
+    printed = command("pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex", cwd=tmp_path)
+    assert ("(1 page" in printed.replace("\n", ""), r"A\&B" in target.read_text(encoding="utf-8")) == (True, True)
+
+
+def test_latex_keeps_accents_and_signs():
+    assert text("é_1 <5% $") == r"\'{e}\_1 $<$5\% \$"

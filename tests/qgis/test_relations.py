@@ -1,0 +1,59 @@
+"""Local relationship, and what Constant-I resampling says, as a user runs them."""
+
+import numpy as np
+import pytest
+from helpers import grid_points
+from layers import Log, algorithm, column, drawn_labels, opened, points, reported, run, sample
+from qgis.core import QgsProcessingException
+
+GRID = grid_points(14) * 100.0 + [5e5, 5e6]
+X, NOISE = np.random.default_rng(0).normal(size=(2, 196))
+WEST = GRID[:, 0] < GRID[:, 0].mean()
+DEFAULTS = {"SAMPLES": 200}
+
+
+def test_opposite_regions_are_drawn_told_and_tabled_alike(tmp_path):
+    y = np.where(WEST, 3, -2) * X + NOISE
+    names = {"code": [f"{row:03}" for row in range(196)], "town": [f"Town {row}" for row in range(196)]}
+    layer = points(GRID, **names, v=[None, *X[1:].tolist()], w=y.tolist())
+    layer.setDisplayExpression("code")
+    outputs = {"OUTPUT": str(tmp_path / "o.gpkg"), "OUTPUT_CLUSTERS": "memory:"}
+    results, page = reported("localrelationship", layer, tmp_path, **DEFAULTS, **outputs)
+    output, regions = opened(results["OUTPUT"]), results["OUTPUT_CLUSTERS"]
+    number, kinds, labels = column(output, "rel_cluster"), column(output, "rel_class"), drawn_labels(output)
+    assert (results["SIGNIFICANT"], sorted(column(regions, "class"))) == (2, ["negative", "positive"])
+    for region in regions.getFeatures():
+        rows, positive = np.array(number) == region["cluster"], region["class"] == "positive"
+        assert (set(np.array(kinds)[rows]), WEST[rows].all()) == ({region["class"]}, positive)
+        assert labels.count("Positive relation" if positive else "Negative relation") == region["places"] == rows.sum()
+        assert region["slope"] == pytest.approx(np.polyfit(X[rows], y[rows], 1)[0])
+        assert f"in {rows.sum()} features: Town " in page
+    assert (kinds[0], labels[0], None in labels) == (None, "Missing value", False)
+    assert page.index("Over the whole map") < page.index("1. ") < page.index("about a region as a whole")
+
+
+def test_with_nothing_found_it_says_what_could_have_been():
+    run("localrelationship", points(GRID, v=X.tolist(), w=NOISE.tolist()), log := Log(), **DEFAULTS)
+    assert ("No region stands out. The test could have found about" in log, log.warnings) == (True, [])
+    with pytest.raises(QgsProcessingException, match="two different fields"):
+        run("localrelationship", points(GRID, v=X.tolist()), FIELD_Y="v")
+
+
+@pytest.mark.parametrize("name", ["localrelationship", "constantiresampling"])
+def test_two_counts_earn_a_warning(name):
+    run(name, sample(), log := Log(), FIELD_X="SID74", FIELD_Y="NWBIR74")
+    assert any("Both fields look like counts" in text for text in log.warnings)
+
+
+def test_bivariate_moran_warns_and_points_here():
+    run("analyticlisa", sample(), log := Log(), FIELD="RATE74", LAG_FIELD="RATE79")
+    assert any("use Local relationship" in text for text in log.warnings)
+
+
+@pytest.mark.parametrize("statistic", [0, 4])
+def test_constant_i_gives_the_direction_and_no_floor_as_a_p_value(tmp_path, statistic):
+    layer = points(GRID, v=X.tolist(), w=(NOISE / 9 - X).tolist())
+    _, page = reported("constantiresampling", layer, tmp_path, STATISTIC=statistic, **DEFAULTS)
+    assert ("where “v” is high, “w” tends to be low" in page, "agree" in page) == (True, False)
+    assert ("p\u00a0below 0.00005" in page, "e−05" in page, "SCPC interval asks" in page) == (True, False, True)
+    assert not algorithm("constantiresampling").parameterDefinition("OUTPUT").createByDefault()
