@@ -34,7 +34,7 @@ class AnalyticLisa(Algorithm):
     PAGE = "analytic-lisa"
     KEYWORDS = to_translate(
         "local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,"
-        "multivariate,change,moran's i,geary's c,gi*,neighbour"
+        "multivariate,change,moran's i,geary's c,gi*,neighbour,rate"
     )
 
     def displayName(self) -> str:
@@ -51,12 +51,12 @@ class AnalyticLisa(Algorithm):
             define.base_field(),
             define.choice("STATISTIC", tr("Statistic"), *define.local_statistics()),
             *neighbour_parameters(),
-            *define.significance(),
             *define.advanced(
                 define.field("LAG_FIELD", tr("Neighbours' field (bivariate Moran, co-location)"), optional=True),
                 define.field("EARLIER_FIELD", tr("Earlier field (analyses the change since then)"), optional=True),
                 define.field("MORE_FIELDS", tr("Further fields (multivariate Geary)"), several=True),
                 QgsProcessingParameterString("CLASS", tr("Class to test (join count)"), optional=True),
+                *define.significance(),
                 define.choice("METHOD", tr("Method"), *methods),
                 define.alternative(),
                 define.permutations(9999),
@@ -106,7 +106,7 @@ class AnalyticLisa(Algorithm):
         title = f"{run.label('STATISTIC')}: {_subject(run)}"
         looks = legends.significant_classes(statistic)
         table = lisa_clusters(layer, found.weights, result, shown.classes, looks, extras.get("base"), overall)
-        columns = [*lisa_columns(statistic, result, shown.correction, shown.classes), table.field()]
+        columns = [*lisa_columns(statistic, result, shown.correction, shown.classes, found.recipe), table.field()]
         outputs.cluster_layer(outlines_title(_subject(run)), table, cluster_styles(table))
         outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, shown.look)
         outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown, table, overall))
@@ -117,7 +117,9 @@ def _read(run: Run, fields: Fields, statistic: str) -> tuple[Array, dict[str, An
     """The field, and the other arguments of `local_test` that come from the layer."""
     field, base, lag, earlier = map(run.text, ("FIELD", "BASE_FIELD", "LAG_FIELD", "EARLIER_FIELD"))
     category, more = run.text("CLASS").strip() or None, _more_fields(run)
-    require_fitting(statistic, *map(bool, (base, lag, earlier, category, more)))
+    require_fitting(
+        statistic, base=bool(base), lag=bool(lag), earlier=bool(earlier), category=bool(category), more=bool(more)
+    )
     if statistic == "join_count":
         labels = np.array(fields.classes(field), dtype=object)
         return labels, {"lag_values": fields.classes(lag) if lag else None, "category": category}
@@ -146,5 +148,7 @@ def _subject(run: Run) -> str:
     subject = ", ".join([field, *_more_fields(run)])
     if earlier:
         subject = f"({subject} − {earlier})" if base or lag else f"{subject} − {earlier}"
-    subject += f" / {base}" * bool(base) + f" × {lag}" * bool(lag)
-    return subject + f" = {run.text('CLASS').strip()}" * bool(run.text("CLASS").strip())
+    for sign, name in (("/", base), ("×", lag), ("=", run.text("CLASS").strip())):
+        if name:
+            subject += f" {sign} {name}"
+    return subject

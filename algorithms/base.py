@@ -20,6 +20,7 @@ from .framework.alerts import ALERTS
 from .framework.manual import manual_url
 from .framework.parameters import advanced, missing_values
 from .framework.qgis_compat import whole_crs
+from .framework.questions import group_of
 from .framework.resources import icon_path
 from .framework.run import InputFacts, Run
 from .framework.tooltips import tooltips
@@ -50,6 +51,12 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def name(self) -> str:
         return self.ID
+
+    def group(self) -> str:
+        return group_of(self.ID).title
+
+    def groupId(self) -> str:
+        return group_of(self.ID).key
 
     def createInstance(self) -> Algorithm:
         return type(self)()

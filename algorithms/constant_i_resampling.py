@@ -43,9 +43,9 @@ class ConstantIResampling(Algorithm):
             define.field("MORE_FIELDS", tr("Further fields (compares all pairs)"), several=True),
             define.choice("STATISTIC", tr("Statistic"), *statistics, tr("Lee's L")),
             *neighbour_parameters(),
-            define.whole("KEEP", tr("Maps to keep per field"), 3, 0, 500),
             *define.advanced(
                 define.whole("SAMPLES", tr("Resampled maps per field"), 200, 2, 20_000),
+                define.whole("KEEP", tr("Maps to keep per field"), 3, 0, 500),
                 define.choice("SCHEME", tr("Scheme"), tr("Swap values"), tr("Redraw values")),
                 define.choice("START", tr("Start"), tr("Automatic"), *map(reporting.start_name, STARTS[1:])),
                 define.real("TOLERANCE", tr("Tolerance on Moran's I (0 = automatic)"), 0, minValue=0, maxValue=1),
@@ -105,7 +105,7 @@ class ConstantIResampling(Algorithm):
         statistic = run.option("STATISTIC", STATISTICS)
         how.update(statistic=statistic, samples=samples, keep=keep, alternative=run.option("ALTERNATIVE", ALTERNATIVES))
         # X and Y may be the same field, which still needs two names.
-        named = dict(zip([names[0], names[1] + "′" * (names[1] == names[0]), *names[2:]], columns))
+        named = dict(zip([names[0], f"{names[1]}′" if names[1] == names[0] else names[1], *names[2:]], columns))
         tests = run.compute(lambda progress: core.constant_i_pairs(named, found.weights, progress=progress, **how), 0.9)
         result, several = next(iter(tests.pairs.values())), len(names) > 2
         run.note(tests.notes)

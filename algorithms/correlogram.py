@@ -40,7 +40,10 @@ class Correlogram(Algorithm):
             define.choice("STATISTIC", tr("Statistic"), tr("Moran's I"), tr("Geary's c")),
             define.choice("BY", tr("Classes by"), tr("Distance"), tr("Contiguity step")),
             define.whole("CLASSES", tr("Number of classes"), 10, 1, 100),
-            *define.advanced(*neighbour_parameters(), define.alternative()),
+            define.real("DISTANCE", tr("Largest distance in metres (0 = automatic)"), 0, minValue=0),
+            *define.advanced(
+                *(one for one in neighbour_parameters() if one.name() != "DISTANCE"), define.alternative()
+            ),
             define.sink("OUTPUT", tr("Result table"), define.TABLE),
             define.report(),
         ]

@@ -13,7 +13,7 @@ from .base import Algorithm
 from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
-from .inputs.incidents import counting_parameters, scale_outputs, spot_settings
+from .inputs.incidents import counting_parameters, grid_parameters, scale_outputs, spot_settings
 from .inputs.series import Series, read_series
 from .outputs.columns import Column
 from .outputs.lisa_columns import count_column
@@ -35,15 +35,14 @@ class HotSpotsOverTime(Algorithm):
         return tr("Finds new, persistent, intensifying and fading hot spots")
 
     def parameters(self) -> list[Any]:
-        boundary, *counting = counting_parameters()
         return [
             define.layer("INPUT", tr("Input layer"), define.FEATURES),
             define.field("TIME_FIELD", tr("Date or year"), optional=True),
-            define.field("FIELD", tr("Field of values, if places are repeated per period"), optional=True),
+            define.field("FIELD", tr("Values, if places repeat per period"), optional=True),
             define.field("PERIOD_FIELDS", tr("Or instead, a field per period"), several=True),
             define.time_step(),
-            boundary,
-            *define.advanced(*counting, define.whole("WINDOW", tr("Steps pooled in each test"), 1, 1)),
+            *grid_parameters(),
+            *define.advanced(*counting_parameters(), define.whole("WINDOW", tr("Steps pooled in each test"), 1, 1)),
             *define.advanced(*define.significance()),
             define.sink("OUTPUT_STEPS", tr("Steps")),
             define.sink("OUTPUT", tr("Patterns"), optional=False),

@@ -17,7 +17,14 @@ from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
-from .inputs.incidents import amounts_of, count_points, counting_parameters, scale_outputs, spot_settings
+from .inputs.incidents import (
+    amounts_of,
+    count_points,
+    counting_parameters,
+    grid_parameters,
+    scale_outputs,
+    spot_settings,
+)
 from .inputs.layer import PointLayer
 from .outputs.cluster_tables import spot_clusters
 from .outputs.columns import Column
@@ -43,12 +50,11 @@ class PointHotSpots(Algorithm):
         return tr("Counts incidents into cells or polygons, and finds where they cluster")
 
     def parameters(self) -> list[Any]:
-        boundary, *counting = counting_parameters()
         return [
             define.layer("INPUT", tr("Points"), define.POINTS),
-            boundary,
+            *grid_parameters(),
             define.layer("BACKGROUND", tr("Background points (those at risk)"), define.POINTS, optional=True),
-            *counting,
+            *counting_parameters(),
             *define.advanced(*define.significance()),
             define.sink("OUTPUT", tr("Hot spots"), define.POLYGONS, optional=False),
             define.cluster_outlines(),
@@ -90,7 +96,7 @@ class PointHotSpots(Algorithm):
             Column("ratio", shown.ratio_label, spots.ratio, prefixed=False),
             Column("peak", tr("Peak"), spots.peak, int, prefixed=False),
             Column("priority", tr("Priority (share of the area)"), ranks, prefixed=False),
-            *lisa_columns("g_star", spots.test, tested.correction, tested.classes),
+            *lisa_columns("g_star", spots.test, tested.correction, tested.classes, sites.recipe),
             table.field(),
         ]
         outputs.cluster_layer(outlines_title(layer.name), table, cluster_styles(table))

@@ -33,8 +33,8 @@ class ScpcInterval(Algorithm):
     ID = "scpcinterval"
     PAGE = "scpc-interval"
     KEYWORDS = to_translate(
-        "confidence,mean,regression,standard error,conley,instrumental variables,fixed effects,weights,groups,"
-        "unit root,trend"
+        "confidence,mean,regression,standard errors,conley,instrumental variables,fixed effects,weights,groups,"
+        "unit root,trend,logit,logistic,poisson,odds ratio,rate ratio,coefficient,latex"
     )
 
     def displayName(self) -> str:

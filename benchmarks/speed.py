@@ -159,17 +159,17 @@ def rows(jobs: list[Job], missed: list[str]) -> Iterator[list[str]]:
             yield [job.name, "not run: its data set is absent", "", ""]
             continue
         ours = measure(job.ours, False)
-        seconds, rival, ratio, targets = ours["seconds"], "", "", []
+        seconds, rival, ratio, targets = ours["seconds"], "", "", {}
         if job.theirs or job.baseline:
             theirs = job.baseline or measure(job.theirs, not job.rival.startswith(OUR_OWN))["seconds"]
             rival = f"{job.rival}: {theirs:.3g} s"
             ratio = f"{theirs / seconds:.3g}× faster" if seconds < theirs else f"{seconds / theirs:.3g}× as long"
-            targets += [(f"{job.faster}× faster", theirs >= job.faster * seconds)] * bool(job.faster)
-            targets += [(f"{job.slower}× as long", seconds <= job.slower * theirs)] * bool(job.slower)
-        targets += [(f"{job.seconds} s", seconds < job.seconds)] * bool(job.seconds)
-        targets += [(f"{job.gigabytes} GB", ours["gigabytes"] < job.gigabytes)] * bool(job.gigabytes)
-        time = f"{seconds:.3g} s" + f", {ours['gigabytes']:.2f} GB" * bool(job.gigabytes)
-        missed += [f"{job.name}: {text}" for text, met in targets if not met]
+            targets[f"{job.faster}× faster"] = theirs >= job.faster * seconds
+            targets[f"{job.slower}× as long"] = not job.slower or seconds <= job.slower * theirs
+        targets[f"{job.seconds} s"] = not job.seconds or seconds < job.seconds
+        targets[f"{job.gigabytes} GB"] = not job.gigabytes or ours["gigabytes"] < job.gigabytes
+        time = f"{seconds:.3g} s, {ours['gigabytes']:.2f} GB" if job.gigabytes else f"{seconds:.3g} s"
+        missed += [f"{job.name}: {text}" for text, met in targets.items() if not met]
         yield [job.name, time, rival, ratio]
 
 

@@ -51,8 +51,11 @@ class Count(int):
 
     def __format__(self, spec: str) -> str:
         if "|" not in spec:
-            return format(int(self), spec)
-        return spec.split("|")[self != 1].replace("#", self.digits())
+            return format(int(self), spec) if spec else self.digits()
+        return spec.split("|")[not self.singular()].replace("#", self.digits())
+
+    def singular(self) -> bool:
+        return self == 1
 
     def digits(self) -> str:
         return str(int(self))

@@ -11,16 +11,9 @@ from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QMenu
 
 from ..algorithms.framework.manual import manual_url
+from ..algorithms.framework.questions import groups
 from ..algorithms.framework.resources import ROOT, icon_path
 from ..algorithms.framework.translation import tr
-
-# In groups: where, where risk is raised, whether, and how sure.
-GROUPS = (
-    ("analyticlisa", "pointhotspots", "hotspotsovertime", "rasterlisa"),
-    ("clusterscan", "outbreakscan"),
-    ("globalgamma", "correlogram", "neighbourgraph"),
-    ("constantiresampling", "localrelationship", "scpcinterval"),
-)
 
 
 class Menu:
@@ -32,12 +25,14 @@ class Menu:
         menu.setIcon(provider.icon())
         menu.setToolTipsVisible(True)
         if provider.algorithms():  # there are none without the libraries, which the explorer needs too
-            for group in GROUPS:
-                for algorithm in map(provider.algorithm, group):
-                    action = menu.addAction(algorithm.icon(), f"{algorithm.displayName()}…")
+            for group in groups():
+                menu.addSection(group.title)
+                for name, question in group.questions.items():
+                    algorithm = provider.algorithm(name)
+                    action = menu.addAction(algorithm.icon(), f"{question} ({algorithm.displayName()})…")
                     action.setToolTip(algorithm.shortDescription())
                     action.triggered.connect(partial(self.open_dialog, algorithm.id()))
-                menu.addSeparator()
+            menu.addSeparator()
             menu.addAction(QIcon(icon_path("explorer")), tr("Explorer")).triggered.connect(self.show_explorer)
         samples = menu.addMenu(tr("Open sample"))
         for file, name in (

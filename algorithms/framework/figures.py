@@ -21,7 +21,10 @@ def figure(value: Any, digits: int = 4) -> str:
 
 
 class Many(Count):
-    """A `Count` with its thousands set off."""
+    """A `Count` in the user's language. French takes the singular for 0 too."""
+
+    def singular(self) -> bool:
+        return self == 1 or (self == 0 and language() == "fr")
 
     def digits(self) -> str:
         return figure(int(self))

@@ -1,4 +1,7 @@
-"""What each parameter is for, in a sentence or two. A name may mean something else in one algorithm."""
+"""What each parameter means and how to choose it. `scripts/reference` copies these into the manual.
+
+A name may mean something else in one algorithm.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,8 @@ from .translation import tr
 
 
 def tooltips(algorithm: str) -> dict[str, str]:
-    return {**_shared(), **_neighbours(), **_hot_spots(), **_scans(), **_comparing(), **_own().get(algorithm, {})}
+    subjects = {**_shared(), **_neighbours(), **_hot_spots(), **_scans(), **_comparing(), **_regression()}
+    return {**subjects, **_own().get(algorithm, {})}
 
 
 def _shared() -> dict[str, str]:
@@ -22,18 +26,12 @@ def _shared() -> dict[str, str]:
             "spots. Join counts are for classes."
         ),
         "CORRECTION": tr(
-            "Among many tests some pass by chance. The default keeps the share of such false discoveries below the "
-            "significance level."
+            "Among many tests some pass by chance. The default, Benjamini and Hochberg's, limits their share."
         ),
         "ALPHA": tr("A place is marked if its adjusted p-value is at most this."),
-        "METHOD": tr(
-            "How the p-values are found. The default suits any data; the others are for comparing with papers and "
-            "other programs."
-        ),
+        "METHOD": tr("How the p-values are found. The default suits any data; the others are for comparison."),
         "ALTERNATIVE": tr("Whether to look for a statistic that is too large, too small, or either."),
-        "PERMUTATIONS": tr(
-            "How many random arrangements the permutation method tries. More give smaller p-values, and take longer."
-        ),
+        "PERMUTATIONS": tr("For the permutation method. More give smaller p-values, and take longer."),
         "SEED": tr("The same number gives the same result wherever chance is used."),
         "LAG_FIELD": tr("Compares each feature's value with this other field among its neighbours."),
         "EARLIER_FIELD": tr("The same measure at an earlier date. The field to analyse less this one is tested."),
@@ -46,16 +44,23 @@ def _shared() -> dict[str, str]:
             "Further no-data codes or markers, separated by semicolons. “none” keeps −9999, NA and the like as values."
         ),
         "OUTPUT": tr("Where the result goes. A GeoPackage keeps its styles."),
+        "OUTPUT_CLUSTERS": tr("An outline for each cluster, with its number, its name and its totals."),
         "OUTPUT_HTML": tr("A page with the finding, a map and a methods paragraph. It opens from the Results Viewer."),
     }
 
 
 def _neighbours() -> dict[str, str]:
     return {
-        "NEIGHBOURS": tr("Which features count as each one's neighbours. Neighbour graph draws them."),
+        "NEIGHBOURS": tr(
+            "Which features count as each one's neighbours. Automatic is queen contiguity for polygons, and otherwise "
+            "k nearest. Choose before you look at the results."
+        ),
         "ORDER": tr("For contiguity: 2 adds the neighbours' neighbours, and so on."),
         "K": tr("For k nearest. Features that tie for the last place all count."),
-        "DISTANCE": tr("For the distance band: features whose centres are at most this far apart are neighbours."),
+        "DISTANCE": tr(
+            "For the distance band: features whose centres are at most this far apart are neighbours. Automatic is the "
+            "shortest that leaves no island."
+        ),
         "MIN_NEIGHBOURS": tr("A feature with fewer in its band gets this many nearest instead."),
         "SNAP": tr("For contiguity: gaps up to this wide count as touching."),
         "WEIGHTS_FILE": tr("A GAL, GWT, KWT or SWM file. Set the neighbours to “Weights file” to use it."),
@@ -81,7 +86,6 @@ def _hot_spots() -> dict[str, str]:
         ),
         "STUDY_AREA": tr("The hull takes in seas and other towns, which makes the rest look hot."),
         "CAP_COUNTS": tr("A few busy addresses can hide every other hot spot. They are shown as peaks either way."),
-        "OUTPUT_CLUSTERS": tr("An outline for each cluster, with its number, its name and its totals."),
         "AREAS": tr("Counts the points in these polygons, such as census tracts."),
         "COUNT_FIELD": tr("Choose this if one point stands for several incidents."),
         "SHAPE": tr("Either way, all cells have the same area on the ground."),
@@ -106,7 +110,9 @@ def _scans() -> dict[str, str]:
         "WHEN": tr("“Now” suits a watch that is run again as cases come in. “At any time” suits a study of the past."),
         "MAX_SHARE": tr("How large a cluster may be: 0.1 is a tenth of the expected cases."),
         "MAX_RADIUS": tr("No circle is wider than this. A layer without a CRS takes it in its own units."),
-        "MAX_STEPS": tr("No outbreak lasts longer than this many steps."),
+        "MAX_STEPS": tr(
+            "No outbreak lasts longer than this many steps. Automatic is a quarter of them, and at most 30."
+        ),
         "WINDOWS": tr("Every circle gives SaTScan's very clusters. The default finds nearly the same, much sooner."),
         "REPLICATES": tr("More maps give a more precise p-value, and take longer."),
     }
@@ -121,11 +127,12 @@ def _comparing() -> dict[str, str]:
         "SCHEME": tr("Swapping keeps the field's very values. Redrawing picks among them with replacement."),
         "START": tr("How a chance map is begun. The automatic start also keeps the field's trends and its range."),
         "TOLERANCE": tr("How close each chance map's Moran's I must come to the field's."),
-        "COVARIATES": tr("The explanatory fields of a regression. They must be numbers."),
-        "FACTORS": tr(
-            "Fields of categories, such as a region or a month. Each level gets a term; with over 20 levels, they are "
-            "absorbed as fixed effects."
-        ),
+        "OUTPUT_TABLE": tr("A row for each pair of fields."),
+    }
+
+
+def _regression() -> dict[str, str]:
+    return {
         "MODEL": tr(
             "Linear for a measurement. Logit for yes or no, which gives odds ratios. Poisson for counts, which gives "
             "rate ratios."
@@ -133,11 +140,11 @@ def _comparing() -> dict[str, str]:
         "EXPOSURE_FIELD": tr(
             "For the Poisson model: the people, the years or the area in which the events were counted."
         ),
-        "CONLEY_CUTOFF": tr(
-            "Adds Conley's standard errors to the table, for comparison. They allow for correlation up to this "
-            "distance."
+        "COVARIATES": tr("The explanatory fields of a regression. They must be numbers."),
+        "FACTORS": tr(
+            "Fields of categories, such as a region or a month. Each level gets a term; with over 20 levels, they are "
+            "absorbed as fixed effects."
         ),
-        "OUTPUT_TEX": tr("The report's table, for a paper. It needs no LaTeX package."),
         "WEIGHT_FIELD": tr("Population or survey weights. A feature with twice the weight counts twice as much."),
         "GROUP_FIELD": tr(
             "Gives an interval for the mean of each group, such as each district, instead of one in all."
@@ -146,21 +153,26 @@ def _comparing() -> dict[str, str]:
             "Removes broad trends from every field before a regression. Use it if a run warns that the correlation is "
             "not weak. It takes up to 5,000 features."
         ),
-        "OUTPUT_TABLE": tr("A row for each pair of fields."),
         "AVG_CORRELATION": tr(
-            "The strongest spatial correlation to allow for, as an average over all pairs. Higher is safer, and "
-            "widens the interval."
+            "The most that the errors of two features picked at random may be correlated. The default is like having "
+            "only about 30 independent places, and the report gives it as a distance. Raise it if a run warns: higher "
+            "is safer, and widens the interval."
         ),
         "LEVEL": tr("How often such an interval should hold the true value."),
         "NULL_VALUE": tr("The p-values test whether the mean or each coefficient equals this."),
         "ENDOGENOUS": tr("Regressors that may be correlated with the error. They need instruments."),
         "INSTRUMENTS": tr("At least as many as there are endogenous regressors."),
         "CLUSTER_FIELD": tr("Features with the same value count as one location, as a panel's repeats should."),
+        "CONLEY_CUTOFF": tr(
+            "Adds Conley's standard errors to the table, for comparison. They allow for correlation up to this "
+            "distance."
+        ),
         "JOINT_FIELDS": tr("Tests these coefficients, or these fields' means, all at once."),
         "CONDITIONAL": tr("Keeps the interval valid where the regressors are themselves clustered."),
         "ROBUSTNESS": tr("Also checks the test under other shapes of spatial correlation. It takes longer."),
-        "PATH": tr("The approximation is for layers too large for the exact computation."),
+        "PATH": tr("Automatic is exact up to 2,000 locations, and approximate beyond."),
         "OUTPUT_LAYER": tr("The layer with the residuals, and the patterns from which the standard error is made."),
+        "OUTPUT_TEX": tr("The report's table, for a paper. It needs no LaTeX package."),
     }
 
 
@@ -173,6 +185,7 @@ def _own() -> dict[str, dict[str, str]]:
         "BASE_FIELD": tr("The people at risk, or the cases that you expect. Only the proportions matter."),
         "ALPHA": tr("A cluster is reported if its p-value, which allows for the search, is at most this."),
     }
+    table = {"OUTPUT": tr("A table of the results.")}
     return {
         "clusterscan": {
             **scanning,
@@ -195,8 +208,11 @@ def _own() -> dict[str, dict[str, str]]:
             "OUTPUT": tr("A raster of classes, on the input's grid."),
         },
         "constantiresampling": {
-            "STATISTIC": tr("How the two maps' agreement is measured. Spearman and Kendall use ranks."),
+            "STATISTIC": tr(
+                "Spearman and Kendall use ranks, and suit skewed fields. Lee's L compares neighbourhood means."
+            ),
             "MORE_FIELDS": tr("Every pair of all the fields is tested, with a correction for their number."),
+            "OUTPUT": tr("The layer with some of the simulated maps. It is skipped by default."),
         },
         "localrelationship": {
             "FIELD_Y": tr("The second of the maps to compare."),
@@ -206,14 +222,20 @@ def _own() -> dict[str, dict[str, str]]:
             ),
             "ALPHA": tr("A region is reported if its p-value, which allows for the search, is at most this."),
         },
+        "scpcinterval": table,
         "globalgamma": {
+            **table,
+            "STATISTIC": tr(
+                "Moran's I is the usual choice. G asks whether high values cluster. Join counts are for classes."
+            ),
             "COVARIATES": tr(
                 "The field is regressed on these, and Moran's I tests what is left, allowing for the fit."
             ),
             "FACTORS": tr("Fields of categories for that regression, such as a region."),
         },
         "correlogram": {
+            **table,
             "STATISTIC": tr("Moran's I is the usual choice. Geary's c looks at the differences within pairs."),
-            "DISTANCE": tr("The end of the last class."),
+            "DISTANCE": tr("The end of the last class. Automatic is half the layer's width, or less on a dense layer."),
         },
     }

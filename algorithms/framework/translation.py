@@ -46,8 +46,3 @@ def install_translator() -> QTranslator | None:
         QCoreApplication.installTranslator(translator)
         return translator
     return None
-
-
-def plural(count: float, one: str, many: str) -> str:
-    """The text, already translated, that suits the count. French takes the singular for 0 too."""
-    return one if count == 1 or (count == 0 and language() == "fr") else many

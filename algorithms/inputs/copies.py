@@ -23,12 +23,11 @@ def check_copies(fields: Fields, groups: list[Any] | None = None) -> None:
         return
     names = [name for name in layer.fields.names() if name not in {*layer.facts.keys, fields.run.text("FIELD")}]
     text = tr(
-        "{count} features are stacked copies, such as {feature} (places: {places}). Copies count as each other's "
-        "neighbours, which makes noise look like a pattern."
+        "{count} features are stacked copies, such as {feature} (places: {places}), which makes noise look like a "
+        "pattern."
     )
     if field := found.telling_field({name: layer.labels(name, found.rows) for name in names}):
-        remedy = tr("The field “{field}” tells them apart: filter the layer to one of its values, or aggregate.")
-        remedy += " " + tr("If it holds dates or periods, use it as the time field of “Hot spots over time”.")
+        remedy = tr("Filter the layer to one value of “{field}” or, if that holds dates, use “Hot spots over time”.")
     else:
         remedy = tr("Keep one of each, with “Delete duplicate geometries”; or, if their values differ, aggregate them.")
     values = {"count": found.features, "places": found.places, "feature": layer.feature_name(found.example)}

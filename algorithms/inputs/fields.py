@@ -164,11 +164,11 @@ class Fields:
             self.count_missing(name, np.isnan(array))
         if self.layer.field_name(name) in self.layer.facts.keys or looks_like_id(name, array):
             text = tr(
-                "“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order "
-                "in which the features were numbered. Choose another field."
+                "“{field}” looks like an id or a row number, so any pattern in it only shows how the features were "
+                "numbered. Choose another field."
             )
             remedy = tr("To find where the points themselves cluster, use “Hot spots from points”.")
-            self.run.doubt(text.format(field=name) + f" {remedy}" * self._countable)
+            self.run.doubt((f"{text} {remedy}" if self._countable else text).format(field=name))
         return array
 
     def _without_markers(self, name: str) -> list[Any]:
@@ -196,9 +196,9 @@ class Fields:
     def _check_swamping(self, name: str, analysed: Array, *shown: Array) -> None:
         if len(rows := swamping_rows(analysed)):
             text = tr(
-                "In “{field}”, the value {value} of {feature} swamps all the others, so the result is mostly about it. "
-                "If it is a no-data code, add it to the missing values (MISSING_VALUES). If it is real, try the "
-                "logarithm of the field."
+                "In “{field}”, the value {value} of {feature} swamps all the others. If it is a no-data code, add it "
+                "to "
+                "the missing values (MISSING_VALUES); otherwise try the field's logarithm."
             )
             value = " / ".join(f"{column[rows[0]]:.12g}" for column in shown)
             self.run.doubt(text.format(field=name, value=value, feature=self.layer.feature_name(rows[0])))

@@ -25,19 +25,26 @@ from .sites import Sites
 from .strays import screened
 
 
-def counting_parameters() -> list[Any]:
+def grid_parameters() -> list[Any]:
     study_areas = tr("Around the points"), tr("Their convex hull")
     return [
         define.layer("BOUNDARY", tr("Boundary of the study area"), define.POLYGONS, optional=True),
+        define.real("CELL_SIZE", tr("Cell size in metres (0 = automatic)"), 0, minValue=0),
+        define.real("DISTANCE", tr("Distance band in metres (0 = automatic)"), 0, minValue=0),
+        *define.advanced(
+            define.choice("SHAPE", tr("Shape of the cells"), tr("Hexagons"), tr("Squares")),
+            define.choice("STUDY_AREA", tr("Study area, without a boundary"), *study_areas, optional=True),
+        ),
+    ]
+
+
+def counting_parameters() -> list[Any]:
+    return [
         define.layer("AREAS", tr("Polygons to count in, instead of a grid"), define.POLYGONS, optional=True),
-        define.field("BASE_FIELD", tr("Population of those polygons (turns counts into rates)"), True, layer="AREAS"),
+        define.field("BASE_FIELD", tr("Population of those polygons"), True, layer="AREAS"),
         *define.advanced(
             define.field("COUNT_FIELD", tr("Number of incidents at each point"), optional=True),
-            define.choice("SHAPE", tr("Shape of the cells"), tr("Hexagons"), tr("Squares")),
-            define.real("CELL_SIZE", tr("Cell size in metres (0 = automatic)"), 0, minValue=0),
-            define.real("DISTANCE", tr("Distance in metres (0 = automatic)"), 0, minValue=0),
-            define.choice("STUDY_AREA", tr("Study area, without a boundary"), *study_areas, optional=True),
-            define.switch("CAP_COUNTS", tr("Cap the counts, so that busy spots hide nothing"), True, optional=True),
+            define.switch("CAP_COUNTS", tr("Cap the counts of busy spots"), True, optional=True),
         ),
     ]
 

@@ -42,15 +42,15 @@ def neighbour_parameters() -> list[Any]:
     patterns = " ".join(f"*.{ending} *.{ending.upper()}" for ending in READABLE)
     return [
         define.choice("NEIGHBOURS", tr("Neighbours"), *rules),
+        define.whole("K", tr("K, for k nearest"), 8, 1),
+        define.real("DISTANCE", tr("Distance band in metres (0 = automatic)"), 0, minValue=0),
+        QgsProcessingParameterFile(
+            "WEIGHTS_FILE", tr("Weights file"), optional=True, fileFilter=f"GAL, GWT, KWT, SWM ({patterns})"
+        ),
         *define.advanced(
             define.whole("ORDER", tr("Contiguity order"), 1, 1),
-            define.whole("K", tr("Number of nearest neighbours"), 8, 1),
-            define.real("DISTANCE", tr("Distance in metres (0 = automatic)"), 0, minValue=0),
-            define.whole("MIN_NEIGHBOURS", tr("Least number of neighbours in the band"), 0, 0, optional=True),
             define.real("SNAP", tr("Snap distance in metres"), 0, minValue=0),
-            QgsProcessingParameterFile(
-                "WEIGHTS_FILE", tr("Weights file"), optional=True, fileFilter=f"GAL, GWT, KWT, SWM ({patterns})"
-            ),
+            define.whole("MIN_NEIGHBOURS", tr("Least number of neighbours in the band"), 0, 0, optional=True),
             define.field("ID_FIELD", tr("Id field for weights files"), optional=True),
             define.choice("WEIGHTING", tr("Weighting"), *weightings),
             define.switch("STANDARDISE", tr("Row-standardise distance, border and kernel weights too"), False),

@@ -19,16 +19,17 @@ from .layer import Layer
 
 
 def scan_parameters() -> list[Any]:
-    return define.advanced(
-        define.real(
-            "MAX_SHARE", tr("Largest share of the expected cases (0 = automatic)"), 0, minValue=0, maxValue=0.5
-        ),
+    share = tr("Largest share of the cases (0 = automatic)")
+    return [
         define.real("MAX_RADIUS", tr("Largest radius in metres (0 = no limit)"), 0, minValue=0),
-        define.choice("WINDOWS", tr("Circles to try"), tr("Automatic"), tr("Every circle")),
-        define.whole("REPLICATES", tr("Simulated maps"), 999, 19, 99_999),
-        define.seed(),
-        define.level(),
-    )
+        *define.advanced(
+            define.real("MAX_SHARE", share, 0, minValue=0, maxValue=0.5),
+            define.choice("WINDOWS", tr("Circles to try"), tr("Automatic"), tr("Every circle")),
+            define.whole("REPLICATES", tr("Simulated maps"), 999, 19, 99_999),
+            define.seed(),
+            define.level(),
+        ),
+    ]
 
 
 def scan_outputs() -> dict[str, str]:

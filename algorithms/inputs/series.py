@@ -12,6 +12,7 @@ from ...core.geometry.sameness import place_numbers
 from ...core.hotspots.steps import STEPS, Steps, event_steps, label, panel_steps
 from ...core.limits import require_place_steps
 from ...core.weights.recipe import require_geometry
+from ..framework.figures import Many
 from ..framework.run import Run
 from ..framework.translation import tr
 from .copies import check_copies
@@ -142,11 +143,10 @@ def _means(run: Run, place: Array, steps: Steps, values: Array, places: int) -> 
     gaps = np.isnan(table[~np.isnan(table).all(axis=1)])
     if gaps.any():
         text = tr(
-            "The panel has gaps: {count} values are missing, at {places} places. Each step is tested among the places "
-            "that have a value, and each place is judged on the steps that it has. Places whose last step is an "
-            "earlier one: {ended}."
+            "The panel has gaps: {count:# value is|# values are} missing, at {places:# place|# places}. Each place is "
+            "judged on the steps that it has. Places whose last step is an earlier one: {ended}."
         )
-        run.warn(text.format(count=int(gaps.sum()), places=int(gaps.any(axis=1).sum()), ended=int(gaps[:, -1].sum())))
+        run.warn(text.format(count=Many(gaps.sum()), places=Many(gaps.any(axis=1).sum()), ended=int(gaps[:, -1].sum())))
     if steps.skipped:
         run.warn(tr("Steps for which no place has a value, which are skipped: {count}.").format(count=steps.skipped))
     return table

@@ -64,6 +64,12 @@ class Sites:
             return {"CELL_SIZE_USED": self.cells.scale.cell_size, "DISTANCE_USED": self.cells.scale.distance}
         return {"CELL_SIZE_USED": 0.0, "DISTANCE_USED": self.neighbours.recipe.distance if self.neighbours else 0.0}
 
+    @property
+    def recipe(self) -> Recipe | None:
+        if self.cells is not None:
+            return Recipe("band", 1, NEAREST, self.cells.scale.distance, 0, 0.0, "binary", False, False)
+        return self.neighbours.recipe if self.neighbours else None
+
     @classmethod
     def of_cells(cls, cells: Cells, crs: QgsCoordinateReferenceSystem) -> Sites:
         rings = cells.rings

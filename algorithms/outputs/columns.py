@@ -28,6 +28,7 @@ class Column:
     kind: type = float
     prefixed: bool = True  # where the layer's new fields have a prefix
     short: str = ""  # its name in a Shapefile, if the other would leave no room for the prefix
+    origin: str = ""  # how it was made, which the layer keeps as a property under `origin_key`
 
     def suffix(self, destination: Destination) -> str:
         return self.short if self.short and destination.is_dbase else self.name
@@ -54,6 +55,10 @@ class Column:
         elif destination.is_dbase and self.kind is str:
             field.setLength(min(254, max((len(text.encode()) for text in set(self.values) if text), default=1)))
         return field
+
+
+def origin_key(field: str) -> str:
+    return f"spatial_inference/origin/{field}"
 
 
 def carried_fields(layer: Layer, destination: Destination) -> QgsFields:

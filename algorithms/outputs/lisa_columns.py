@@ -7,6 +7,7 @@ import numpy as np
 from ...core import LocalResult
 from ...core.arrays import Array
 from ...core.local.lisa import STATISTICS
+from ...core.weights.recipe import Recipe
 from ..framework.parameters import local_statistics
 from ..framework.translation import tr
 from .columns import Column
@@ -17,13 +18,16 @@ def count_column(counts: Array) -> Column:
     return Column("count", tr("Count"), counts, int if whole else float, prefixed=False)
 
 
-def lisa_columns(statistic: str, result: LocalResult, correction: str, classes: Array) -> list[Column]:
+def lisa_columns(
+    statistic: str, result: LocalResult, correction: str, classes: Array, recipe: Recipe | None
+) -> list[Column]:
+    counts = np.where(classes == "missing", np.nan, result.neighbour_count)
     columns = [
         Column("stat", local_statistics()[STATISTICS.index(statistic)], result.statistic),
         Column("z", tr("z-score"), result.z),
         Column("p", tr("p-value"), result.pvalue),
         Column("p_adj", tr("Adjusted p-value"), result.adjusted(correction)),
-        Column("n", tr("Neighbours"), np.where(classes == "missing", np.nan, result.neighbour_count), int),
+        Column("n", tr("Neighbours"), counts, int, origin=recipe.as_json() if recipe else ""),
         Column("class", tr("Class"), classes, str),
     ]
     if statistic in ("g", "g_star"):

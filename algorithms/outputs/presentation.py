@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, count
 from typing import Any, Callable
 
 from qgis.core import (
@@ -65,6 +66,10 @@ class Shown:
 
     def loaded(self, layer: Any) -> None:
         self.apply(layer)
+        if layer.name() == self.title:  # and not one that the user chose
+            taken = {other.name() for other in QgsProject.instance().mapLayers().values() if other.id() != layer.id()}
+            names = chain([self.title], (f"{self.title} ({number})" for number in count(2)))
+            layer.setName(next(name for name in names if name not in taken))
         QTimer.singleShot(0, partial(_arrange, layer.id(), self))  # its place in the legend may not exist yet
 
     def finish(self, identifier: str, default_names: tuple[str, ...], context: QgsProcessingContext) -> None:
@@ -102,6 +107,7 @@ class Presentation(Shown):
     aliases: dict[str, str]
     styled: Styled
     styles: Styles | None
+    properties: dict[str, str]  # the layer's custom ones
 
     @property
     def period(self) -> tuple[str, ...]:
@@ -125,7 +131,8 @@ class Presentation(Shown):
         look = self.look()
         renderers = look.renderers or {"default": None}
         return {
-            name: qml(renderer, self.aliases, self.period, look.tip, look.label) for name, renderer in renderers.items()
+            name: qml(renderer, self.aliases, self.period, look.tip, look.label, self.properties)
+            for name, renderer in renderers.items()
         }
 
     def loaded(self, layer: Any) -> None:
@@ -140,6 +147,8 @@ class Presentation(Shown):
         for name, alias in self.aliases.items():
             if (index := layer.fields().indexOf(name)) >= 0:
                 layer.setFieldAlias(index, alias)
+        for key, value in self.properties.items():
+            layer.setCustomProperty(key, value)
         look = self.look() if layer.isSpatial() else Look({})
         if not (renderers := look.renderers):
             return

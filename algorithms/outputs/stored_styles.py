@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import (
     Qgis,
     QgsExpression,
+    QgsObjectCustomProperties,
     QgsPalLayerSettings,
     QgsProperty,
     QgsReadWriteContext,
@@ -26,10 +27,17 @@ _TABLE = """CREATE TABLE layer_styles (
     update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')))"""
 
 
-def qml(renderer: Any, aliases: dict[str, str], period: tuple[str, ...] = (), tip: str = "", label: str = "") -> str:
-    """A style that sets the aliases and whichever is given of a renderer, a period's fields, a map tip and labels."""
+def qml(
+    renderer: Any, aliases: dict[str, str], period: tuple[str, ...], tip: str, label: str, custom: dict[str, str]
+) -> str:
+    """Sets the aliases, and whichever is given of a renderer, a period's fields, a map tip, labels and properties."""
     parts = {"Symbology": renderer is not None, "Labeling": label, "Fields": True, "Temporal": period, "MapTips": tip}
-    document, root = _document("|".join(name for name, given in parts.items() if given))
+    document, root = _document("|".join(name for name, given in {**parts, "CustomProperties": custom}.items() if given))
+    if custom:
+        stored = QgsObjectCustomProperties()
+        for key, value in custom.items():
+            stored.setValue(key, value)
+        stored.writeXml(root, document)
     if label:
         root.setAttribute("labelsEnabled", "1")
         root.appendChild(number_labels(label).save(document, QgsReadWriteContext()))

@@ -28,7 +28,7 @@ from ..inputs.raster import Raster
 from ..inputs.sites import Sites
 from ..inputs.wkb import from_wkb
 from .clusters import ClusterTable
-from .columns import Column, carried_fields, free_name, free_prefix
+from .columns import Column, carried_fields, free_name, free_prefix, origin_key
 from .destinations import Destination, destination_of
 from .presentation import Presentation, RasterPresentation, Shown, Styled, Styles
 from .rasters import Band, write_raster
@@ -133,7 +133,7 @@ class Outputs:
         if free != prefix and any(column.prefixed for column in columns):
             text = tr("The new fields start with “{prefix}_”, to fit beside the others and in this format.")
             self.run.warn(text.format(prefix=free))
-            columns = [replace(column, alias=column.alias + f" ({free})" * column.prefixed) for column in columns]
+            columns = [replace(one, alias=f"{one.alias} ({free})") if one.prefixed else one for one in columns]
         named = {}
         for column in columns:
             field = (
@@ -223,7 +223,8 @@ class Outputs:
             aliases = {field_name: column.alias for field_name, column in columns.items()}
             names = {column.name: field_name for field_name, column in columns.items()}
             styled = Styled(QgsWkbTypes.geometryType(wkb_type), count, names, display)
-            self.presentations[name] = presentation = Presentation(title, aliases, styled, styles)
+            origins = {origin_key(field): column.origin for field, column in columns.items() if column.origin}
+            self.presentations[name] = presentation = Presentation(title, aliases, styled, styles, origins)
             stored = presentation.stored() if self._may_store_style(destination) else {}
         self.results[name] = self._stages[name].write(destination, Rows(fields, wkb_type, crs, count, blocks()), stored)
 

@@ -13,7 +13,7 @@ from ...core.arrays import Array
 from ..framework.figures import figure
 
 WIDTH, RIGHT, TOP, BOTTOM = 680, 16, 34, 46
-INK, MUTED = "#1f2933", "#9aa5b1"
+INK, MUTED, OUTLINE = "#1f2933", "#9aa5b1", "#52606d"
 
 
 @dataclass(frozen=True)
@@ -79,13 +79,15 @@ class Chart:
         self._text((self.left + self.right) / 2, height - 8, x_label, "middle")
         self._text(-(TOP + bottom) / 2, 14, y_label, "middle", ' transform="rotate(-90)"')
 
-    def points(self, x: Any, y: Any, colour: str, radius: float = 3.5) -> None:
+    def points(self, x: Any, y: Any, colour: str, radius: float = 3.5, edge: str = "") -> None:
         """Points that would hide one another are drawn once, which keeps the file small."""
         places = np.column_stack([self._x(np.asarray(x)), self._y(np.asarray(y))])
         places = places[np.isfinite(places[:, 0] + places[:, 1])]
         kept = np.unique((places // radius) @ [1, 4096], return_index=True)[1]
         marks = "".join(f'<circle cx="{a:.1f}" cy="{b:.1f}" r="{radius}"/>' for a, b in places[kept])
-        self._parts.append(f'<g fill="{colour}" stroke="#52606d" stroke-width="0.4">{marks}</g>')
+        self._parts.append(
+            f'<g fill="{colour}" stroke="{edge or OUTLINE}" stroke-width="{1.6 if edge else 0.4}">{marks}</g>'
+        )
 
     def line(self, x: Any, y: Any, colour: str = INK, width: float = 1.5, dashed: bool = False) -> None:
         dash = ' stroke-dasharray="5 4"' if dashed else ""

@@ -24,7 +24,7 @@ def cluster_section(page: Page, table: ClusterTable) -> None:
     columns.update(
         {one.column.alias: [table.texts(index)[one.column.name] for index in shown] for one in measures if one.text}
     )
-    page.table(list(columns), zip(*columns.values()), [table.looks[kind][0] for kind in kinds], words)
+    page.columns(columns, [table.looks[kind][0] for kind in kinds], words)
     if len(table) > LISTED:
         text = tr("These are the {listed} strongest of {count}. The layer of outlines has them all.")
         page.paragraph(text.format(listed=LISTED, count=figure(len(table))))

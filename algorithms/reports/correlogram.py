@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core import Correlogram
 from ...core.arrays import Array
-from ..framework.figures import length_text, p_text
+from ..framework.figures import Many, length_text, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -24,7 +24,9 @@ def finding(layer: Layer, result: Correlogram, by_steps: bool) -> str:
         peak = tr("Clustering first peaks at step {step}, where neighbours are on average {distance} apart.")
     else:
         peak = tr("Clustering first peaks in the class that ends at {distance}.")
-    count = tr("Of the {total} classes, {count} differ from chance at the 5% level, allowing for their number.")
+    count = tr(
+        "Of the {total} classes, {count:# differs|# differ} from chance at the 5% level, allowing for their number."
+    )
     if not (result.adjusted <= 0.05).any():
         peak, count = (
             tr("None of the {total} classes differs from chance at the 5% level, allowing for their number."),
@@ -33,7 +35,7 @@ def finding(layer: Layer, result: Correlogram, by_steps: bool) -> str:
     return f"{peak} {count}".format(
         step=result.peak + 1,
         distance=length_text(result.peak_distance, layer.unit),
-        count=int(np.sum(result.adjusted <= 0.05)),
+        count=Many(np.sum(result.adjusted <= 0.05)),
         total=len(result.z),
     )
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ...core import GlobalResult
 from ...core.arrays import Array
 from ...core.labels import class_codes
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure, p_text
+from ..framework.figures import Many, figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -52,7 +54,10 @@ def finding(run: Run, statistic: str, result: GlobalResult) -> str:
         expected=figure(result.expected),
         p=p_text(result.pvalue),
     )
-    return f"{verdict} {numbers}"
+    if result.pvalue <= 0.05 or not result.variance:
+        return f"{verdict} {numbers}"
+    reach = tr("The test could have found a departure of about {reach}. Analytic LISA looks for local clusters.")
+    return f"{verdict} {numbers} {reach.format(reach=figure(1.96 * np.sqrt(result.variance), 2))}"
 
 
 def _residual_verdict(result: GlobalResult) -> str:
@@ -70,13 +75,16 @@ def method_text(asked: str, result: GlobalResult) -> str:
     if result.method == "exact":
         return tr("The p-value is exact for normal errors, and allows for the fit of the regression.")
     if result.method == "permutation" and result.residuals is not None:
-        text = tr("The p-value comes from {count} random permutations of the residuals, each regressed again.")
+        text = tr(
+            "The p-value comes from {count:# random permutation|# random permutations} of the residuals, each "
+            "regressed again."
+        )
         reason = tr("The automatic method permuted, because a formula for normal errors is not reliable for this map.")
     elif result.method == "permutation":
         text = (
             tr("The p-value counts all {count} distinct arrangements of the values.")
             if result.enumerated
-            else tr("The p-value comes from {count} random permutations.")
+            else tr("The p-value comes from {count:# random permutation|# random permutations}.")
         )
         reason = tr("The automatic method permuted, because the normal tail is not reliable for this map.")
     elif result.method == "moments":
@@ -84,7 +92,7 @@ def method_text(asked: str, result: GlobalResult) -> str:
         reason = tr("The automatic method kept it, because it is sound here or the result is beyond doubt.")
     else:
         text, reason = tr("The p-value comes from the Kashlak–Yuan bound."), ""
-    return text.format(count=figure(len(result.null))) + f" {reason}" * (asked == "auto")
+    return (f"{text} {reason}" if asked == "auto" else text).format(count=Many(len(result.null)))
 
 
 def report(
@@ -108,22 +116,18 @@ def report(
     if not result.joins:
         extremes(page, layer, values, label)
     page.heading(tr("Result"))
-    bounded = not np.isnan(result.p_bound)
-    page.table(
-        ("", tr("Observed"), tr("Expected"), tr("Variance"), "z", "p", *[tr("Kashlak–Yuan bound")] * bounded),
-        [
-            (
-                row_name(run, row),
-                row.statistic,
-                row.expected,
-                row.variance,
-                row.z,
-                p_text(row.pvalue),
-                *[p_text(row.p_bound)] * bounded,
-            )
-            for row in (result, *result.joins)
-        ],
-    )
+    bounded, rows = not np.isnan(result.p_bound), (result, *result.joins)
+    columns: dict[str, list[Any]] = {
+        "": [row_name(run, row) for row in rows],
+        tr("Observed"): [row.statistic for row in rows],
+        tr("Expected"): [row.expected for row in rows],
+        tr("Variance"): [row.variance for row in rows],
+        "z": [row.z for row in rows],
+        "p": [p_text(row.pvalue) for row in rows],
+    }
+    if bounded:
+        columns[tr("Kashlak–Yuan bound")] = [p_text(row.p_bound) for row in rows]
+    page.columns(columns)
     page.paragraph(method_text(asked, result))
     if bounded:
         page.paragraph(

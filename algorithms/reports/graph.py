@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.weights.graph import Summary
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure
+from ..framework.figures import Many, figure
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -20,14 +20,17 @@ MOST_BARS = 60
 
 
 def finding(summary: Summary) -> str:
-    sentences = [tr("{links} links join the {features} features, which have {mean} neighbours on average.")]
+    sentences = [
+        tr("{links:# link joins|# links join} the {features} features, which have {mean} neighbours on average.")
+    ]
     if summary.components == 1:
         sentences.append(tr("They are all connected."))
     else:
         sentences.append(
             tr("They fall into {components} separate groups. Features with no neighbour at all: {islands}.")
         )
-    return " ".join(sentences).format(**{name: figure(value, 2) for name, value in vars(summary).items()})
+    figures = {name: figure(value, 2) for name, value in vars(summary).items()}
+    return " ".join(sentences).format(**{**figures, "links": Many(summary.links)})
 
 
 def report(run: Run, layer: Layer, title: str, found: Neighbourhood, summary: Summary) -> str:

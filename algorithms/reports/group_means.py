@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ...core import GroupMeans, SCPCResult
@@ -61,10 +63,11 @@ def finding(run: Run, means: GroupMeans) -> str:
     short = tr(
         "Some intervals may be too short, because the correlation is not weak: raise the largest average correlation."
     )
-    sentences += [counts.format(count=figure(len(rows)), total=figure(len(means.groups)))] * (
-        len(rows) < len(means.groups)
-    )
-    return " ".join(sentences + [short] * (means.p_i0 <= LEVEL))
+    if len(rows) < len(means.groups):
+        sentences.append(counts.format(count=figure(len(rows)), total=figure(len(means.groups))))
+    if means.p_i0 <= LEVEL:
+        sentences.append(short)
+    return " ".join(sentences)
 
 
 def report(run: Run, layer: Layer, title: str, means: GroupMeans, fitted: Array) -> str:
@@ -79,15 +82,12 @@ def report(run: Run, layer: Layer, title: str, means: GroupMeans, fitted: Array)
         )
     )
     listed = [*rows, *((group, None) for group in means.groups if group.result is None)]
-    noted = any(note(run, group) for group in means.groups)
-    page.table(
-        (run.text("GROUP_FIELD"), *[tr("Note")] * noted, tr("Features"), tr("Mean"), tr("SCPC interval"), "p"),
-        [
-            (str(group.label), *[note(run, group)] * noted, len(group.rows), *_figures(result))
-            for group, result in listed
-        ],
-        words=1 + noted,
-    )
+    columns: dict[str, Any] = {f"{run.text('GROUP_FIELD')} ": [str(group.label) for group, _ in listed]}
+    if any(notes := [note(run, group) for group, _ in listed]):
+        columns[tr("Note")] = notes
+    words, columns[tr("Features")] = len(columns), [len(group.rows) for group, _ in listed]
+    columns.update(zip((tr("Mean"), tr("SCPC interval"), "p"), zip(*(_figures(result) for _, result in listed))))
+    page.columns(columns, words=words)
     text = tr(
         "The mean of {field} was estimated separately in each of {count} groups of {groups}. The {level:g}% confidence "
         "intervals use spatial correlation principal components ({work}), and allow for an average pairwise "

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy import stats
 
 from ...core.arrays import Array
-from ..framework.figures import area_text, figure
+from ...core.hotspots.spots import windows
+from ..framework.figures import Many, area_text, figure
 from ..framework.run import Run
-from ..framework.translation import plural, tr
+from ..framework.translation import tr
 from ..inputs.incidents import Counted
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
@@ -26,24 +28,32 @@ def finding(counted: Counted, shown: SpotMap, table: ClusterTable) -> str:
     marked, peaks = shown.test.classes == "hot", int(shown.spots.peak.sum())
     if hot:
         first = table.texts(0)
-        one = tr("There is one hot spot. It holds {points:.0%} of the incidents on {share:.0%} of the area.")
-        many = tr("There are {hot} hot spots. They hold {points:.0%} of the incidents on {share:.0%} of the area.")
+        text = tr(
+            "{hot:There is one hot spot. It holds|There are # hot spots. They hold} {points:.0%} of the incidents on "
+            "{share:.0%} of the area."
+        )
         top = tr("No. 1 ({name}) has {count} incidents on {area}, where {expected} were expected.")
         shares = {"points": counts[marked].sum() / counts.sum(), "share": areas[marked].sum() / areas.sum()}
-        sentences = [plural(hot, one, many).format(hot=hot, **shares), top.format(name=table.name(0), **first)]
+        sentences = [text.format(hot=Many(hot), **shares), top.format(name=table.name(0), **first)]
     elif shown.against_risk:
         sentences = [tr("No area has clearly more incidents than expected.")]
     else:
         sentences = [tr("No area has clearly more incidents than the average.")]
+    if not hot:
+        usual = np.nanmedian(
+            (windows(counted.sites.weights).matrix @ np.nan_to_num(shown.spots.expected))[counted.sites.usable]
+        )
+        needed = stats.poisson.isf(shown.test.alpha / counted.sites.usable.sum(), usual) + 1
+        reach = tr("The test could have found about {needed} incidents where {usual} are expected.")
+        sentences.append(reach.format(needed=figure(needed), usual=figure(usual, 2)))
     if peaks:
-        one = tr("There is one peak, a single spot with {count} incidents.")
-        many = tr("There are {peaks} peaks, single spots with {count} incidents between them.")
-        text = plural(peaks, one, many).format(peaks=peaks, count=figure(counts[shown.spots.peak].sum()))
+        text = tr(
+            "{peaks:There is one peak, a single spot|There are # peaks, single spots} with {count} incidents in all."
+        )
+        text = text.format(peaks=Many(peaks), count=figure(counts[shown.spots.peak].sum()))
         sentences.insert(len(sentences) if hot else 0, text)
     if cold:
-        sentences.append(
-            plural(cold, tr("There is one cold spot."), tr("There are {cold} cold spots.")).format(cold=cold)
-        )
+        sentences.append(tr("{cold:There is one cold spot|There are # cold spots}.").format(cold=Many(cold)))
     return " ".join(sentences)
 
 

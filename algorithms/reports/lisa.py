@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
+from scipy import special
 
 from ...core import LocalResult
 from ...core.arrays import Array
 from ...core.local.result import UNMARKED
 from ...core.pvalues import ALTERNATIVES
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure, p_text, rate_base, rate_text
+from ..framework.figures import Many, figure, p_text, rate_base, rate_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -27,13 +28,13 @@ MOST_CATEGORIES = 30
 
 def finding(run: Run, shown: LisaMap, rate: float | None) -> str:
     """`rate` is the overall one, where there is a population."""
-    found = tr("At the {alpha:g} level, {count} of the {tested} features stand out from chance: {classes}.")
-    none = tr("None of the {tested} features stands out from chance at the {alpha:g} level.")
-    advice = tr(
-        "Next, ask the Global gamma test whether the map is clustered at all. If it is, wider neighbours may show "
-        "where."
+    found = tr(
+        "At the {alpha:g} level, {count} of the {tested} features {count:stands|stand} out from chance: {classes}."
     )
-    text = tally(shown, found, none, advice)
+    none = tr("None of the {tested} features stands out from chance at the {alpha:g} level.")
+    text = tally(shown, found, none)
+    if np.isin(shown.classes, UNMARKED).all():
+        text += " " + tr("Global gamma test asks whether the map is clustered as a whole.")
     if rate is None:
         return text
     own_risk = tr(
@@ -43,22 +44,44 @@ def finding(run: Run, shown: LisaMap, rate: float | None) -> str:
     return f"{text} {own_risk.format(rate=rate_text(rate, rate))}"
 
 
-def tally(shown: LisaMap, found: str, none: str, advice: str, faint: bool = True) -> str:
-    """One of the two sentences, filled in; what the correction did; and the `advice` if nothing was found."""
+def tally(shown: LisaMap, found: str, none: str, leads: bool = True) -> str:
+    """One of the two sentences, filled in; what the correction did; and what would have passed, if nothing did.
+
+    `leads` tells whether the map can show what is unconfirmed.
+    """
     counts = {
         label: np.sum(shown.classes == key) for key, (_, label) in legends.significant_classes(shown.statistic).items()
     }
     first = (found if any(counts.values()) else none).format(
         alpha=shown.alpha,
-        count=figure(sum(counts.values())),
+        count=Many(sum(counts.values())),
         tested=figure(np.sum(~np.isnan(shown.result.pvalue))),
         classes=", ".join(f"{label.lower()} ({figure(count)})" for label, count in counts.items() if count),
     )
-    return f"{first} {correction_text(shown, faint)}" + f" {advice}" * (not any(counts.values()))
+    sentences = [first, correction_text(shown)]
+    if leads and (tentative := sum(entry.count for entry in shown.shown.entries if entry.tentative)):
+        text = tr("The map hatches {count:# more that passes|# more that pass} only at the 0.1 level.")
+        if shown.shown.unconfirmed:
+            text = tr("The map marks {count:it|them} as unconfirmed.")
+        sentences.append(text.format(count=Many(tentative)))
+    return " ".join(sentences if any(counts.values()) else [*sentences, _reach_text(shown)])
 
 
-def correction_text(shown: LisaMap, faint: bool = True) -> str:
-    """`faint` tells whether the map can show what is unconfirmed."""
+def _reach_text(shown: LisaMap) -> str:
+    """What one place on its own would have needed."""
+    tested = ~np.isnan(shown.result.pvalue)
+    needed = shown.alpha / (1 if shown.correction == "none" else max(tested.sum(), 1))
+    if shown.statistic not in ("moran", "g", "g_star") or not 0 < needed < 1:
+        return tr("A lone place would have needed a p-value below {p}.").format(p=figure(needed, 1))
+    size = np.median(shown.result.neighbour_count[tested]) + (shown.statistic == "g_star")
+    text = tr(
+        "The test could have found a place whose neighbours average about {reach:.1f} standard deviations from the "
+        "mean."
+    )
+    return text.format(reach=-special.ndtri(needed / 2) / np.sqrt(size))
+
+
+def correction_text(shown: LisaMap) -> str:
     raw, chance = int(shown.passes.sum()), shown.alpha * np.sum(~np.isnan(shown.result.pvalue))
     if shown.correction == "none":
         text = tr("There is no correction for multiple testing, so up to about {chance} would pass by chance alone.")
@@ -69,7 +92,6 @@ def correction_text(shown: LisaMap, faint: bool = True) -> str:
             "This allows for testing so many places at once. Without that correction, {raw} would pass, of which "
             "chance alone could account for about {chance}."
         )
-    text += f" {tr('The map shows them faintly, as unconfirmed.')}" * (faint and shown.shown.unconfirmed)
     return text.format(raw=figure(raw), chance=figure(chance, 2))
 
 
@@ -125,7 +147,8 @@ def rates_text(page: Page) -> str:
 def map_caption(shown: LisaMap) -> str:
     if shown.shown.unconfirmed:
         return tr(
-            "Nothing is significant after the correction. The faint places pass only without it: they are leads, not "
+            "Nothing is significant after the correction. The hatched or hollow places pass only without it: they are "
+            "leads, not "
             "findings."
         )
     return tr("The places that stand out from chance.")
@@ -142,23 +165,15 @@ def strongest_places(page: Page, shown: LisaMap, name: Callable[[int], str], lab
     if not (rows := strongest_rows(shown)):
         return
     result, adjusted = shown.result, shown.result.adjusted(shown.correction)
-    corrected, legend = shown.correction != "none", shown.shown
+    columns: dict[str, Any] = {
+        tr("Place"): [name(row) for row in rows],
+        tr("Class"): [shown.shown.label_of(row) for row in rows],
+        f"{label} ": values[rows],  # a field may have the name of another column
+        tr("p-value"): map(p_text, result.pvalue[rows]),
+        shown.p_label: map(p_text, adjusted[rows]),
+    }
     page.heading(tr("Strongest places"))
-    page.table(
-        (tr("Place"), tr("Class"), label, tr("p-value"), *[shown.p_label] * corrected),
-        [
-            (
-                name(row),
-                legend.label_of(row),
-                values[row],
-                p_text(result.pvalue[row]),
-                *[p_text(adjusted[row])] * corrected,
-            )
-            for row in rows
-        ],
-        [legend.colour_of(row) for row in rows],
-        words=2,
-    )
+    page.columns(columns, [shown.shown.swatch_of(row) for row in rows], words=2)
 
 
 def report(
@@ -208,7 +223,7 @@ def report(
         ),
         page.neighbours_text(found),
         rates_text(page) if run.text("BASE_FIELD") and not run.text("LAG_FIELD") else "",
-        tr("One population served both dates.") * bool(run.text("BASE_FIELD") and run.text("EARLIER_FIELD")),
+        tr("One population served both dates.") if run.text("BASE_FIELD") and run.text("EARLIER_FIELD") else "",
         method_text(result),
         detail,
         level_text(page, shown.alpha, shown.correction, run.option("ALTERNATIVE", ALTERNATIVES)),
@@ -251,7 +266,7 @@ def _points(x: Array, y: Array, x_label: str, y_label: str, shown: LisaMap) -> C
     chart.horizontal(0)
     for entry in shown.shown.bottom_up():
         chosen = tested & entry.members
-        chart.points(x[chosen], y[chosen], entry.colour, 4 if tested.sum() < 1000 else 2.5)
+        chart.points(x[chosen], y[chosen], entry.fill, 4 if tested.sum() < 1000 else 2.5, entry.edge)
     return chart
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from qgis.PyQt.QtCore import QBuffer, Qt
-from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
+from qgis.PyQt.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen
 
 from ...core.arrays import Array, changes, slices
 from ...core.geometry.shapes import Shapes
@@ -24,6 +24,7 @@ from .chart import INK, WIDTH, Figure
 
 TALLEST = 480
 SHARPNESS = 2.5  # pixels per unit of the page, which prints at about 250 to the inch
+HATCH = 15  # pixels from one stripe to the next
 OUTLINED = 1500  # features, up to which they are drawn smoothly and with outlines
 MOST_SHAPES = 150_000  # beyond which each is a few pixels, and is drawn as a dot
 
@@ -89,13 +90,19 @@ def _paint(painter: QPainter, vertices: Vertices, entry: Entry, chosen: Array, c
     if dots.any():
         diameter = SHARPNESS * np.clip(260 / np.sqrt(count), 1.2, 8) * (1 if entry.prominent else 0.8)
         places = polygon_of(vertices.points[vertices.path_start[paths[dots]]])
-        for colour, width in [("#8a8a8a", diameter + 2)] * (count <= OUTLINED) + [(entry.colour, diameter)]:
+        layers = (
+            [("#8a8a8a", diameter + 2), (entry.colour, diameter)] if count <= OUTLINED else [(entry.colour, diameter)]
+        )
+        if entry.tentative:
+            layers = [(entry.colour, diameter + 2), (entry.fill, 0.6 * diameter)]
+        for colour, width in layers:
             cap = Qt.PenCapStyle.RoundCap if count <= 30_000 else Qt.PenCapStyle.SquareCap
             painter.setPen(QPen(QColor(colour), width, Qt.PenStyle.SolidLine, cap))
             painter.drawPoints(places)
     line = QPen(QColor(legends.as_line(entry.colour)), SHARPNESS * (1.6 if entry.prominent else 0.7))
     outline = QPen(QColor("#8a8a8a"), 0.4 * SHARPNESS) if count <= OUTLINED else QPen(QColor(entry.colour), 0)
-    painter.setBrush(QColor(entry.colour))
+    line.setStyle(Qt.PenStyle.DotLine if entry.tentative else Qt.PenStyle.SolidLine)
+    painter.setBrush(_hatching(entry.colour) if entry.tentative else QColor(entry.colour))
     painter.setPen(outline)
     paths, everything = paths[~dots], polygon_of(vertices.points if (~dots).any() else vertices.points[:0])
     rings = np.bincount(vertices.path_owner[vertices.path_role > LINE], minlength=len(chosen))[
@@ -122,6 +129,12 @@ def _paint(painter: QPainter, vertices: Vertices, entry: Entry, chosen: Array, c
                 shape = QPainterPath()
 
 
+def _hatching(colour: str) -> QBrush:
+    across = np.add.outer(np.arange(HATCH), np.arange(HATCH)) % HATCH
+    tile = np.where(across < HATCH / 3, QColor(colour).rgb(), QColor(legends.GREY).rgb()).astype(np.uint32).tobytes()
+    return QBrush(QImage(tile, HATCH, HATCH, 4 * HATCH, QImage.Format.Format_RGB32).copy())
+
+
 def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[Sequence[float]] = ()) -> Figure:
     """`labels` are the places on the picture of the numbers from 1."""
     buffer = QBuffer()
@@ -139,8 +152,10 @@ def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[S
         if x and x + 18 + 6.9 * len(text) > WIDTH:
             x, y = 0, y + 20
         parts.append(
-            f'<rect x="{x + 0.5:.1f}" y="{y:.1f}" width="12" height="12" fill="{entry.colour}" stroke="#9aa5b1"/>'
+            f'<rect x="{x + 0.5:.1f}" y="{y:.1f}" width="12" height="12" fill="{entry.fill}" stroke="#9aa5b1"/>'
         )
+        if entry.tentative:
+            parts.append(f'<path d="M{x + 1:.1f} {y + 7:.1f}l6-6m-3 10l8-8" stroke="{entry.colour}" stroke-width="2"/>')
         parts.append(f'<text x="{x + 18:.1f}" y="{y + 10:.1f}" fill="{INK}">{escape(text)}</text>')
         x += 34 + 6.9 * len(text)
     return Figure("".join(parts), round(y + 18))

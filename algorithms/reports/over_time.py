@@ -63,13 +63,14 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     pooled = tr("Each test pools its step with the {count} before it, or with as many as there are.")
     sentences = [
         tr("You set the time step.") if run.integer("STEP") else automatic,
-        pooled.format(count=run.integer("WINDOW") - 1) * (run.integer("WINDOW") > 1),
+        pooled.format(count=run.integer("WINDOW") - 1) if run.integer("WINDOW") > 1 else "",
         tr(
             "Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no "
             "hot spot. A label of change needs a test of its own, of the closing steps against those before."
         ),
         tr("Tests that took random permutations: {count}.").format(count=figure(result.permuted))
-        * bool(result.permuted),
+        if result.permuted
+        else "",
     ]
     page.paragraph(*sentences)
     page.paragraph(
@@ -95,7 +96,9 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     return page.html(
         opening.format(count=len(labels), unit=unit, first=labels[0], last=labels[-1], statistic=statistic),
         methods_text(page, series.sites, series.layer.unit),
-        tr("Each test pooled up to {count} steps.").format(count=run.integer("WINDOW")) * (run.integer("WINDOW") > 1),
+        tr("Each test pooled up to {count} steps.").format(count=run.integer("WINDOW"))
+        if run.integer("WINDOW") > 1
+        else "",
         tr("The p-values were those of the permutation test within each step."),
         counts_text(page) if series.counted else "",
         level_text(page, series.counted),
@@ -127,7 +130,7 @@ def _strongest_places(page: Page, series: Series, result: TimeResult, classes: M
                 )
                 for row in rows
             ],
-            [classes.colour_of(row) for row in rows],
+            [classes.swatch_of(row) for row in rows],
             words=2,
         )
 

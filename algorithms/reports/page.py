@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from string import Template
 from typing import Any
@@ -71,7 +71,7 @@ class Page:
 
         def line(tag: str, cells: Iterable[str]) -> str:
             return "".join(
-                f"<{tag}{' class=words' * (index < words)}>{cell}</{tag}>" for index, cell in enumerate(cells)
+                f"<{tag}{' class=words' if index < words else ''}>{cell}</{tag}>" for index, cell in enumerate(cells)
             )
 
         lines = [f"<thead><tr>{line('th', map(escape, header))}</tr></thead>"] if header else []
@@ -81,6 +81,10 @@ class Page:
                 cells[0] = f'<span class="swatch" style="background:{colours[index]}"></span>{cells[0]}'
             lines.append(f"<tr>{line('td', cells)}</tr>")
         self._parts.append('<div class="wide"><table>' + "\n".join(lines) + "</table></div>")
+
+    def columns(self, columns: Mapping[str, Iterable[Any]], colours: Sequence[str] = (), words: int = 1) -> None:
+        """A `table`, given by its headings."""
+        self.table([heading.strip() for heading in columns], zip(*columns.values()), colours, words)
 
     def paper_table(self, table: PaperTable) -> None:
         self._parts.append(table.html())
@@ -142,16 +146,16 @@ class Page:
             "bisquare": tr("The weights followed a bisquare kernel."),
             "gaussian": tr("The weights followed a Gaussian kernel."),
         }[recipe.weighting]
-        sentences = [
-            rule,
-            tr("Those with fewer had their {min_neighbours} nearest.")
-            * bool(recipe.rule == "band" and recipe.min_neighbours),
-            tr("Islands were linked to their nearest feature.") * recipe.link_islands,
-            weighting,
-            tr("They were then row-standardised.") * (recipe.standardise and recipe.weighting != "row"),
-        ]
+        sentences = [rule]
+        if recipe.rule == "band" and recipe.min_neighbours:
+            sentences.append(tr("Those with fewer had their {min_neighbours} nearest."))
+        if recipe.link_islands:
+            sentences.append(tr("Islands were linked to their nearest feature."))
+        sentences.append(weighting)
+        if recipe.standardise and recipe.weighting != "row":
+            sentences.append(tr("They were then row-standardised."))
         values = {**vars(recipe), "distance": length_text(recipe.distance, self.layer.unit)}
-        return " ".join(filter(None, sentences)).format(**values)
+        return " ".join(sentences).format(**values)
 
     def cite(self, *keys: str) -> str:
         self._cited.update(keys)

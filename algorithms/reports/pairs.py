@@ -34,7 +34,7 @@ def finding(run: Run, tests: PairsResult) -> str:
     others = tr("Taken one at a time, {alone} would pass at the 5% level; the usual test would pass {naive}.")
     return f"{found if rows else none} {others}".format(
         total=len(tests.pairs),
-        pairs=", ".join(named + ["…"] * (len(rows) > MOST_NAMED)),
+        pairs=", ".join([*named, "…"] if len(rows) > MOST_NAMED else named),
         alone=sum(result.pvalue <= LEVEL for result in tests.pairs.values()),
         naive=sum(result.naive_pvalue <= LEVEL for result in tests.pairs.values()),
     )
@@ -104,12 +104,11 @@ def _matrix(tests: PairsResult) -> Figure:
     for ((first, second), result), p in zip(tests.pairs.items(), tests.adjusted):
         x, y = left + side * tests.names.index(first), side * (tests.names.index(second) - 1) + 2
         colour, strength = legends.RED if result.statistic > 0 else legends.BLUE, 0.7 * min(abs(result.statistic), 1)
-        frame = f' stroke="{INK}" stroke-width="2"' * bool(p <= LEVEL)
+        frame = f' stroke="{INK}" stroke-width="2"' if p <= LEVEL else ""
         box = f'x="{x + 2:.1f}" y="{y + 2:.1f}" width="{side - 4:.1f}" height="{side - 4:.1f}"'
         parts.append(f'<rect class="pair" {box} fill="{colour}" fill-opacity="{strength:.2f}"{frame}/>')
-        style = f'text-anchor="middle" font-size="{np.clip(side / 3.4, 7, 15):.0f}"' + ' font-weight="bold"' * bool(
-            frame
-        )
+        weight = "bold" if frame else "normal"
+        style = f'text-anchor="middle" font-size="{np.clip(side / 3.4, 7, 15):.0f}" font-weight="{weight}"'
         text(x + side / 2, y + side / 2 + (-2 if roomy else 4), f"{result.statistic:.2f}".replace("-", "−"), style)
         if roomy:
             text(

@@ -15,10 +15,9 @@ from .page import Page
 
 
 def finding(shown: LisaMap) -> str:
-    found = tr("At the {alpha:g} level, {count} of the {tested} cells stand out from chance: {classes}.")
+    found = tr("At the {alpha:g} level, {count} of the {tested} cells {count:stands|stand} out from chance: {classes}.")
     none = tr("None of the {tested} cells stands out from chance at the {alpha:g} level.")
-    advice = tr("A larger radius may show a broader pattern, and the raster of p-values shows what comes close.")
-    return lisa.tally(shown, found, none, advice, faint=False)
+    return lisa.tally(shown, found, none, leads=False)
 
 
 def report(run: Run, raster: Raster, title: str, shown: LisaMap) -> str:

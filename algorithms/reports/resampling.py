@@ -101,7 +101,11 @@ def report(
         ("", *names),
         [
             ("p", chance_p(run, result.naive_pvalue, result.naive_null), chance_p(run, result.pvalue, result.null)),
-            (tr("Monte Carlo standard error of p"), "", figure(result.pvalue_error, 2) if result.tail * len(result.null) > 1 else "–"),
+            (
+                tr("Monte Carlo standard error of p"),
+                "",
+                figure(result.pvalue_error, 2) if result.tail * len(result.null) > 1 else "–",
+            ),
             (tr("Standard deviation under chance"), result.naive_sd, result.null_sd),
             (tr("Pairs of maps"), len(result.naive_null), len(result.null)),
         ],

@@ -8,10 +8,12 @@ import numpy as np
 
 from ...core import ClusterScan, ScanCluster
 from ...core.arrays import Array
+from ...core.scan.clusters import least_ratio
+from ...core.scan.likelihood import Likelihood
 from ...core.scan.result import ScanResult
-from ..framework.figures import figure, p_clause, rate_base
+from ..framework.figures import Many, figure, p_clause, rate_base
 from ..framework.run import Run
-from ..framework.translation import plural, tr
+from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..outputs.clusters import ClusterTable
 from ..styles.scan import ScanMap
@@ -60,7 +62,12 @@ def finding(scan: ClusterScan, table: ClusterTable, rates: Rates) -> list[str]:
             "No cluster was found. The nearest to one ({name}) has {observed} cases where {expected} were expected, "
             "which chance often gives ({p})."
         )
-        return [text.format(**cluster_values(table, 0, scan.clusters[0]))]
+        reach = tr(
+            "The scan could have found about {times:.1f} times the risk in a circle with a twentieth of the cases."
+        )
+        total = float(np.nansum(scan.expected))
+        times = needed_cases(scan, total, total / 20) / (total / 20)
+        return [text.format(**cluster_values(table, 0, scan.clusters[0])), reach.format(times=times)]
     numbers = tr(
         "{observed} cases where {expected} were expected, and {risk} times the risk elsewhere (95% interval "
         "{risk_low} to {risk_high}; {p})."
@@ -82,8 +89,15 @@ def finding(scan: ClusterScan, table: ClusterTable, rates: Rates) -> list[str]:
 
 def others_text(scan: ScanResult) -> list[str]:
     more = len(scan.clusters) - TOLD
-    text = plural(more, tr("There is one more cluster."), tr("There are {count} more clusters."))
-    return [text.format(count=more)] if more > 0 else []
+    text = tr("{count:There is one more cluster|There are # more clusters}.")
+    return [text.format(count=Many(more))] if more > 0 else []
+
+
+def needed_cases(scan: ScanResult, total: float, expected: float) -> float:
+    """About how many cases a window needs in order to pass, among so many in all."""
+    cases = np.geomspace(expected, total, 2000)
+    passes = Likelihood(total).ratio(cases, np.full(len(cases), expected)) >= least_ratio(scan.null, scan.alpha)
+    return float(np.ceil(cases[passes].min(initial=total)))
 
 
 def report(run: Run, layer: Layer, title: str, shown: ScanMap, table: ClusterTable, rates: Rates) -> str:

@@ -17,6 +17,7 @@ from . import legends
 
 UNCONFIRMED = "?"  # before the class of a feature that passes only without the correction
 UNCONFIRMED_BIN = 4
+HOLLOW = "#fefefe"
 Looks = dict[Any, tuple[str, str]]
 Steps = list[tuple[float, str, str]]  # from the highest: the value that a class exceeds, its colour and its label
 
@@ -28,6 +29,16 @@ class Entry:
     label: str
     members: Array  # true for its features
     prominent: bool
+    tentative: bool = False  # if so it is hatched, dashed or hollow: any pale colour would pass for another class
+
+    @property
+    def fill(self) -> str:
+        return HOLLOW if self.tentative else self.colour
+
+    @property
+    def edge(self) -> str:
+        """Of a hollow mark."""
+        return self.colour if self.tentative else ""
 
     @property
     def count(self) -> int:
@@ -41,18 +52,30 @@ class Entry:
 @dataclass(frozen=True)
 class MapClasses:
     entries: list[Entry]
-    unconfirmed: bool = False  # the correction left nothing, and some entries show what passes without it
+
+    @property
+    def unconfirmed(self) -> bool:
+        """Whether the correction left nothing, and some entries show what passes without it."""
+        keys = [entry.key for entry in self.entries if entry.tentative]
+        return any(isinstance(key, str) or abs(key) == UNCONFIRMED_BIN for key in keys)
 
     @classmethod
     def of(
-        cls, keys: Array, looks: Looks, faint: Collection[Any], always: Collection[Any] = (), unconfirmed: bool = False
+        cls,
+        keys: Array,
+        looks: Looks,
+        faint: Collection[Any],
+        always: Collection[Any] = (),
+        tentative: Collection[Any] = (),
     ) -> MapClasses:
         """An entry for each look that some feature has, or that is `always` listed. None stands for NaN."""
         entries = [
-            Entry(key, colour, label, np.isnan(keys) if key is None else keys == key, key not in faint)
+            Entry(
+                key, colour, label, np.isnan(keys) if key is None else keys == key, key not in faint, key in tentative
+            )
             for key, (colour, label) in looks.items()
         ]
-        return cls([entry for entry in entries if entry.key in always or entry.count], unconfirmed)
+        return cls([entry for entry in entries if entry.key in always or entry.count])
 
     def bottom_up(self) -> list[Entry]:
         """The order to draw them in: the faint ones first, and the top of the legend last."""
@@ -61,8 +84,12 @@ class MapClasses:
     def label_of(self, row: int) -> str:
         return next((entry.label for entry in self.entries if entry.members[row]), "")
 
-    def colour_of(self, row: int) -> str:
-        return next((entry.colour for entry in self.entries if entry.members[row]), "#ffffff")
+    def swatch_of(self, row: int) -> str:
+        """As a CSS background."""
+        entry = next((entry for entry in self.entries if entry.members[row]), None)
+        if entry is not None and entry.tentative:
+            return f"repeating-linear-gradient(135deg, {entry.colour} 0 2px, {HOLLOW} 2px 5px)"
+        return entry.colour if entry else "#ffffff"
 
 
 def cluster_classes(
@@ -74,9 +101,9 @@ def cluster_classes(
     """
     looks, rest = legends.significant_classes(statistic), legends.untested_classes()
     if passes.any() and np.isin(classes, UNMARKED).all():
-        faint = {UNCONFIRMED + key: legends.unconfirmed(look) for key, look in looks.items()}
+        leads = {UNCONFIRMED + key: legends.unconfirmed(look) for key, look in looks.items()}
         keys = np.where(passes, np.char.add(UNCONFIRMED, pattern.astype(str)), classes)
-        return MapClasses.of(keys, {**faint, **rest}, rest, unconfirmed=True)
+        return MapClasses.of(keys, {**leads, **rest}, rest, tentative=leads)
     if category is not None and len(set(category.tolist()) - {None}) > 1:
         names = sorted(set(category[classes == "cluster"].tolist()))
         if 0 < len(names) <= len(legends.CATEGORIES):
@@ -92,8 +119,9 @@ def bin_classes(bins: Array, z: Array | None = None, passes: Array | None = None
     if z is not None and passes is not None and passes.any() and not np.nan_to_num(bins).any():
         hot, cold = map(legends.unconfirmed, legends.significant_classes("g").values())
         keys = np.where(passes, np.where(z > 0, UNCONFIRMED_BIN, -UNCONFIRMED_BIN), bins)
-        return MapClasses.of(keys, {UNCONFIRMED_BIN: hot, -UNCONFIRMED_BIN: cold, **looks}, (0, None), unconfirmed=True)
-    return MapClasses.of(bins, looks, (0, None), always=range(-3, 4))
+        leads = {UNCONFIRMED_BIN: hot, -UNCONFIRMED_BIN: cold}
+        return MapClasses.of(keys, {**leads, **looks}, (0, None), tentative=leads)
+    return MapClasses.of(bins, looks, (0, None), always=range(-3, 4), tentative=(-1, 1))
 
 
 def pattern_classes(result: TimeResult) -> MapClasses:

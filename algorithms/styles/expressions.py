@@ -50,7 +50,7 @@ def as_field(layer: Styled, name: str, value: str) -> str:
 def map_tip(layer: Styled, value: str, classes: MapClasses, numbers: Mapping[str, str]) -> str:
     """The place, the label of the class that `value` gives, and these columns by their labels."""
     cases = " ".join(f"WHEN {_is(value, entry.key)} THEN {text(entry.label)}" for entry in classes.entries)
-    lines = [f"<b>[% {_escaped(layer.display)} %]</b>"] * bool(layer.display and "%]" not in layer.display)
+    lines = [f"<b>[% {_escaped(layer.display)} %]</b>"] if layer.display and "%]" not in layer.display else []
     lines.append(f"[% {_escaped(f'CASE {cases} END')} %]")
     lines += [
         tr("{name}: {value}").format(

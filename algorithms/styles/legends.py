@@ -22,10 +22,8 @@ def untested_classes() -> dict[str, tuple[str, str]]:
 
 
 def unconfirmed(look: tuple[str, str]) -> tuple[str, str]:
-    """A class's colour half way to white, and its label for a place that passes only without the correction."""
-    channels = (int(look[0][start : start + 2], 16) for start in (1, 3, 5))
-    colour = "#" + "".join(f"{round(channel + (255 - channel) * 0.55):02x}" for channel in channels)
-    return colour, tr("{name}, unconfirmed").format(name=look[1])
+    """For a place that passes only without the correction."""
+    return look[0], tr("{name}, unconfirmed").format(name=look[1])
 
 
 def as_line(colour: str) -> str:
@@ -64,9 +62,9 @@ def confidence_bins() -> dict[int, tuple[str, str]]:
     return {
         3: ("#b2182b", hot.format(level=99)),
         2: ("#ef6548", hot.format(level=95)),
-        1: ("#fdcc9a", hot.format(level=90)),
+        1: ("#ef6548", hot.format(level=90)),
         0: (GREY, tr("Not significant")),
-        -1: ("#c9dff0", cold.format(level=90)),
+        -1: ("#4a89bf", cold.format(level=90)),
         -2: ("#92bfdd", cold.format(level=95)),
         -3: ("#4a89bf", cold.format(level=99)),
     }

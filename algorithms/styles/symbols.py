@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsFillSymbol,
+    QgsLinePatternFillSymbolLayer,
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsRendererCategory,
@@ -19,7 +20,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ..outputs.presentation import Styled
 from . import legends
-from .classes import MapClasses
+from .classes import HOLLOW, MapClasses
 
 OPACITY = 0.65
 CROWDED, CROWDED_POLYGONS = 5000, 1500  # features, from which outlines would hide the colours
@@ -44,6 +45,24 @@ def symbol(layer: Styled, colour: str, prominent: bool = True) -> QgsSymbol:
     return made
 
 
+def _tentative(layer: Styled, colour: str, overlay: bool) -> QgsSymbol:
+    """Hatched, dashed or hollow."""
+    if layer.geometry == QgsWkbTypes.GeometryType.LineGeometry:
+        made = QgsLineSymbol.createSimple({"line_color": colour, "line_width": "0.6", "line_style": "dot"})
+    elif layer.geometry == QgsWkbTypes.GeometryType.PointGeometry:
+        ring = {"color": HOLLOW, "outline_color": colour, "outline_width": "0.4"}
+        made = QgsMarkerSymbol.createSimple({**ring, "size": "1.3" if layer.count > CROWDED else "2.4"})
+    else:
+        made = _see_through(colour, False, False) if overlay else symbol(layer, legends.GREY)
+        hatching = QgsLinePatternFillSymbolLayer()
+        hatching.setLineAngle(45)
+        hatching.setDistance(1.3)
+        hatching.setSubSymbol(QgsLineSymbol.createSimple({"line_color": colour, "line_width": "0.3"}))
+        made.appendSymbolLayer(hatching)
+    made.symbolLayer(made.symbolLayerCount() - 1).setRenderingPass(1)
+    return made
+
+
 def _see_through(colour: str, prominent: bool, vivid: bool) -> QgsSymbol:
     fill = QColor(colour)
     fill.setAlphaF(1 if vivid else OPACITY if prominent else 0)
@@ -64,7 +83,10 @@ def by_category(
     categories = []
     for entry in classes.entries:
         look = (entry.colour, entry.prominent)
-        made = _see_through(*look, entry.key in vivid) if overlay else symbol(layer, *look)
+        if entry.tentative:
+            made = _tentative(layer, entry.colour, overlay)
+        else:
+            made = _see_through(*look, entry.key in vivid) if overlay else symbol(layer, *look)
         categories.append(QgsRendererCategory(entry.key, made, entry.counted))
     renderer = QgsCategorizedSymbolRenderer(value, categories)
     renderer.setUsingSymbolLevels(overlay or layer.geometry != QgsWkbTypes.GeometryType.PolygonGeometry)

@@ -63,7 +63,7 @@ def global_test(
         require_choice("statistic", statistic, STATISTICS)
     regressors, categories = named_columns(covariates, "x", weights.n), named_factors(factors, weights.n)
     if regressors or categories:
-        require_fitting(statistic, method, base is not None)
+        require_fitting(statistic, method, rates=base is not None)
         return residual_test(numbers(values, weights.n), regressors, categories, weights, settings, progress)
     classes: list[Any] = []
     if statistic == "join_counts":

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, slices
-from ..errors import InputError
+from ..errors import Count, InputError
 from ..geometry import shapely_compat as geos
 from ..geometry.shapes import Shapes
 from ..geometry.topology import representatives
@@ -91,9 +91,10 @@ def require_points(count: int, given: int | None = None) -> None:
             count=count,
         )
     raise InputError(
-        "Only {count} of the {given} points lie in the study area, and at least {least} must. Check that each layer "
+        "Only {count} of the {given} points {count:lies|lie} in the study area, and at least {least} must. Check that "
+        "each layer "
         "has its true CRS, and that the polygons are the right ones.",
-        count=count,
+        count=Count(count),
         given=given,
         least=FEWEST_POINTS,
     )

@@ -76,5 +76,7 @@ def _named(table: Any, prefix: str, kind: type | None = None) -> dict[str, Any]:
     if isinstance(table, Mapping) or hasattr(table, "columns"):
         return {str(name): table[name] for name in table}
     array = np.asarray(table, dtype=kind)
-    columns = array.T if array.ndim > 1 else [array] * bool(array.size)
+    if not array.size:
+        return {}
+    columns = array.T if array.ndim > 1 else [array]
     return {f"{prefix}{index}": column for index, column in enumerate(columns, 1)}

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Array
-from ..errors import InputError, some
+from ..errors import Count, InputError, some
 from ..progress import Progress
 from .basis import orthonormal
 from .columns import Factor
@@ -118,8 +118,9 @@ def _separation(covariates: dict[str, Array], slopes: Array, factors: Sequence[F
     moved = np.abs(slopes) * [np.ptp(column) for column in covariates.values()]
     names = [name for name, own in zip(covariates, moved) if own > max(0.2 * moved.max(), 0.01)]
     return InputError(
-        "The outcome of {count} features is predicted without fail by {terms} (separation), so no estimate is finite. "
+        "The outcome of {count:# feature|# features} is predicted without fail by {terms} (separation), so no "
+        "estimate is finite. "
         "Remove that term, or merge a class in which the outcome never varies with another.",
-        count=count,
+        count=Count(count),
         terms=some(f"“{name}”" for name in names or [factor.name for factor in factors]),
     )

@@ -149,7 +149,7 @@ def _classes(fields: list[_Field], category: Any) -> _Classes:
     name = f"{first.classes[event]} × {second.classes[other]}"
     if (both := here & there).any():
         meaning = Remark(
-            "Co-location: the {count} features that have the event in both fields are tested for the number of their "
+            "Co-location: features with the event in both fields ({count}) are tested for the number of their "
             "neighbours that have both too.",
             count=int(both.sum()),
         )

@@ -77,14 +77,20 @@ def local_test(
     1.0
     """
     settings = Method(method, alternative, permutations, seed)
-    given = [column is not None for column in (base, lag_values, earlier, category)] + [len(more_values) > 0]
-    require_fitting(statistic, *given)
+    require_fitting(
+        statistic,
+        base=base is not None,
+        lag=lag_values is not None,
+        earlier=earlier is not None,
+        category=category is not None,
+        more=len(more_values) > 0,
+    )
     if statistic == "join_count":
         return join_count_test(values, weights, lag_values, category, settings, progress)
     return _test(statistic, analysed(values, weights, base, lag_values, earlier, more_values), settings, progress)
 
 
-def require_fitting(statistic: str, base: bool, lag: bool, earlier: bool, category: bool, more: bool) -> None:
+def require_fitting(statistic: str, *, base: bool, lag: bool, earlier: bool, category: bool, more: bool) -> None:
     """Refuse a statistic that cannot use what is given, or that lacks what it needs."""
     require_choice("statistic", statistic, STATISTICS)
     joins, several = statistic == "join_count", statistic == "multivariate_geary"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import chain, permutations
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from ..weights.contiguity import contacts
 from ..weights.distance import distance_band, link_islands, nearest
 from ..weights.graph import Weights
 from ..weights.natural import natural_neighbours
+from ..weights.recipe import Recipe, neighbourhood
 from .moments import term_moments
 
 MOST_RATE_VALUES = 2e7  # pairs of fields times features that are tried as rates: half a second
@@ -69,15 +70,20 @@ def _candidates(columns: Mapping[str, Array], count: int) -> Iterator[tuple[tupl
                     )
 
 
-def recovered_weights(shapes: Shapes, neighbour_count: Array, progress: Progress) -> Weights | None:
-    """The first usual kind of neighbours that gives every feature its count; None if none does.
+def recovered_weights(
+    shapes: Shapes, neighbour_count: Array, recipe: Recipe | None, progress: Progress
+) -> Weights | None:
+    """By the `recipe`, or else the first usual kind, if that gives every feature its count. A file's cannot be told.
 
     A count of NaN is that of a feature with a missing value, which was nobody's neighbour.
     """
     rows = np.flatnonzero(~np.isnan(neighbour_count) & shapes.present)
     counts, shapes = neighbour_count[rows], shapes.subset(rows)
+    if recipe is not None and recipe.rule == "file":
+        return None
     with suppress(InputError):
-        for weights in _usual_weights(shapes, counts, progress):
+        made = [neighbourhood(recipe, shapes, shapes.present, None, progress).weights] if recipe else []
+        for weights in chain(made, _usual_weights(shapes, counts, progress)):
             if np.array_equal(weights.neighbour_counts, counts):
                 return weights.embedded(rows, len(neighbour_count))
     return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from ..errors import Doubt, Message, Remark, some
+from ..errors import Count, Doubt, Message, Remark, some
 from .data import Observations
 from .model import Model
 from .persistence import Persistence
@@ -111,9 +111,9 @@ def few_events(model: Model, y: Array, errors: Array) -> list[Message]:
         return []
     if len(model.terms) == 1 and model.intercept:
         doubt = Doubt(
-            "The mean rests on {count} events, which are too few or too close together, so its interval may be too "
+            "The mean rests on {count:# event|# events}, too few or too close together, so its interval may be too "
             "short. Pool periods, or use a wider area.",
-            count=int(events.sum()),
+            count=Count(events.sum()),
         )
         return [doubt] if events_in_mean(y, errors[0] / model.units[0]) < FEWEST_IN_MEAN else []
     influence = model.regression.influence

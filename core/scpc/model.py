@@ -97,15 +97,16 @@ def make_model(data: Observations, geographic: Surface, difference: bool, progre
     covariates, levels, endogenous = np.split(
         first + np.arange(len(roles[0]) + len(roles[1])), [len(data.covariates.values), len(roles[0])]
     )
-    regression = regression.only([*[0] * intercept, *covariates, *endogenous, *levels])
-    terms = (*[INTERCEPT] * intercept, *data.covariates.values, *data.endogenous.values, *dummies)
-    own_units = [*[1.0] * intercept, *data.covariates.units, *data.endogenous.units, *[1.0] * len(dummies)]
+    position, name, one = ([0], [INTERCEPT], [1.0]) if intercept else ([], [], [])
+    regression = regression.only([*position, *covariates, *endogenous, *levels])
+    terms = (*name, *data.covariates.values, *data.endogenous.values, *dummies)
+    own_units = [*one, *data.covariates.units, *data.endogenous.units, *[1.0] * len(dummies)]
     units = np.array([(data.unit if data.model == "linear" else 1) / own for own in own_units])
     if not (np.isfinite(units) & (units > 0)).all():
         raise InputError("A coefficient is too large or too small to be held as a number. Change a field's unit.")
     regressors = (*data.covariates.values.values(), *data.endogenous.values.values(), *dummies.values())
     two_valued = [((x == x.min()) | (x == x.max())).all() for x in regressors]
-    steps = [*[1.0] * intercept, *(np.ptp(x) if two else x.std() for x, two in zip(regressors, two_valued))]
+    steps = [*one, *(np.ptp(x) if two else x.std() for x, two in zip(regressors, two_valued))]
     uneven = bool(data.factors or any(two_valued) or (regression.root is not None and np.ptp(regression.root)))
     return Model(
         regression,

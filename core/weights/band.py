@@ -45,9 +45,8 @@ def band_doubts(weights: Weights, spacing: Spacing | None, rows: Array) -> list[
     if spacing is not None and (crowded or (spacing.strays & ~spacing.remote).any()):
         return [
             Doubt(
-                "The automatic band is wide enough to reach {feature}, which lies far from the others, and so links "
-                "{share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours "
-                "(MIN_NEIGHBOURS), which links such features to their nearest without widening the band.",
+                "The automatic band reaches the far-off {feature}, and so links {share:.0%} of all pairs. Correct or "
+                "remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS).",
                 feature=Row(int(rows[np.argmax(spacing.gaps * ~spacing.remote)])),
                 share=share,
             )

@@ -86,7 +86,7 @@ def read_weights(
     """
     content = parse_weights(path, progress)
     weights = content.by_position(content.declared, binary) if ids is None else content.matched(ids, binary)
-    for note in content.notes(binary) + [BY_POSITION] * (ids is None):
+    for note in content.notes(binary) + ([BY_POSITION] if ids is None else []):
         warnings.warn(str(note), InferenceWarning, stacklevel=2)
     return weights
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import json
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -23,6 +24,7 @@ from .participants import require_features
 
 RULES = ("auto", "queen", "rook", "nearest", "band", "file", "natural")
 WEIGHTINGS = ("row", "binary", "inverse_distance", "border", "as_given", *KERNELS)
+_TYPES: dict[str, type] = {kind.__name__: kind for kind in (str, int, float, bool)}
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,19 @@ class Recipe:
     weighting: str
     standardise: bool  # row-standardise whatever the weighting gives
     link_islands: bool
+
+    def as_json(self) -> str:
+        return json.dumps(vars(self))
+
+    @classmethod
+    def from_json(cls, text: object) -> Recipe | None:
+        """None for anything that `as_json` did not give."""
+        try:
+            given = json.loads(str(text))
+            values = {field.name: _TYPES[str(field.type)](given[field.name]) for field in fields(cls)}
+        except (ValueError, TypeError, KeyError, OverflowError):
+            return None
+        return cls(**values) if values["rule"] in RULES and values["weighting"] in WEIGHTINGS else None
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,9 @@ from qgis.PyQt.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from ...algorithms.framework.figures import figure
 from ...algorithms.framework.qgis_compat import polygon_of
+from ...algorithms.framework.translation import tr
 from ...algorithms.reports.chart import INK, MUTED, padded, ticks_within
-from ...algorithms.styles.classes import MapClasses
+from ...algorithms.styles.classes import HOLLOW, MapClasses
 from ...core.arrays import Array
 
 FEW = 3000  # points, up to which each is round and outlined
@@ -40,6 +41,11 @@ class Drawing:
         self.frame = QRectF(
             left, self.line / 2, max(width - left - self.line, 1), max(height - bottom - self.line / 2, 1)
         )
+        if scatter.fitted:  # one scale on both axes, so that the line's slope is what it looks
+            sides = self.frame.width(), self.frame.height()
+            scale = max((high - low) / side for (low, high), side in zip(self.ranges, sides))
+            middles = [(low + high) / 2 for low, high in self.ranges]
+            self.ranges = [(mid - scale * side / 2, mid + scale * side / 2) for mid, side in zip(middles, sides)]
         self.pixels = self.at(scatter.x, scatter.y)
         self.diameter = float(np.clip(140 / np.sqrt(max(self.drawn.sum(), 1)), 2, 8))
 
@@ -56,7 +62,7 @@ class Drawing:
         painter.fillRect(QRectF(0, 0, self.width, self.height), QColor("white"))
         self._axes(painter)
         for entry in self.scatter.classes.bottom_up():
-            self.dots(painter, entry.members, entry.colour, self.diameter, "#6b7785")
+            self.dots(painter, entry.members, entry.fill, self.diameter, entry.edge or "#6b7785")
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self.scatter.fitted and self.drawn.any():
             x, y, ends = self.scatter.x[self.drawn], self.scatter.y[self.drawn], np.array(self.ranges[0])
@@ -66,10 +72,13 @@ class Drawing:
             painter.setPen(QPen(QColor(INK), 1.3))
             painter.drawPolyline(polygon_of(self.at(ends, y.mean() + slope * (ends - x.mean()))))
             painter.restore()
+            painter.setPen(QColor(INK))
+            text = tr("Moran's I = {value}").format(value=figure(round(slope, 3)))
+            painter.drawText(self.frame.adjusted(4, 2, 0, 0), Qt.AlignmentFlag.AlignTop, text)
         top = self.frame.bottom() + 2.9 * self.line
         for (left, down, text), entry in zip(self.legend, self.scatter.classes.entries):
-            painter.setPen(QColor(MUTED))
-            painter.setBrush(QColor(entry.colour))
+            painter.setPen(QPen(QColor(entry.edge or MUTED), 2 if entry.edge else 1))
+            painter.setBrush(QColor(entry.fill))
             painter.drawRect(QRectF(left, top + down + 0.15 * self.line, 0.7 * self.line, 0.7 * self.line))
             painter.setPen(QColor(INK))
             painter.drawText(QPointF(left + self.line, top + down + self.metrics.ascent()), text)
@@ -82,7 +91,10 @@ class Drawing:
         if not few:
             places = np.column_stack(np.divmod(np.unique(np.rint(places) @ [2**16, 1]), 2**16))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(few))
-        for shade, size in [(outline, diameter + 1.5)] * bool(few) + [(colour, diameter)]:
+        layers = [(outline, diameter + 1.5), (colour, diameter)] if few else [(colour, diameter)]
+        if colour == HOLLOW:
+            layers = [(outline, diameter + 2), (colour, max(diameter - 2, 1))]
+        for shade, size in layers:
             cap = Qt.PenCapStyle.RoundCap if few else Qt.PenCapStyle.SquareCap
             painter.setPen(QPen(QColor(shade), size, Qt.PenStyle.SolidLine, cap))
             painter.drawPoints(polygon_of(places))

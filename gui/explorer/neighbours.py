@@ -64,7 +64,7 @@ class Neighbours(QObject):
             shapes = Shapes([blobs.get(key, b"") for key in stored.ids.tolist()], space_of(crs), progress)
             shapes = shapes.without(np.isnan(stored.result.neighbour_count))
             shapes = shapes.in_space(shapes.space.on_ground(shapes.middles[shapes.present]))
-            self.weights = recovered_weights(shapes, stored.result.neighbour_count, progress)
+            self.weights = recovered_weights(shapes, stored.result.neighbour_count, stored.recipe, progress)
 
 
 class Outlines:

@@ -116,7 +116,9 @@ class Explorer(QgsDockWidget):
         self.results.clear()
         for layer in QgsProject.instance().mapLayers().values():
             for prefix in (prefixes := stored.prefixes(layer)):
-                self.results.addItem(layer.name() + f" ({prefix})" * (len(prefixes) > 1), f"{layer.id()}\n{prefix}")
+                self.results.addItem(
+                    f"{layer.name()} ({prefix})" if len(prefixes) > 1 else layer.name(), f"{layer.id()}\n{prefix}"
+                )
         self.results.setCurrentIndex(max(self.results.findData(chosen), 0))
         self.results.blockSignals(False)
         if self.layer is None or self.results.currentData() != chosen:
@@ -197,13 +199,14 @@ class Explorer(QgsDockWidget):
             axes = (result.z, -np.log10(np.maximum(result.pvalue, 1e-300)), tr("z-score"), "−log₁₀ p")
         self.plot.show_scatter(Scatter(*axes, shown.clusters, self.stored.scatter))
         counts = {"count": np.sum(~np.isin(shown.classes, UNMARKED)), "tested": np.sum(~np.isnan(result.pvalue))}
-        sentences = [
-            tr("Significant: {count} of {tested}.").format(**{name: figure(count) for name, count in counts.items()}),
-            tr("The faint places pass only without the correction.") * shown.clusters.unconfirmed,
-            tr("The layer is filtered, so the correction counts only what is left.") * bool(self.layer.subsetString()),
-            tr("This result has no values for a Moran scatter plot.") * (not self.stored.scatter),
-        ]
-        self.summary.setText(" ".join(filter(None, sentences)))
+        sentences = [tr("Significant: {count} of {tested}.").format(**{key: figure(n) for key, n in counts.items()})]
+        if shown.clusters.unconfirmed:
+            sentences.append(tr("The hollow points pass only without the correction."))
+        if self.layer.subsetString():
+            sentences.append(tr("The layer is filtered, so the correction counts only what is left."))
+        if not self.stored.scatter:
+            sentences.append(tr("This result has no values for a Moran scatter plot."))
+        self.summary.setText(" ".join(sentences))
 
     def _retest(self, *_: object) -> None:
         if self.stored is None:

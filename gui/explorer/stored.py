@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
+from ...algorithms.outputs.columns import origin_key
 from ...algorithms.styles import expressions
 from ...core import LocalResult
 from ...core.arrays import Array
@@ -16,6 +17,7 @@ from ...core.hotspots.spots import SidedResult
 from ...core.local.recovery import Source, moran_source
 from ...core.local.result import UNMARKED, patterns
 from ...core.pvalues import CORRECTIONS
+from ...core.weights.recipe import Recipe
 
 NEEDED = ("stat", "z", "p", "p_adj", "n", "class")
 USUAL_LEVELS = (0.05, 0.01, 0.1, 0.001)
@@ -39,6 +41,7 @@ class Stored:
     pattern: str  # an expression for `result.pattern`
     alpha: float  # as the run had them
     correction: str
+    recipe: Recipe | None  # of its neighbours, which older outputs and those without their style lack
 
     @property
     def scatter(self) -> bool:
@@ -88,6 +91,7 @@ def read(layer: QgsVectorLayer, prefix: str) -> Stored:
         text,
         _level(adjusted, classes),
         _correction(result, adjusted),
+        Recipe.from_json(layer.customProperty(origin_key(f"{prefix}_n"))),
     )
 
 

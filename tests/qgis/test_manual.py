@@ -5,7 +5,10 @@ import shutil
 
 import pytest
 from helpers import ROOT, SAMPLE, command, profile_with
-from layers import DATES, PLACES, points, saved
+from layers import DATES, PLACES, algorithm, points, saved
+
+from spatial_inference.algorithms.framework.markdown import html_of
+from spatial_inference.scripts import reference
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -44,5 +47,22 @@ def test_a_command_line_example_writes_its_output(folder, code):
 def test_links_lead_somewhere(page):
     text = page.read_text(encoding="utf-8")
     assert text.startswith("# ")
-    for target in re.findall(r"\]\(([^)#]+)", text):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        assert not anchor or f'id="{anchor}"' in html_of(linked.read_text(encoding="utf-8")), anchor
+
+
+def test_the_reference_gives_each_parameter_as_its_dialog_does():
+    pages = reference.pages()
+    assert [path.name for path, text in pages.items() if path.read_text(encoding="utf-8") != text] == [], (
+        "run scripts/reference"
+    )
+    parameter = algorithm("scpcinterval").parameterDefinition("AVG_CORRELATION")
+    assert f"| {parameter.description()} | {parameter.help()} | `AVG_CORRELATION`: **0.03** |" in "".join(
+        pages.values()
+    )
+
+
+def test_the_manual_is_short():
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in PAGES) < 28_000

@@ -1,6 +1,5 @@
 """Cluster scan and Outbreak scan, as a user runs them."""
 
-
 import numpy as np
 import pytest
 from layers import DATES, PLACES, Log, column, make_layer, opened, points, reported, run, sample

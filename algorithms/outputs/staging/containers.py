@@ -177,4 +177,5 @@ def _copy_tables(database: sqlite3.Connection) -> None:
         if kind == "table":
             columns = ", ".join(map(qualified, _columns(database, "other", name)))
             new, old = (f"SELECT {columns} FROM {schema}.{qualified(name)}" for schema in ("other", "main"))  # nosec
-            database.execute(f"INSERT INTO main.{qualified(name)} ({columns}) {new}" + f" EXCEPT {old}" * bool(shared))
+            rows = f"{new} EXCEPT {old}" if shared else new
+            database.execute(f"INSERT INTO main.{qualified(name)} ({columns}) {rows}")
