@@ -163,7 +163,12 @@ def _facts_of(layer: Any, selected_only: bool) -> InputFacts:
     selected = layer.selectedFeatureIds() if selected_only else ()
     crs = whole_crs(layer.crs(), layer.source())
     return InputFacts(
-        layer.name(), keys if len(keys) == 1 else frozenset(), layer.displayExpression(), selected, crs=crs
+        layer.name(),
+        keys if len(keys) == 1 else frozenset(),
+        layer.displayExpression(),
+        selected,
+        crs=crs,
+        edited=layer.isEditable(),
     )
 
 

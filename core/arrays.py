@@ -88,9 +88,21 @@ def standardised(values: Array) -> Array:
     return centred / np.sqrt(np.mean(centred**2))
 
 
+def ordering(*keys: Array) -> Array:
+    """A stable sort's order, by the first key and then the next. Keys of few whole values sort fastest."""
+    narrowed = []
+    for key in reversed(keys):
+        low, high = (key.min(), key.max()) if len(key) and key.dtype.kind in "iuf" else (None, None)
+        if low is not None and key.dtype.kind != "f" and int(high) - int(low) < 2**16:
+            key = (key - low).astype(np.uint16)
+        if low is None or low != high:
+            narrowed.append(key)
+    return np.lexsort(narrowed) if narrowed else np.arange(len(keys[0]), dtype=np.intp)
+
+
 def runs(*keys: Array) -> list[Array]:
     """The positions of each distinct combination of keys, sorted by the keys."""
-    order = np.lexsort(keys[::-1])
+    order = ordering(*keys)
     return np.split(order, np.flatnonzero(changes(*(key[order] for key in keys)))[1:]) if len(order) else []
 
 

@@ -27,6 +27,7 @@ class InputFacts:
     selected: Sequence[int] = ()
     raster: Any = None  # a raster's own copy of its data provider, which any one thread may read
     crs: Any = None  # as the project has it
+    edited: bool = True  # whether it may have unsaved features
 
 
 class Run:

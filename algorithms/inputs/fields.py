@@ -153,8 +153,8 @@ class Fields:
 
     def _numbers(self, name: str, gaps: bool = False) -> Array:
         values = self._without_markers(name)
-        if texts := [value for value in values if isinstance(value, str)]:
-            meaning = read_texts(texts, name)
+        if str in set(map(type, values)):
+            meaning = read_texts([value for value in values if isinstance(value, str)], name)
             values = [meaning.get(value, value) for value in values]
             self.run.info(tr("The text in “{field}” was read as numbers.").format(field=name))
         array = self._without_codes(name, np.array(values, dtype=float))
@@ -173,6 +173,8 @@ class Fields:
 
     def _without_markers(self, name: str) -> list[Any]:
         labels = self.layer.labels(name)
+        if str not in set(map(type, labels)):
+            return labels
         texts = Counter(label for label in labels if isinstance(label, str))
         marked = {text: count for text, count in texts.items() if self.missing.marks(text)}
         if listed := [f"“{tidy(text)}” ({count})" for text, count in marked.items() if tidy(text)]:

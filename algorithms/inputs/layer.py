@@ -158,6 +158,8 @@ class Layer:
         """A field's values, or those in these rows, as None, numbers or text."""
         index = self.fields.indexOf(self.field_name(name))
         values = self.raw(index) if rows is None else [self.features[row][index] for row in rows.tolist()]
+        if set(map(type, values)) <= {float, int, str}:
+            return values
         return [value if isinstance(value, (float, int, str)) else _label(value) for value in values]
 
     def feature_name(self, row: int) -> str:

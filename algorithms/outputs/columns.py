@@ -110,13 +110,13 @@ def fit_dbase_real(field: QgsField, values: Iterable[Any]) -> None:
 
 
 def _is_key(values: list[Any]) -> bool:
-    return all(isinstance(value, int) and value >= 0 for value in values) and len(set(values)) == len(values)
+    return set(map(type, values)) == {int} and min(values) >= 0 and len(set(values)) == len(values)
 
 
 def _clear_placeholders(layer: Layer) -> None:
     """An unsaved feature holds text such as "Autogenerate" in its numeric key, which no writer accepts."""
     numeric = [index for index, field in enumerate(layer.fields) if field.isNumeric()]
-    for feature in layer.features:
+    for feature in layer.features if layer.facts.edited else ():
         if feature.id() < 0:
             for index in numeric:
                 if not isinstance(feature[index], (int, float)):

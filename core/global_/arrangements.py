@@ -44,12 +44,12 @@ def over_all(measure: Callable[[Array], Array], values: Array, batch: float, pro
 
 
 def over_shuffles(
-    measure: Callable[[Array], Array], count: int, shuffles: int, seed: int, batch: float, progress: Progress
+    measure: Callable[[Array], Array], count: int, shuffles: range, seed: int, batch: float, progress: Progress
 ) -> Array:
-    """`measure` of random shuffles of the whole map."""
+    """`measure` of random shuffles of the whole map, which are numbered so that more can follow."""
 
     def run(block: slice) -> Array:
         identity = np.tile(np.arange(count), (block.stop - block.start, 1))
-        return measure(np.random.default_rng([seed, block.start]).permuted(identity, axis=1).T)
+        return measure(np.random.default_rng([seed, shuffles[block.start]]).permuted(identity, axis=1).T)
 
-    return np.concatenate(in_threads(run, slices(shuffles, batch), progress), axis=-1)
+    return np.concatenate(in_threads(run, slices(len(shuffles), batch), progress), axis=-1)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Callable
 
 import numpy as np
@@ -64,75 +65,104 @@ class Settings:
         return self.method in ("empirical_beta", "permutation")
 
 
-def cross_product_tests(
-    products: Sequence[Product],
-    gammas: Callable[[Array], Array],
-    values: Array,
-    weights: Weights,
-    settings: Settings,
-    progress: Progress,
-) -> list[GlobalResult]:
-    """Test several λ on the same arrangements. `gammas` gives a row per λ and a column per arrangement."""
-    if settings.method in ("bound", "empirical_beta"):
-        require_equal_weights(weights)
-    n, graph = weights.n, moments.Parts.of_matrix(weights.matrix)
-    counts, strength = weights.neighbour_counts.astype(float), weights.per_row(np.add)
-    spread = strength**2 * (n - 1 - counts) / (counts * (n - 1))
+class CrossProductTests:
+    """Tests of several λ on the same arrangements. `gammas` gives a row per λ and a column per arrangement.
 
-    def bounds(arrangements: Array) -> Array:
+    Call it with each method that is wanted. The moments are worked out once, and permutations are only ever added.
+    Shuffles are drawn for the features in the `order` that this gives, so that the order of the rows plays no part.
+    """
+
+    def __init__(
+        self,
+        products: Sequence[Product],
+        gammas: Callable[[Array], Array],
+        values: Array,
+        weights: Weights,
+        order: Callable[[], Array],
+    ) -> None:
+        self.products, self.gammas, self.values, self.weights = products, gammas, values, weights
+        self._order, self._shuffled = lru_cache(order), np.empty((len(products), 0))
+        self._graph, self._shape = moments.Parts.of_matrix(weights.matrix), GraphShape.of(weights)
+        counts, self._strength = weights.neighbour_counts.astype(float), weights.per_row(np.add)
+        self._spread = self._strength**2 * (weights.n - 1 - counts) / (counts * (weights.n - 1))
+        observed = np.arange(weights.n)[:, None]
+        bounds = self._bounds(observed)[:, 0] if weights.equal_within_rows else np.full(len(products), np.nan)
+        self._observed = gammas(observed)[:, 0]
+        self._moments = [
+            (moments.expectation(self._graph, one.parts), moments.variance(self._graph, one.parts)) for one in products
+        ]
+        self._untested = [self._described(row, float(bound)) for row, bound in enumerate(bounds)]
+
+    def __call__(self, settings: Settings, progress: Progress) -> list[GlobalResult]:
+        if settings.method in ("bound", "empirical_beta"):
+            require_equal_weights(self.weights)
+        enumerated = settings.method == "permutation" and count_arrangements(self.values) <= settings.permutations
+        null = null_bounds = np.empty((len(self.products), 0))
+        if enumerated:
+            null = over_all(self.gammas, self.values, self._batch, progress)
+        elif settings.method == "permutation":
+            more = self._over_shuffles(self.gammas, self._shuffled.shape[1], settings, progress)
+            null = self._shuffled = np.hstack([self._shuffled, more])
+        elif settings.method == "empirical_beta":
+            null_bounds = self._over_shuffles(self._bounds, 0, settings, progress)
+
+        results = []
+        for row, (product, gamma, (mean, variance)) in enumerate(zip(self.products, self._observed, self._moments)):
+            deviation, untested = np.sqrt(variance), self._untested[row]
+            if not variance:
+                pvalue = 1.0
+            elif settings.method == "moments":
+                tails = special.ndtr((product.continuity + np.array([gamma - mean, mean - gamma])) / deviation)
+                pvalue = float(from_tails(tails[0], tails[1], settings.alternative))
+            elif settings.method == "permutation":
+                excess, slack, own = null[row] - gamma, 1e-9 * deviation, 0 if enumerated else 1
+                tails = (own + np.array([np.sum(excess <= slack), np.sum(excess >= -slack)])) / (own + len(excess))
+                pvalue = float(from_tails(tails[0], tails[1], settings.alternative))
+            else:
+                pvalue = _beta_corrected(untested.p_bound, null_bounds[row])
+            shown = (null[row] + product.constant * self._graph.total) * product.scale(self._graph.total)
+            results.append(replace(untested, pvalue=pvalue, null=shown, enumerated=enumerated, method=settings.method))
+        return results
+
+    @property
+    def _batch(self) -> float:
+        return min(1000, 4e6 / self.weights.matrix.nnz)
+
+    def _over_shuffles(
+        self, measure: Callable[[Array], Array], done: int, settings: Settings, progress: Progress
+    ) -> Array:
+        order, shuffles = self._order(), range(done, settings.permutations)
+        rank = np.argsort(order)
+        return over_shuffles(
+            lambda drawn: measure(order[drawn[rank]]), len(order), shuffles, settings.seed, self._batch, progress
+        )
+
+    def _bounds(self, arrangements: Array) -> Array:
         """Theorem 3.2: Q(½, t²/4υ²). Row-standardising scales each feature's term by 1/mᵢ."""
-        found = gammas(arrangements)
-        for row, product in enumerate(products):
-            t = found[row] - strength @ product.term_means[arrangements]
-            scale = 2 * np.sqrt(spread @ product.term_variances[arrangements])
+        found = self.gammas(arrangements)
+        for row, product in enumerate(self.products):
+            t = found[row] - self._strength @ product.term_means[arrangements]
+            scale = 2 * np.sqrt(self._spread @ product.term_variances[arrangements])
             found[row] = special.erfc(np.divide(np.abs(t), scale, np.zeros(len(t)), where=scale > 0))
         return np.maximum(found, SMALLEST)
 
-    observed = np.arange(n)[:, None]
-    batch = min(1000, 4e6 / weights.matrix.nnz)
-    enumerated = settings.method == "permutation" and count_arrangements(values) <= settings.permutations
-    null = null_bounds = np.empty((len(products), 0))
-    if enumerated:
-        null = over_all(gammas, values, batch, progress)
-    elif settings.method == "permutation":
-        null = over_shuffles(gammas, n, settings.permutations, settings.seed, batch, progress)
-    elif settings.method == "empirical_beta":
-        null_bounds = over_shuffles(bounds, n, settings.permutations, settings.seed, batch, progress)
-    p_bounds = bounds(observed)[:, 0] if weights.equal_within_rows else np.full(len(products), np.nan)
-
-    results, shape = [], GraphShape.of(weights)
-    for row, (product, gamma) in enumerate(zip(products, gammas(observed)[:, 0])):
-        mean, variance = moments.expectation(graph, product.parts), moments.variance(graph, product.parts)
-        deviation = np.sqrt(variance)
-        if not variance:
-            pvalue = 1.0
-        elif settings.method == "moments":
-            tails = special.ndtr((product.continuity + np.array([gamma - mean, mean - gamma])) / deviation)
-            pvalue = float(from_tails(tails[0], tails[1], settings.alternative))
-        elif settings.method == "permutation":
-            excess, slack, own = null[row] - gamma, 1e-9 * deviation, 0 if enumerated else 1
-            tails = (own + np.array([np.sum(excess <= slack), np.sum(excess >= -slack)])) / (own + len(excess))
-            pvalue = float(from_tails(tails[0], tails[1], settings.alternative))
-        else:
-            pvalue = _beta_corrected(p_bounds[row], null_bounds[row])
-        scale, constant = product.scale(graph.total), product.constant * graph.total
-        results.append(
-            GlobalResult(
-                statistic=_tidy((gamma + constant) * scale, product),
-                expected=float((mean + constant) * scale),
-                variance=float(variance * scale**2),
-                z=float((gamma - mean) / deviation) if variance else 0.0,
-                pvalue=pvalue,
-                p_bound=float(p_bounds[row]),
-                gamma=_tidy(float(gamma + constant) * product.unit, product),
-                null=(null[row] + constant) * scale,
-                enumerated=enumerated,
-                n=n,
-                method=settings.method,
-                skewness=null_skewness(shape, graph, product),
-            )
+    def _described(self, row: int, bound: float) -> GlobalResult:
+        """All that does not depend on the method."""
+        product, gamma, (mean, variance) = self.products[row], self._observed[row], self._moments[row]
+        scale, constant = product.scale(self._graph.total), product.constant * self._graph.total
+        return GlobalResult(
+            statistic=_tidy((gamma + constant) * scale, product),
+            expected=float((mean + constant) * scale),
+            variance=float(variance * scale**2),
+            z=float((gamma - mean) / np.sqrt(variance)) if variance else 0.0,
+            pvalue=np.nan,
+            p_bound=bound,
+            gamma=_tidy(float(gamma + constant) * product.unit, product),
+            null=np.empty(0),
+            enumerated=False,
+            n=self.weights.n,
+            skewness=null_skewness(self._shape, self._graph, product),
         )
-    return results
 
 
 def _tidy(value: float, product: Product) -> float:

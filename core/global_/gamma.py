@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, Callable
-
-import numpy as np
 
 from ..arrays import Array, numbers, require_choice, require_variation, restored_decimals
 from ..errors import InputError
@@ -15,7 +14,7 @@ from ..rates import levelled_rate, standardised_rate, usable_base
 from ..weights.graph import Weights
 from ..weights.participants import canonical_order, participants
 from .automatic import by_method
-from .engine import GlobalResult, Settings, cross_product_tests
+from .engine import CrossProductTests, GlobalResult, Settings
 from .joins import join_counts
 from .products import PRODUCTS, Custom
 from .residuals import require_fitting, residual_test
@@ -73,23 +72,11 @@ def global_test(
     columns = [numbers(values, weights.n)] + ([] if base is None else [usable_base(base, weights.n)])
     rows, graph = participants(weights, *columns, least=4)
     columns = [restored_decimals(column[rows]) for column in columns]
-
-    def test(settings: Settings, progress: Progress) -> GlobalResult:
-        order = canonical_order(graph, *columns) if settings.shuffles else np.arange(graph.n)
-        return _test(statistic, [column[order] for column in columns], classes, graph.subset(order), settings, progress)
-
-    return by_method(test, settings, graph, progress)
-
-
-def _test(
-    statistic: Any, columns: list[Array], classes: list[Any], graph: Weights, settings: Settings, progress: Progress
-) -> GlobalResult:
-    """`columns` are the values and, for rates, the base."""
+    order = partial(canonical_order, graph, *columns)
     if statistic == "join_counts":
-        return join_counts(columns[0], classes, graph, settings, progress)
+        return by_method(join_counts(columns[0], classes, graph, order), settings, graph, progress)
     values = columns[0] if len(columns) == 1 else (levelled_rate if statistic == "g" else standardised_rate)(*columns)
     require_variation(values)
     product = Custom(values, statistic, progress.quiet()) if callable(statistic) else PRODUCTS[statistic](values)
-    return cross_product_tests(
-        [product], lambda maps: product.gammas(graph, maps)[None], values, graph, settings, progress
-    )[0]
+    tests = CrossProductTests([product], lambda maps: product.gammas(graph, maps)[None], values, graph, order)
+    return by_method(lambda *asked: tests(*asked)[0], settings, graph, progress)

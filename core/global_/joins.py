@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -13,16 +13,15 @@ from ..errors import Message
 from ..labels import require_few_classes
 from ..progress import SILENT, Progress
 from ..weights.graph import Weights
-from .engine import GlobalResult, Settings, cross_product_tests
+from .automatic import Test
+from .engine import CrossProductTests, GlobalResult, Settings
 from .products import Joins
 
 MOST_CLASSES = 30
 
 
-def join_counts(
-    codes: Array, classes: list[Any], weights: Weights, settings: Settings, progress: Progress
-) -> GlobalResult:
-    """The result for all unlike joins together, with a result per pair of classes in `joins`."""
+def join_counts(codes: Array, classes: list[Any], weights: Weights, order: Callable[[], Array]) -> Test:
+    """Its result is for all unlike joins together, with a result per pair of classes in `joins`."""
     present, codes = np.unique(codes.astype(int), return_inverse=True)
     classes = [classes[index] for index in present]
     require_few_classes(classes, len(codes), MOST_CLASSES)
@@ -46,6 +45,11 @@ def join_counts(
         joins = table[a, b] + table[b, a] * (a != b)[:, None]
         return np.vstack([joins[count:].sum(axis=0), joins]) - constants
 
-    unlike, *kinds = cross_product_tests(products, gammas, codes, weights, settings, progress)
-    named = tuple(replace(result, classes=(classes[i], classes[j])) for result, (i, j) in zip(kinds, pairs))
-    return replace(unlike, joins=named, notes=tuple(notes))
+    tests = CrossProductTests(products, gammas, codes, weights, order)
+
+    def test(settings: Settings, progress: Progress) -> GlobalResult:
+        unlike, *kinds = tests(settings, progress)
+        named = tuple(replace(result, classes=(classes[i], classes[j])) for result, (i, j) in zip(kinds, pairs))
+        return replace(unlike, joins=named, notes=tuple(notes))
+
+    return test

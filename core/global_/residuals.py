@@ -89,6 +89,7 @@ class Residuals:
         require_error(self.values, outcome - outcome.mean())
         self.graph, self.form = graph, (graph.matrix + graph.matrix.T) * (graph.n / graph.matrix.sum() / 2)
         self.statistic = float(self._moran(self.values[:, None])[0])
+        self._shuffled = np.empty(0)  # the statistic of each shuffle so far
 
     def by_moments(self, alternative: str) -> GlobalResult:
         """For normal errors, E = tr(MU)/(n − p), and Var = 2·(tr((MU)²) − (n − p)E²)/((n − p)(n − p + 2))."""
@@ -132,7 +133,10 @@ class Residuals:
             return self._moran(without(self.blocks, self.values[arrangements]))[None]
 
         batch = min(1000, 4e6 / self.form.nnz)
-        (null,) = over_shuffles(morans, self.graph.n, settings.permutations, settings.seed, batch, progress)
+        more = range(len(self._shuffled), settings.permutations)
+        null = self._shuffled = np.r_[
+            self._shuffled, over_shuffles(morans, self.graph.n, more, settings.seed, batch, progress)[0]
+        ]
         excess, slack = null - self.statistic, 1e-9 * np.sqrt(result.variance)
         lower, upper = (1 + np.array([np.sum(excess <= slack), np.sum(excess >= -slack)])) / (1 + len(null))
         pvalue = float(from_tails(lower, upper, settings.alternative))

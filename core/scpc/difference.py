@@ -5,14 +5,21 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy import linalg
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.spatial import cKDTree
 
-from ..arrays import Array, numbers, spread
+from ..arrays import Array, numbers, slices, spread
 from ..errors import InputError
 from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import point_array
 from ..limits import require_differenced
+from ..linear.inverse_root import inverse_root_times
+from ..linear.span import indicators
+from ..progress import SILENT, Progress
 from .sites import cartesian, make_sites
+
+SAME_PLACE = 4e-10  # of the layer's radius
 
 
 class Differencing:
@@ -24,29 +31,36 @@ class Differencing:
 
     def __init__(self, places: Array, geographic: Surface) -> None:
         require_differenced(len(places))
-        sites = make_sites(places, geographic, np.zeros(len(places)))
-        points = sites.points[np.argsort(sites.order)]
-        levy = sites.distances(points, points)
-        levy /= -2 * levy.max()
-        levy -= levy.mean(axis=0)
-        levy -= levy.mean(axis=1, keepdims=True)
-        values, vectors = linalg.eigh(levy.T, overwrite_a=True, driver="evd")
-        self.dropped = int(np.sum(values <= 1e-10))  # 1 for the constant
-        self._vectors, self._gains = vectors[:, self.dropped :], values[self.dropped :] ** -0.5
+        self._sites = sites = make_sites(places, geographic, np.zeros(len(places)))
+        links = cKDTree(sites.points).query_pairs(SAME_PLACE, output_type="ndarray")
+        graph = sparse.coo_matrix((np.ones(len(links)), links.T), shape=(len(places), len(places)))
+        place = csgraph.connected_components(graph, directed=False)[1]
+        self._points = sites.points[np.unique(place, return_index=True)[1]]
+        self._place, self._roots = place[np.argsort(sites.order)], np.sqrt(np.bincount(place))
+        self.shared = len(places) - len(self._points)  # features whose place another has
 
-    def __call__(self, columns: Array) -> Array:
-        return self._vectors @ (self._gains * ((columns - columns.mean(axis=0)).T @ self._vectors)).T
+    def __call__(self, columns: Array, progress: Progress = SILENT) -> Array:
+        """Give all the columns at once: nearly all of the work is shared."""
+        roots, levy = self._roots, self._sites.distances(self._points, self._points)
+        shares, largest = roots**2 / len(self._place), levy.max()
+        least = cKDTree(self._points).query(self._points, [2])[0].min() / largest / 10
+        means = levy @ shares
+        means -= (shares @ means) / 2
+        means += largest / len(self._place)  # gives the constant, which no centred column has, the eigenvalue 1
+        for rows in slices(len(levy), 64):
+            levy[rows] = (means[rows, None] + means - levy[rows]) * np.outer(roots[rows] / (2 * largest), roots)
+        merging = indicators(self._place, 1 / roots[self._place])
+        centred = (columns - columns.mean(axis=0)).reshape(len(columns), -1)
+        return (merging @ inverse_root_times(levy, merging.T @ centred, least, progress)).reshape(columns.shape)
 
-    def named(self, columns: dict[str, Array]) -> dict[str, Array]:
-        differenced = {name: self(column) for name, column in columns.items()}
-        for name, column in columns.items():
-            if np.linalg.norm(differenced[name]) <= 1e-9 * self._gains.min() * np.linalg.norm(column - column.mean()):
-                raise InputError(
-                    "“{name}” does not differ between places, so differencing leaves nothing of it. Remove it, or turn "
-                    "differencing off.",
-                    name=name,
-                )
-        return differenced
+    def require_left(self, name: str, column: Array) -> None:
+        means = np.bincount(self._place, column) / self._roots**2
+        if np.ptp(means) <= 1e-9 * np.ptp(column):
+            raise InputError(
+                "“{name}” does not differ between places, so differencing leaves nothing of it. Remove it, or turn "
+                "differencing off.",
+                name=name,
+            )
 
 
 def spatial_difference(values: Any, coordinates: Any, geographic: Surface = False) -> Array:

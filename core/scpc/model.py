@@ -79,14 +79,17 @@ def make_model(data: Observations, geographic: Surface, difference: bool, progre
         regression, fitted = _reweighted(data, roles[0], large, root, progress)
     elif difference:
         transform = Differencing(data.places, geographic)
-        y, roles = transform(y), [transform.named(role) for role in roles]
-        effects = [transform(dense(indicators(factor.codes))) for factor in large]
-        absorbed = [spanning(root[:, None] * np.column_stack([np.ones(len(y)), *effects]))] if large else []
-        if transform.dropped > 1:
+        for name, column in {**roles[0], **roles[1], **roles[2]}.items():
+            transform.require_left(name, column)
+        columns = [y, *(column for role in roles for column in role.values())]
+        y, *rest = transform(np.column_stack([*columns, *(dense(indicators(f.codes)) for f in large)]), progress).T
+        roles = [{name: rest.pop(0) for name in role} for role in roles]
+        absorbed = [spanning(root[:, None] * np.column_stack([np.ones(len(y)), *rest]))] if large else []
+        if transform.shared:
             text = Message(
                 "Features that share a place with another: {count}. Differencing compares places, so what differs "
                 "between such features is left out.",
-                count=transform.dropped - 1,
+                count=transform.shared,
             )
             notes.append(text)
         regression, fitted = _least_squares(data, y, roles, absorbed)
@@ -97,9 +100,9 @@ def make_model(data: Observations, geographic: Surface, difference: bool, progre
     covariates, levels, endogenous = np.split(
         first + np.arange(len(roles[0]) + len(roles[1])), [len(data.covariates.values), len(roles[0])]
     )
-    position, name, one = ([0], [INTERCEPT], [1.0]) if intercept else ([], [], [])
+    position, label, one = ([0], [INTERCEPT], [1.0]) if intercept else ([], [], [])
     regression = regression.only([*position, *covariates, *endogenous, *levels])
-    terms = (*name, *data.covariates.values, *data.endogenous.values, *dummies)
+    terms = (*label, *data.covariates.values, *data.endogenous.values, *dummies)
     own_units = [*one, *data.covariates.units, *data.endogenous.units, *[1.0] * len(dummies)]
     units = np.array([(data.unit if data.model == "linear" else 1) / own for own in own_units])
     if not (np.isfinite(units) & (units > 0)).all():

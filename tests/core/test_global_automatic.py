@@ -59,3 +59,10 @@ def test_a_correlogram_of_skewed_noise_seldom_finds_a_class_without_a_warning():
     assert len(found) > 15
     assert sum("normal tail" not in str(result.notes) for result in found) <= 10
     assert "normal tail" not in str(core.correlogram(np.exp(3 * points[:, 0] + rng.normal(size=120) / 2), points).notes)
+
+
+def test_more_permutations_keep_the_earlier_ones():
+    weights = core.distance_band([(x, 0) for x in range(25)], 1)
+    first, more = (core.global_test(np.arange(25.0) ** 2, weights, method=method) for method in ("permutation", "auto"))
+    assert (len(more.null), len(np.unique(more.null)) > 0.9 * len(more.null)) == (99_999, True)
+    np.testing.assert_array_equal(more.null[:999], first.null)

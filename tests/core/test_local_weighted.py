@@ -1,5 +1,6 @@
 """The exact method with unequal weights."""
 
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -9,6 +10,7 @@ from helpers import REFERENCE_LAYERS, agree, exact_tails, grid_points, random_gr
 from spatial_inference import core
 from spatial_inference.core.local import methods
 from spatial_inference.core.local.exact import anchors
+from spatial_inference.core.local.exact.distances import Distances
 from spatial_inference.core.local.exact.weighted import route
 from spatial_inference.core.local.permutation import sequential_tails
 
@@ -158,3 +160,13 @@ def test_the_order_of_the_rows_and_the_unit_of_the_weights_play_no_part(squared)
     result = core.local_test(values, weights, statistic)
     again = core.local_test(values[order], core.Weights.from_sparse(weights.subset(order).sparse * 1e9), statistic)
     np.testing.assert_allclose(again.pvalue, result.pvalue[order], rtol=1e-6)
+
+
+@pytest.mark.parametrize("sketched", [False, True])
+def test_fine_bins_give_each_weights_histogram_of_distances(sketched):
+    rng = np.random.default_rng(0)
+    terms = replace(Distances.of_rows(rng.lognormal(size=(9000, 3))), sketched=sketched)
+    owner, step = np.repeat(np.arange(40), 5), rng.lognormal(-2, 2, 200)
+    shared = terms.histograms(owner, 0 * step, step, 128).cumsum(axis=1)
+    alone = np.vstack([terms.histograms(owner[[row]], step[:1] * 0, step[[row]], 128) for row in range(200)])
+    assert np.abs(shared - alone.cumsum(axis=1)).max() < 0.004 * 9000

@@ -119,3 +119,17 @@ def test_differencing_states_its_limit_and_what_it_drops():
 def test_too_few_locations_leave_the_check_empty():
     found = core.scpc([1, 4, 2, 8, 5], POINTS[:5], POINTS[5:10], avg_correlation=0.1, conditional=False)
     assert np.isnan([found.persistence.p_i0, found.persistence.p_i1]).all()
+
+
+@pytest.mark.parametrize("count", [5, 96, 97, 500])
+def test_differencing_is_the_inverse_root_by_eigenvectors_also_with_close_and_shared_places(count):
+    rng = np.random.default_rng(count)
+    points = rng.random((12, 2))[rng.integers(12, size=count)] + rng.normal(size=(count, 2)) * rng.lognormal(
+        -6, 2, (count, 1)
+    )
+    points[-count // 9 :], y = points[0], rng.normal(size=count)
+    distances, centring = np.linalg.norm(points[:, None] - points, axis=2), np.eye(count) - 1 / count
+    values, vectors = np.linalg.eigh(centring @ distances @ centring / distances.max() / -2)
+    values, vectors = values[values > 1e-10], vectors[:, values > 1e-10]
+    expected = vectors @ (vectors.T @ y / np.sqrt(values))
+    assert np.linalg.norm(core.spatial_difference(y, points) - expected) < 1e-7 * np.linalg.norm(expected)

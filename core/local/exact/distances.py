@@ -21,6 +21,7 @@ from .terms import HALF, Sums, Terms
 SKETCH_PER_FIELD, LARGEST_SKETCH = 700, 8000  # features; its tails are within a few percent down to SKETCHED_TAIL
 SKETCHED_TAIL = 0.01  # a smaller tail rests on too few of the sketch's features
 BLOCK = 2**15  # distances at a time, which stay in the processor's cache
+REPEATS, DISTINCT = 2.5, 0.9  # histograms per owner, and the share of rows that differ, from which they share bins
 MOST_CALIBRATED = 20  # fields; with more, the moments to match would be too many for the sketch
 
 
@@ -58,33 +59,70 @@ class Distances(Terms):
     def between(self, owner: Array, other: Array) -> Array:
         return sum((column[owner] - column[other]) ** 2 for column in self._columns)  # type: ignore[return-value]
 
+    def of_members(self, sums: Sums) -> Array:
+        return self.between(np.repeat(sums.owner, sums.member_counts), sums.members.indices)
+
     def limits(self, owner: Array) -> tuple[Array, Array]:
         """From 0 to infinity, so that grids always run upward: the greatest distance would take a search."""
         return np.zeros(len(owner)), np.full(len(owner), np.finfo(float).max ** 0.5)
 
     def histograms(self, owner: Array, origin: Array, step: Array, cells: int) -> Array:
-        points, masses = self._points
-        own = self.values[owner]
-        # |a − b|² = |a|² − 2a·b + |b|² in one product. Its rounding must not reach a cell, or ties would part.
-        rows = np.column_stack([-2 * own, np.ones(len(own)), (own**2).sum(axis=1) + HALF * step]) / step[:, None]
-        unsafe = 1e-15 * (own**2).sum(axis=1) > 1e-7 * step
-        histograms = np.empty((len(owner), cells))
-        blocks = slices(len(owner), BLOCK / points.shape[1])
-        tiled = None if masses is None else np.tile(masses, blocks[0].stop)
-        for block in blocks:
-            positions = rows[block] @ points
-            for index in np.flatnonzero(unsafe[block]):
-                differences = points[:-2] - own[block][index, :, None]
-                positions[index] = (differences**2).sum(axis=0) / step[block][index] + HALF
-            slots = np.minimum(positions, cells, out=positions).astype(np.intp)
-            slots += (cells + 1) * np.arange(len(slots))[:, None]
-            counts = np.bincount(
-                slots.ravel(), None if tiled is None else tiled[: slots.size], len(slots) * (cells + 1)
-            )
-            histograms[block] = counts.reshape(-1, cells + 1)[:, :cells]
+        shared = len(owner) > REPEATS * changes(owner).sum() and len(self.kind_counts) > DISTINCT * len(self.values)
+        histograms = (self._from_fine_bins if shared else self._by_binning)(owner, step, cells)
         if self.sketched:  # the owner is no more in the sketch than any other feature is
             return histograms * (1 - self.drawn[owner, None] / len(self.urn))
         histograms[:, 0] -= self.drawn[owner]
+        return histograms
+
+    def _squares(self, owner: Array, step: Array, plus: float = 0) -> Array:
+        """Each owner's squared distances to the points, in `step`s. Rounding must not reach a cell, or ties part."""
+        points, own = self._points[0], self.values[owner]
+        rows = np.column_stack([-2 * own, np.ones(len(own)), (own**2).sum(axis=1) + plus * step]) / step[:, None]
+        squares = rows @ points  # |a|² − 2a·b + |b|²
+        for index in np.flatnonzero(1e-15 * (own**2).sum(axis=1) > 1e-7 * step):
+            squares[index] = ((points[:-2] - own[index, :, None]) ** 2).sum(axis=0) / step[index] + plus
+        return squares
+
+    def _by_binning(self, owner: Array, step: Array, cells: int) -> Array:
+        (points, masses), histograms = self._points, np.empty((len(owner), cells))
+        blocks = slices(len(owner), BLOCK / points.shape[1])
+        tiled = None if masses is None else np.tile(masses, blocks[0].stop)
+        for block in blocks:
+            positions = self._squares(owner[block], step[block], HALF)
+            slots = np.minimum(positions, cells, out=positions).astype(np.intp)
+            slots += (cells + 1) * np.arange(len(slots))[:, None]
+            weights = None if tiled is None else tiled[: slots.size]
+            histograms[block] = np.bincount(slots.ravel(), weights, len(slots) * (cells + 1)).reshape(-1, cells + 1)[
+                :, :cells
+            ]
+        return histograms
+
+    def _from_fine_bins(self, owner: Array, step: Array, cells: int) -> Array:
+        """For runs of one owner with a step for each of its weights, which share one count of its distances.
+
+        Its bins are a number's leading bits, so they widen with the distance, and none is wider than a cell. A cell's
+        edge cuts its bin in proportion, which would part ties.
+        """
+        (points, masses), histograms = self._points, np.empty((len(owner), cells))
+        starts, run = np.r_[np.flatnonzero(changes(owner)), len(owner)], np.cumsum(changes(owner)) - 1
+        finest, ends = np.minimum.reduceat(step, starts[:-1]), np.arange(1, cells + 1) - HALF
+        shift = 52 - int(np.log2(cells))
+        first = int(np.float64(0.49).view(np.int64)) >> shift  # holds all that is nearer than any edge
+        for block in slices(len(finest), 2 * BLOCK / max(points.shape[1], 16 * cells)):
+            asked = slice(starts[block.start], starts[block.stop])
+            edges = np.outer(step[asked] / finest[run[asked]], ends).view(np.int64)
+            last = (int(edges[:, -1].max()) >> shift) + 1
+            bins = self._squares(owner[starts[block]], finest[block]).view(np.int64)
+            bins >>= shift
+            np.clip(bins, first, last, out=bins)
+            offsets = (last + 1 - first) * np.arange(len(bins), dtype=np.int64) - first
+            bins += offsets[:, None]
+            weights = None if masses is None else np.broadcast_to(masses, bins.shape).ravel()
+            counts = np.bincount(bins.ravel().astype(np.intp, copy=False), weights, offsets[-1] + last + 1)
+            through = np.cumsum(counts.reshape(len(bins), -1), axis=1).ravel()
+            at = (edges >> shift) + offsets[run[asked] - block.start, None]
+            below = through.take(at) - counts.take(at) * (1 - (edges & (2**shift - 1)) / 2.0**shift)
+            histograms[asked] = np.diff(below, axis=1, prepend=0)
         return histograms
 
     @cached_property

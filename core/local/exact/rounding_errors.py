@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array, slices
+from ...arrays import Array, changes, slices
 from .terms import Terms, to_cells
 
 FEWEST_SAMPLED = 64  # terms; the mean rounding error of fewer is mostly chance, and is shrunk towards 0
@@ -28,7 +28,10 @@ def rounding_errors(
     """`scales` are the cells per unit of a term. Only terms that lie on the grid count."""
     sample, found = terms.sample(sampled), RoundingErrors(*np.empty((3, len(owner))))
     for rows in slices(len(owner), 2**15 / len(sample)):
-        exact = np.abs(terms.between(owner[rows, None], sample[None]) - origin[rows, None]) * scales[rows, None]
+        new = changes(owner[rows], origin[rows])  # many grids in a row differ only in their scale
+        heights = np.abs(terms.between(owner[rows][new, None], sample[None]) - origin[rows][new, None])
+        exact = heights[np.cumsum(new) - 1]
+        exact *= scales[rows, None]
         on_grid = exact < cells
         count = np.maximum(on_grid.sum(axis=1), min(FEWEST_SAMPLED, len(sample)))
         exact *= on_grid

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse, special
 
-from ...arrays import Array, changes, reduce_rows, slices_by_load
+from ...arrays import Array, changes, reduce_rows
 from .lattice import on_lattice
 
 # Cells are cut a little below one half, where whole-numbered data would leave the side to rounding error.
@@ -44,6 +44,10 @@ class Sums:
     @property
     def weighted(self) -> bool:
         return self.members.dtype != bool
+
+    def totals(self, values: Array) -> Array:
+        """Of a value per member, weighted."""
+        return reduce_rows(np.add, values * self.members.data if self.weighted else values, self.members.indptr)
 
     @property
     def total_weight(self) -> Array:
@@ -99,7 +103,7 @@ class Terms:
 
     @cached_property
     def urn(self) -> Array:
-        return np.sort(self.values[self.drawn])
+        return self._sorted if self.drawn.all() else np.sort(self.values[self.drawn])
 
     def sample(self, count: int) -> Array:
         """At most so many features of the urn, at evenly spaced ranks."""
@@ -109,8 +113,7 @@ class Terms:
     @cached_property
     def ordered(self) -> Array:
         """The urn's features, with those of like values together, whatever the order of the rows."""
-        features = np.flatnonzero(self.drawn)
-        return features[np.argsort(self.kind[features])]
+        return self._order[self.drawn[self._order]]
 
     def others(self, owner: Array) -> Array:
         """How many features each owner can draw."""
@@ -119,7 +122,17 @@ class Terms:
     @cached_property
     def kind(self) -> Array:
         """The number of each feature's value among the distinct values."""
-        return np.unique(self.values, return_inverse=True)[1]
+        kind = np.empty(len(self.values), dtype=np.int64)
+        kind[self._order] = np.cumsum(changes(self._sorted), dtype=np.int64) - 1
+        return kind
+
+    @cached_property
+    def _order(self) -> Array:
+        return np.argsort(self.values)
+
+    @cached_property
+    def _sorted(self) -> Array:
+        return self.values[self._order] if self.squared else np.sort(self.values)
 
     @cached_property
     def kind_counts(self) -> Array:
@@ -127,7 +140,8 @@ class Terms:
 
     @cached_property
     def _distinct(self) -> tuple[Array, Array]:
-        return np.unique(self.values, return_counts=True)
+        starts = np.flatnonzero(changes(self._sorted))
+        return self._sorted[starts], np.diff(starts, append=len(self.values))
 
     def kinds_of(self, features: Array) -> Array:
         """`kind` for these features. For a few, a search is quicker than sorting them all."""
@@ -136,7 +150,7 @@ class Terms:
 
     def urn_number(self, owner: Array) -> Array:
         """The same number for owners that have the same terms to draw from."""
-        return self.kind[owner].astype(np.int64) if self.squared else np.zeros(len(owner), dtype=np.int64)
+        return self.kind[owner] if self.squared else np.zeros(len(owner), dtype=np.int64)
 
     @cached_property
     def varied_share(self) -> float:
@@ -158,42 +172,38 @@ class Terms:
         own = self.values[owner]
         return np.maximum(np.maximum(least - own, own - most), 0) ** 2, np.maximum(own - least, most - own) ** 2
 
-    def spans(self, sums: Sums) -> Spans:
-        least, most = self.limits(sums.owner)
-        total, weight = self.totals(sums) + sums.offset, sums.total_weight
-        return Spans(total - weight * least, weight * most - total)
+    def of_members(self, sums: Sums) -> Array:
+        """Each member's term."""
+        values = self.values.take(sums.members.indices)
+        if self.squared:
+            values -= np.repeat(self.values[sums.owner], sums.member_counts)
+            values *= values
+        return values
 
-    def totals(self, sums: Sums, origin: Array | None = None, step: Array | None = None) -> Array:
-        """The members' weighted terms added up; or, given a grid as for `histograms`, their cells."""
-        members, counts = sums.members, sums.member_counts
-        totals = np.empty(len(sums))
-        for block in slices_by_load(counts, 2e5):
-            ends = members.indptr[block.start : block.stop + 1]
-            links = slice(ends[0], ends[-1])
-            owner = np.repeat(sums.owner[block], counts[block]) if self.squared else sums.owner[block]
-            values = self.between(owner, members.indices[links])
-            if origin is not None and step is not None:
-                values = to_cells(
-                    (values - np.repeat(origin[block], counts[block])) / np.repeat(step[block], counts[block])
-                )
-            totals[block] = reduce_rows(
-                np.add, values * members.data[links] if sums.weighted else values, ends - ends[0]
-            )
-        return totals
+    def spans(self, sums: Sums, values: Array | None = None) -> Spans:
+        """`values` are those of `of_members`, if they are at hand."""
+        least, most = self.limits(sums.owner)
+        total, weight = (
+            sums.totals(self.of_members(sums) if values is None else values) + sums.offset,
+            sums.total_weight,
+        )
+        return Spans(total - weight * least, weight * most - total)
 
     def histograms(self, owner: Array, origin: Array, step: Array, cells: int) -> Array:
         """A row per owner: how many of its terms round to `origin`, `origin + step`, … The step may be negative.
 
         Squared terms leave out the owner's own 0. Plain terms keep the owner in, so that all owners share them.
         """
-        histograms = np.empty((len(owner), cells))
-        for downward in (False, True):
+        histograms, (least, most) = np.zeros((len(owner), cells)), self.limits(owner)
+        used = np.maximum(most - origin, origin - least) / np.abs(step) + 2  # a weak weight's terms fill few cells
+        for downward in np.unique(step < 0).tolist():
             rows = np.flatnonzero((step < 0) == downward)
-            edges = origin[rows, None] + np.outer(step[rows], np.arange(1, cells + 1) - HALF)
+            filled = int(min(used[rows].max(), cells))
+            edges = origin[rows, None] + np.outer(step[rows], np.arange(1, filled + 1) - HALF)
             within = self._count_below(owner[rows], edges, strictly=downward)
             if downward:
                 within = (len(self.urn) - (self.drawn[owner[rows], None] & self.squared)) - within
-            histograms[rows] = np.diff(within, axis=1, prepend=0)
+            histograms[rows, :filled] = np.diff(within, axis=1, prepend=0)
         return histograms
 
     def tie_chance(self, sums: Sums) -> Array:

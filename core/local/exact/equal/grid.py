@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ....arrays import Array, changes, runs
+from ....arrays import Array, changes, ordering, runs
 from ....progress import Progress, in_threads
 from ..result import NOISELESS, TOLERANCE, Tails
 from ..rounding_errors import rounding_errors
@@ -105,7 +105,8 @@ def _off_lattice(terms: Terms, step: Array) -> Array:
 
 
 def _place(terms: Terms, sums: Sums, cells: Array, per_octave: int) -> _Placement:
-    spans, counts = terms.spans(sums), sums.member_counts
+    values, counts = terms.of_members(sums), sums.member_counts
+    spans = terms.spans(sums, values)
     least, most = terms.limits(sums.owner)
     origin = np.where(spans.downward, most, least)
     room = cells - SPARE_CELLS - counts / 2  # rounding may push the observed sum up by half a cell per member
@@ -113,7 +114,9 @@ def _place(terms: Terms, sums: Sums, cells: Array, per_octave: int) -> _Placemen
     step = 2 ** (np.ceil(np.log2(np.maximum(spans.shorter / room, finest)) * per_octave) / per_octave)
     signed = np.where(spans.downward, -step, step)
     rest = ((counts - sums.size) * origin + sums.offset) / signed
-    target = terms.totals(sums, origin, signed) + to_cells(rest)
+    values -= np.repeat(origin, counts)
+    values /= np.repeat(signed, counts)
+    target = sums.totals(to_cells(values)) + to_cells(rest)
     return _Placement(origin, signed, np.clip(target, -1, cells - 1).astype(np.int64), spans.shorter / step - target)
 
 
@@ -122,9 +125,10 @@ def _batches(
 ) -> list[tuple[Array, Array]]:
     """Sums that are solved together, and the number of each one's grid among them."""
     urn, live, batches = terms.urn_number(sums.owner), np.flatnonzero(place.target >= 0), []
+    rung = 2 * np.rint(np.log2(np.abs(place.step)) * STEPS_PER_OCTAVE).astype(np.int64) + (place.step < 0)
     for group in runs(cells[live], size_class(sums.size[live]), population[live]):
         group = live[group]
-        group = group[np.lexsort((place.step[group], urn[group]))]
+        group = group[ordering(urn[group], rung[group])]
         new = changes(urn[group], place.step[group])
         # Grids with a like number of draws go together, since a batch runs to its largest.
         largest = np.maximum.reduceat(sums.size[group], np.flatnonzero(new))
@@ -150,7 +154,8 @@ def _solve(
     A plain term's urn holds the owner, who is taken out by inclusion–exclusion:
     N_m without i (s) = Σ_k (−1)^k N_(m−k)(s − k·q_i).
     """
-    examples = chosen[np.unique(row, return_index=True)[1]]
+    examples = np.empty(row.max() + 1, dtype=np.intp)
+    examples[row[::-1]] = chosen[::-1]
     histograms = terms.histograms(sums.owner[examples], place.origin[examples], place.step[examples], cells)
     fullest = (histograms.max(axis=1) / np.maximum(histograms.sum(axis=1), 1))[row]
     size, target, excess = sums.size[chosen], place.target[chosen], place.excess[chosen]
@@ -163,7 +168,7 @@ def _solve(
         centred &= (position > 0) & (position < cells - 1)
         target = np.where(centred, np.rint(position), target).astype(np.int64)
         excess = np.where(centred, position - target, excess)
-    order = np.argsort(size, kind="stable")
+    order = ordering(size)
     chosen, row, size, target, owner = chosen[order], row[order], size[order], target[order], sums.owner[chosen[order]]
     in_urn = terms.drawn[owner] & (not terms.squared)
     own = to_cells((terms.between(owner, owner) - place.origin[chosen]) / place.step[chosen])
@@ -179,5 +184,5 @@ def _solve(
             hit = np.flatnonzero(positions >= 0)
             chances[:, start:end] *= -draws / (population - draws + 1)
             chances[:, start + hit] += distribution.look_up(transform, row[start + hit], positions[hit]) / mass
-    near, in_cell = (chances * np.where(in_urn, population / (population - size), 1))[:, np.argsort(order)]
-    return _Reading(near, in_cell, fullest, centred, excess)
+    chances[:, order] = chances * np.where(in_urn, population / (population - size), 1)
+    return _Reading(chances[0], chances[1], fullest, centred, excess)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy import sparse
 
-from ....arrays import Array, slices
-from ....progress import Progress
+from ....arrays import Array, ordering, slices, slices_by_load
+from ....progress import Progress, in_threads
 from ..anchors import with_anchors
 from ..budget import affordable
 from ..result import FLOOR, TOLERANCE, Tails
@@ -17,7 +17,8 @@ from .outliers import extremes, tails_around
 from .refine import OWN_CELLS, base_cells, refined_tails, work_per_cell
 
 ANCHOR_CELLS = 1024  # an anchor's grids are shared, but by fewer sums than `refine.SHARED_CELLS` assumes
-BLOCK = 250_000  # sums at a time on a huge map, which bounds the memory
+UNTIED_CELLS = 512  # to begin with, if tails can be read between the cells
+BLOCK, BLOCK_LINKS = 250_000, 1e7  # at a time on a huge map, which bounds the memory
 GRIDS_PER_MIXTURE = 32  # about so many of the outliers' cases matter
 
 
@@ -26,13 +27,20 @@ def equal_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
     sums = _smaller_side(terms, sums, crowded)
     if len(terms.urn) <= LARGEST_MAP:
         return counted_tails(terms, sums, progress).swapped(crowded)
-    if len(sums) <= BLOCK:
+    loads = np.maximum(sums.size / BLOCK_LINKS, 1 / BLOCK)
+    if loads.sum() <= 1.001:
         return _on_grids(terms, sums, progress).swapped(crowded)
     # Sums with like urns go together, so that no grid is made twice.
-    found, order = Tails.unknown(len(sums)), np.argsort(terms.urn_number(sums.owner), kind="stable")
-    for block in slices(len(sums), BLOCK):
-        rows, part = order[block], progress.part(block.start / len(sums), block.stop / len(sums))
-        found[rows] = _on_grids(terms, sums[rows], part)
+    found, urn = Tails.unknown(len(sums)), terms.urn_number(sums.owner)
+    order = ordering(urn * 2**15 // (urn.max() + 1))
+
+    def solve(block: slice) -> None:
+        rows = np.sort(order[block])
+        found[rows] = _on_grids(terms, sums[rows], progress.quiet())
+
+    first, *others = slices_by_load(loads[order], 1)
+    solve(first)  # alone, since it leaves much that the others share
+    in_threads(solve, others, progress)
     return found.swapped(crowded)
 
 
@@ -51,7 +59,7 @@ def _on_grids(terms: Terms, sums: Sums, progress: Progress) -> Tails:
 def _at_anchors(terms: Terms, sums: Sums, progress: Progress) -> Tails:
     cells = base_cells(terms, sums, ANCHOR_CELLS)
     # Without ties, many draws are read between the cells, and most of them need far fewer.
-    first = np.maximum(cells // 8, ANCHOR_CELLS) if terms.untied else cells
+    first = np.maximum(cells // 8, UNTIED_CELLS) if terms.untied else cells
     found = grid_tails(terms, sums, first, True, progress)
     if len(rough := np.flatnonzero((found.error > TOLERANCE) & (first < cells))):
         found[rough] = grid_tails(terms, sums[rough], cells[rough], True, progress.quiet())

@@ -43,7 +43,7 @@ class SubsetSums:
                 np.r_[True, decay * (1 - np.abs(first[:, 1:]).max(axis=0) / largest) < VANISHING]
             )
         self.frequencies = np.arange(first.shape[1])[self.kept]
-        self.kernels = np.column_stack([self.fourier.to_cumulative[self.kept], self.fourier.to_mass[self.kept]])
+        self.kernels = np.vstack([self.fourier.to_cumulative[self.kept], self.fourier.to_mass[self.kept]]).conj()
         later = range(2, series_length(largest, population) + 1)
         spectra = chain([first], (self._power_sum(histograms, power) for power in later))
         self.power_sums = [np.ascontiguousarray(spectrum[:, self.kept]) for spectrum in spectra]
@@ -105,9 +105,10 @@ class SubsetSums:
             return np.stack([np.cumsum(mass, axis=1)[rows, targets], mass[rows, targets]])
         found = np.empty((2, len(rows)))
         for block in slices(len(rows), 1e5 / len(self.frequencies)):
-            shifted = self.fourier.waves(targets[block], self.frequencies)
-            shifted *= transform[rows[block]]
-            found[:, block] = np.einsum("qf,fk->kq", shifted, self.kernels).real
+            distinct, index = np.unique(targets[block], return_inverse=True)
+            shifted = transform[rows[block]]
+            shifted *= self.fourier.waves(distinct, self.frequencies)[index]
+            found[:, block] = np.einsum("qf,kf->kq", shifted.view(float), self.kernels.view(float))  # the real parts
         return found / self.damping[targets]
 
     def _power_sum(self, histograms: Array, power: int) -> Array:

@@ -143,15 +143,20 @@ class _Products:
             first = np.flatnonzero(changes(row[:-1], np.repeat(np.arange(len(sums)), sums.size)))
             layout = (np.add.reduceat(left[:-1], first), row[first], np.searchsorted(first, sums.members.indptr))
             self.unpaired = sparse.csr_matrix(layout, shape=(len(sums), len(table.transforms)))
-            self.frequencies = self._surviving_frequencies(self.unpaired)
-            self.logarithms = np.log(table.transforms[:, : self.frequencies.max()] + np.finfo(float).tiny)
+            real, imaginary = table.transforms.real, table.transforms.imag
+            sizes = np.log(real * real + imaginary * imaginary + np.finfo(float).tiny) / 2
+            self.frequencies = self._surviving_frequencies(self.unpaired, sizes)
+            kept = slice(self.frequencies.max())  # the complex logarithm itself is many times slower than its parts
+            self.logarithms = np.stack([sizes[:, kept], np.arctan2(imaginary[:, kept], real[:, kept])], axis=2)
 
     def blocks(self) -> Iterator[tuple[Array, int]]:
         """Sums that are worked out together, and how many frequencies they need."""
         for group in runs(self.frequencies):
             frequencies = int(self.frequencies[group[0]])
             if self.unpaired is not None:
-                self._kept_logarithms = np.ascontiguousarray(self.logarithms[:, :frequencies]).view(float)
+                self._kept_logarithms = np.ascontiguousarray(self.logarithms[:, :frequencies]).reshape(
+                    -1, 2 * frequencies
+                )
             for part in slices(len(group), BLOCK / frequencies):
                 yield group[part], frequencies
 
@@ -196,10 +201,12 @@ class _Products:
             return np.ones((len(block), frequencies), dtype=complex)
         return np.exp((self.unpaired[block] @ self._kept_logarithms).view(complex))
 
-    def _surviving_frequencies(self, unpaired: sparse.csr_matrix) -> Array:
-        """The product of many transforms dies away. For each sum, the frequency from which it has vanished."""
+    def _surviving_frequencies(self, unpaired: sparse.csr_matrix, sizes: Array) -> Array:
+        """The product of many transforms dies away. For each sum, the frequency from which it has vanished.
+
+        `sizes` are the logarithms of the transforms' moduli.
+        """
         ends = np.unique(np.geomspace(16, self.table.transforms.shape[1], 20).round().astype(int))
-        sizes = np.log(np.abs(self.table.transforms) + np.finfo(float).tiny)
         if unpaired.nnz > DENSE * unpaired.shape[0] * unpaired.shape[1]:
             sizes, blocks = sizes.astype(np.float32), slices(unpaired.shape[0], 2**20 / sizes.shape[1])
             products = (unpaired[block].toarray().astype(np.float32) @ sizes for block in blocks)

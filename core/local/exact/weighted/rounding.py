@@ -42,7 +42,8 @@ class Observed:
 
 
 def grids(terms: Terms, sums: Sums, cells: int) -> Grids:
-    spans, counts = terms.spans(sums), sums.member_counts
+    values, counts = terms.of_members(sums), sums.member_counts
+    spans = terms.spans(sums, values)
     least, most = terms.limits(sums.owner)
     origin = np.where(spans.downward, most, least)
     finest = np.maximum(1e-12 * np.abs(origin), 1e-40)  # finer steps show only rounding error
@@ -50,7 +51,7 @@ def grids(terms: Terms, sums: Sums, cells: int) -> Grids:
     # 4 to 7 times a power of two: sums then share scales, and weights such as 1, ½ and ¼ get whole ones in that ratio.
     fraction, exponent = np.frexp(1 / step)
     scale = np.ldexp(np.floor(8 * fraction) / 8, exponent)
-    heights = np.abs(terms.between(np.repeat(sums.owner, counts), sums.members.indices) - np.repeat(origin, counts))
+    heights = np.abs(values - np.repeat(origin, counts))
     return Grids(origin, np.where(spans.downward, -1, 1), sums.members.data * np.repeat(scale, counts), heights)
 
 
