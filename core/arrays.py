@@ -92,11 +92,9 @@ def ordering(*keys: Array) -> Array:
     """A stable sort's order, by the first key and then the next. Keys of few whole values sort fastest."""
     narrowed = []
     for key in reversed(keys):
-        low, high = (key.min(), key.max()) if len(key) and key.dtype.kind in "iuf" else (None, None)
-        if low is not None and key.dtype.kind != "f" and int(high) - int(low) < 2**16:
-            key = (key - low).astype(np.uint16)
-        if low is None or low != high:
-            narrowed.append(key)
+        span = int(key.max()) - int(key.min()) if len(key) and key.dtype.kind in "iu" else np.inf
+        if span:
+            narrowed.append((key - key.min()).astype(np.uint16) if span < 2**16 and key.itemsize > 2 else key)
     return np.lexsort(narrowed) if narrowed else np.arange(len(keys[0]), dtype=np.intp)
 
 

@@ -76,8 +76,20 @@
       <translation>Un point chaud montre où les incidents sont nombreux, ce qui peut être simplement là où sont les gens. Pour en tenir compte, donnez des points de fond, ou comptez dans des polygones qui ont une population.</translation>
     </message>
     <message>
-      <source>A larger radius may show a broader pattern, and the raster of p-values shows what comes close.</source>
-      <translation>Un rayon plus grand peut révéler une structure plus large, et le raster des valeurs p montre ce qui s'en approche.</translation>
+      <source>A logit model of {field} was fitted by maximum likelihood (n = {n}).</source>
+      <translation>Un modèle logit de {field} a été ajusté par maximum de vraisemblance (n = {n}).</translation>
+    </message>
+    <message>
+      <source>A logit needs an outcome of 0 or 1, or a share between them, but {feature} has {value:g}. Recode the field, or choose another model.</source>
+      <translation>Un logit exige une réponse de 0 ou 1, ou une part entre les deux, mais {feature} a {value:g}. Recodez le champ, ou choisissez un autre modèle.</translation>
+    </message>
+    <message>
+      <source>A logit or Poisson model cannot be differenced. Turn differencing off, and allow for broad patterns with a factor of regions or a higher average correlation.</source>
+      <translation>Un modèle logit ou de Poisson ne peut pas être différencié. Désactivez la différenciation, et tenez compte des grandes structures par un facteur de régions ou une corrélation moyenne plus élevée.</translation>
+    </message>
+    <message>
+      <source>A lone place would have needed a p-value below {p}.</source>
+      <translation>Un lieu isolé aurait eu besoin d'une valeur p inférieure à {p}.</translation>
     </message>
     <message>
       <source>A normal curve with the exact mean and variance of the statistic over all arrangements.</source>
@@ -108,6 +120,14 @@
       <translation>Un point par incident. Aucun champ n'est nécessaire.</translation>
     </message>
     <message>
+      <source>A Poisson model needs an outcome that is not negative, but {feature} has {value:g}. If that is a no-data code, add it to the missing values (MISSING_VALUES).</source>
+      <translation>Un modèle de Poisson exige une réponse non négative, mais {feature} a {value:g}. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES).</translation>
+    </message>
+    <message>
+      <source>A Poisson model of {field} was fitted by quasi-maximum likelihood (n = {n}).</source>
+      <translation>Un modèle de Poisson de {field} a été ajusté par quasi-maximum de vraisemblance (n = {n}).</translation>
+    </message>
+    <message>
       <source>A population belongs to polygons. Choose the polygons to count in, or clear the population.</source>
       <translation>Une population appartient à des polygones. Choisissez les polygones où compter, ou videz la population.</translation>
     </message>
@@ -128,8 +148,16 @@
       <translation>Un raster avec les bandes p, p ajustée, statistique et z.</translation>
     </message>
     <message>
+      <source>A region is reported if its p-value, which allows for the search, is at most this.</source>
+      <translation>Une région est retenue si sa valeur p, qui tient compte de la recherche, ne dépasse pas ce seuil.</translation>
+    </message>
+    <message>
       <source>A regression takes its field as it is. Calculate the rate first, and clear the population at risk.</source>
       <translation>Une régression prend son champ tel quel. Calculez d'abord le taux, et videz la population à risque.</translation>
+    </message>
+    <message>
+      <source>A relation that holds everywhere gives regions wherever it is easiest to see.</source>
+      <translation>Une relation présente partout donne des régions là où elle se voit le mieux.</translation>
     </message>
     <message>
       <source>A row for each pair of fields.</source>
@@ -164,12 +192,20 @@
       <translation>Marqué au dernier pas ou à un tiers d'entre eux, sans changement net</translation>
     </message>
     <message>
+      <source>A table of the results.</source>
+      <translation>Une table des résultats.</translation>
+    </message>
+    <message>
       <source>A weight cannot be negative, but it is {value:g} for {feature}. If that is a no-data code, add it to the missing values (MISSING_VALUES).</source>
       <translation>Un poids ne peut pas être négatif, mais il vaut {value:g} pour {feature}. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES).</translation>
     </message>
     <message>
       <source>A weights file's name must end in .gal or .gwt, unlike {name}.</source>
       <translation>Le nom d'un fichier de poids doit finir par .gal ou .gwt, contrairement à {name}.</translation>
+    </message>
+    <message>
+      <source>A window must hold at least {least} features, and fewer than all {count}. Leave it at 0 to have it chosen.</source>
+      <translation>Une fenêtre doit contenir au moins {least} entités, et moins que les {count} de la couche. Laissez 0 pour un choix automatique.</translation>
     </message>
     <message>
       <source>A window of {window} steps leaves nothing to compare among {count}. Pool fewer steps, or shorten them.</source>
@@ -192,6 +228,10 @@
       <translation>Proche de la moyenne</translation>
     </message>
     <message>
+      <source>Adds Conley's standard errors to the table, for comparison. They allow for correlation up to this distance.</source>
+      <translation>Ajoute au tableau les erreurs types de Conley, pour comparaison. Elles admettent une corrélation jusqu'à cette distance.</translation>
+    </message>
+    <message>
       <source>Adjusted p ≤ {level:g}</source>
       <translation>p ajustée ≤ {level:g}</translation>
     </message>
@@ -212,16 +252,16 @@
       <translation>Face au reste</translation>
     </message>
     <message>
-      <source>Against “{reference}”, “{term}” makes a difference of {estimate} ({level:g}% interval: {low} to {high}; p = {p}).</source>
-      <translation>Par rapport à « {reference} », « {term} » fait une différence de {estimate} (intervalle à {level:g} % : de {low} à {high} ; p = {p}).</translation>
-    </message>
-    <message>
       <source>All the features are at one place, so they have no distances. Check the geometries.</source>
       <translation>Toutes les entités sont au même endroit, sans distance entre elles. Vérifiez les géométries.</translation>
     </message>
     <message>
       <source>All unlike joins</source>
       <translation>Tous les liens entre classes différentes</translation>
+    </message>
+    <message>
+      <source>All variables are spatially differenced.</source>
+      <translation>Toutes les variables sont différenciées spatialement.</translation>
     </message>
     <message>
       <source>All variables were first differenced spatially by LBM-GLS ({work}).</source>
@@ -236,12 +276,32 @@
       <translation>Compte tenu de l'agrégation et du nombre de tests, parmi les {total} paires, celles-ci sont liées : {pairs}.</translation>
     </message>
     <message>
-      <source>Allowing for spatial correlation makes an interval {least} times as wide as the ordinary one.</source>
-      <translation>Tenir compte de la corrélation spatiale rend un intervalle {least} fois aussi large que l'intervalle ordinaire.</translation>
+      <source>Allowing for spatial correlation makes the interval {times:.1f} times as wide as the ordinary one.</source>
+      <translation>Tenir compte de la corrélation spatiale rend l'intervalle {times:.1f} fois aussi large que l'intervalle ordinaire.</translation>
     </message>
     <message>
-      <source>Allowing for spatial correlation makes the intervals {least} to {most} times as wide as the ordinary ones.</source>
-      <translation>Tenir compte de la corrélation spatiale rend les intervalles de {least} à {most} fois aussi larges que les intervalles ordinaires.</translation>
+      <source>Allowing for spatial correlation, no term differs clearly from {null:.4g}, such as {effects}.</source>
+      <translation>Compte tenu de la corrélation spatiale, aucun terme ne diffère nettement de {null:.4g}, par exemple {effects}.</translation>
+    </message>
+    <message>
+      <source>Allowing for spatial correlation, these differ from {null:.4g}: {effects}.</source>
+      <translation>Compte tenu de la corrélation spatiale, ces termes diffèrent de {null:.4g} : {effects}.</translation>
+    </message>
+    <message>
+      <source>Allowing for spatial correlation, “{field}” goes with {effects}.</source>
+      <translation>Compte tenu de la corrélation spatiale, « {field} » varie avec {effects}.</translation>
+    </message>
+    <message>
+      <source>Allowing for spatial correlation, “{field}” goes with {effects}; and with {more:# more term|# more terms}.</source>
+      <translation>Compte tenu de la corrélation spatiale, « {field} » varie avec {effects} ; et avec {more:# autre terme|# autres termes}.</translation>
+    </message>
+    <message>
+      <source>Allowing for spatial correlation, “{field}” has no clear relation with any of the {others} terms, such as {effects}.</source>
+      <translation>Compte tenu de la corrélation spatiale, « {field} » n'a de relation nette avec aucun des {others} termes, par exemple {effects}.</translation>
+    </message>
+    <message>
+      <source>Allowing for spatial correlation, “{field}” has no clear relation with {effects}.</source>
+      <translation>Compte tenu de la corrélation spatiale, « {field} » n'a pas de relation nette avec {effects}.</translation>
     </message>
     <message>
       <source>Almost surely in a cluster</source>
@@ -256,8 +316,12 @@
       <translation>Hypothèse alternative</translation>
     </message>
     <message>
-      <source>Among many tests some pass by chance. The default keeps the share of such false discoveries below the significance level.</source>
-      <translation>Parmi de nombreux tests, certains passent par hasard. Le réglage par défaut maintient la part de ces fausses découvertes sous le seuil de signification.</translation>
+      <source>Among many tests some pass by chance. The default, Benjamini and Hochberg's, limits their share.</source>
+      <translation>Parmi de nombreux tests, certains passent par hasard. La correction par défaut, de Benjamini et Hochberg, limite leur part.</translation>
+    </message>
+    <message>
+      <source>An exposure belongs to a model of counts. Choose the Poisson model, or clear the exposure.</source>
+      <translation>Une exposition relève d'un modèle de comptage. Choisissez le modèle de Poisson, ou effacez l'exposition.</translation>
     </message>
     <message>
       <source>An outline for each cluster, with its number, its name and its totals.</source>
@@ -270,6 +334,10 @@
     <message>
       <source>Analytic LISA</source>
       <translation>LISA analytique</translation>
+    </message>
+    <message>
+      <source>Are two maps related?</source>
+      <translation>Deux cartes sont-elles liées ?</translation>
     </message>
     <message>
       <source>Area</source>
@@ -296,12 +364,12 @@
       <translation>Au moins autant que de régresseurs endogènes.</translation>
     </message>
     <message>
-      <source>At the {alpha:g} level, {count} of the {tested} cells stand out from chance: {classes}.</source>
-      <translation>Au seuil de {alpha:g}, {count} des {tested} cellules se distinguent du hasard : {classes}.</translation>
+      <source>At the {alpha:g} level, {count} of the {tested} cells {count:stands|stand} out from chance: {classes}.</source>
+      <translation>Au seuil de {alpha:g}, {count} des {tested} cellules {count:se distingue|se distinguent} du hasard : {classes}.</translation>
     </message>
     <message>
-      <source>At the {alpha:g} level, {count} of the {tested} features stand out from chance: {classes}.</source>
-      <translation>Au seuil de {alpha:g}, {count} des {tested} entités se distinguent du hasard : {classes}.</translation>
+      <source>At the {alpha:g} level, {count} of the {tested} features {count:stands|stand} out from chance: {classes}.</source>
+      <translation>Au seuil de {alpha:g}, {count} des {tested} entités {count:se distingue|se distinguent} du hasard : {classes}.</translation>
     </message>
     <message>
       <source>Automatic</source>
@@ -312,8 +380,8 @@
       <translation>Automatique (reine pour les polygones, sinon plus proches voisins)</translation>
     </message>
     <message>
-      <source>Average correlation</source>
-      <translation>Corrélation moyenne</translation>
+      <source>Automatic is exact up to 2,000 locations, and approximate beyond.</source>
+      <translation>Le calcul automatique est exact jusqu'à 2 000 lieux, et approché au-delà.</translation>
     </message>
     <message>
       <source>Background points (those at risk)</source>
@@ -332,6 +400,10 @@
       <translation>Numéro de bande</translation>
     </message>
     <message>
+      <source>below {floor}</source>
+      <translation>inférieur à {floor}</translation>
+    </message>
+    <message>
       <source>Beside the largest factor, the others have {count:,} levels in all, and the limit that protects memory is {limit:,}. Remove a factor, or merge its levels.</source>
       <translation>Hormis le plus grand facteur, les autres ont {count:,} modalités en tout, et la limite qui protège la mémoire est de {limit:,}. Retirez un facteur, ou fusionnez ses modalités.</translation>
     </message>
@@ -344,8 +416,8 @@
       <translation>Noyau bicarré</translation>
     </message>
     <message>
-      <source>Bivariate Moran shows where the two fields coincide. It is no test of whether they are related: for that, use Constant-I resampling.</source>
-      <translation>Le Moran bivarié montre où les deux champs coïncident. Il ne teste pas s'ils sont liés : pour cela, utilisez le rééchantillonnage à I constant.</translation>
+      <source>Bivariate Moran shuffles one field as if it had no pattern, so unrelated clustered fields nearly always give clusters. To find where two fields are related, use Local relationship.</source>
+      <translation>Le Moran bivarié permute un champ comme s'il n'avait aucune structure : des champs agrégés sans lien donnent donc presque toujours des agrégats. Pour savoir où deux champs sont liés, utilisez Relation locale.</translation>
     </message>
     <message>
       <source>Both</source>
@@ -354,6 +426,10 @@
     <message>
       <source>Both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on those places. The maps may well be unrelated. Smooth the rates or leave out the smallest populations, and run again.</source>
       <translation>Les deux champs sont les plus erratiques aux mêmes endroits, comme les taux bruts de petites populations, et le résultat repose sur ces endroits. Les cartes peuvent très bien être sans lien. Lissez les taux ou écartez les plus petites populations, puis relancez.</translation>
+    </message>
+    <message>
+      <source>Both fields look like counts. If each is larger where more people live, that alone relates them. Divide each by the population, and run again.</source>
+      <translation>Les deux champs ressemblent à des effectifs. Si chacun est plus grand là où vit plus de monde, cela suffit à les lier. Divisez-les par la population, et relancez.</translation>
     </message>
     <message>
       <source>Boundary of the study area</source>
@@ -392,8 +468,8 @@
       <translation>Impossible d'écrire {path}. Choisissez un dossier existant et accessible en écriture.</translation>
     </message>
     <message>
-      <source>Cap the counts, so that busy spots hide nothing</source>
-      <translation>Plafonner les effectifs, pour que les lieux chargés ne masquent rien</translation>
+      <source>Cap the counts of busy spots</source>
+      <translation>Plafonner les lieux très chargés</translation>
     </message>
     <message>
       <source>Cases</source>
@@ -576,6 +652,14 @@
       <translation>Balayage d'agrégats</translation>
     </message>
     <message>
+      <source>Clustered</source>
+      <translation>Par grappes</translation>
+    </message>
+    <message>
+      <source>Clustered by</source>
+      <translation>Grappes</translation>
+    </message>
+    <message>
       <source>Clustering first peaks at step {step}, where neighbours are on average {distance} apart.</source>
       <translation>L'agrégation culmine d'abord au pas {step}, où les voisins sont en moyenne distants de {distance}.</translation>
     </message>
@@ -600,8 +684,12 @@
       <translation>La colocalisation exige deux champs 0/1, ou la classe à chercher. Nommez la classe (CLASS), ou videz le champ des voisins.</translation>
     </message>
     <message>
-      <source>Co-location: the {count} features that have the event in both fields are tested for the number of their neighbours that have both too.</source>
-      <translation>Colocalisation : pour les {count} entités qui ont l'événement dans les deux champs, le test porte sur le nombre de leurs voisines qui ont aussi les deux.</translation>
+      <source>Co-location: features with the event in both fields ({count}) are tested for the number of their neighbours that have both too.</source>
+      <translation>Colocalisation : les entités qui ont l'événement dans les deux champs ({count}) sont testées sur le nombre de leurs voisins qui ont aussi les deux.</translation>
+    </message>
+    <message>
+      <source>Coefficient</source>
+      <translation>Coefficient</translation>
     </message>
     <message>
       <source>Cold spot</source>
@@ -640,8 +728,24 @@
       <translation>Niveau de confiance</translation>
     </message>
     <message>
-      <source>confidence,mean,regression,standard error,conley,instrumental variables,fixed effects,weights,groups,unit root,trend</source>
-      <translation>confiance,moyenne,régression,erreur type,conley,variables instrumentales,effets fixes,poids,groupes,racine unitaire,tendance</translation>
+      <source>confidence,mean,regression,standard errors,conley,instrumental variables,fixed effects,weights,groups,unit root,trend,logit,logistic,poisson,odds ratio,rate ratio,coefficient,latex</source>
+      <translation>confiance,moyenne,régression,erreur type,erreurs types,conley,variables instrumentales,effets fixes,poids,groupes,racine unitaire,tendance,logit,logistique,poisson,rapport de cotes,rapport de taux,coefficient,latex</translation>
+    </message>
+    <message>
+      <source>Conley's cutoff in metres (0 = none)</source>
+      <translation>Seuil de Conley en mètres (0 = aucun)</translation>
+    </message>
+    <message>
+      <source>Conley's cutoff is a distance. Give one above 0, or 0 for no such errors.</source>
+      <translation>Le seuil de Conley est une distance. Donnez-en une supérieure à 0, ou 0 pour vous passer de ces erreurs.</translation>
+    </message>
+    <message>
+      <source>Conley's errors use a Bartlett kernel out to {distance}.</source>
+      <translation>Les erreurs de Conley utilisent un noyau de Bartlett jusqu'à {distance}.</translation>
+    </message>
+    <message>
+      <source>Conley's standard error</source>
+      <translation>Erreur type de Conley</translation>
     </message>
     <message>
       <source>Connected component</source>
@@ -696,8 +800,16 @@
       <translation>Correction</translation>
     </message>
     <message>
+      <source>Correlation</source>
+      <translation>Corrélation</translation>
+    </message>
+    <message>
       <source>correlation,association,pearson,spearman,kendall,null model,autocorrelation,moran's i</source>
       <translation>corrélation,association,pearson,spearman,kendall,modèle nul,autocorrélation,i de moran</translation>
+    </message>
+    <message>
+      <source>Correlations are those of the fields' normal scores, so they follow the ranks. A slope is that of Y on X, by least squares. A region was picked for being extreme, so both tend to overstate its relation.</source>
+      <translation>Les corrélations sont celles des scores normaux des champs, et suivent donc les rangs. Une pente est celle de Y sur X, par moindres carrés. Une région est choisie parce qu'elle est extrême : les deux tendent à exagérer sa relation.</translation>
     </message>
     <message>
       <source>Correlogram</source>
@@ -764,6 +876,10 @@
       <translation>Définition</translation>
     </message>
     <message>
+      <source>Difference in {field}</source>
+      <translation>Différence de {field}</translation>
+    </message>
+    <message>
       <source>Differenced field</source>
       <translation>Champ différencié</translation>
     </message>
@@ -784,6 +900,10 @@
       <translation>Point chaud en baisse</translation>
     </message>
     <message>
+      <source>Dispersion</source>
+      <translation>Dispersion</translation>
+    </message>
+    <message>
       <source>Distance</source>
       <translation>Distance</translation>
     </message>
@@ -792,16 +912,20 @@
       <translation>Bande de distance</translation>
     </message>
     <message>
+      <source>Distance band in metres (0 = automatic)</source>
+      <translation>Bande de distance en mètres (0 = auto)</translation>
+    </message>
+    <message>
       <source>distance classes of equal width</source>
       <translation>classes de distance de même largeur</translation>
     </message>
     <message>
-      <source>Distance in metres (0 = automatic)</source>
-      <translation>Distance en mètres (0 = automatique)</translation>
-    </message>
-    <message>
       <source>Distance of the first peak</source>
       <translation>Distance du premier pic</translation>
+    </message>
+    <message>
+      <source>Does this regression or mean survive spatial correlation?</source>
+      <translation>Cette régression ou moyenne résiste-t-elle à la corrélation spatiale ?</translation>
     </message>
     <message>
       <source>Draws the links between neighbours, and saves them as a weights file</source>
@@ -810,6 +934,10 @@
     <message>
       <source>Each cell is compared with a raster whose values are shuffled. Most images and surfaces are smooth, and resampling to smaller cells makes them more so. Many cells then pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
       <translation>Chaque cellule est comparée à un raster aux valeurs mélangées. La plupart des images et des surfaces sont lisses, et un rééchantillonnage plus fin les lisse encore. Beaucoup de cellules ressortent alors. Elles montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus groupés que le reste.</translation>
+    </message>
+    <message>
+      <source>Each claim is about a region as a whole, and not about every feature in it.</source>
+      <translation>Chaque conclusion porte sur une région dans son ensemble, et non sur chacune de ses entités.</translation>
     </message>
     <message>
       <source>Each count was compared with that expected from the background points.</source>
@@ -834,6 +962,10 @@
     <message>
       <source>Each group's mean and interval.</source>
       <translation>La moyenne et l'intervalle de chaque groupe.</translation>
+    </message>
+    <message>
+      <source>Each interval allows for an average correlation of up to {average:g} within its group.</source>
+      <translation>Chaque intervalle admet une corrélation moyenne d'au plus {average:g} dans son groupe.</translation>
     </message>
     <message>
       <source>Each interval is for that group's own level, and takes the correlation to be weak within the group. Each holds on its own: among many groups a few will miss, and the highest mean is partly luck.</source>
@@ -906,6 +1038,10 @@
     <message>
       <source>Each point is a feature, coloured by its class. A feature with unusual values differs from most others, so it can be significantly like its neighbours at a larger statistic than an ordinary one.</source>
       <translation>Chaque point est une entité, colorée selon sa classe. Une entité aux valeurs inhabituelles diffère de la plupart des autres ; elle peut donc ressembler significativement à ses voisines avec une statistique plus grande qu'une entité ordinaire.</translation>
+    </message>
+    <message>
+      <source>Each point is a feature. The line is that of least squares.</source>
+      <translation>Chaque point est une entité. La droite est celle des moindres carrés.</translation>
     </message>
     <message>
       <source>Each point is a place, coloured as on the map. The line's slope, {slope}, is Moran's I for row-standardised weights.</source>
@@ -1036,12 +1172,20 @@
       <translation>Exporter le graphique…</translation>
     </message>
     <message>
+      <source>Exposure</source>
+      <translation>Exposition</translation>
+    </message>
+    <message>
+      <source>Exposure of a count, such as the population</source>
+      <translation>Exposition d'un effectif, comme la population</translation>
+    </message>
+    <message>
       <source>Factors (categories, fixed effects)</source>
       <translation>Facteurs (catégories, effets fixes)</translation>
     </message>
     <message>
-      <source>False discovery rate (Benjamini–Hochberg)</source>
-      <translation>Taux de fausses découvertes (Benjamini–Hochberg)</translation>
+      <source>False discovery rate</source>
+      <translation>Taux de fausses découvertes</translation>
     </message>
     <message>
       <source>feature id {id}</source>
@@ -1058,6 +1202,14 @@
     <message>
       <source>Features far from all the others, which are in the estimate but not in the persistence check: {count}, such as {feature}.</source>
       <translation>Entités éloignées de toutes les autres, qui comptent dans l'estimation mais pas dans le test de persistance : {count}, par exemple {feature}.</translation>
+    </message>
+    <message>
+      <source>Features in a level of a factor where the outcome is always none, or always yes: {count}. They say nothing about the other terms, and take no part.</source>
+      <translation>Entités d'une modalité où la réponse est toujours nulle, ou toujours oui : {count}. Elles ne disent rien des autres termes, et sont écartées.</translation>
+    </message>
+    <message>
+      <source>Features in a window (0 = automatic)</source>
+      <translation>Entités par fenêtre (0 = automatique)</translation>
     </message>
     <message>
       <source>Features in the class “{name}” are tested for the number of their neighbours in it.</source>
@@ -1086,6 +1238,10 @@
     <message>
       <source>Features with more than {k} neighbours, because distances tie: {count}.</source>
       <translation>Entités ayant plus de {k} voisins en raison de distances égales : {count}.</translation>
+    </message>
+    <message>
+      <source>Features with no exposure, which take no part: {count}.</source>
+      <translation>Entités sans exposition, qui sont écartées : {count}.</translation>
     </message>
     <message>
       <source>Features with the same value count as one location, as a panel's repeats should.</source>
@@ -1120,16 +1276,16 @@
       <translation>Champ</translation>
     </message>
     <message>
-      <source>Field of values, if places are repeated per period</source>
-      <translation>Champ des valeurs, si les lieux sont répétés à chaque période</translation>
-    </message>
-    <message>
       <source>Field to analyse</source>
       <translation>Champ à analyser</translation>
     </message>
     <message>
       <source>Field X</source>
       <translation>Champ X</translation>
+    </message>
+    <message>
+      <source>Field X and field Y are the same. Choose two different fields.</source>
+      <translation>Les champs X et Y sont identiques. Choisissez deux champs différents.</translation>
     </message>
     <message>
       <source>Field Y</source>
@@ -1152,6 +1308,10 @@
       <translation>Champs à tester conjointement</translation>
     </message>
     <message>
+      <source>Filter the layer to one value of “{field}” or, if that holds dates, use “Hot spots over time”.</source>
+      <translation>Filtrez la couche sur une valeur de « {field} » ou, s'il contient des dates, utilisez « Points chauds au fil du temps ».</translation>
+    </message>
+    <message>
       <source>Finds hot spots, cold spots and outliers among a raster's cells</source>
       <translation>Trouve les points chauds, froids et atypiques parmi les cellules d'un raster</translation>
     </message>
@@ -1162,6 +1322,10 @@
     <message>
       <source>Finds new, persistent, intensifying and fading hot spots</source>
       <translation>Trouve les points chauds nouveaux, persistants, en hausse et en baisse</translation>
+    </message>
+    <message>
+      <source>Finds the regions in which two maps are related</source>
+      <translation>Trouve les régions où deux cartes sont liées</translation>
     </message>
     <message>
       <source>Finds where risk is raised, and by how much</source>
@@ -1182,6 +1346,14 @@
     <message>
       <source>Fitted</source>
       <translation>Ajusté</translation>
+    </message>
+    <message>
+      <source>Fitted value</source>
+      <translation>Valeur ajustée</translation>
+    </message>
+    <message>
+      <source>Fixed effects</source>
+      <translation>Effets fixes</translation>
     </message>
     <message>
       <source>For a layer with one field for each year or other period. Leave the date and the field of values empty.</source>
@@ -1212,12 +1384,20 @@
       <translation>Pour le Geary multivarié : les champs comparés conjointement avec le premier.</translation>
     </message>
     <message>
-      <source>For the distance band: features whose centres are at most this far apart are neighbours.</source>
-      <translation>Pour la bande de distance : sont voisines les entités dont les centres sont au plus à cette distance.</translation>
+      <source>For the distance band: features whose centres are at most this far apart are neighbours. Automatic is the shortest that leaves no island.</source>
+      <translation>Pour la bande de distance : les entités dont les centres sont au plus à cette distance sont voisines. La bande automatique est la plus courte qui ne laisse aucune île.</translation>
     </message>
     <message>
       <source>For the join count: the one class to test, as it is written in the field. Leave it empty for all.</source>
       <translation>Pour le comptage de jonctions : la seule classe à tester, telle qu'elle est écrite dans le champ. Laissez vide pour toutes.</translation>
+    </message>
+    <message>
+      <source>For the permutation method. More give smaller p-values, and take longer.</source>
+      <translation>Pour la méthode par permutations. Un plus grand nombre permet de plus petites valeurs p, et prend plus de temps.</translation>
+    </message>
+    <message>
+      <source>For the Poisson model: the people, the years or the area in which the events were counted.</source>
+      <translation>Pour le modèle de Poisson : les personnes, les années ou la surface sur lesquelles les événements ont été comptés.</translation>
     </message>
     <message>
       <source>From</source>
@@ -1294,6 +1474,10 @@
     <message>
       <source>Global gamma test</source>
       <translation>Test gamma global</translation>
+    </message>
+    <message>
+      <source>Global gamma test asks whether the map is clustered as a whole.</source>
+      <translation>Le Test gamma global dit si la carte est agrégée dans son ensemble.</translation>
     </message>
     <message>
       <source>Global spatial autocorrelation in {subject} was tested with {statistic} ({work}), at {count} features.</source>
@@ -1464,6 +1648,10 @@
       <translation>À quel point le I de Moran de chaque carte aléatoire doit approcher celui du champ.</translation>
     </message>
     <message>
+      <source>How far does the pattern reach?</source>
+      <translation>Jusqu'où porte la structure ?</translation>
+    </message>
+    <message>
       <source>How far each place lies above or below the mean.</source>
       <translation>L'écart de chaque lieu au-dessus ou au-dessous de la moyenne.</translation>
     </message>
@@ -1488,16 +1676,16 @@
       <translation>Nombre d'entités pour chaque nombre de voisins.</translation>
     </message>
     <message>
+      <source>How many nearest features each local correlation takes in. Wider windows find weaker, broader relations.</source>
+      <translation>Le nombre d'entités les plus proches que prend chaque corrélation locale. Des fenêtres plus larges trouvent des relations plus faibles et plus étendues.</translation>
+    </message>
+    <message>
       <source>How many people without the condition each feature stands for.</source>
       <translation>Le nombre de personnes non atteintes que représente chaque entité.</translation>
     </message>
     <message>
       <source>How many people, houses or the like each polygon has. Rates are then tested.</source>
       <translation>Le nombre d'habitants, de logements ou autres de chaque polygone. Ce sont alors des taux qui sont testés.</translation>
-    </message>
-    <message>
-      <source>How many random arrangements the permutation method tries. More give smaller p-values, and take longer.</source>
-      <translation>Le nombre d'arrangements aléatoires qu'essaie la méthode par permutations. Plus il y en a, plus les valeurs p peuvent être petites, et plus c'est long.</translation>
     </message>
     <message>
       <source>How much each neighbour counts. Row-standardised weights are equal and add up to 1.</source>
@@ -1512,24 +1700,20 @@
       <translation>La fréquence à laquelle un tel intervalle doit contenir la vraie valeur.</translation>
     </message>
     <message>
+      <source>How sure is a mean or a regression?</source>
+      <translation>Une moyenne ou une régression est-elle sûre ?</translation>
+    </message>
+    <message>
       <source>How the assumption matters</source>
       <translation>Influence de l'hypothèse</translation>
     </message>
     <message>
-      <source>How the p-values are found. The default suits any data; the others are for comparing with papers and other programs.</source>
-      <translation>La façon d'obtenir les valeurs p. Le réglage par défaut convient à toutes les données ; les autres servent à comparer avec des articles et d'autres logiciels.</translation>
-    </message>
-    <message>
-      <source>How the two maps' agreement is measured. Spearman and Kendall use ranks.</source>
-      <translation>La mesure de l'accord entre les deux cartes. Spearman et Kendall utilisent les rangs.</translation>
+      <source>How the p-values are found. The default suits any data; the others are for comparison.</source>
+      <translation>La façon de calculer les valeurs p. La méthode par défaut convient à toutes les données ; les autres servent à comparer.</translation>
     </message>
     <message>
       <source>Id field for weights files</source>
       <translation>Champ d'identifiant pour les fichiers de poids</translation>
-    </message>
-    <message>
-      <source>If it holds dates or periods, use it as the time field of “Hot spots over time”.</source>
-      <translation>S'il contient des dates ou des périodes, donnez-le comme champ de temps à « Points chauds au fil du temps ».</translation>
     </message>
     <message>
       <source>In a cluster</source>
@@ -1540,8 +1724,8 @@
       <translation>En pratique, seules environ {count:.0f} des {sites} positions portent « {term} ». Si elles sont plus bruitées que les autres, son intervalle est trop court. Prenez le logarithme d'une covariable asymétrique, fusionnez une classe rare, ou vérifiez le résultat sans ces positions.</translation>
     </message>
     <message>
-      <source>In levels, without differencing: {estimates}.</source>
-      <translation>En niveaux, sans différenciation : {estimates}.</translation>
+      <source>In levels</source>
+      <translation>En niveaux</translation>
     </message>
     <message>
       <source>In no cluster</source>
@@ -1560,8 +1744,12 @@
       <translation>Dans ces paires, les deux champs sont les plus erratiques aux mêmes endroits, comme les taux bruts de petites populations, et le résultat repose sur ces endroits : {pairs}. Lissez les taux ou écartez les plus petites populations, puis relancez.</translation>
     </message>
     <message>
-      <source>In “{field}”, the value {value} of {feature} swamps all the others, so the result is mostly about it. If it is a no-data code, add it to the missing values (MISSING_VALUES). If it is real, try the logarithm of the field.</source>
-      <translation>Dans « {field} », la valeur {value} de {feature} écrase toutes les autres, si bien que le résultat porte surtout sur elle. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES). Si elle est réelle, essayez le logarithme du champ.</translation>
+      <source>In these pairs both fields look like counts, which population alone would relate: {pairs}. Divide each by the population, and run again.</source>
+      <translation>Dans ces paires, les deux champs ressemblent à des effectifs, que la population suffirait à lier : {pairs}. Divisez-les par la population, et relancez.</translation>
+    </message>
+    <message>
+      <source>In “{field}”, the value {value} of {feature} swamps all the others. If it is a no-data code, add it to the missing values (MISSING_VALUES); otherwise try the field's logarithm.</source>
+      <translation>Dans « {field} », la valeur {value} de {feature} écrase toutes les autres. Si c'est un code d'absence de donnée, ajoutez-le aux valeurs manquantes (MISSING_VALUES) ; sinon, essayez le logarithme du champ.</translation>
     </message>
     <message>
       <source>In “{field}”, these were read as missing: {markers}.</source>
@@ -1596,6 +1784,10 @@
       <translation>Instruments</translation>
     </message>
     <message>
+      <source>Instruments and joint tests of several fields' means are for the linear model. Clear them, or choose that model.</source>
+      <translation>Les instruments et les tests conjoints des moyennes de plusieurs champs relèvent du modèle linéaire. Effacez-les, ou choisissez ce modèle.</translation>
+    </message>
+    <message>
       <source>Intensifying cold spot</source>
       <translation>Point froid en hausse</translation>
     </message>
@@ -1612,10 +1804,6 @@
       <translation>Intervalles</translation>
     </message>
     <message>
-      <source>Intervals for “{term}”, by the assumed average correlation.</source>
-      <translation>Intervalles pour « {term} », selon la corrélation moyenne supposée.</translation>
-    </message>
-    <message>
       <source>Invalid geometries repaired for measuring, and left as they are in the output: {count}.</source>
       <translation>Géométries invalides réparées pour les mesures et laissées telles quelles en sortie : {count}.</translation>
     </message>
@@ -1626,6 +1814,22 @@
     <message>
       <source>Inverse-distance weights are infinite between the {count} features that coincide with a neighbour. Merge coincident features, or use row-standardised or binary weights.</source>
       <translation>Les poids en inverse de la distance sont infinis pour les {count} entités confondues avec un voisin. Fusionnez les entités confondues, ou utilisez des poids normalisés en ligne ou binaires.</translation>
+    </message>
+    <message>
+      <source>Is the map clustered at all? Moran's I, Geary's c</source>
+      <translation>La carte est-elle agrégée ? I de Moran, c de Geary</translation>
+    </message>
+    <message>
+      <source>Is there a pattern?</source>
+      <translation>Y a-t-il une structure ?</translation>
+    </message>
+    <message>
+      <source>Is there an outbreak now?</source>
+      <translation>Y a-t-il une flambée en ce moment ?</translation>
+    </message>
+    <message>
+      <source>Is this correlation real?</source>
+      <translation>Cette corrélation est-elle réelle ?</translation>
     </message>
     <message>
       <source>Islands</source>
@@ -1684,6 +1888,10 @@
       <translation>K plus proches voisins</translation>
     </message>
     <message>
+      <source>K, for k nearest</source>
+      <translation>K, pour les k plus proches</translation>
+    </message>
+    <message>
       <source>Kashlak–Yuan beta bound</source>
       <translation>Borne bêta de Kashlak–Yuan</translation>
     </message>
@@ -1732,6 +1940,10 @@
       <translation>Corrélation moyenne maximale</translation>
     </message>
     <message>
+      <source>Largest distance in metres (0 = automatic)</source>
+      <translation>Distance maximale en mètres (0 = auto)</translation>
+    </message>
+    <message>
       <source>Largest peaks</source>
       <translation>Plus grands pics</translation>
     </message>
@@ -1740,8 +1952,8 @@
       <translation>Rayon maximal en mètres (0 = sans limite)</translation>
     </message>
     <message>
-      <source>Largest share of the expected cases (0 = automatic)</source>
-      <translation>Part maximale des cas attendus (0 = automatique)</translation>
+      <source>Largest share of the cases (0 = automatic)</source>
+      <translation>Part maximale des cas (0 = automatique)</translation>
     </message>
     <message>
       <source>layer units</source>
@@ -1754,6 +1966,14 @@
     <message>
       <source>Leave out</source>
       <translation>Écarter</translation>
+    </message>
+    <message>
+      <source>Lee's L</source>
+      <translation>L de Lee</translation>
+    </message>
+    <message>
+      <source>Lee's L correlates the two fields' neighbourhood means ({work}).</source>
+      <translation>Le L de Lee corrèle les moyennes de voisinage des deux champs ({work}).</translation>
     </message>
     <message>
       <source>Less</source>
@@ -1776,12 +1996,32 @@
       <translation>Ressemblance aux voisines</translation>
     </message>
     <message>
+      <source>Linear</source>
+      <translation>Linéaire</translation>
+    </message>
+    <message>
+      <source>Linear for a measurement. Logit for yes or no, which gives odds ratios. Poisson for counts, which gives rate ratios.</source>
+      <translation>Linéaire pour une mesure. Logit pour oui ou non, qui donne des rapports de cotes. Poisson pour des effectifs, qui donne des rapports de taux.</translation>
+    </message>
+    <message>
+      <source>Linear regression of {field}</source>
+      <translation>Régression linéaire de {field}</translation>
+    </message>
+    <message>
       <source>Link to the nearest feature</source>
       <translation>Relier à l'entité la plus proche</translation>
     </message>
     <message>
       <source>Links</source>
       <translation>Liens</translation>
+    </message>
+    <message>
+      <source>Local correlation</source>
+      <translation>Corrélation locale</translation>
+    </message>
+    <message>
+      <source>local correlation,bivariate,association,relationship,geographically weighted,gwr,region</source>
+      <translation>corrélation locale,bivarié,association,relation,géographiquement pondéré,gwr,région</translation>
     </message>
     <message>
       <source>Local Geary</source>
@@ -1800,6 +2040,10 @@
       <translation>Moran local</translation>
     </message>
     <message>
+      <source>Local relationship</source>
+      <translation>Relation locale</translation>
+    </message>
+    <message>
       <source>Local spatial association in {subject} was tested at {count} features with {statistic}.</source>
       <translation>L'association spatiale locale de {subject} a été testée sur {count} entités avec {statistic}.</translation>
     </message>
@@ -1808,12 +2052,20 @@
       <translation>L'association spatiale locale a été testée sur {count} cellules du raster avec {statistic}. Les voisines d'une cellule étaient celles de la fenêtre de {side} × {side} qui l'entoure, à poids égaux.</translation>
     </message>
     <message>
-      <source>local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change,moran's i,geary's c,gi*,neighbour</source>
-      <translation>local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,autocorrélation,comptage de jonctions,multivarié,évolution,i de moran,c de geary,gi*,voisin</translation>
+      <source>local,moran,geary,getis,ord,hot spot,cluster,outlier,autocorrelation,join count,multivariate,change,moran's i,geary's c,gi*,neighbour,rate</source>
+      <translation>local,moran,geary,getis,ord,point chaud,agrégat,valeur atypique,autocorrélation,comptage de jonctions,multivarié,évolution,i de moran,c de geary,gi*,voisin,taux</translation>
     </message>
     <message>
       <source>Log likelihood ratio</source>
       <translation>Log du rapport de vraisemblance</translation>
+    </message>
+    <message>
+      <source>Logit (yes or no)</source>
+      <translation>Logit (oui ou non)</translation>
+    </message>
+    <message>
+      <source>Logit regression of {field}</source>
+      <translation>Régression logit de {field}</translation>
     </message>
     <message>
       <source>Longest run in steps (0 = automatic)</source>
@@ -1892,6 +2144,10 @@
       <translation>Moyenne de X/Y</translation>
     </message>
     <message>
+      <source>Mean of {field}</source>
+      <translation>Moyenne de {field}</translation>
+    </message>
+    <message>
       <source>Meaning</source>
       <translation>Sens</translation>
     </message>
@@ -1910,6 +2166,10 @@
     <message>
       <source>Missing values</source>
       <translation>Valeurs manquantes</translation>
+    </message>
+    <message>
+      <source>Model</source>
+      <translation>Modèle</translation>
     </message>
     <message>
       <source>Monte Carlo standard error of p</source>
@@ -1934,6 +2194,14 @@
     <message>
       <source>Moran's I</source>
       <translation>I de Moran</translation>
+    </message>
+    <message>
+      <source>Moran's I = {value}</source>
+      <translation>I de Moran = {value}</translation>
+    </message>
+    <message>
+      <source>Moran's I is the usual choice. G asks whether high values cluster. Join counts are for classes.</source>
+      <translation>Le I de Moran est le choix habituel. G demande si les valeurs hautes s'agrègent. Les comptages de jonctions servent aux classes.</translation>
     </message>
     <message>
       <source>Moran's I is the usual choice. Geary's c looks at the differences within pairs.</source>
@@ -1986,6 +2254,10 @@
     <message>
       <source>Natural neighbours (Delaunay)</source>
       <translation>Voisins naturels (Delaunay)</translation>
+    </message>
+    <message>
+      <source>Negative relation</source>
+      <translation>Relation négative</translation>
     </message>
     <message>
       <source>Neighbour graph</source>
@@ -2044,10 +2316,6 @@
       <translation>Nouveau point chaud</translation>
     </message>
     <message>
-      <source>Next, ask the Global gamma test whether the map is clustered at all. If it is, wider neighbours may show where.</source>
-      <translation>Demandez ensuite au test gamma global si la carte est agrégée dans son ensemble. Si oui, un voisinage plus large peut montrer où.</translation>
-    </message>
-    <message>
       <source>No</source>
       <translation>Non</translation>
     </message>
@@ -2104,8 +2372,8 @@
       <translation>Sans voisin</translation>
     </message>
     <message>
-      <source>No outbreak lasts longer than this many steps.</source>
-      <translation>Aucune flambée ne dure plus que ce nombre de pas.</translation>
+      <source>No outbreak lasts longer than this many steps. Automatic is a quarter of them, and at most 30.</source>
+      <translation>Aucune flambée ne dure plus de ce nombre de pas. La valeur automatique en est le quart, et au plus 30.</translation>
     </message>
     <message>
       <source>No outbreak was found.</source>
@@ -2122,6 +2390,10 @@
     <message>
       <source>No place is a lasting hot spot.</source>
       <translation>Aucun lieu n'est un point chaud durable.</translation>
+    </message>
+    <message>
+      <source>No region stands out. The test could have found about {size:# feature|# neighbouring features} with a local correlation beyond ±{r:.1f}.</source>
+      <translation>Aucune région ne se distingue. Le test aurait pu trouver environ {size:# entité|# entités voisines} d'une corrélation locale au-delà de ±{r:.1f}.</translation>
     </message>
     <message>
       <source>No step has at least 3 places with a neighbour and with values that differ. Choose values that vary, a longer time step or wider neighbours.</source>
@@ -2188,6 +2460,18 @@
       <translation>Non significatif</translation>
     </message>
     <message>
+      <source>Not significant, r above 0.3</source>
+      <translation>Non significatif, r supérieur à 0.3</translation>
+    </message>
+    <message>
+      <source>Not significant, r below −0.3</source>
+      <translation>Non significatif, r inférieur à −0.3</translation>
+    </message>
+    <message>
+      <source>Not significant, r near 0</source>
+      <translation>Non significatif, r proche de 0</translation>
+    </message>
+    <message>
       <source>Not tested</source>
       <translation>Non testé</translation>
     </message>
@@ -2200,8 +2484,8 @@
       <translation>Remarques</translation>
     </message>
     <message>
-      <source>Nothing is significant after the correction. The faint places pass only without it: they are leads, not findings.</source>
-      <translation>Rien n'est significatif après la correction. Les lieux pâles ne passent que sans elle : ce sont des pistes, pas des constats.</translation>
+      <source>Nothing is significant after the correction. The hatched or hollow places pass only without it: they are leads, not findings.</source>
+      <translation>Rien n'est significatif après la correction. Les lieux hachurés ou évidés ne passent que sans elle : ce sont des pistes, et non des résultats.</translation>
     </message>
     <message>
       <source>Nothing is unusual up to {day}.</source>
@@ -2224,16 +2508,16 @@
       <translation>Nombre d'incidents en chaque point</translation>
     </message>
     <message>
-      <source>Number of nearest neighbours</source>
-      <translation>Nombre de plus proches voisins</translation>
-    </message>
-    <message>
       <source>Number of neighbours</source>
       <translation>Nombre de voisins</translation>
     </message>
     <message>
       <source>Numbers to adjust for</source>
       <translation>Nombres d'ajustement</translation>
+    </message>
+    <message>
+      <source>Observations</source>
+      <translation>Observations</translation>
     </message>
     <message>
       <source>Observations were clustered by {field}.</source>
@@ -2252,8 +2536,16 @@
       <translation>Cas observés sur cas attendus, lissés pour que les petits lieux ne soient pas extrêmes.</translation>
     </message>
     <message>
-      <source>Of the {total} classes, {count} differ from chance at the 5% level, allowing for their number.</source>
-      <translation>Sur les {total} classes, {count} diffèrent du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
+      <source>Odds</source>
+      <translation>Cote</translation>
+    </message>
+    <message>
+      <source>Odds ratio</source>
+      <translation>Rapport de cotes</translation>
+    </message>
+    <message>
+      <source>Of the {total} classes, {count:# differs|# differ} from chance at the 5% level, allowing for their number.</source>
+      <translation>Sur les {total} classes, {count:# diffère|# diffèrent} du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
     </message>
     <message>
       <source>One population served both dates.</source>
@@ -2296,8 +2588,8 @@
       <translation>Seules {count} cartes sont produites ; on ne peut pas en conserver davantage.</translation>
     </message>
     <message>
-      <source>Only {count} of the {given} points lie in the study area, and at least {least} must. Check that each layer has its true CRS, and that the polygons are the right ones.</source>
-      <translation>Seuls {count} des {given} points sont dans la zone d'étude, et il en faut au moins {least}. Vérifiez que chaque couche a son vrai SCR, et que les polygones sont les bons.</translation>
+      <source>Only {count} of the {given} points {count:lies|lie} in the study area, and at least {least} must. Check that each layer has its true CRS, and that the polygons are the right ones.</source>
+      <translation>Seulement {count} des {given} points {count:se trouve|se trouvent} dans la zone d'étude, et il en faut au moins {least}. Vérifiez que chaque couche a son vrai SCR, et que les polygones sont les bons.</translation>
     </message>
     <message>
       <source>Only {found} of {expected} features arrived in {name}. Check that there is room for them, or try another format, such as GeoPackage.</source>
@@ -2364,6 +2656,22 @@
       <translation>Flambées</translation>
     </message>
     <message>
+      <source>Outside the regions</source>
+      <translation>Hors des régions</translation>
+    </message>
+    <message>
+      <source>Over the whole map, “{x}” and “{y}” rise together (r = {r}, {p}).</source>
+      <translation>Sur toute la carte, « {x} » et « {y} » augmentent ensemble (r = {r}, {p}).</translation>
+    </message>
+    <message>
+      <source>Over the whole map, “{x}” and “{y}” show no clear relation (r = {r}, {p}).</source>
+      <translation>Sur toute la carte, « {x} » et « {y} » ne montrent pas de relation nette (r = {r}, {p}).</translation>
+    </message>
+    <message>
+      <source>Over the whole map, “{y}” falls as “{x}” rises (r = {r}, {p}).</source>
+      <translation>Sur toute la carte, « {y} » baisse quand « {x} » augmente (r = {r}, {p}).</translation>
+    </message>
+    <message>
       <source>Over twice the average</source>
       <translation>Plus du double de la moyenne</translation>
     </message>
@@ -2398,6 +2706,10 @@
     <message>
       <source>p-value of the joint test</source>
       <translation>Valeur p du test conjoint</translation>
+    </message>
+    <message>
+      <source>p-value of the region</source>
+      <translation>Valeur p de la région</translation>
     </message>
     <message>
       <source>p-value of the trend</source>
@@ -2442,6 +2754,10 @@
     <message>
       <source>Pearson correlation</source>
       <translation>Corrélation de Pearson</translation>
+    </message>
+    <message>
+      <source>Pearson residuals: each place's excess over its prediction, in standard deviations.</source>
+      <translation>Résidus de Pearson : l'excédent de chaque lieu sur sa prédiction, en écarts types.</translation>
     </message>
     <message>
       <source>Permutation</source>
@@ -2512,6 +2828,14 @@
       <translation>Des points qui représentent la population à risque, comme toutes les maisons, ou des témoins. Un point chaud a alors plus d'incidents qu'ils ne le laisseraient attendre.</translation>
     </message>
     <message>
+      <source>Poisson (counts)</source>
+      <translation>Poisson (effectifs)</translation>
+    </message>
+    <message>
+      <source>Poisson regression of {field}</source>
+      <translation>Régression de Poisson de {field}</translation>
+    </message>
+    <message>
       <source>Polygons</source>
       <translation>Polygones</translation>
     </message>
@@ -2528,8 +2852,8 @@
       <translation>Population à risque (convertit les effectifs en taux)</translation>
     </message>
     <message>
-      <source>Population of those polygons (turns counts into rates)</source>
-      <translation>Population de ces polygones (transforme les effectifs en taux)</translation>
+      <source>Population of those polygons</source>
+      <translation>Population de ces polygones</translation>
     </message>
     <message>
       <source>Population or survey weights. A feature with twice the weight counts twice as much.</source>
@@ -2538,6 +2862,10 @@
     <message>
       <source>Population, or expected cases</source>
       <translation>Population, ou cas attendus</translation>
+    </message>
+    <message>
+      <source>Positive relation</source>
+      <translation>Relation positive</translation>
     </message>
     <message>
       <source>Possibly in a cluster</source>
@@ -2574,6 +2902,10 @@
     <message>
       <source>Probably in a cluster</source>
       <translation>Probablement dans un agrégat</translation>
+    </message>
+    <message>
+      <source>Pseudo-R²</source>
+      <translation>Pseudo-R²</translation>
     </message>
     <message>
       <source>QGIS's Python lacks {libraries}. Add it as shown for your system, then restart QGIS.</source>
@@ -2640,6 +2972,10 @@
       <translation>Taux du reste</translation>
     </message>
     <message>
+      <source>Rate ratio</source>
+      <translation>Rapport de taux</translation>
+    </message>
+    <message>
       <source>Rates need counts and populations, but the fields hold values above 1e30 or populations below 1e-30. If those are no-data codes, mark them as missing.</source>
       <translation>Les taux exigent des effectifs et des populations, mais les champs contiennent des valeurs supérieures à 1e30 ou des populations inférieures à 1e-30. Si ce sont des codes d'absence de donnée, marquez-les comme manquants.</translation>
     </message>
@@ -2656,6 +2992,18 @@
       <translation>Les taux ont été standardisés par la méthode bayésienne empirique ({work}).</translation>
     </message>
     <message>
+      <source>Ratio</source>
+      <translation>Rapport</translation>
+    </message>
+    <message>
+      <source>Ratio, lower limit</source>
+      <translation>Rapport, borne inférieure</translation>
+    </message>
+    <message>
+      <source>Ratio, upper limit</source>
+      <translation>Rapport, borne supérieure</translation>
+    </message>
+    <message>
       <source>Read this first</source>
       <translation>À lire d'abord</translation>
     </message>
@@ -2670,6 +3018,14 @@
     <message>
       <source>Reference level</source>
       <translation>Modalité de référence</translation>
+    </message>
+    <message>
+      <source>Region {number}</source>
+      <translation>Région {number}</translation>
+    </message>
+    <message>
+      <source>Regions</source>
+      <translation>Régions</translation>
     </message>
     <message>
       <source>Regressors that may be correlated with the error. They need instruments.</source>
@@ -2702,6 +3058,10 @@
     <message>
       <source>Residual</source>
       <translation>Résidu</translation>
+    </message>
+    <message>
+      <source>Residuals</source>
+      <translation>Résidus</translation>
     </message>
     <message>
       <source>Residuals and components</source>
@@ -2748,6 +3108,10 @@
       <translation>Le risque est accru</translation>
     </message>
     <message>
+      <source>Robust</source>
+      <translation>Robuste</translation>
+    </message>
+    <message>
       <source>Robust p</source>
       <translation>p robuste</translation>
     </message>
@@ -2758,6 +3122,10 @@
     <message>
       <source>Robust p-values came from maps whose risks varied by a gamma law, as much as between neighbours.</source>
       <translation>Les valeurs p robustes viennent de cartes dont les risques variaient selon une loi gamma, autant qu'entre voisins.</translation>
+    </message>
+    <message>
+      <source>Robust standard error</source>
+      <translation>Erreur type robuste</translation>
     </message>
     <message>
       <source>Robustness to mixtures of Matérn models could not be proved for these locations.</source>
@@ -2820,12 +3188,32 @@
       <translation>Schéma</translation>
     </message>
     <message>
-      <source>SCPC assumes only that the correlation between two locations, averaged over all pairs, is no more than a given value. A higher value is safer, and usually widens the interval.</source>
-      <translation>SCPC suppose seulement que la corrélation entre deux positions, en moyenne sur toutes les paires, ne dépasse pas une valeur donnée. Une valeur plus élevée est plus sûre et élargit en général l'intervalle.</translation>
+      <source>SCPC allows for an average correlation of up to {average:g}, with q = {q} components. Its interval is {critical} of its standard errors to each side.</source>
+      <translation>SCPC admet une corrélation moyenne d'au plus {average:g}, avec q = {q} composantes. Son intervalle s'étend de {critical} de ses erreurs types de chaque côté.</translation>
+    </message>
+    <message>
+      <source>SCPC asks how sure each coefficient is, with the other terms held fixed. Constant-I resampling asks only whether two maps are related at all, and may find a relation whose slope is still uncertain.</source>
+      <translation>SCPC demande à quel point chaque coefficient est sûr, les autres termes étant fixés. Le Rééchantillonnage à I constant demande seulement si deux cartes sont liées, et peut trouver une relation dont la pente reste incertaine.</translation>
+    </message>
+    <message>
+      <source>SCPC assumes that the errors' correlation, averaged over all pairs of places, is at most {average:g}. On this map, that allows for a correlation that halves every {half}, and so is about {far} at {distance}.</source>
+      <translation>SCPC suppose que la corrélation des erreurs, en moyenne sur toutes les paires de lieux, ne dépasse pas {average:g}. Sur cette carte, cela admet une corrélation qui diminue de moitié tous les {half}, et vaut donc environ {far} à {distance}.</translation>
     </message>
     <message>
       <source>SCPC interval</source>
       <translation>Intervalle SCPC</translation>
+    </message>
+    <message>
+      <source>SCPC, significant</source>
+      <translation>SCPC, significatif</translation>
+    </message>
+    <message>
+      <source>SCPC, uncertain</source>
+      <translation>SCPC, incertain</translation>
+    </message>
+    <message>
+      <source>SCPC, {level:g}% interval</source>
+      <translation>SCPC, intervalle à {level:g} %</translation>
     </message>
     <message>
       <source>Seldom a spot before, and clearly one for several steps</source>
@@ -2924,6 +3312,10 @@
       <translation>Entités significatives</translation>
     </message>
     <message>
+      <source>Significant regions</source>
+      <translation>Régions significatives</translation>
+    </message>
+    <message>
       <source>Significant: {count} of {tested}.</source>
       <translation>Significatifs : {count} sur {tested}.</translation>
     </message>
@@ -2938,6 +3330,10 @@
     <message>
       <source>Skewed values, wide neighbourhoods or a small map make this method's p-value doubtful here. Use the automatic method.</source>
       <translation>Des valeurs asymétriques, de larges voisinages ou une petite carte rendent ici douteuse la valeur p de cette méthode. Utilisez la méthode automatique.</translation>
+    </message>
+    <message>
+      <source>Slope</source>
+      <translation>Pente</translation>
     </message>
     <message>
       <source>Smoothed relative risk</source>
@@ -3000,6 +3396,10 @@
       <translation>Explorateur Spatial Inference</translation>
     </message>
     <message>
+      <source>Spearman and Kendall use ranks, and suit skewed fields. Lee's L compares neighbourhood means.</source>
+      <translation>Spearman et Kendall utilisent les rangs, et conviennent aux champs asymétriques. Le L de Lee compare les moyennes de voisinage.</translation>
+    </message>
+    <message>
       <source>Spearman correlation</source>
       <translation>Corrélation de Spearman</translation>
     </message>
@@ -3038,6 +3438,14 @@
     <message>
       <source>Standard error</source>
       <translation>Erreur type</translation>
+    </message>
+    <message>
+      <source>Standard errors</source>
+      <translation>Erreurs types</translation>
+    </message>
+    <message>
+      <source>Standard errors are those of the coefficients, which are the ratios' logarithms.</source>
+      <translation>Les erreurs types sont celles des coefficients, qui sont les logarithmes des rapports.</translation>
     </message>
     <message>
       <source>Standardised value</source>
@@ -3128,6 +3536,10 @@
       <translation>L'échange conserve les valeurs mêmes du champ. Le tirage puise parmi elles avec remise.</translation>
     </message>
     <message>
+      <source>Table in LaTeX</source>
+      <translation>Tableau en LaTeX</translation>
+    </message>
+    <message>
       <source>Taken one at a time, {alone} would pass at the 5% level; the usual test would pass {naive}.</source>
       <translation>Prises une à une, {alone} passeraient au seuil de 5 % ; le test habituel en retiendrait {naive}.</translation>
     </message>
@@ -3176,24 +3588,20 @@
       <translation>Cela plaide pour une corrélation faible, ce que SCPC suppose.</translation>
     </message>
     <message>
+      <source>The absorbed levels have only {size:.0f} features each, which makes a logit's coefficients about {bias:.0%} too large. Use coarser levels, or the linear or the Poisson model.</source>
+      <translation>Les modalités absorbées n'ont que {size:.0f} entités chacune, ce qui gonfle les coefficients d'un logit d'environ {bias:.0%}. Utilisez des modalités plus larges, ou le modèle linéaire ou de Poisson.</translation>
+    </message>
+    <message>
       <source>The analysis used Spatial Inference {version} in QGIS {qgis}.</source>
       <translation>L'analyse a utilisé Spatial Inference {version} dans QGIS {qgis}.</translation>
-    </message>
-    <message>
-      <source>The approximation is for layers too large for the exact computation.</source>
-      <translation>L'approximation sert aux couches trop grandes pour le calcul exact.</translation>
-    </message>
-    <message>
-      <source>The assumption in use</source>
-      <translation>Hypothèse retenue</translation>
     </message>
     <message>
       <source>The automatic band does not reach {feature}, which lies far from the others. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.</source>
       <translation>La bande automatique n'atteint pas {feature}, qui est loin des autres. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour la relier aux plus proches.</translation>
     </message>
     <message>
-      <source>The automatic band is wide enough to reach {feature}, which lies far from the others, and so links {share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS), which links such features to their nearest without widening the band.</source>
-      <translation>La bande automatique est assez large pour atteindre {feature}, loin des autres, et relie donc {share:.0%} de toutes les paires. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS), qui relie de telles entités à leurs plus proches sans élargir la bande.</translation>
+      <source>The automatic band reaches the far-off {feature}, and so links {share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS).</source>
+      <translation>La bande automatique atteint {feature}, très éloignée, et relie donc {share:.0%} de toutes les paires. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS).</translation>
     </message>
     <message>
       <source>The automatic method kept it, because it is sound here or the result is beyond doubt.</source>
@@ -3260,14 +3668,6 @@
       <translation>Le coefficient de « {term} » vaut {differenced:.3g} après différenciation, mais {levels:.3g} en niveaux. Soit une tendance commune trompe en niveaux, soit le champ est mesuré avec une erreur, que la différenciation amplifie. Donnez les deux.</translation>
     </message>
     <message>
-      <source>The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
-      <translation>Le coefficient de « {term} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui ne se distingue pas de {null:g} (p = {p}).</translation>
-    </message>
-    <message>
-      <source>The coefficient of “{term}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} (p = {p}).</source>
-      <translation>Le coefficient de « {term} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui diffère de {null:g} (p = {p}).</translation>
-    </message>
-    <message>
       <source>The computation ({path}) used {n} observations at {locations} locations, and q = {q} principal components.</source>
       <translation>Le calcul ({path}) a utilisé {n} observations en {locations} lieux, et q = {q} composantes principales.</translation>
     </message>
@@ -3278,14 +3678,6 @@
     <message>
       <source>The coordinates are said to be in degrees, but one latitude is {latitude:g}. Assign the layer's true CRS, or swap longitude and latitude.</source>
       <translation>Les coordonnées sont déclarées en degrés, or une latitude vaut {latitude:g}. Attribuez à la couche son vrai SCR, ou permutez longitude et latitude.</translation>
-    </message>
-    <message>
-      <source>The correlation is not weak, so the interval may be too short: raise the largest average correlation.</source>
-      <translation>La corrélation n'est pas faible, et l'intervalle peut donc être trop court : relevez la corrélation moyenne maximale.</translation>
-    </message>
-    <message>
-      <source>The correlation is not weak, so the intervals may be too short: run again with spatial differencing.</source>
-      <translation>La corrélation n'est pas faible, et les intervalles peuvent donc être trop courts : relancez avec la différenciation spatiale.</translation>
     </message>
     <message>
       <source>The counts are of cells.</source>
@@ -3332,8 +3724,12 @@
       <translation>Le champ antérieur est le champ à analyser lui-même. Choisissez le champ d'une autre date.</translation>
     </message>
     <message>
-      <source>The end of the last class.</source>
-      <translation>La fin de la dernière classe.</translation>
+      <source>The effect of one standard deviation more of each term or, if it has two values, of the higher.</source>
+      <translation>L'effet d'un écart type de plus de chaque terme ou, s'il a deux valeurs, de la plus haute.</translation>
+    </message>
+    <message>
+      <source>The end of the last class. Automatic is half the layer's width, or less on a dense layer.</source>
+      <translation>La fin de la dernière classe. La valeur automatique est la moitié de la largeur de la couche, ou moins si elle est dense.</translation>
     </message>
     <message>
       <source>The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary between them. Remove that term, or use a finer cluster field.</source>
@@ -3344,12 +3740,16 @@
       <translation>Le calcul exact garde toutes les paires en mémoire et se limite à {limit:,} positions. Choisissez le calcul automatique ou l'approximation pour n grand.</translation>
     </message>
     <message>
-      <source>The expected cases could not be fitted. Remove a covariate, or take the logarithm of a skewed one.</source>
-      <translation>Les cas attendus n'ont pas pu être ajustés. Retirez une covariable, ou prenez le logarithme de celle qui est asymétrique.</translation>
-    </message>
-    <message>
       <source>The explanatory fields of a regression. They must be numbers.</source>
       <translation>Les champs explicatifs d'une régression. Ils doivent être numériques.</translation>
+    </message>
+    <message>
+      <source>The exposure must be above 0 wherever there are events, and never negative, but {feature} has {value:g}. Correct it, or leave that feature out.</source>
+      <translation>L'exposition doit dépasser 0 partout où il y a des événements, et n'être jamais négative, mais {feature} a {value:g}. Corrigez-la, ou écartez cette entité.</translation>
+    </message>
+    <message>
+      <source>The exposure was {field}.</source>
+      <translation>L'exposition était {field}.</translation>
     </message>
     <message>
       <source>The factor “{name}” has only one level, “{level}”, among the features that take part. Remove it.</source>
@@ -3358,10 +3758,6 @@
     <message>
       <source>The factor “{name}” has {count} levels among {features} features, so it looks like an id or a measurement. Choose a field of categories, or make it a covariate.</source>
       <translation>Le facteur « {name} » a {count} modalités pour {features} entités : il ressemble à un identifiant ou à une mesure. Choisissez un champ de catégories, ou faites-en une covariable.</translation>
-    </message>
-    <message>
-      <source>The faint places pass only without the correction.</source>
-      <translation>Les lieux pâles ne passent que sans la correction.</translation>
     </message>
     <message>
       <source>The features at the clusters' places, of any date.</source>
@@ -3424,10 +3820,6 @@
       <translation>Le champ « {field} » mêle des unités, comme dans « {first} » et « {second} ». Écrivez toutes les valeurs dans la même.</translation>
     </message>
     <message>
-      <source>The field “{field}” tells them apart: filter the layer to one of its values, or aggregate.</source>
-      <translation>Le champ « {field} » les distingue : filtrez la couche sur l'une de ses valeurs, ou agrégez.</translation>
-    </message>
-    <message>
       <source>The fields hold values too large to subtract. If they are no-data codes, mark them as missing.</source>
       <translation>Les champs contiennent des valeurs trop grandes pour être soustraites. Si ce sont des codes d'absence de donnée, marquez-les comme manquants.</translation>
     </message>
@@ -3454,6 +3846,10 @@
     <message>
       <source>The first peak shows no significant clustering, so its distance means little.</source>
       <translation>Le premier pic ne montre pas d'agrégation significative ; sa distance a donc peu de sens.</translation>
+    </message>
+    <message>
+      <source>The fit does not converge. Take the logarithm of a skewed covariate, or remove one.</source>
+      <translation>L'ajustement ne converge pas. Prenez le logarithme d'une covariable asymétrique, ou retirez-en une.</translation>
     </message>
     <message>
       <source>The format of {name} cannot hold this raster's bands, values and place on the map. Choose a GeoTIFF file, ending in .tif.</source>
@@ -3500,6 +3896,10 @@
       <translation>Le champ de groupes a {count:,} valeurs différentes, et la limite est de {limit:,} groupes. Choisissez un champ de groupes plus grands, tels que des districts.</translation>
     </message>
     <message>
+      <source>The hollow points pass only without the correction.</source>
+      <translation>Les points évidés ne passent que sans la correction.</translation>
+    </message>
+    <message>
       <source>The hull takes in seas and other towns, which makes the rest look hot.</source>
       <translation>L'enveloppe englobe des mers et d'autres villes, ce qui fait paraître le reste chaud.</translation>
     </message>
@@ -3514,6 +3914,10 @@
     <message>
       <source>The instruments say nothing about the endogenous variables beyond the covariates. Choose other instruments.</source>
       <translation>Les instruments n'apprennent rien sur les variables endogènes au-delà des covariables. Choisissez d'autres instruments.</translation>
+    </message>
+    <message>
+      <source>The interval of the mean.</source>
+      <translation>L'intervalle de la moyenne.</translation>
     </message>
     <message>
       <source>The jointly tested fields are collinear or constant. Remove the one that adds nothing.</source>
@@ -3572,6 +3976,10 @@
       <translation>La couche à analyser. Son filtre, ses jointures et ses modifications non enregistrées sont pris tels que vous les voyez.</translation>
     </message>
     <message>
+      <source>The layer with some of the simulated maps. It is skipped by default.</source>
+      <translation>La couche avec quelques cartes simulées. Elle est ignorée par défaut.</translation>
+    </message>
+    <message>
       <source>The layer with the residuals, and the patterns from which the standard error is made.</source>
       <translation>La couche avec les résidus, et les motifs dont est tirée l'erreur-type.</translation>
     </message>
@@ -3624,6 +4032,10 @@
       <translation>la statistique locale de Moran</translation>
     </message>
     <message>
+      <source>The map hatches {count:# more that passes|# more that pass} only at the 0.1 level.</source>
+      <translation>La carte en hachure {count:# de plus, qui ne passe|# de plus, qui ne passent} qu'au seuil de 0.1.</translation>
+    </message>
+    <message>
       <source>The map is clustered: neighbours are more alike than chance would make them.</source>
       <translation>La carte est agrégée : les voisins se ressemblent plus que ne le voudrait le hasard.</translation>
     </message>
@@ -3632,20 +4044,24 @@
       <translation>La carte est dispersée : les voisins diffèrent plus que ne le voudrait le hasard.</translation>
     </message>
     <message>
-      <source>The map shows them faintly, as unconfirmed.</source>
-      <translation>La carte les montre en pâle, comme non confirmés.</translation>
+      <source>The map marks {count:it|them} as unconfirmed.</source>
+      <translation>La carte {count:le signale comme non confirmé|les signale comme non confirmés}.</translation>
     </message>
     <message>
       <source>The map's classes</source>
       <translation>Les classes de la carte</translation>
     </message>
     <message>
-      <source>The maps are related: unrelated maps that are this clustered seldom agree so well.</source>
-      <translation>Les cartes sont liées : des cartes indépendantes aussi agrégées s'accordent rarement aussi bien.</translation>
+      <source>The maps are related: where “{x}” is high, “{y}” tends to be high too.</source>
+      <translation>Les cartes sont liées : là où « {x} » est élevé, « {y} » tend à l'être aussi.</translation>
     </message>
     <message>
-      <source>The maps look related, but that could be chance: unrelated maps that are this clustered often agree just as well.</source>
-      <translation>Les cartes semblent liées, mais ce peut être le hasard : des cartes indépendantes aussi agrégées s'accordent souvent tout aussi bien.</translation>
+      <source>The maps are related: where “{x}” is high, “{y}” tends to be low.</source>
+      <translation>Les cartes sont liées : là où « {x} » est élevé, « {y} » tend à être faible.</translation>
+    </message>
+    <message>
+      <source>The maps look related, but that could be chance: unrelated maps that are this clustered often give as strong a correlation.</source>
+      <translation>Les cartes semblent liées, mais ce pourrait être le hasard : des cartes sans lien et aussi agrégées donnent souvent une corrélation aussi forte.</translation>
     </message>
     <message>
       <source>The maps show no relation at the 5% level.</source>
@@ -3676,20 +4092,28 @@
       <translation>La moyenne de « {field} » est la plus haute dans « {group} », à {estimate} (intervalle à {level:g} % : de {low} à {high}).</translation>
     </message>
     <message>
-      <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which cannot be told apart from {null:g} (p = {p}).</source>
-      <translation>La moyenne de « {field} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui ne se distingue pas de {null:g} (p = {p}).</translation>
+      <source>The mean of “{field}” is {estimate} ({level:g}% interval {span}), which cannot be told from {null:g}.</source>
+      <translation>La moyenne de « {field} » est {estimate} (intervalle à {level:g} % : {span}), ce qui ne se distingue pas de {null:g}.</translation>
     </message>
     <message>
-      <source>The mean of “{field}” is {estimate} ({level:g}% interval: {low} to {high}), which differs from {null:g} (p = {p}).</source>
-      <translation>La moyenne de « {field} » vaut {estimate} (intervalle à {level:g} % : de {low} à {high}), ce qui diffère de {null:g} (p = {p}).</translation>
+      <source>The mean of “{field}” is {estimate} ({level:g}% interval {span}), which differs from {null:g}.</source>
+      <translation>La moyenne de « {field} » est {estimate} (intervalle à {level:g} % : {span}), ce qui diffère de {null:g}.</translation>
     </message>
     <message>
-      <source>The mean rests on {count} events, which are too few or too close together, so its interval may be too short. Pool periods, or use a wider area.</source>
-      <translation>La moyenne repose sur {count} événements, trop peu nombreux ou trop proches, et son intervalle peut être trop court. Regroupez des périodes, ou prenez une zone plus vaste.</translation>
+      <source>The mean of “{field}” is {estimate} ({level:g}% interval {span}).</source>
+      <translation>La moyenne de « {field} » est {estimate} (intervalle à {level:g} % : {span}).</translation>
+    </message>
+    <message>
+      <source>The mean rests on {count:# event|# events}, too few or too close together, so its interval may be too short. Pool periods, or use a wider area.</source>
+      <translation>La moyenne repose sur {count:# événement|# événements}, trop rares ou trop proches : son intervalle peut être trop court. Regroupez des périodes, ou prenez une zone plus vaste.</translation>
     </message>
     <message>
       <source>The means and intervals of the {count} highest and the {count} lowest groups.</source>
       <translation>Les moyennes et intervalles des {count} groupes les plus hauts et des {count} plus bas.</translation>
+    </message>
+    <message>
+      <source>The most that the errors of two features picked at random may be correlated. The default is like having only about 30 independent places, and the report gives it as a distance. Raise it if a run warns: higher is safer, and widens the interval.</source>
+      <translation>La plus forte corrélation admise entre les erreurs de deux entités prises au hasard. La valeur par défaut revient à n'avoir qu'une trentaine de lieux indépendants, et le rapport la traduit en distance. Augmentez-la en cas d'avertissement : c'est plus sûr, et l'intervalle s'élargit.</translation>
     </message>
     <message>
       <source>the multivariate local Geary statistic</source>
@@ -3710,6 +4134,10 @@
     <message>
       <source>The new fields' names start with this.</source>
       <translation>Les noms des nouveaux champs commencent ainsi.</translation>
+    </message>
+    <message>
+      <source>The normal scores of {x} and {y} were correlated in a bisquare window of each feature's {window} nearest. Each field was also correlated with {count} simulated maps of the other that keep its Moran's I ({work}). Neighbours with a standardised correlation beyond ±1.96 were joined into regions, whose sums were compared with the largest on each simulated map, at the {alpha:g} level.</source>
+      <translation>Les scores normaux de {x} et de {y} ont été corrélés dans une fenêtre bicarrée des {window} plus proches de chaque entité. Chaque champ a aussi été corrélé avec {count} cartes simulées de l'autre qui gardent son I de Moran ({work}). Les voisins dont la corrélation standardisée dépasse ±1.96 ont été réunis en régions, dont les sommes ont été comparées à la plus grande de chaque carte simulée, au seuil de {alpha:g}.</translation>
     </message>
     <message>
       <source>The numbers in “{field}” were read as a spreadsheet's dates, from {first} to {last}.</source>
@@ -3736,6 +4164,22 @@
       <translation>L'ancien contenu de {path} n'a pas pu être remis en place ({reason}). Il est conservé dans {folder}.</translation>
     </message>
     <message>
+      <source>The outcome is yes or no. For odds ratios, choose the logit model.</source>
+      <translation>La réponse est oui ou non. Pour des rapports de cotes, choisissez le modèle logit.</translation>
+    </message>
+    <message>
+      <source>The outcome looks like a count. For rate ratios, choose the Poisson model, with any exposure.</source>
+      <translation>La réponse ressemble à un effectif. Pour des rapports de taux, choisissez le modèle de Poisson, avec son exposition éventuelle.</translation>
+    </message>
+    <message>
+      <source>The outcome of {count:# feature|# features} is predicted without fail by {terms} (separation), so no estimate is finite. Remove that term, or merge a class in which the outcome never varies with another.</source>
+      <translation>La réponse de {count:# entité|# entités} est prédite sans faute par {terms} (séparation) : aucune estimation n'est finie. Retirez ce terme, ou fusionnez avec une autre la classe où la réponse ne varie jamais.</translation>
+    </message>
+    <message>
+      <source>The outcome varies within no level of “{name}”. Remove that factor.</source>
+      <translation>La réponse ne varie dans aucune modalité de « {name} ». Retirez ce facteur.</translation>
+    </message>
+    <message>
       <source>The overall rate is {rate}. This test asks whether neighbours are alike, and not whether a place's own risk is raised: for that, use Cluster scan.</source>
       <translation>Le taux global est de {rate}. Ce test demande si les voisins se ressemblent, et non si le risque propre d'un lieu est accru : pour cela, utilisez le Balayage d'agrégats.</translation>
     </message>
@@ -3748,12 +4192,12 @@
       <translation>La valeur p vient de la queue normale, avec la moyenne et la variance exactes.</translation>
     </message>
     <message>
-      <source>The p-value comes from {count} random permutations of the residuals, each regressed again.</source>
-      <translation>La valeur p vient de {count} permutations aléatoires des résidus, chacune régressée à nouveau.</translation>
+      <source>The p-value comes from {count:# random permutation|# random permutations} of the residuals, each regressed again.</source>
+      <translation>La valeur p provient de {count:# permutation aléatoire|# permutations aléatoires} des résidus, avec une nouvelle régression à chaque fois.</translation>
     </message>
     <message>
-      <source>The p-value comes from {count} random permutations.</source>
-      <translation>La valeur p vient de {count} permutations aléatoires.</translation>
+      <source>The p-value comes from {count:# random permutation|# random permutations}.</source>
+      <translation>La valeur p provient de {count:# permutation aléatoire|# permutations aléatoires}.</translation>
     </message>
     <message>
       <source>The p-value counts all {count} distinct arrangements of the values.</source>
@@ -3800,8 +4244,8 @@
       <translation>La paire à la plus petite valeur p</translation>
     </message>
     <message>
-      <source>The panel has gaps: {count} values are missing, at {places} places. Each step is tested among the places that have a value, and each place is judged on the steps that it has. Places whose last step is an earlier one: {ended}.</source>
-      <translation>Le panel a des lacunes : il manque {count} valeurs, en {places} lieux. Chaque pas est testé parmi les lieux qui ont une valeur, et chaque lieu est jugé sur les pas dont il dispose. Lieux dont le dernier pas est antérieur : {ended}.</translation>
+      <source>The panel has gaps: {count:# value is|# values are} missing, at {places:# place|# places}. Each place is judged on the steps that it has. Places whose last step is an earlier one: {ended}.</source>
+      <translation>Le panel a des lacunes : {count:# valeur manque|# valeurs manquent}, en {places:# lieu|# lieux}. Chaque lieu est jugé sur les pas qu'il possède. Lieux dont le dernier pas est plus ancien : {ended}.</translation>
     </message>
     <message>
       <source>The people at risk, or the cases that you expect. Only the proportions matter.</source>
@@ -3852,8 +4296,16 @@
       <translation>Le raster à analyser. Les cellules sans donnée ne participent pas.</translation>
     </message>
     <message>
+      <source>The rate of “{field}” is {estimate} per {base} of “{exposure}” ({level:g}% interval {span}).</source>
+      <translation>Le taux de « {field} » est de {estimate} pour {base} de « {exposure} » (intervalle à {level:g} % : {span}).</translation>
+    </message>
+    <message>
       <source>The rate there is {inside} per {base}, against {outside} elsewhere.</source>
       <translation>Le taux y est de {inside} pour {base}, contre {outside} ailleurs.</translation>
+    </message>
+    <message>
+      <source>The regions, over a faint map of the correlation r among each feature's {count} nearest.</source>
+      <translation>Les régions, sur une carte pâle de la corrélation r parmi les {count} plus proches de chaque entité.</translation>
     </message>
     <message>
       <source>The regression was by least squares, and the statistic's mean and variance allow for its fit.</source>
@@ -3866,6 +4318,14 @@
     <message>
       <source>The relation within each pair of {fields} ({statistic}) was tested against {count} simulated maps of each field that keep its Moran's I ({work}). The p-values were adjusted for the {pairs} pairs ({correction}).</source>
       <translation>La relation au sein de chaque paire de {fields} ({statistic}) a été testée contre {count} cartes simulées de chaque champ, qui conservent son I de Moran ({work}). Les valeurs p ont été ajustées pour les {pairs} paires ({correction}).</translation>
+    </message>
+    <message>
+      <source>The report's table, for a paper. It needs no LaTeX package.</source>
+      <translation>Le tableau du rapport, pour un article. Il ne demande aucune extension LaTeX.</translation>
+    </message>
+    <message>
+      <source>The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Add a factor of regions, or raise the largest average correlation until this warning goes.</source>
+      <translation>Les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}), comme avec une tendance sur la carte. Ajoutez un facteur de régions, ou augmentez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
     </message>
     <message>
       <source>The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Unrelated fields can then look related. Run again with spatial differencing (DIFFERENCE).</source>
@@ -3896,12 +4356,28 @@
       <translation>Le même nombre donne le même résultat partout où le hasard intervient.</translation>
     </message>
     <message>
+      <source>The scan could have found about {times:.1f} times the risk in a circle with a twentieth of the cases.</source>
+      <translation>Le balayage aurait pu trouver un risque multiplié par environ {times:.1f} dans un cercle contenant un vingtième des cas.</translation>
+    </message>
+    <message>
+      <source>The second of the maps to compare.</source>
+      <translation>La seconde des cartes à comparer.</translation>
+    </message>
+    <message>
       <source>The second. Without it, chance maps of the first are made, and nothing is tested.</source>
       <translation>La seconde. Sans elle, des cartes aléatoires de la première sont produites, et rien n'est testé.</translation>
     </message>
     <message>
+      <source>The share of “{field}” is {estimate}% ({level:g}% interval {span}).</source>
+      <translation>La part de « {field} » est de {estimate} % (intervalle à {level:g} % : {span}).</translation>
+    </message>
+    <message>
       <source>The significance level must lie above 0 and at most at 1, not {alpha}.</source>
       <translation>Le seuil de signification doit être supérieur à 0 et au plus égal à 1, et non {alpha}.</translation>
+    </message>
+    <message>
+      <source>The significance level must lie between 0 and 1, such as 0.05.</source>
+      <translation>Le seuil de signification doit être compris entre 0 et 1, par exemple 0.05.</translation>
     </message>
     <message>
       <source>The significant classes rest on the normal tail, which skewed values or wide classes make too light here. Check the peak with the Global gamma test, using a distance band.</source>
@@ -3936,10 +4412,6 @@
       <translation>Les pas sont les périodes du panel, ou de plus longues si la plupart des lieux avaient des lacunes.</translation>
     </message>
     <message>
-      <source>The strongest spatial correlation to allow for, as an average over all pairs. Higher is safer, and widens the interval.</source>
-      <translation>La plus forte corrélation spatiale à prendre en compte, en moyenne sur toutes les paires. Une valeur plus haute est plus sûre, et élargit l'intervalle.</translation>
-    </message>
-    <message>
       <source>The study area follows the points, and covers {area}. It leaves out wide empty stretches, such as water or another town's streets. To count those, or to look for cold spots, give a boundary.</source>
       <translation>La zone d'étude suit les points, et couvre {area}. Elle laisse de côté les grandes étendues vides, comme l'eau ou les rues d'une autre ville. Pour les compter, ou pour chercher des points froids, donnez une limite.</translation>
     </message>
@@ -3960,8 +4432,28 @@
       <translation>Le style n'est pas enregistré avec le fichier, car une entrée du même nom le prendrait.</translation>
     </message>
     <message>
+      <source>The table gives the intervals under other averages. A higher one is safer.</source>
+      <translation>Le tableau donne les intervalles pour d'autres moyennes. Une moyenne plus élevée est plus sûre.</translation>
+    </message>
+    <message>
       <source>The table that was replaced could not be dropped. It is now called “{name}”.</source>
       <translation>La table remplacée n'a pas pu être supprimée. Elle s'appelle désormais « {name} ».</translation>
+    </message>
+    <message>
+      <source>The test could have found a departure of about {reach}. Analytic LISA looks for local clusters.</source>
+      <translation>Le test aurait pu trouver un écart d'environ {reach}. LISA analytique cherche des agrégats locaux.</translation>
+    </message>
+    <message>
+      <source>The test could have found a place whose neighbours average about {reach:.1f} standard deviations from the mean.</source>
+      <translation>Le test aurait pu trouver un lieu dont les voisins sont en moyenne à environ {reach:.1f} écarts types de la moyenne.</translation>
+    </message>
+    <message>
+      <source>The test could have found about {needed} incidents where {usual} are expected.</source>
+      <translation>Le test aurait pu trouver environ {needed} incidents là où l'on en attend {usual}.</translation>
+    </message>
+    <message>
+      <source>The test could have found one beyond ±{reach}. Local relationship looks for one in a part of the map.</source>
+      <translation>Le test aurait pu en trouver une au-delà de ±{reach}. Relation locale en cherche une dans une partie de la carte.</translation>
     </message>
     <message>
       <source>The test finds no spatial pattern at the 5% level.</source>
@@ -3994,6 +4486,10 @@
     <message>
       <source>The trend is a Mann–Kendall test ({work}) on the z-scores, prewhitened for serial correlation.</source>
       <translation>La tendance est un test de Mann–Kendall ({work}) sur les scores z, préblanchis de leur corrélation sérielle.</translation>
+    </message>
+    <message>
+      <source>The usual test would pass {fragile}.</source>
+      <translation>Le test habituel retiendrait {fragile}.</translation>
     </message>
     <message>
       <source>The value of each place in each period. Leave it empty to count points.</source>
@@ -4164,6 +4660,10 @@
       <translation>Il y a trop peu de positions : SCPC en exige au moins {least} avec toutes leurs valeurs, et en a {count}. Utilisez plus d'entités, ou un champ de grappe plus fin.</translation>
     </message>
     <message>
+      <source>There are too few maps for any region to pass at this level. Raise their number.</source>
+      <translation>Il y a trop peu de cartes pour qu'une région passe à ce seuil. Augmentez leur nombre.</translation>
+    </message>
+    <message>
       <source>There are too few maps: among {count} pairs, no p-value can be small enough to pass the correction. Raise the number of resampled maps.</source>
       <translation>Il y a trop peu de cartes : parmi {count} paires, aucune valeur p ne peut être assez petite pour passer la correction. Augmentez le nombre de cartes rééchantillonnées.</translation>
     </message>
@@ -4176,10 +4676,6 @@
       <translation>Il y a trop peu de permutations : aucune valeur p ne peut être inférieure à {smallest:.2g}, si bien qu'un agrégat isolé ne peut pas être significatif parmi {count} entités. Augmentez le nombre de permutations, ou utilisez la méthode exacte.</translation>
     </message>
     <message>
-      <source>There are {cold} cold spots.</source>
-      <translation>Il y a {cold} points froids.</translation>
-    </message>
-    <message>
       <source>There are {count:,} cases, and the limit for shuffling their dates is {limit:,}. Give a population.</source>
       <translation>Il y a {count:,} cas, et la limite pour permuter leurs dates est de {limit:,}. Donnez une population.</translation>
     </message>
@@ -4188,20 +4684,8 @@
       <translation>Il y a {count} champs à comparer, et la limite est de {limit}. Choisissez-en moins.</translation>
     </message>
     <message>
-      <source>There are {count} more clusters.</source>
-      <translation>Il y a {count} autres agrégats.</translation>
-    </message>
-    <message>
       <source>There are {count} steps, from {first} to {last}.</source>
       <translation>Il y a {count} pas, de {first} à {last}.</translation>
-    </message>
-    <message>
-      <source>There are {hot} hot spots. They hold {points:.0%} of the incidents on {share:.0%} of the area.</source>
-      <translation>Il y a {hot} points chauds. Ils réunissent {points:.0%} des incidents sur {share:.0%} de la surface.</translation>
-    </message>
-    <message>
-      <source>There are {peaks} peaks, single spots with {count} incidents between them.</source>
-      <translation>Il y a {peaks} pics, des lieux isolés qui comptent en tout {count} incidents.</translation>
     </message>
     <message>
       <source>There is no correction for multiple testing, so up to about {chance} would pass by chance alone.</source>
@@ -4212,24 +4696,12 @@
       <translation>Il n'y a rien à comparer : indiquez au moins deux champs.</translation>
     </message>
     <message>
-      <source>There is one cold spot.</source>
-      <translation>Il y a un point froid.</translation>
-    </message>
-    <message>
-      <source>There is one hot spot. It holds {points:.0%} of the incidents on {share:.0%} of the area.</source>
-      <translation>Il y a un point chaud. Il réunit {points:.0%} des incidents sur {share:.0%} de la surface.</translation>
-    </message>
-    <message>
-      <source>There is one more cluster.</source>
-      <translation>Il y a un autre agrégat.</translation>
-    </message>
-    <message>
-      <source>There is one peak, a single spot with {count} incidents.</source>
-      <translation>Il y a un pic, un lieu isolé qui compte {count} incidents.</translation>
-    </message>
-    <message>
       <source>There were {count} of them.</source>
       <translation>Il y en a eu {count}.</translation>
+    </message>
+    <message>
+      <source>There {count:is # more region|are # more regions}.</source>
+      <translation>Il y a {count:# autre région|# autres régions}.</translation>
     </message>
     <message>
       <source>These add the most to the correlation, being far from the mean in both fields.</source>
@@ -4276,14 +4748,6 @@
       <translation>Ces lieux et ces pas donneraient environ {count:,} tests, et la limite est de {limit:,}. Choisissez un pas plus long ou des cellules plus grandes.</translation>
     </message>
     <message>
-      <source>These terms cannot be told apart from {null:g}: {terms}.</source>
-      <translation>Ces termes ne se distinguent pas de {null:g} : {terms}.</translation>
-    </message>
-    <message>
-      <source>These terms differ from {null:g}: {terms}.</source>
-      <translation>Ces termes diffèrent de {null:g} : {terms}.</translation>
-    </message>
-    <message>
       <source>These terms rest on too few locations to have an interval: {terms}. Merge rare levels to get one.</source>
       <translation>Ces termes reposent sur trop peu de positions pour avoir un intervalle : {terms}. Fusionnez les modalités rares pour en obtenir un.</translation>
     </message>
@@ -4328,6 +4792,10 @@
       <translation>Ce départ donne trop de faux positifs sur les cartes à tendance. Utilisez le départ automatique.</translation>
     </message>
     <message>
+      <source>This test asks whether the maps are related at all. SCPC interval asks how large the slope is, assumes less about the clustering, and so may still find it uncertain.</source>
+      <translation>Ce test demande si les cartes sont liées. L'Intervalle SCPC demande quelle est la pente, suppose moins de choses sur l'agrégation, et peut donc la trouver encore incertaine.</translation>
+    </message>
+    <message>
       <source>This test needs at least {least} features with a value and a neighbour, but there are {count}. Use more features, or wider neighbours: a snap distance, a longer band or k nearest.</source>
       <translation>Ce test exige au moins {least} entités ayant une valeur et un voisin, or il y en a {count}. Utilisez plus d'entités, ou un voisinage plus large : une distance d'accrochage, une bande plus longue ou les k plus proches voisins.</translation>
     </message>
@@ -4364,6 +4832,10 @@
       <translation>Pour savoir où les points eux-mêmes se regroupent, utilisez « Points chauds d'un semis de points ».</translation>
     </message>
     <message>
+      <source>To get the maps as a layer, choose a destination for “Chance maps”.</source>
+      <translation>Pour obtenir les cartes dans une couche, choisissez une destination pour « Cartes aléatoires ».</translation>
+    </message>
+    <message>
       <source>To play the layer of steps, show it instead of the patterns. Open View → Panels → Temporal Controller, turn on animated navigation, and set the range to the layer's and the frames to the length of a step.</source>
       <translation>Pour animer la couche des pas, affichez-la à la place des profils. Ouvrez Vue → Panneaux → Contrôleur temporel, activez la navigation animée, puis réglez la plage sur celle de la couche et les images sur la durée d'un pas.</translation>
     </message>
@@ -4382,6 +4854,10 @@
     <message>
       <source>Too few locations: {count}, where an interval needs {least}.</source>
       <translation>Trop peu de positions : {count}, alors qu'un intervalle en exige {least}.</translation>
+    </message>
+    <message>
+      <source>Too many pairs of locations lie within Conley's cutoff. Lower it, or set a cluster field.</source>
+      <translation>Trop de paires de lieux sont en deçà du seuil de Conley. Abaissez-le, ou choisissez un champ de grappe.</translation>
     </message>
     <message>
       <source>Too many points coincide: {share:.2%} of all pairs are at one place, so the average correlation cannot be as low as {average:g}. Set a cluster field that groups the coincident points, or assume a higher average correlation.</source>
@@ -4410,6 +4886,10 @@
     <message>
       <source>Under two thirds of the average</source>
       <translation>Moins des deux tiers de la moyenne</translation>
+    </message>
+    <message>
+      <source>unit</source>
+      <translation>unité</translation>
     </message>
     <message>
       <source>Unknown {name} {value!r}. Choose from: {choices}.</source>
@@ -4450,6 +4930,10 @@
     <message>
       <source>Value, in standard deviations from the mean</source>
       <translation>Valeur, en écarts types à la moyenne</translation>
+    </message>
+    <message>
+      <source>Values, if places repeat per period</source>
+      <translation>Valeurs, si les lieux se répètent par période</translation>
     </message>
     <message>
       <source>Variance</source>
@@ -4520,8 +5004,36 @@
       <translation>Quand un lieu a plusieurs valeurs dans un pas, leur moyenne est utilisée. Lieux et pas dans ce cas : {count}.</translation>
     </message>
     <message>
+      <source>Where are the clusters?</source>
+      <translation>Où sont les agrégats ?</translation>
+    </message>
+    <message>
+      <source>Where are they related?</source>
+      <translation>Où sont-elles liées ?</translation>
+    </message>
+    <message>
+      <source>Where are values high or low together? Local Moran's I, Gi*</source>
+      <translation>Où les valeurs sont-elles hautes ou basses ensemble ? I de Moran local, Gi*</translation>
+    </message>
+    <message>
+      <source>Where do incidents concentrate?</source>
+      <translation>Où les incidents se concentrent-ils ?</translation>
+    </message>
+    <message>
       <source>Where incidents could have been recorded, such as the city limits. Without it, the study area follows the points, and only hot spots are looked for.</source>
       <translation>Là où des incidents pouvaient être relevés, comme les limites de la ville. Sinon, la zone d'étude suit les points, et seuls les points chauds sont cherchés.</translation>
+    </message>
+    <message>
+      <source>Where is a raster high or low?</source>
+      <translation>Où un raster est-il haut ou bas ?</translation>
+    </message>
+    <message>
+      <source>Where is risk raised, and what is new?</source>
+      <translation>Où le risque est-il accru, et qu'y a-t-il de nouveau ?</translation>
+    </message>
+    <message>
+      <source>Where is the rate raised, and by how much?</source>
+      <translation>Où le taux est-il accru, et de combien ?</translation>
     </message>
     <message>
       <source>Where the result goes. A GeoPackage keeps its styles.</source>
@@ -4544,8 +5056,16 @@
       <translation>Chercher une statistique trop grande, trop petite, ou l'une ou l'autre.</translation>
     </message>
     <message>
-      <source>Which features count as each one's neighbours. Neighbour graph draws them.</source>
-      <translation>Les entités qui comptent comme voisines de chacune. Le graphe de voisinage les dessine.</translation>
+      <source>Which features are neighbours?</source>
+      <translation>Quelles entités sont voisines ?</translation>
+    </message>
+    <message>
+      <source>Which features count as each one's neighbours. Automatic is queen contiguity for polygons, and otherwise k nearest. Choose before you look at the results.</source>
+      <translation>Les entités qui comptent comme voisines de chacune. Le choix automatique est la contiguïté de la reine pour des polygones, et sinon les k plus proches. Choisissez avant de regarder les résultats.</translation>
+    </message>
+    <message>
+      <source>Which hot spots are new, lasting or fading?</source>
+      <translation>Quels points chauds sont nouveaux, durables ou en déclin ?</translation>
     </message>
     <message>
       <source>Windows: run OSGeo4W Setup, choose Advanced Install, and select {packages}.</source>
@@ -4648,12 +5168,20 @@
       <translation>{cause}</translation>
     </message>
     <message>
+      <source>{cold:There is one cold spot|There are # cold spots}.</source>
+      <translation>{cold:Il y a un point froid|Il y a # points froids}.</translation>
+    </message>
+    <message>
+      <source>{count:There is one more cluster|There are # more clusters}.</source>
+      <translation>{count:Il y a un autre agrégat|Il y a # autres agrégats}.</translation>
+    </message>
+    <message>
       <source>{count} features</source>
       <translation>{count} entités</translation>
     </message>
     <message>
-      <source>{count} features are stacked copies, such as {feature} (places: {places}). Copies count as each other's neighbours, which makes noise look like a pattern.</source>
-      <translation>{count} entités sont des copies empilées, comme {feature} (lieux : {places}). Les copies comptent comme voisines entre elles, ce qui fait passer du bruit pour une structure.</translation>
+      <source>{count} features are stacked copies, such as {feature} (places: {places}), which makes noise look like a pattern.</source>
+      <translation>{count} entités sont des copies empilées, comme {feature} (lieux : {places}), ce qui fait passer du bruit pour une structure.</translation>
     </message>
     <message>
       <source>{count} of {total} features touch no other. If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.</source>
@@ -4676,6 +5204,10 @@
       <translation>{field} a été régressé sur {terms} par doubles moindres carrés, avec les instruments {instruments} (n = {n}).</translation>
     </message>
     <message>
+      <source>{hot:There is one hot spot. It holds|There are # hot spots. They hold} {points:.0%} of the incidents on {share:.0%} of the area.</source>
+      <translation>{hot:Il y a un point chaud. Il contient|Il y a # points chauds. Ils contiennent} {points:.0%} des incidents sur {share:.0%} de la surface.</translation>
+    </message>
+    <message>
       <source>{k} nearest neighbours need at least {needed} features, but only {count} take part. Lower the number of neighbours, or use more features.</source>
       <translation>{k} plus proches voisins exigent au moins {needed} entités, or seules {count} sont retenues. Réduisez le nombre de voisins, ou utilisez plus d'entités.</translation>
     </message>
@@ -4684,8 +5216,8 @@
       <translation>{library} {needed} ou plus récent (il a {version})</translation>
     </message>
     <message>
-      <source>{links} links join the {features} features, which have {mean} neighbours on average.</source>
-      <translation>{links} liens relient les {features} entités, qui ont {mean} voisins en moyenne.</translation>
+      <source>{links:# link joins|# links join} the {features} features, which have {mean} neighbours on average.</source>
+      <translation>{links:# lien relie|# liens relient} les {features} entités, qui ont {mean} voisins en moyenne.</translation>
     </message>
     <message>
       <source>{low} to {high}</source>
@@ -4720,8 +5252,12 @@
       <translation>{name} : {value}, quand le hasard donne {expected} en moyenne (p = {p}).</translation>
     </message>
     <message>
-      <source>{name}: {value}. Allowing for clustering, p = {p}; the usual test gives p = {naive}.</source>
-      <translation>{name} : {value}. Compte tenu de l'agrégation, p = {p} ; le test habituel donne p = {naive}.</translation>
+      <source>{name}: {value}. Allowing for clustering, {p}; the usual test gives {naive}.</source>
+      <translation>{name} : {value}. Compte tenu de l'agrégation, {p} ; le test habituel donne {naive}.</translation>
+    </message>
+    <message>
+      <source>{number}. One falls as the other rises in {size:# feature|# features}: {name} (r = {r}, {p}).</source>
+      <translation>{number}. L'un baisse quand l'autre augmente dans {size:# entité|# entités} : {name} (r = {r}, {p}).</translation>
     </message>
     <message>
       <source>{number}. Risk is lowered: {name}.</source>
@@ -4730,6 +5266,10 @@
     <message>
       <source>{number}. Risk is raised: {name}.</source>
       <translation>{number}. Le risque est accru : {name}.</translation>
+    </message>
+    <message>
+      <source>{number}. They rise together in {size:# feature|# features}: {name} (r = {r}, {p}).</source>
+      <translation>{number}. Ils augmentent ensemble dans {size:# entité|# entités} : {name} (r = {r}, {p}).</translation>
     </message>
     <message>
       <source>{number}. {name}: {numbers}. That is {risk} times the usual (95% interval {risk_low} to {risk_high}; {p}).</source>
@@ -4744,6 +5284,14 @@
       <translation>{observed} cas pour {expected} attendus, et {risk} fois le risque d'ailleurs (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
     </message>
     <message>
+      <source>{others:The other term is|The other # terms are} uncertain, though the usual test would pass {fragile}.</source>
+      <translation>{others:L'autre terme est incertain|Les # autres termes sont incertains}, bien que le test habituel retienne {fragile}.</translation>
+    </message>
+    <message>
+      <source>{others:The other term is|The other # terms are} uncertain.</source>
+      <translation>{others:L'autre terme est incertain|Les # autres termes sont incertains}.</translation>
+    </message>
+    <message>
       <source>{part}, around {place}</source>
       <translation>{part}, vers {place}</translation>
     </message>
@@ -4752,12 +5300,20 @@
       <translation>{path} est en cours d'utilisation et ne peut pas être remplacé. Retirez sa couche du projet et fermez-le dans les autres programmes, ou choisissez un autre nom.</translation>
     </message>
     <message>
+      <source>{peaks:There is one peak, a single spot|There are # peaks, single spots} with {count} incidents in all.</source>
+      <translation>{peaks:Il y a un pic, un lieu isolé|Il y a # pics, des lieux isolés} avec {count} incidents en tout.</translation>
+    </message>
+    <message>
       <source>{rate} per {base}</source>
       <translation>{rate} pour {base}</translation>
     </message>
     <message>
       <source>{statistic} of each pair. Those in a frame are related. Each p is adjusted for the number of pairs.</source>
       <translation>{statistic} de chaque paire. Celles qui sont encadrées sont liées. Chaque p est ajustée pour le nombre de paires.</translation>
+    </message>
+    <message>
+      <source>{term} (per {step})</source>
+      <translation>{term} (pour {step})</translation>
     </message>
     <message>
       <source>{width} × {height} cells, {count} with data</source>
@@ -4772,8 +5328,8 @@
       <translation>« {field} » ressemble à un effectif, et change le plus là où il est le plus grand. Une croissance uniforme suffit alors à créer des agrégats. Donnez la population à risque, ou analysez le rapport des deux dates.</translation>
     </message>
     <message>
-      <source>“{field}” looks like an id or a row number, not a measurement. Any pattern in it only shows the order in which the features were numbered. Choose another field.</source>
-      <translation>« {field} » ressemble à un identifiant ou à un numéro de ligne, non à une mesure. Sa structure ne montre que l'ordre de numérotation des entités. Choisissez un autre champ.</translation>
+      <source>“{field}” looks like an id or a row number, so any pattern in it only shows how the features were numbered. Choose another field.</source>
+      <translation>« {field} » ressemble à un identifiant ou à un numéro de ligne : toute structure ne montre que la numérotation des entités. Choisissez un autre champ.</translation>
     </message>
     <message>
       <source>“{name}” (feature id {id})</source>
@@ -4806,6 +5362,30 @@
     <message>
       <source>“{setting}” is set, but the chosen kind of neighbours does not use it.</source>
       <translation>« {setting} » est renseigné, mais le type de voisinage choisi ne l'utilise pas.</translation>
+    </message>
+    <message>
+      <source>“{term}”: odds ratio {estimate} against “{reference}” ({level:g}% interval {span})</source>
+      <translation>« {term} » : rapport de cotes de {estimate} face à « {reference} » (intervalle à {level:g} % : {span})</translation>
+    </message>
+    <message>
+      <source>“{term}”: odds ratio {estimate} per {step} ({level:g}% interval {span})</source>
+      <translation>« {term} » : rapport de cotes de {estimate} par {step} (intervalle à {level:g} % : {span})</translation>
+    </message>
+    <message>
+      <source>“{term}”: rate ratio {estimate} against “{reference}” ({level:g}% interval {span})</source>
+      <translation>« {term} » : rapport de taux de {estimate} face à « {reference} » (intervalle à {level:g} % : {span})</translation>
+    </message>
+    <message>
+      <source>“{term}”: rate ratio {estimate} per {step} ({level:g}% interval {span})</source>
+      <translation>« {term} » : rapport de taux de {estimate} par {step} (intervalle à {level:g} % : {span})</translation>
+    </message>
+    <message>
+      <source>“{term}”: {estimate} against “{reference}” ({level:g}% interval {span})</source>
+      <translation>« {term} » : {estimate} face à « {reference} » (intervalle à {level:g} % : {span})</translation>
+    </message>
+    <message>
+      <source>“{term}”: {estimate} per {step} ({level:g}% interval {span})</source>
+      <translation>« {term} » : {estimate} par {step} (intervalle à {level:g} % : {span})</translation>
     </message>
   </context>
 </TS>

@@ -13,20 +13,31 @@ from ..algorithms.inputs.neighbours import neighbour_parameters
 from .headless import qgis_processing
 
 FOLDER = Path(__file__).parents[1] / "docs" / "reference"
+SEE_ALSO = {"hotspotsovertime": "pointhotspots", "outbreakscan": "clusterscan"}  # whose page has what the two share
 HEADER = "| Parameter | Meaning | In scripts |\n|---|---|---|\n"
 
 
 def pages() -> dict[Path, str]:
     """Each page as it should be. What many algorithms share stands once, with the neighbours."""
     provider, usual = QgsApplication.processingRegistry().providerById("spatialinference"), tooltips("")
-    names = {"MISSING_VALUES", "SEED", *(parameter.name() for parameter in neighbour_parameters())}
+    names = {
+        "MISSING_VALUES",
+        "SEED",
+        "ALTERNATIVE",
+        "CORRECTION",
+        "ALPHA",
+        *(parameter.name() for parameter in neighbour_parameters()),
+    }
     first = provider.algorithm("analyticlisa").parameterDefinitions()
     tables = {"neighbours": [parameter for parameter in first if parameter.name() in names]}
     for algorithm in provider.algorithms():
+        other = provider.algorithm(SEE_ALSO.get(algorithm.name(), ""))
+        elsewhere = set(map(_row, other.parameterDefinitions() if other else ()))
         tables[algorithm.PAGE] = [
             parameter
             for parameter in algorithm.parameterDefinitions()
             if parameter.name() != "OUTPUT_HTML"
+            and _row(parameter) not in elsewhere
             and not (parameter.name() in {*names, "INPUT"} and parameter.help() == usual[parameter.name()])
         ]
     found = {}

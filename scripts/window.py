@@ -10,11 +10,11 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject, QgsRectangle
-from qgis.gui import QgsFieldComboBox, QgsProcessingToolboxProxyModel
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsField, QgsProject, QgsRectangle
+from qgis.gui import QgsCollapsibleGroupBox, QgsFieldComboBox, QgsProcessingToolboxProxyModel
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QMessageBox, QTreeWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QMessageBox, QScrollArea, QTreeWidget
 from qgis.utils import iface
 
 sys.path.insert(0, os.environ["WINDOW_SCRIPTS"])  # QGIS runs this file as text, so it knows no folder of its own
@@ -26,10 +26,13 @@ RUNS = {
     "analyticlisa": {"FIELD": "SID74", "BASE_FIELD": "BIR74"},
     "globalgamma": {"FIELD": "RATE74", "METHOD": 3},
     "constantiresampling": {"FIELD_X": "RATE74", "FIELD_Y": "NWBIR74"},
-    "scpcinterval": {"FIELD": "RATE74", "COVARIATES": ["RATE79"]},
+    "localrelationship": {"FIELD_X": "RATE74", "FIELD_Y": "RATE79"},
+    "scpcinterval": {"FIELD": "SID74", "MODEL": 2, "EXPOSURE_FIELD": "BIR74", "COVARIATES": ["nonwhite", "log_births"]},
     "correlogram": {"FIELD": "RATE74"},
     "neighbourgraph": {},
 }
+CALCULATED = {"nonwhite": "100 * NWBIR74 / BIR74", "log_births": "ln(BIR74)"}
+PLAIN_WORDS = ("rate", "disease", "mortality", "SMR", "relative risk", "standard errors", "regression")
 OTHER_RUNS = {
     "pointhotspots": (1, {}),
     "hotspotsovertime": (1, {"TIME_FIELD": "sold"}),
@@ -49,10 +52,11 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
     dialog.show()
     wait()
     dialog.grab().save(str(OUTPUT / f"{name}-dialog.png"))
+    sideways = scrolls_sideways(dialog)
     dialog.runButton().click()
     wait(dialog.wasExecuted, 60)
     wait(seconds=0.1)
-    seen = {"title": dialog.windowTitle(), "executed": dialog.wasExecuted()}
+    seen = {"title": dialog.windowTitle(), "executed": dialog.wasExecuted(), "sideways": sideways}
     seen["bar"] = [
         item.text() for item in iface.messageBar().items() if item.title() == dialog.algorithm().displayName()
     ]
@@ -93,6 +97,17 @@ def run_dialog(name: str, algorithm: str, parameters: dict[str, Any], sample: An
         iface.mainWindow().grab().save(str(OUTPUT / "priority-window.png"))
     project.removeMapLayers([layer.id() for layer in added])
     return seen
+
+
+def scrolls_sideways(dialog: Any) -> bool:
+    """With the advanced parameters unfolded, which it leaves folded."""
+    boxes, found = dialog.findChildren(QgsCollapsibleGroupBox), False
+    for collapsed in (False, True):
+        for box in boxes:
+            box.setCollapsed(collapsed)
+        wait(seconds=0.1)
+        found |= any(area.horizontalScrollBar().maximum() > 0 for area in dialog.findChildren(QScrollArea))
+    return found
 
 
 def preselected(algorithm: str) -> list[str]:
@@ -144,7 +159,7 @@ def open_sample(number: int) -> tuple[Any, list[str]]:
 def searches() -> dict[str, int]:
     """How many of our algorithms the toolbox finds for each text."""
     model, found = QgsProcessingToolboxProxyModel(), {}
-    for text in ("hotspot", "hot spot", "moran's i", "neighbor", "no such thing"):
+    for text in ("hotspot", "hot spot", "moran's i", "neighbor", "no such thing", *PLAIN_WORDS):
         model.setFilterString(text)
         rows = model.match(
             model.index(0, 0),
@@ -173,6 +188,11 @@ def tour() -> dict[str, Any]:
         [iface.mainWindow().findChild(QDockWidget, "Layers")], [340], Qt.Orientation.Horizontal
     )
 
+    for name, expression in CALCULATED.items():
+        sample.addExpressionField(expression, QgsField(name, sample.fields().field("RATE74").type()))
+    menu = menu_action(0).parent()
+    menu.adjustSize()
+    menu.grab().save(str(OUTPUT / "menu.png"))
     seen = {name: run_dialog(name, f"spatialinference:{name}", given, sample) for name, given in RUNS.items()}
     iface.messageBar().clearWidgets()
     seen["id"] = run_dialog("id", "spatialinference:analyticlisa", {"FIELD": "fid"}, sample)
@@ -196,7 +216,7 @@ def tour() -> dict[str, Any]:
     seen.update(
         sample_warnings=warnings,
         searches=searches(),
-        menu=[action.text() for action in menu_action(0).parent().actions()],
+        menu=[action.text() for action in menu.actions() if not action.isSeparator()],
     )
     seen["large"] = large_layer()
     seen["unloaded"] = unload()

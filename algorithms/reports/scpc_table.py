@@ -91,7 +91,7 @@ def _facts(run: Run, result: SCPCResult) -> list[tuple[str, str]]:
     compared = [f"{factor.name} = {factor.reference}" for factor in result.factors if not factor.absorbed]
     facts = {
         tr("Observations"): figure(result.n),
-        tr("Clusters"): f"{run.text('CLUSTER_FIELD')} ({figure(result.locations)})"
+        tr("Clustered by"): f"{run.text('CLUSTER_FIELD')} ({figure(result.locations)})"
         if run.text("CLUSTER_FIELD")
         else "",
         "R²" if result.model == "linear" else tr("Pseudo-R²"): "" if result.is_mean else f"{result.explained:.3f}",

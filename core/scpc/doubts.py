@@ -11,7 +11,7 @@ from .model import Model
 from .persistence import Persistence
 from .result import Intervals
 
-FEWEST_EFFECTIVE = 20  # sites behind a term; see the study of leverage in docs/validation.md
+FEWEST_EFFECTIVE = 20  # sites behind a term; see the study of leverage in docs/validation/scpc.md
 FEWEST_EVENTS, SURE_EVENTS = 5, 15  # seen on one side of a term; and expected there, beyond which so few are no chance
 RARE, FEWEST_IN_MEAN = 0.2, 20  # the share of events below which a mean is skewed; and the events that it then needs
 PARTED = 0.25  # of the estimate in levels

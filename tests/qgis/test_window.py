@@ -25,14 +25,12 @@ def seen(tmp_path_factory):
             {f"{kind}: SID74 / BIR74": "categorizedSymbol" for kind in ("Local Moran", "Cluster outlines")},
         ),
         ("globalgamma", {"Moran's I: RATE74": False}),
+        ("constantiresampling", {"Constant-I resampling: RATE74 × NWBIR74": False}),
         (
-            "constantiresampling",
-            {
-                "Chance maps of RATE74, NWBIR74 (simulated, not data)": "graduatedSymbol",
-                "Constant-I resampling: RATE74 × NWBIR74": False,
-            },
+            "localrelationship",
+            {f"{kind}: RATE74 × RATE79": "categorizedSymbol" for kind in ("Local relationship", "Cluster outlines")},
         ),
-        ("scpcinterval", {"Residual: RATE74": "graduatedSymbol", "SCPC interval: RATE74": False}),
+        ("scpcinterval", {"Residual: SID74": "graduatedSymbol", "SCPC interval: SID74": False}),
         ("correlogram", {"Spatial correlogram: RATE74": False}),
         ("neighbourgraph", {"Neighbours: North Carolina counties": "categorizedSymbol"}),
         ("pointhotspots", {f"{kind}: House sales": "categorizedSymbol" for kind in ("Hot spots", "Cluster outlines")}),
@@ -47,7 +45,7 @@ def seen(tmp_path_factory):
 )
 def test_each_dialog_runs_and_adds_its_styled_layers_and_report(seen, name, layers):
     assert (seen[name]["executed"], seen[name]["layers"], "OUTPUT_HTML" in seen[name]) == (True, layers, True)
-    assert all(seen[name]["legend open"])
+    assert (all(seen[name]["legend open"]), seen[name]["sideways"]) == (True, False)
 
 
 def test_the_results_viewer_tells_the_reports_apart(seen):
@@ -63,11 +61,20 @@ def test_each_dialog_has_its_own_page_of_the_manual_in_the_installed_plugin(seen
 def test_the_menu_has_every_algorithm_and_the_samples_open_without_a_warning(seen):
     entries = list(filter(None, seen["menu"]))
     assert (len(entries) - 3, entries[-3:]) == (len(EVERY), ["Explorer", "Open sample", "Manual"])
+    assert all("? " in entry for entry in entries[:-3])
     assert seen["sample_warnings"] == []
 
 
 def test_the_toolbox_finds_what_people_type(seen):
-    assert seen["searches"] == {"hotspot": 4, "hot spot": 4, "moran's i": 5, "neighbor": 3, "no such thing": 0}
+    found = seen["searches"]
+    assert [found.pop(text) for text in ("hotspot", "hot spot", "moran's i", "neighbor", "no such thing")] == [
+        4,
+        4,
+        5,
+        3,
+        0,
+    ]
+    assert (len(found), min(found.values()) > 0) == (7, True)
 
 
 def test_the_mouse_selects_in_the_plot_and_on_the_map(seen):
@@ -112,7 +119,7 @@ def test_the_example_model_runs_from_the_designer_without_a_question(seen):
 
 
 def test_no_dialog_preselects_a_field(seen):
-    assert seen["preselected"] == {name: [] for name in ALGORITHMS}
+    assert seen["preselected"] == {name: [] for name in (*ALGORITHMS, "localrelationship")}
 
 
 def test_only_a_doubt_reaches_the_message_bar(seen):
