@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,8 @@ from shapely import wkb
 from .. import core
 
 ogr.UseExceptions()
+
+COVARIATES = tuple(f"x{number}" for number in range(8))
 
 
 def voronoi(count: int, seed: int = 0) -> tuple[np.ndarray, list[np.ndarray]]:
@@ -63,7 +65,16 @@ def layer_file(count: int, per_edge: int = 1) -> Path:
     return path
 
 
-def _write_layer(path: Path, kind: int, blobs: Iterable[bytes]) -> None:
+def tracts_file(count: int) -> Path:
+    """Voronoi polygons with `y` and the `COVARIATES`, all lognormal."""
+    path = Path(os.environ["BENCHMARK_DATA"]) / f"tracts-{count}.gpkg"
+    if not path.exists():
+        blobs = (ring_wkb(ring * 1e5 + [4e5, 5e6]) for ring in voronoi(count)[1])
+        _write_layer(path, ogr.wkbPolygon, blobs, ("y", *COVARIATES))
+    return path
+
+
+def _write_layer(path: Path, kind: int, blobs: Iterable[bytes], fields: Sequence[str] = ("y",)) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name("draft.gpkg")
     draft.unlink(missing_ok=True)
@@ -71,13 +82,15 @@ def _write_layer(path: Path, kind: int, blobs: Iterable[bytes]) -> None:
     crs.ImportFromEPSG(32633)
     source = ogr.GetDriverByName("GPKG").CreateDataSource(str(draft))
     layer = source.CreateLayer("cells", crs, kind)
-    layer.CreateField(ogr.FieldDefn("y", ogr.OFTReal))
+    for name in fields:
+        layer.CreateField(ogr.FieldDefn(name, ogr.OFTReal))
     layer.StartTransaction()
     rng = np.random.default_rng(1)
     for blob in blobs:
         feature = ogr.Feature(layer.GetLayerDefn())
         feature.SetGeometry(ogr.CreateGeometryFromWkb(blob))
-        feature.SetField(0, rng.lognormal())
+        for name in fields:
+            feature.SetField(name, rng.lognormal())
         layer.CreateFeature(feature)
     layer.CommitTransaction()
     del layer, source

@@ -19,9 +19,10 @@ Work = Callable[[], object]
 KEPT_OPEN = ExitStack()
 
 
-def _polygon_data(path: str) -> tuple[np.ndarray, core.Weights]:
+def _polygon_data(path: str, weighted: bool = False) -> tuple[np.ndarray, core.Weights]:
     polygons, (values,) = maps.read_layer(Path(path), "y")
-    return values, core.contiguity(polygons).row_standardised()
+    weights = core.contiguity(polygons)
+    return values, core.inverse_distance(weights, polygons) if weighted else weights.row_standardised()
 
 
 def local(path: str, statistic: str, method: str) -> Work:
@@ -30,8 +31,7 @@ def local(path: str, statistic: str, method: str) -> Work:
 
 
 def inverse_distance(path: str, statistic: str) -> Work:
-    polygons, (values,) = maps.read_layer(Path(path), "y")
-    weights = core.inverse_distance(core.contiguity(polygons), polygons)
+    values, weights = _polygon_data(path, weighted=True)
     return lambda: core.local_test(values, weights, statistic)
 
 
@@ -40,8 +40,8 @@ def join_count(path: str) -> Work:
     return lambda: core.local_test(events(values), weights, "join_count")
 
 
-def multivariate(path: str) -> Work:
-    values, weights = _polygon_data(path)
+def multivariate(path: str, weighted: bool = False) -> Work:
+    values, weights = _polygon_data(path, weighted)
     first, *more = three_fields(values)
     return lambda: core.local_test(first, weights, "multivariate_geary", more_values=more)
 
@@ -64,15 +64,25 @@ def many_neighbours(statistic: str, weighted: bool = False) -> Work:
     return lambda: core.local_test(values, weights, statistic)
 
 
-def whole_run(path: str, algorithm: str, statistic: int = 0) -> Work:
+def _processing_run(algorithm: str, parameters: dict[str, object], **endings: str) -> Work:
+    """Each run writes new files, for the outputs whose endings are given."""
     from ..scripts.headless import qgis_processing
 
     processing = KEPT_OPEN.enter_context(qgis_processing())
     folder = Path(KEPT_OPEN.enter_context(tempfile.TemporaryDirectory()))
-    outputs = (str(folder / f"{number}{Path(path).suffix}") for number in range(99))
-    return lambda: processing.run(
-        algorithm, {"INPUT": path, "FIELD": "y", "STATISTIC": statistic, "OUTPUT": next(outputs)}
-    )
+    outputs = ({name: str(folder / f"{number}{ending}") for name, ending in endings.items()} for number in range(99))
+    return lambda: processing.run(algorithm, {**parameters, **next(outputs)})
+
+
+def whole_run(path: str, algorithm: str, statistic: int = 0) -> Work:
+    return _processing_run(algorithm, {"INPUT": path, "FIELD": "y", "STATISTIC": statistic}, OUTPUT=Path(path).suffix)
+
+
+def scpc_run(path: str, report: bool) -> Work:
+    """A regression on eight covariates, from file to file."""
+    endings = {"OUTPUT": ".csv", "OUTPUT_HTML": ".html"} if report else {"OUTPUT": ".csv"}
+    parameters = {"INPUT": path, "FIELD": "y", "COVARIATES": list(maps.COVARIATES)}
+    return _processing_run("spatialinference:scpcinterval", parameters, **endings)
 
 
 def county_scan(path: str, cases: int, windows: str) -> Work:
@@ -108,17 +118,26 @@ def guerry(path: str) -> Work:
     return lambda: core.constant_i_test(x, y, core.contiguity(polygons).row_standardised(), coordinates=polygons)
 
 
-def large_association(moran: float, beta: float, side: int = 142) -> Work:
+def _unrelated(moran: float, beta: float, side: int) -> tuple[np.ndarray, np.ndarray, core.Weights, np.ndarray]:
     cells, weights = maps.queen_grid(side)
     weights = weights.row_standardised()
     fields = maps.fields_with_moran(moran, beta, cells, weights)
-    x, y = next(fields), next(fields)
+    return next(fields), next(fields), weights, cells
+
+
+def large_association(moran: float, beta: float, side: int = 142) -> Work:
+    x, y, weights, cells = _unrelated(moran, beta, side)
     return lambda: core.constant_i_test(x, y, weights, coordinates=cells)
+
+
+def local_relationship(moran: float, beta: float, side: int) -> Work:
+    x, y, weights, cells = _unrelated(moran, beta, side)
+    return lambda: core.local_relationship(x, y, weights, cells)
 
 
 def scpc(count: int, *sensitivity: float) -> Work:
     y, points, x = regression_data(count)
-    return lambda: core.scpc(y, points, x, sensitivity=sensitivity)
+    return lambda: core.scpc(y, points, x, sensitivity=sensitivity, same_components=True)
 
 
 def scpc_with_effects(count: int) -> Work:

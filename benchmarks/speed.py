@@ -53,7 +53,7 @@ JOBS = [
         "Exact local Moran", ("local", USUAL, "moran", "exact"), "esda, 9,999", ("esda", USUAL, "local_moran", 9999), 50
     ),
     Job("Exact local Geary", ("local", USUAL, "geary", "exact"), "esda, 999", ("esda", USUAL, "local_geary", 999), 3),
-    Job("Exact local Geary", ("local", USUAL, "geary", "exact"), LOOKUP, ("pygeoda", USUAL, "local_geary"), 14),
+    Job("Exact local Geary", ("local", USUAL, "geary", "exact"), LOOKUP, ("pygeoda", USUAL, "local_geary"), 30),
     Job("Exact local Moran, inverse distance", ("inverse_distance", USUAL, "moran"), *PYGEODA, faster=5),
     Job(
         "Exact local Geary, inverse distance",
@@ -63,6 +63,12 @@ JOBS = [
     ),
     Job("Local join count", ("join_count", USUAL), LOOKUP, ("pygeoda", USUAL, "local_joincount"), 50),
     Job("Multivariate Geary, 3 fields", ("multivariate", USUAL), LOOKUP, ("pygeoda", USUAL, "local_multigeary"), 2),
+    Job(
+        "Multivariate Geary, inverse distance",
+        ("multivariate", USUAL, True),
+        "ours, equal weights",
+        ("multivariate", USUAL),
+    ),
     Job("Beta bound", ("local", USUAL, "moran", "beta"), *PYGEODA, faster=100),
     Job(
         "Local permutation, 999",
@@ -76,8 +82,8 @@ JOBS = [
     Job("Queen contiguity", ("queen", USUAL), "pygeoda", ("pygeoda", USUAL, "queen")),
     Job("Queen contiguity, detailed borders", ("queen", DETAILED), "libpysal", ("libpysal_queen", DETAILED)),
     Job("Queen contiguity, detailed borders", ("queen", DETAILED), "pygeoda", ("pygeoda", DETAILED, "queen"), slower=2),
-    Job("Whole run", ("whole_run", USUAL, LISA), SAVE, ("whole_run", USUAL, SAVE), slower=4),
-    Job("Whole run, detailed borders", ("whole_run", DETAILED, LISA), SAVE, ("whole_run", DETAILED, SAVE), slower=3),
+    Job("Whole run", ("whole_run", USUAL, LISA), SAVE, ("whole_run", USUAL, SAVE), slower=2),
+    Job("Whole run, detailed borders", ("whole_run", DETAILED, LISA), SAVE, ("whole_run", DETAILED, SAVE), slower=2),
     Job("Whole run, 1,000,000", ("whole_run", HUGE, LISA), "ours on 100,000", ("whole_run", USUAL, LISA), 0, 13, 0, 4),
     Job(
         "Hot spots from 1,000,000 points",
@@ -114,6 +120,7 @@ JOBS = [
     Job("Exact Moran, 500 neighbours, 20,000 points", ("many_neighbours", "moran"), seconds=5),
     Job("Exact Geary, 500 neighbours, 20,000 points", ("many_neighbours", "geary"), *MANY, slower=8),
     Job("Exact Moran, 500 neighbours, inverse distance", ("many_neighbours", "moran", True), *MANY),
+    Job("Exact Geary, 500 neighbours, inverse distance", ("many_neighbours", "geary", True), *MANY),
     Job("Exact Moran, 1,000 features", ("local", SMALL, "moran", "exact"), seconds=0.1),
     Job("Exact Geary, 1,000 features", ("local", SMALL, "geary", "exact"), seconds=0.1),
     Job("Constant I: 100 maps, 40 × 40, I = 0.4", ("resampled_maps",), seconds=0.1),
@@ -123,6 +130,26 @@ JOBS = [
         for moran, beta in ((0.4, 1.33), (0.68, 1.9), (0.9, 2.5))
     ),
     Job("Constant I: 99,856 features, I = 0.72", ("large_association", 0.72, 1.9, 316), gigabytes=2),
+    *(
+        Job(
+            f"Local relationship, {side**2:,} features",
+            ("local_relationship", 0.68, 1.9, side),
+            "ours, constant I",
+            ("large_association", 0.68, 1.9, side),
+            slower=2,
+        )
+        for side in (23, 142)
+    ),
+    *(
+        Job(
+            f"SCPC with its report, {count:,} features, 8 covariates",
+            ("scpc_run", (maps.tracts_file, count), True),
+            "ours, without",
+            ("scpc_run", (maps.tracts_file, count), False),
+            slower=2,
+        )
+        for count in (506, 25_357)
+    ),
     Job("SCPC, 2,000 locations", ("scpc", 2000), "scpc-python", ("scpc", 2000), 2),
     Job("SCPC, 20,000 locations", ("scpc", 20_000), "scpc-python", ("scpc", 20_000), 5),
     Job("SCPC, 200,000 locations", ("scpc", 200_000), seconds=60, gigabytes=2),

@@ -10,7 +10,7 @@ from ..progress import Progress
 
 WIDTH = 96  # of the blocks along the diagonal
 STRIP = 4 * WIDTH  # rows that are worked on at a time, from the first column to the diagonal
-STEP, TAIL = 0.3, 3.4  # of the quadrature, which is then good to about ten digits
+STEP, MARGIN, TAIL = 0.35, 2, 3.3  # of the quadrature, which is then good to ten digits
 
 
 def inverse_root_times(matrix: Array, columns: Array, least: float, progress: Progress) -> Array:
@@ -19,7 +19,7 @@ def inverse_root_times(matrix: Array, columns: Array, least: float, progress: Pr
     Reflections, which take only matrix products, bring A to a block tridiagonal T. Then T^(−½) is
     (2/π)·∫(T + e²ˢ)⁻¹·eˢ ds, and each point of that integral is a quick solve.
     """
-    low, high = np.log(least) / 2, np.log(np.trace(matrix)) / 2
+    low, high = np.log(least) / 2 - MARGIN, np.log(np.trace(matrix)) / 2 + MARGIN
     blocks, columns = slices(len(matrix), WIDTH), columns.copy()
     reflections = [_reflect(matrix, block) for block in progress.part(0, 0.8).over(blocks[:-1])]
     for vectors, mixing in reflections:
