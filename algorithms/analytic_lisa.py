@@ -97,7 +97,7 @@ class AnalyticLisa(Algorithm):
                 )
             )
         overall = _overall_rate(result, extras.get("base")) if not run.text("EARLIER_FIELD") else None
-        run.info(reporting.finding(run, shown, overall))
+        run.info(*reporting.finding(run, shown, overall))
         if result.permuted:
             run.info(reporting.method_text(result))
         permuted = result.method == "permutation"

@@ -78,8 +78,7 @@ class ClusterScan(Algorithm):
         table, shown = scan_clusters(layer, scan, excess, legends.scan_tiers()), ScanMap(scan)
         size = base if base is not None else np.ones(len(layer)) if controls is None else cases + controls
         rates = reporting.Rates(cases, np.where(taken, size, np.nan), paired=base is None)
-        for paragraph in reporting.finding(scan, table, rates):
-            run.info(paragraph)
+        run.info(*reporting.finding(scan, table, rates))
 
         title = f"{self.displayName()}: {run.text('FIELD')}"
         columns = [

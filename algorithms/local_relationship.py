@@ -68,8 +68,7 @@ class LocalRelationship(Algorithm):
         )
         run.note(result.notes)
         table, shown = related_regions(layer, result, x, y, legends.relations()), RelationMap(result)
-        for paragraph in reporting.finding(run, result, table):
-            run.info(paragraph)
+        run.info(*reporting.finding(run, result, table))
 
         subject = " × ".join(names)
         title = f"{self.displayName()}: {subject}"

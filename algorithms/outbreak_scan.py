@@ -79,8 +79,7 @@ class OutbreakScan(Algorithm):
                 scan.place[cluster.rows]
             ]
         table = scan_clusters(layer, scan, strength, legends.outbreak_tiers(), _dates(given, scan))
-        for paragraph in reporting.finding(given, scan, table):
-            run.info(paragraph)
+        run.info(*reporting.finding(given, scan, table))
         title = f"{self.displayName()}: {layer.name}"
         outputs.cluster_layer(title, table, cluster_styles(table, filled=True), "OUTPUT")
         outputs.report(lambda: reporting.report(run, title, given, scan, table))

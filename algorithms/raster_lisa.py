@@ -79,7 +79,7 @@ class RasterLisa(Algorithm):
         run.note(result.notes)
         if islands := int(np.sum(codes == CODES["isolated"])):
             run.warn(tr("Cells without a neighbour that has data, which take no part: {count}.").format(count=islands))
-        run.info(reporting.finding(shown))
+        run.info(*reporting.finding(shown))
 
         title = f"{run.label('STATISTIC')}: {', '.join(filter(None, (raster.name, raster.band_name)))}"
         outputs.raster("OUTPUT", title, raster, [Band(tr("Class"), codes, NO_DATA)], class_renderer(stored))

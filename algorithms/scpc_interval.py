@@ -102,14 +102,13 @@ class ScpcInterval(Algorithm):
             CONDITIONAL=plain_mean,
             SEED=result.path == "exact" and result.joint is None,
         )
-        for text in (
+        run.info(
             wording.method_text(result),
             wording.finding(run, result),
             *wording.factor_texts(result),
             wording.persistence_text(result),
             *wording.details(run, result),
-        ):
-            run.info(text)
+        )
 
         field, term, columns = run.text("FIELD"), wording.main_term(result), scpc_columns.layer_columns(result)
         title = f"{self.displayName()}: {field}"

@@ -316,8 +316,8 @@
       <translation>Hypothèse alternative</translation>
     </message>
     <message>
-      <source>Among many tests some pass by chance. The default, Benjamini and Hochberg's, limits their share.</source>
-      <translation>Parmi de nombreux tests, certains passent par hasard. La correction par défaut, de Benjamini et Hochberg, limite leur part.</translation>
+      <source>Among many tests some pass by chance. The default limits their share.</source>
+      <translation>Parmi de nombreux tests, certains passent par hasard. La correction par défaut limite leur part.</translation>
     </message>
     <message>
       <source>An exposure belongs to a model of counts. Choose the Poisson model, or clear the exposure.</source>
@@ -1184,8 +1184,8 @@
       <translation>Facteurs (catégories, effets fixes)</translation>
     </message>
     <message>
-      <source>False discovery rate</source>
-      <translation>Taux de fausses découvertes</translation>
+      <source>False discovery rate (Benjamini–Hochberg)</source>
+      <translation>Taux de fausses découvertes (Benjamini–Hochberg)</translation>
     </message>
     <message>
       <source>feature id {id}</source>

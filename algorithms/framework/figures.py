@@ -9,13 +9,14 @@ from ...core.errors import Count
 from .translation import language, tr
 
 
-def figure(value: Any, digits: int = 4) -> str:
+def figure(value: Any, digits: int = 4, zeros: bool = False) -> str:
+    """`zeros` keeps those at the end of a fraction."""
     if isinstance(value, str):
         return value
     if not math.isfinite(value):
         return "–"
     plain = abs(value) < 1e15 and (value == int(value) or abs(value) >= 10 ** (digits - 1))
-    text = f"{value:,.0f}" if plain else f"{value:.{digits}g}"
+    text = f"{value:,.0f}" if plain else format(value, f"{'#' if zeros else ''}.{digits}g").rstrip(".")
     # In many languages a comma sets off decimals.
     return (text if language() == "en" else text.replace(",", "\u202f")).replace("-", "−")
 

@@ -79,7 +79,7 @@ def local_statistics() -> list[str]:
 
 def corrections() -> list[str]:
     """In the order of `core.pvalues.CORRECTIONS`."""
-    return [tr("False discovery rate"), tr("None"), "Bonferroni", "Holm", "Benjamini–Yekutieli"]
+    return [tr("False discovery rate (Benjamini–Hochberg)"), tr("None"), "Bonferroni", "Holm", "Benjamini–Yekutieli"]
 
 
 def significance() -> list[Any]:

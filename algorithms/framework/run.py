@@ -88,8 +88,9 @@ class Run:
         """The text of the chosen option."""
         return self.option(name, self.algorithm.parameterDefinition(name).options())
 
-    def info(self, text: str) -> None:
-        self.feedback.pushInfo(text)
+    def info(self, *paragraphs: str) -> None:
+        for text in paragraphs:
+            self.feedback.pushInfo(text)
 
     def warn(self, text: str) -> None:
         """To the log, and later to the report's notes."""

@@ -25,9 +25,7 @@ def _shared() -> dict[str, str]:
             "Moran finds clusters and outliers, Geary similar neighbours and sharp breaks, and Getis–Ord hot and cold "
             "spots. Join counts are for classes."
         ),
-        "CORRECTION": tr(
-            "Among many tests some pass by chance. The default, Benjamini and Hochberg's, limits their share."
-        ),
+        "CORRECTION": tr("Among many tests some pass by chance. The default limits their share."),
         "ALPHA": tr("A place is marked if its adjusted p-value is at most this."),
         "METHOD": tr("How the p-values are found. The default suits any data; the others are for comparison."),
         "ALTERNATIVE": tr("Whether to look for a statistic that is too large, too small, or either."),

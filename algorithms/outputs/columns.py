@@ -27,7 +27,7 @@ class Column:
     values: Any  # a sequence; NaN is written as NULL
     kind: type = float
     prefixed: bool = True  # where the layer's new fields have a prefix
-    short: str = ""  # its name in a Shapefile, if the other would leave no room for the prefix
+    short: str = ""  # its name in a Shapefile, if the other is too long or would leave no room for the prefix
     origin: str = ""  # how it was made, which the layer keeps as a property under `origin_key`
 
     def suffix(self, destination: Destination) -> str:

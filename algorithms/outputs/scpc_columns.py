@@ -48,7 +48,7 @@ def term_table(names: list[str], result: SCPCResult) -> list[Column]:
         ("robust_error", tr("Robust standard error"), result.robust),
         ("conley_error", tr("Conley's standard error"), result.conley),
     )
-    table += [Column(name, label, found.std_error) for name, label, found in others if found]
+    table += [Column(name, label, found.std_error, short=name[:10]) for name, label, found in others if found]
     if result.model != "linear":
         ratios = {
             "ratio": (tr("Ratio"), result.estimate),

@@ -114,7 +114,7 @@ class Outputs:
             return
         destination = self._destinations[name]
         named = {
-            f"{prefix}_{column.suffix(destination)}" if prefix and column.prefixed else column.name: column
+            (f"{prefix}_" if prefix and column.prefixed else "") + column.suffix(destination): column
             for column in columns
         }
         self._write(name, QgsFields(), named, wkb_type, crs, len(columns[0].values), features, title, styles, display)

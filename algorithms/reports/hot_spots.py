@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import stats
 
 from ...core.arrays import Array
-from ...core.hotspots.spots import windows
+from ...core.hotspots.spots import needed_count, windows
 from ..framework.figures import Many, area_text, figure
 from ..framework.run import Run
 from ..framework.translation import tr
@@ -43,7 +42,7 @@ def finding(counted: Counted, shown: SpotMap, table: ClusterTable) -> str:
         usual = np.nanmedian(
             (windows(counted.sites.weights).matrix @ np.nan_to_num(shown.spots.expected))[counted.sites.usable]
         )
-        needed = stats.poisson.isf(shown.test.alpha / counted.sites.usable.sum(), usual) + 1
+        needed = needed_count(usual, shown.test.alpha / counted.sites.usable.sum())
         reach = tr("The test could have found about {needed} incidents where {usual} are expected.")
         sentences.append(reach.format(needed=figure(needed), usual=figure(usual, 2)))
     if peaks:

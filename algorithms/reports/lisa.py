@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from statistics import NormalDist
 from typing import Any, Callable
 
 import numpy as np
-from scipy import special
 
 from ...core import LocalResult
 from ...core.arrays import Array
@@ -26,26 +26,26 @@ from .page import Page, strongest
 MOST_CATEGORIES = 30
 
 
-def finding(run: Run, shown: LisaMap, rate: float | None) -> str:
+def finding(run: Run, shown: LisaMap, rate: float | None) -> list[str]:
     """`rate` is the overall one, where there is a population."""
     found = tr(
         "At the {alpha:g} level, {count} of the {tested} features {count:stands|stand} out from chance: {classes}."
     )
     none = tr("None of the {tested} features stands out from chance at the {alpha:g} level.")
-    text = tally(shown, found, none)
+    paragraphs = tally(shown, found, none)
     if np.isin(shown.classes, UNMARKED).all():
-        text += " " + tr("Global gamma test asks whether the map is clustered as a whole.")
+        paragraphs[-1] += " " + tr("Global gamma test asks whether the map is clustered as a whole.")
     if rate is None:
-        return text
+        return paragraphs
     own_risk = tr(
         "The overall rate is {rate}. This test asks whether neighbours are alike, and not whether a place's own risk "
         "is raised: for that, use Cluster scan."
     )
-    return f"{text} {own_risk.format(rate=rate_text(rate, rate))}"
+    return [*paragraphs, own_risk.format(rate=rate_text(rate, rate))]
 
 
-def tally(shown: LisaMap, found: str, none: str, leads: bool = True) -> str:
-    """One of the two sentences, filled in; what the correction did; and what would have passed, if nothing did.
+def tally(shown: LisaMap, found: str, none: str, leads: bool = True) -> list[str]:
+    """One of the two sentences, filled in, with what the correction did; then what would have passed, if nothing did.
 
     `leads` tells whether the map can show what is unconfirmed.
     """
@@ -64,7 +64,8 @@ def tally(shown: LisaMap, found: str, none: str, leads: bool = True) -> str:
         if shown.shown.unconfirmed:
             text = tr("The map marks {count:it|them} as unconfirmed.")
         sentences.append(text.format(count=Many(tentative)))
-    return " ".join(sentences if any(counts.values()) else [*sentences, _reach_text(shown)])
+    answer = " ".join(sentences)
+    return [answer] if any(counts.values()) else [answer, _reach_text(shown)]
 
 
 def _reach_text(shown: LisaMap) -> str:
@@ -78,7 +79,7 @@ def _reach_text(shown: LisaMap) -> str:
         "The test could have found a place whose neighbours average about {reach:.1f} standard deviations from the "
         "mean."
     )
-    return text.format(reach=-special.ndtri(needed / 2) / np.sqrt(size))
+    return text.format(reach=-NormalDist().inv_cdf(needed / 2) / np.sqrt(size))
 
 
 def correction_text(shown: LisaMap) -> str:
@@ -148,8 +149,7 @@ def map_caption(shown: LisaMap) -> str:
     if shown.shown.unconfirmed:
         return tr(
             "Nothing is significant after the correction. The hatched or hollow places pass only without it: they are "
-            "leads, not "
-            "findings."
+            "leads, not findings."
         )
     return tr("The places that stand out from chance.")
 

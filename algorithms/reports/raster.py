@@ -14,7 +14,7 @@ from .map import raster_map
 from .page import Page
 
 
-def finding(shown: LisaMap) -> str:
+def finding(shown: LisaMap) -> list[str]:
     found = tr("At the {alpha:g} level, {count} of the {tested} cells {count:stands|stand} out from chance: {classes}.")
     none = tr("None of the {tested} cells stands out from chance at the {alpha:g} level.")
     return lisa.tally(shown, found, none, leads=False)

@@ -124,7 +124,7 @@ def _effect(run: Run, result: SCPCResult, term: int) -> str:
         term=name,
         reference=result.references.get(name),
         step=tr("unit") if step == 1 else figure(step),
-        estimate=figure(estimate, digits_for(low, high)),
+        estimate=figure(estimate, digits_for(low, high), zeros=True),
         level=100 * run.number("LEVEL"),
         span=span(low, high),
     )
@@ -145,7 +145,7 @@ def span(low: float, high: float) -> str:
     if np.isnan(low):
         return "–"
     digits = digits_for(low, high)
-    return tr("{low} to {high}").format(low=figure(low, digits), high=figure(high, digits))
+    return tr("{low} to {high}").format(low=figure(low, digits, zeros=True), high=figure(high, digits, zeros=True))
 
 
 def _mean_finding(run: Run, result: SCPCResult) -> str:
@@ -170,7 +170,7 @@ def _mean_finding(run: Run, result: SCPCResult) -> str:
         field=run.text("FIELD"),
         exposure=run.text("EXPOSURE_FIELD"),
         base=figure(base),
-        estimate=figure(estimate, digits_for(low, high)),
+        estimate=figure(estimate, digits_for(low, high), zeros=True),
         level=100 * run.number("LEVEL"),
         span=span(low, high),
         null=run.number("NULL_VALUE"),

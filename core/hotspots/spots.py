@@ -51,6 +51,15 @@ def windows(weights: Weights) -> Weights:
     return Weights(weights.binary().matrix + sparse.identity(weights.n, format="csr"))
 
 
+def needed_count(expected: float, level: float) -> float:
+    """The least count that a Poisson variable reaches with a chance of at most `level`.
+
+    >>> needed_count(2, 0.001)
+    9.0
+    """
+    return float(np.ceil(special.pdtrik(1 - level, max(expected, 1e-6))) + 1)
+
+
 def without_empty_patches(spots: Spots, counts: Array, touching: Weights, alpha: float, correction: str) -> Spots:
     """A few hot cells between two busy places may hold no more than the average themselves. They get p = 1."""
     while True:

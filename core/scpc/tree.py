@@ -20,7 +20,7 @@ from .sites import Sites, halved
 
 SUBSAMPLE_LEVEL = 10  # 2¹⁰ cells give the Nyström subsample
 PAIR_BUDGET = 3e6  # below this, cells are opened more readily than accuracy strictly needs
-BINS_PER_E_FOLD = 50
+BINS_PER_E_FOLD = 50, 400  # least and most: among few pairs, the errors within a bin do not average out
 
 
 class TreePairs(Pairs):
@@ -45,7 +45,7 @@ class TreePairs(Pairs):
 
         self.sites = sites
         first, second, distance = self._separate(np.clip(np.sqrt(PAIR_BUDGET / (3 * count)), 2.0, 12.0), progress)
-        bins = distance_bins(distance, BINS_PER_E_FOLD)
+        bins = distance_bins(distance, int(np.clip(1e5 / count, *BINS_PER_E_FOLD)))
         order = np.argsort(bins.astype(np.int16), kind="stable")
         self.first, self.second, self.distance = first[order], second[order], distance[order]
         self.bin_start = np.r_[0, np.flatnonzero(np.diff(bins[order])) + 1, len(order)]

@@ -117,7 +117,7 @@ def test_both_styles_draw_every_feature_under_the_right_label(kind):
         ({"WEIGHTING": 2, "NEIGHBOURS": 3, "K": 20, "CORRECTION": 0}, "for all but"),
         ({"METHOD": 2, "PERMUTATIONS": 99, "CORRECTION": 2}, "too few permutations"),
         ({"METHOD": 1}, "skewed"),
-        ({"LAG_FIELD": "w"}, "no test of whether they are related"),
+        ({"LAG_FIELD": "w"}, "use Local relationship"),
         ({"DISTANCE": 5}, "does not use it"),
     ],
 )
@@ -172,7 +172,7 @@ def test_scpc_outputs(tmp_path):
     np.testing.assert_allclose(column(result["OUTPUT_LAYER"], "scpc_resid"), expected.residuals)
     assert None not in drawn_labels(result["OUTPUT_LAYER"])
     page = (tmp_path / "r.html").read_text()
-    assert all(words in page for words in ("computation (exact)", "SCPC, 0.003", "SCPC, 0.1", "Matérn", "Joint test"))
+    assert all(words in page for words in ("computation (exact)", "≤ 0.003", "≤ 0.1", "Matérn", "Joint test"))
 
 
 def test_coincident_points_in_scpc_point_to_the_cluster_field():

@@ -83,6 +83,8 @@ def agree(label, found, expected, way, draws):
         return found == expected or bool(draws and label.endswith("class"))
     found, expected = np.array(found, dtype=float), np.array(expected, dtype=float)
     if way == "units":  # a result is free of the unit, or goes with a power of it
+        if re.search(r"\.ratio(_low|_high)?$", label) and (expected > 0).all():  # per unit of a regressor
+            found, expected = np.log(found), np.log(expected)
         with np.errstate(all="ignore"):
             found = found / FACTOR ** np.nan_to_num(
                 np.rint(np.log(found / expected) / np.log(FACTOR)), posinf=0, neginf=0

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from helpers import SAMPLE, grid_points, read_layer, shared
 from layers import V, column, drawn_labels, make_layer, opened, run, sample, saved, usual_input
+from qgis.PyQt.QtGui import QFont, QFontMetricsF
 from shapely.geometry import box
 
 from spatial_inference import core
@@ -16,6 +17,7 @@ from spatial_inference.core.geometry.shapes import Shapes
 from spatial_inference.core.local.recovery import recovered_weights
 from spatial_inference.core.pvalues import CORRECTIONS
 from spatial_inference.gui.explorer import recolouring, stored
+from spatial_inference.gui.explorer.drawing import Drawing, Scatter
 
 POLYGONS, COLUMNS = read_layer(SAMPLE)
 KINDS = [
@@ -36,6 +38,10 @@ def recoloured(layer, alpha, correction):
     found = stored.read(layer, stored.prefixes(layer)[0])
     recolouring.recolour(layer, found, LisaMap(found.statistic, found.result, alpha, CORRECTIONS[correction]))
     return drawn_labels(layer)
+
+
+def shapes_of(layer):
+    return Shapes([plain_wkb(f.geometry()) for f in layer.getFeatures()], space_of(layer.crs()), core.Progress())
 
 
 def as_released(layer):
@@ -124,7 +130,40 @@ def test_each_result_of_a_layer_is_offered_and_what_is_untested_stays_so():
 )
 def test_the_neighbours_are_found_again_from_their_counts(weights):
     layer, weights = sample(), weights()
-    shapes = Shapes([plain_wkb(f.geometry()) for f in layer.getFeatures()], space_of(layer.crs()), core.Progress())
-    found = recovered_weights(shapes, weights.neighbour_counts * 1.0, core.Progress())
+    shapes = shapes_of(layer)
+    found = recovered_weights(shapes, weights.neighbour_counts * 1.0, None, core.Progress())
     assert (found.matrix.astype(bool) != weights.matrix.astype(bool)).nnz == 0
-    assert recovered_weights(shapes, np.arange(100) % 4 + 1.0, core.Progress()) is None
+    assert recovered_weights(shapes, np.arange(100) % 4 + 1.0, None, core.Progress()) is None
+
+
+@pytest.mark.parametrize("target", ["TEMPORARY_OUTPUT", "out.gpkg", "out.shp"])
+def test_the_neighbours_come_from_the_rule_that_is_stored_with_the_layer(tmp_path, target):
+    target = str(tmp_path / target) if "." in target else target
+    layer = opened(lisa(NEIGHBOURS=1, ORDER=5, OUTPUT=target))  # beyond the orders that are guessed
+    found = stored.read(layer, "lisa")
+    shapes = shapes_of(layer)
+    again, guessed = (
+        recovered_weights(shapes, found.result.neighbour_count, recipe, core.Progress())
+        for recipe in (found.recipe, None)
+    )
+    assert (again.matrix.astype(bool) != core.contiguity(POLYGONS).up_to_order(5).matrix.astype(bool)).nnz == 0
+    assert guessed is None
+    assert stored.read(saved(layer, tmp_path / "no style.geojson"), "lisa").recipe is None
+
+
+def test_neighbours_from_a_file_are_not_guessed(tmp_path):
+    run("neighbourgraph", sample(), OUTPUT_FILE=(path := str(tmp_path / "queen.gal")))
+    found = stored.read(layer := lisa(NEIGHBOURS=5, WEIGHTS_FILE=path), "lisa")
+    shapes = shapes_of(layer)
+    assert recovered_weights(shapes, found.result.neighbour_count, found.recipe, core.Progress()) is None
+
+
+@pytest.mark.parametrize("size", [(260, 700), (900, 300)])
+def test_the_plot_has_one_scale_so_that_a_slope_is_what_it_looks(size):
+    found = stored.read(lisa(), "lisa")
+    classes = LisaMap(found.statistic, found.result, 0.05, "bh").clusters
+    scatter = Scatter(found.result.score, found.result.lag, "x", "y", classes, True)
+    drawing = Drawing(scatter, *size, QFontMetricsF(QFont()))
+    ((across, down),) = np.diff(drawing.at(np.array([0, 1]), np.array([0, 0.19])), axis=0)
+    assert -down / across == pytest.approx(0.19)
+    assert all(drawing.frame.contains(x, y) for x, y in drawing.pixels.tolist())

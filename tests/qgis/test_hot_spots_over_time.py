@@ -166,4 +166,4 @@ def test_bad_input_names_its_cause(layer, options, complaint):
 
 def test_the_stacked_copies_warning_points_here():
     run("analyticlisa", long_panel(), log := Log())
-    assert "time field of “Hot spots over time”" in log
+    assert "if that holds dates, use “Hot spots over time”" in log

@@ -58,7 +58,8 @@ def test_the_reference_gives_each_parameter_as_its_dialog_does():
     assert [path.name for path, text in pages.items() if path.read_text(encoding="utf-8") != text] == [], (
         "run scripts/reference"
     )
-    parameter = algorithm("scpcinterval").parameterDefinition("AVG_CORRELATION")
+    owner = algorithm("scpcinterval")
+    parameter = owner.parameterDefinition("AVG_CORRELATION")
     assert f"| {parameter.description()} | {parameter.help()} | `AVG_CORRELATION`: **0.03** |" in "".join(
         pages.values()
     )

@@ -158,7 +158,7 @@ def panel(shapes=CELLS, kind="Polygon"):
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_stacked_copies_are_counted_and_their_field_named(name):
-    assert re.search(r"108 features are stacked copies.*\(places: 36\).*“year” tells them apart", warned(name, panel()))
+    assert re.search(r"108 features are stacked copies.*\(places: 36\).*one value of “year”", warned(name, panel()))
 
 
 def test_which_copies_matter(tmp_path):

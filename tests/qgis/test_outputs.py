@@ -26,6 +26,7 @@ from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition
 
 FORMATS = ["memory", "gpkg", "shp", "geojson"]
 IN_SHAPEFILES = {
+    "robust_error": "robust_err",
     "lisa_cluster": "lisa_clust",
     "rel_cluster": "rel_clust",
     "scan_cluster": "scan_clust",

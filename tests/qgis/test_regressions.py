@@ -30,7 +30,7 @@ def test_a_factor_has_readable_terms_and_a_stated_reference(tmp_path):
     page, result = report(tmp_path, "scpcinterval", layer, log := Log(), FACTORS=["zone"], JOINT_FIELDS=["zone"])
     assert column(result["OUTPUT"], "term") == ["Intercept", "w", "zone = a", "zone = c"]
     assert column(result["OUTPUT"], "reference") == [None, None, "b", "b"]
-    assert ("commonest, “b”" in page, "missing value in “zone”" in log, "“zone = c”" in finding(page)) == (True,) * 3
+    assert ("commonest, “b”" in page, "missing value in “zone”" in log, "zone = c" in page) == (True,) * 3
     dummies = {level: [None, *(1.0 * (kind == level) for kind in KINDS[1:])] for level in "ac"}
     by_hand = run("scpcinterval", make_layer(v=V, w=W, **dummies), COVARIATES=["w", "a", "c"], JOINT_FIELDS=["a", "c"])
     for name in ("ESTIMATE", "CI_LOW", "P_JOINT", "P_I0", "P_I1"):
@@ -103,12 +103,12 @@ def test_a_trend_leads_to_differencing_which_clears_the_warning(tmp_path):
     guerry, model = str(shared("data/guerry.gpkg")), {**USUAL, "FIELD": "Litercy", "COVARIATES": ["Desertn"]}
     page, result = report(tmp_path, "scpcinterval", guerry, log := Log(), **model)
     assert (result["P_I0"] < 0.05 < result["P_I1"], "(DIFFERENCE)" in log.warnings[0]) == (True, True)
-    assert "may be too short: run again with spatial differencing" in finding(page)
+    assert page.index("Run again with spatial differencing") < page.index('class="finding"')
     page, result = report(
         tmp_path, "scpcinterval", guerry, log := Log(), DIFFERENCE=True, OUTPUT_LAYER="memory:", **model
     )
     assert (result["P_I1"] < 0.05 < result["P_I0"], log.warnings, "LBM-GLS" in page) == (True, [], True)
-    assert ("In levels, without differencing: 0.289" in finding(page), "but 0.289 in levels" in log) == (True, True)
+    assert ("In levels</th>" in page, "but 0.289 in levels" in log) == (True, True)
     polygons, columns = read_layer(shared("data/guerry.gpkg"))
     y, x = (core.spatial_difference(columns[name], polygons) for name in ("Litercy", "Desertn"))
     np.testing.assert_allclose(column(result["OUTPUT_LAYER"], "scpc_diff"), y, atol=1e-6)

@@ -143,6 +143,8 @@ def test_a_report_goes_from_the_finding_and_a_map_to_the_methods_and_the_folded_
     layer, options = hostile_input(name)
     page = report(tmp_path, name, layer, **options)[0]
     marks = ['class="finding"', "<image ", "<table>", "<h2>Methods</h2>", '<ul class="references"><li>', "<details>"]
+    if name == "scpcinterval":
+        marks[1:3] = ["<table ", "<svg ", "<image "]  # a regression's answer is its table
     places = [page.index(mark) for mark in marks]
     assert places == sorted(places)
     files = re.findall(r'download="figure-\d+.svg" href="data:image/svg\+xml;base64,([^"]*)"', page)
@@ -187,10 +189,11 @@ def test_the_command_keeps_a_selection_that_has_since_changed(project, tmp_path)
     assert repeated(page)["STATISTIC"] == first["STATISTIC"] != run("globalgamma", layer)["STATISTIC"]
 
 
-def test_the_scpc_finding_covers_every_term(tmp_path):
+def test_the_scpc_finding_counts_the_uncertain_terms_and_the_table_has_them_all(tmp_path):
     fields = {f"x{number}": values.tolist() for number, values in enumerate(np.random.default_rng(0).random((6, 36)))}
     page = report(tmp_path, "scpcinterval", make_layer(CELLS, v=V, **fields), COVARIATES=list(fields))[0]
-    assert re.findall("“(x.)”", finding(page)) == list(fields)
+    assert "no clear relation with any of the 6 terms" in finding(page)
+    assert re.findall(r">(x\d)<", re.search("<table.*?</table>", page, re.S)[0]) == list(fields)
 
 
 def test_the_histogram_for_k_nearest_has_several_bars(tmp_path):

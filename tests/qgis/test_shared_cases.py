@@ -142,7 +142,7 @@ def test_na_class():
 
 
 def test_stacked_years():
-    assert "“year” tells them apart" in run("globalgamma", "stacked_years", FIELD="v")[1]
+    assert "one value of “year”" in run("globalgamma", "stacked_years", FIELD="v")[1]
 
 
 def test_stray_point():

@@ -79,7 +79,7 @@ def test_a_stray_point_is_named_and_the_remedy_works():
         )
         assert ("within 100 m" in log, min(counts), max(counts)) == (True, least, 4)
     nearer = points(np.vstack([grid_points(6)[:35], [[14, 0]]]))
-    assert re.search("wide enough to reach feature id 36.*MIN_NEIGHBOURS", warned("analyticlisa", nearer, NEIGHBOURS=4))
+    assert re.search("reaches the far-off feature id 36.*MIN_NEIGHBOURS", warned("analyticlisa", nearer, NEIGHBOURS=4))
 
 
 def test_real_shapes_of_maps_have_no_misplaced_points():
