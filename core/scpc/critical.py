@@ -5,6 +5,8 @@ Each Ω is the covariance of (the estimate, its q projections) under one model; 
 
 from __future__ import annotations
 
+from functools import cache, partial
+
 import numpy as np
 from scipy import optimize, special
 
@@ -58,14 +60,21 @@ def threshold_of(root: Array, alpha: float, least: float = 1e-6) -> float:
     if np.isinf(least):
         return least
 
-    def excess(log_threshold: float) -> float:
-        return float(rejection(root[worst], np.exp(log_threshold))) - alpha
+    @cache
+    def excess(model: int, log_threshold: float) -> float:
+        """In logarithms, which are nearly straight, so that few steps find the root."""
+        return float(np.log(max(float(rejection(root[model], np.exp(log_threshold))), SMALLEST) / alpha))
 
     for _ in root:
-        if excess(np.log(threshold)) > 0:
-            if excess(14) > 0:
+        low = float(np.log(threshold))
+        if excess(worst, low) > 0:
+            for high in (end for end in (0.5, 1.0, 1.5, 3.0, 14.0) if end > low):
+                if excess(worst, high) <= 0:
+                    break
+                low = high
+            else:
                 return np.inf
-            threshold = float(np.exp(optimize.brentq(excess, np.log(threshold), 14, xtol=1e-11)))
+            threshold = float(np.exp(optimize.brentq(partial(excess, worst), low, high, xtol=1e-11)))
         rates = rejection(root, threshold)
         worst = int(rates.argmax())
         if rates[worst] <= alpha * (1 + 1e-8):
