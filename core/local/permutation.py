@@ -92,7 +92,8 @@ class _Draws:
 
     def __init__(self, urn: _Urn, ranks: Array) -> None:
         self.ranks, self.spare = ranks[:, : ranks.shape[1] - urn.conditional], ranks[:, -1]
-        self.parts = np.ascontiguousarray(urn.parts.T[self.ranks].reshape(len(ranks), -1).T)  # by slot, then by part
+        by_slot = np.ascontiguousarray(self.ranks.T)
+        self.parts = np.stack([part.take(by_slot) for part in urn.parts], axis=1).reshape(-1, len(ranks))
 
 
 class _Sums:

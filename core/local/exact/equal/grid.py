@@ -20,7 +20,8 @@ from ..rounding_errors import rounding_errors
 from ..terms import Sums, Terms, size_class, to_cells
 from .subset_sums import SubsetSums, series_length
 
-BATCH_CELLS = 4096  # keeps a batch in the processor's cache; threads need four times as many to pay
+BATCH_CELLS = 4096  # keeps a batch in the processor's cache
+THREADED_CELLS, SHORT_CELLS = 2**14, 2**16  # threads need more to pay; most of all on the short grids of few squares
 STEPS_PER_OCTAVE = 16  # of a grid that is not shared: at most 4% of its cells lie unused beyond the observed sum
 SPARE_CELLS = 2.31  # beyond the observed sum. The odd fraction keeps whole spans off the edge between two steps
 
@@ -60,7 +61,8 @@ def grid_tails(terms: Terms, sums: Sums, cells: Array, shared: bool, progress: P
     place = _place(terms, sums, cells, 1 if octaves else STEPS_PER_OCTAVE)
     population = len(terms.urn) - (terms.drawn[sums.owner] & terms.squared)
     threaded = len(sums) > 5000 or cells.max() > 8192 or (terms.squared and cells.sum() > 2**19)  # over 20 ms of work
-    batches = _batches(terms, sums, place, cells, population, BATCH_CELLS * (4 if threaded else 1))
+    room = SHORT_CELLS if terms.squared and sums.size.mean() <= 16 else THREADED_CELLS
+    batches = _batches(terms, sums, place, cells, population, room if threaded else BATCH_CELLS)
 
     def solve(batch: tuple[Array, Array]) -> _Reading:
         chosen, row = batch

@@ -25,7 +25,7 @@ from .table import Table, on_ladder, rung_spacing, scales_at
 
 MOST_PAIRED = 16  # members. Each pair costs a joint transform, and beyond this the pairs are much alike
 CHOSEN = 8  # from more than those: four pairs, spread over the weights, then stand for all
-DENSE = 0.03  # from this share of entries, a dense matrix product is quicker than a sparse one
+STRETCHES = 20  # of frequencies. The sums that need as many of them are worked out together
 BLOCK = 2**15  # entries of the transforms that are multiplied at a time, which keeps them in the processor's cache
 # A correction of the relative size δ leaves an error of LEFT·δ·(1 + δ): the pairs differ from those that they stand
 # for, and there is a next order. Against brute force on real layers, nineteen errors in twenty were smaller than that.
@@ -143,11 +143,10 @@ class _Products:
             first = np.flatnonzero(changes(row[:-1], np.repeat(np.arange(len(sums)), sums.size)))
             layout = (np.add.reduceat(left[:-1], first), row[first], np.searchsorted(first, sums.members.indptr))
             self.unpaired = sparse.csr_matrix(layout, shape=(len(sums), len(table.transforms)))
-            real, imaginary = table.transforms.real, table.transforms.imag
-            sizes = np.log(real * real + imaginary * imaginary + np.finfo(float).tiny) / 2
-            self.frequencies = self._surviving_frequencies(self.unpaired, sizes)
-            kept = slice(self.frequencies.max())  # the complex logarithm itself is many times slower than its parts
-            self.logarithms = np.stack([sizes[:, kept], np.arctan2(imaginary[:, kept], real[:, kept])], axis=2)
+            self.frequencies = self._surviving_frequencies(self.unpaired)
+            kept = table.transforms[:, : self.frequencies.max()]
+            # The complex logarithm itself is many times slower than its parts.
+            self.logarithms = np.stack([_log_size(np.abs(kept)), np.angle(kept)], axis=2)
 
     def blocks(self) -> Iterator[tuple[Array, int]]:
         """Sums that are worked out together, and how many frequencies they need."""
@@ -201,16 +200,15 @@ class _Products:
             return np.ones((len(block), frequencies), dtype=complex)
         return np.exp((self.unpaired[block] @ self._kept_logarithms).view(complex))
 
-    def _surviving_frequencies(self, unpaired: sparse.csr_matrix, sizes: Array) -> Array:
+    def _surviving_frequencies(self, unpaired: sparse.csr_matrix) -> Array:
         """The product of many transforms dies away. For each sum, the frequency from which it has vanished.
 
-        `sizes` are the logarithms of the transforms' moduli.
+        That is by a bound, from each factor's own peak in each stretch of frequencies.
         """
-        ends = np.unique(np.geomspace(16, self.table.transforms.shape[1], 20).round().astype(int))
-        if unpaired.nnz > DENSE * unpaired.shape[0] * unpaired.shape[1]:
-            sizes, blocks = sizes.astype(np.float32), slices(unpaired.shape[0], 2**20 / sizes.shape[1])
-            products = (unpaired[block].toarray().astype(np.float32) @ sizes for block in blocks)
-            peaks = np.vstack([np.maximum.reduceat(product, np.r_[0, ends[:-1]], axis=1) for product in products])
-        else:  # a bound, from each factor's own peak in each stretch of frequencies
-            peaks = unpaired @ np.maximum.reduceat(sizes, np.r_[0, ends[:-1]], axis=1)
-        return np.maximum(((peaks > -VANISHING) * ends).max(axis=1), ends[0])
+        ends = np.unique(np.geomspace(16, self.table.transforms.shape[1], STRETCHES).round().astype(int))
+        peaks = np.maximum.reduceat(np.abs(self.table.transforms), np.r_[0, ends[:-1]], axis=1)
+        return np.maximum(((unpaired @ _log_size(peaks) > -VANISHING) * ends).max(axis=1), ends[0])
+
+
+def _log_size(sizes: Array) -> Array:
+    return np.log(sizes + np.finfo(float).tiny)
