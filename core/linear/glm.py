@@ -119,8 +119,7 @@ def _separation(covariates: dict[str, Array], slopes: Array, factors: Sequence[F
     names = [name for name, own in zip(covariates, moved) if own > max(0.2 * moved.max(), 0.01)]
     return InputError(
         "The outcome of {count:# feature|# features} is predicted without fail by {terms} (separation), so no "
-        "estimate is finite. "
-        "Remove that term, or merge a class in which the outcome never varies with another.",
+        "estimate is finite. Remove that term, or merge a class in which the outcome never varies with another.",
         count=Count(count),
         terms=some(f"“{name}”" for name in names or [factor.name for factor in factors]),
     )

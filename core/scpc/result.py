@@ -55,9 +55,7 @@ class SCPCResult(Intervals):
     explained: float = float("nan")  # R², or for a logit or a Poisson model the share of the deviance
     dispersion: float = float("nan")  # of those models: the outcome's variance over the one that they assume
     fitted: Array | None = None  # their probability or count, per input row
-    effect_steps: Array | None = (
-        None  # of each term's regressor: its standard deviation, or its step if it has two values
-    )
+    effect_steps: Array | None = None  # each regressor's standard deviation, or its step if it has two values
     half_distance: float = float("nan")  # at which the strongest correlation that is allowed for halves
 
     @property
