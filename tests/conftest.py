@@ -1,7 +1,8 @@
-"""Import the checkout as `spatial_inference`, whatever its folder is called; and the option `--cases`."""
+"""Import the checkout as `spatial_inference`, whatever its folder is called; and choose among a test's cases."""
 
 import importlib.util
 import sys
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
@@ -19,12 +20,29 @@ def pytest_addoption(parser):
     parser.addoption("--cases", type=int, help="run at most so many cases of each test, evenly spread")
 
 
-@pytest.hookimpl(trylast=True)
+def by_test(items):
+    return [list(cases) for _, cases in groupby(items, lambda item: item.nodeid.partition("[")[0])]
+
+
+def beyond_first_uses(cases):
+    """The cases that are left once a few have been taken, in which each value of each parameter occurs."""
+    left, uses = {case: set(enumerate(case.callspec.id.split("-"))) for case in cases}, Counter()
+    while wanted := [case for case, values in left.items() if not values <= uses.keys()]:
+        uses.update(left.pop(min(wanted, key=lambda case: sum(uses[value] for value in left[case]))))
+    return list(left)
+
+
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(config, items):
+    for cases in by_test(items):
+        if sweep := cases[0].get_closest_marker("sweep"):
+            cases = [case for case in cases if not case.get_closest_marker("long")]
+            for case in cases[sweep.args[0] :] if sweep.args else beyond_first_uses(cases):
+                case.add_marker("long")
+    yield  # to -m
     if most := config.getoption("cases"):
-        tests = [list(cases) for _, cases in groupby(items, lambda item: item.nodeid.partition("[")[0])]
         items[:] = [
             cases[place]
-            for cases in tests
+            for cases in by_test(items)
             for place in sorted({round(step * (len(cases) - 1) / max(most - 1, 1)) for step in range(most)})
         ]

@@ -145,6 +145,7 @@ def detailed_map(rng):
     return polygons[:47] + [extra for extra in extras if rng.random() < 0.5]
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("seed", range(6))
 def test_thinning_detailed_borders_changes_no_link_and_no_length(monkeypatch, seed):
     polygons = detailed_map(np.random.default_rng(seed))

@@ -29,6 +29,7 @@ def stacks(fields, points, weights, samples=25):
         yield stats.zscore(np.vstack([values, maps]), axis=1) / np.sqrt(weights.n)
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize(("count", "draws"), [pytest.param(120, 100, marks=pytest.mark.long), (500, 40)])
 @pytest.mark.parametrize("kind", ["trend", "skewed trend", "nugget"])
 @pytest.mark.study
@@ -51,6 +52,7 @@ def test_unrelated_fields_on_clustered_points_are_seldom_called_related(count, d
     )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("located", [True, False])
 @pytest.mark.parametrize("reach", [0, 1, 3])
 @pytest.mark.study

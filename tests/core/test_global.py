@@ -111,6 +111,7 @@ def test_the_bound_is_the_theorem(statistic, by_row):
     assert core.global_test(y, weights, statistic, "bound").pvalue == pytest.approx(expected, rel=1e-9)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("method", ["moments", "empirical_beta"])
 @pytest.mark.parametrize("statistic", ["moran", "geary"])
 @pytest.mark.parametrize("noise", [pytest.param("normal", marks=pytest.mark.long), "exponential"])

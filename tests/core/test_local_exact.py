@@ -73,6 +73,7 @@ def test_a_binary_field_is_hypergeometric_down_to_the_floor(count, neighbours):
     assert found.min() >= 1e-12
 
 
+@pytest.mark.sweep
 @both_sums
 @pytest.mark.parametrize("kind", ["long tail", "long left tail", "outliers", "mostly zero", "imputed"])
 def test_awkward_values_stay_within_five_percent_of_enumeration(squared, kind):

@@ -61,6 +61,7 @@ def test_the_series_alone_stays_close_to_enumeration_where_a_fifth_of_the_map_is
     np.testing.assert_allclose(exact_tails(values, weights, squared), listed(values, weights, squared), rtol=0.05)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", ["inverse distance", "bisquare", "border"])
 @pytest.mark.parametrize("name", REFERENCE_LAYERS)
 def test_real_layers_agree_with_brute_force_and_need_no_permutations(name, kind):
@@ -85,9 +86,9 @@ def test_real_layers_agree_with_brute_force_and_need_no_permutations(name, kind)
         ("lognormal", 9000, 6, True),
         ("left tail", 4000, 6, False),
         ("counts", 4000, 6, False),
-        pytest.param("counts", 4000, 6, True, marks=pytest.mark.study),
+        pytest.param("counts", 4000, 6, True, marks=pytest.mark.long),
         ("lognormal", 1500, 80, False),
-        pytest.param("counts", 1500, 80, False, marks=pytest.mark.study),
+        pytest.param("counts", 1500, 80, False, marks=pytest.mark.long),
     ],
 )
 def test_larger_maps_with_shared_transforms_agree_with_brute_force(kind, count, k, squared):

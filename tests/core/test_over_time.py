@@ -52,6 +52,7 @@ def changes(result):
     return set(filter(is_change, result.pattern.tolist()))
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.study
 @pytest.mark.parametrize("kind", ["counts", "counts in bursts", "values", "skewed values"])
 def test_a_flickering_map_has_no_label_of_change(kind):

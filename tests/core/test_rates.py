@@ -15,6 +15,7 @@ def constant_risk(seed, median):
     return np.random.default_rng(seed).poisson(median * BASE / np.median(BASE)) * 1.0
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("statistic", ["moran", "geary", "g", "g_star"])
 @pytest.mark.parametrize("median", [0.1, 3])
 @pytest.mark.study
@@ -29,6 +30,7 @@ def test_shuffling_the_same_sparse_rates_alone_would_give_discoveries():
     assert np.mean([core.local_test(rate, GRID).adjusted().min() <= 0.05 for rate in rates]) > 0.3
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("statistic", ["moran", "geary", "g"])
 @pytest.mark.study
 def test_global_tests_of_a_constant_risk_keep_their_size(statistic):

@@ -37,6 +37,7 @@ CASES = {
 }
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("start", ["prefreeze", "spectral", "random", "fitted"])
 @pytest.mark.parametrize("scheme", ["swap", "redraw"])

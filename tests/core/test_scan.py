@@ -66,6 +66,7 @@ def test_the_first_outbreak_is_the_best_disc_and_run(seed):
     assert scan.clusters[0].llr == pytest.approx(best)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("total", [12, 500, 4_000_000])
 @pytest.mark.parametrize("direction", ["high", "low", "both"])
 def test_sparing_logarithms_loses_no_simulated_maps_largest_ratio(total, direction):

@@ -80,6 +80,7 @@ def test_the_iterated_eigenvectors_equal_a_dense_decomposition_also_when_they_ti
     np.testing.assert_allclose(centred @ vectors, vectors * values, atol=1e-9)
 
 
+@pytest.mark.sweep
 @both_paths
 @pytest.mark.parametrize("layout", ["scattered", "grid"])
 def test_units_origin_rotation_and_row_order_change_nothing(path, layout):
@@ -108,6 +109,7 @@ def test_the_large_path_agrees_with_the_exact_one():
     np.testing.assert_allclose(large.std_error, exact.std_error, rtol=0.02)
 
 
+@pytest.mark.sweep
 @both_paths
 @pytest.mark.parametrize("layout", ["uniform", "clustered"])
 @pytest.mark.study

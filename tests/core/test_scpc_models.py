@@ -88,6 +88,7 @@ def test_equal_weights_change_nothing_and_a_weight_of_0_leaves_a_row_out():
     assert means[0].statistic == pytest.approx(means[1].statistic) != means[2].statistic
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("kind", ["weighted mean", "weights", "regions", "states"])
 @pytest.mark.study
 def test_intervals_cover_under_the_benchmark_on_the_commuting_zones(kind):

@@ -80,6 +80,7 @@ def test_estimates_errors_and_fit_are_those_of_statsmodels(statsmodels, model, e
     assert [result.explained, result.dispersion][: len(fit)] == pytest.approx(fit, rel=1e-6)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("geographic", [False, True])
 @pytest.mark.parametrize("model", OUTCOMES)
 def test_conleys_errors_are_a_double_sum(model, geographic):
@@ -110,6 +111,7 @@ def test_the_correlation_halves_at_the_half_distance():
     assert halved[np.triu_indices(COUNT, 1)].mean() == pytest.approx(0.05, rel=1e-4)
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.study
 @pytest.mark.parametrize("model", ["logit", "poisson"])
 def test_amid_correlated_errors_the_interval_covers_and_finds_a_planted_slope(model):

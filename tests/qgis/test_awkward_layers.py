@@ -98,6 +98,7 @@ def test_a_layer_that_cannot_be_analysed_names_the_cause(name, layer, complaint)
     assert "Traceback" not in str(caught.value)
 
 
+@pytest.mark.sweep
 @every_algorithm
 @pytest.mark.parametrize("setting", ["GeometryNoCheck", "GeometrySkipInvalid", "GeometryAbortOnInvalid"])
 def test_invalid_polygons_take_part_whatever_the_setting(name, setting):
@@ -115,6 +116,7 @@ def test_an_open_ring_is_closed_for_measuring(name):
     same(name, make_layer(["POLYGON ((0 0, 1 0, 1 1, 0 1))", *CELLS[1:]]))
 
 
+@pytest.mark.sweep
 @every_algorithm
 @pytest.mark.parametrize("kind", ["MultiPolygon", "PolygonZM", "CurvePolygon", "MultiSurfaceZ"])
 def test_multipart_curved_and_zm_geometries(name, kind):
@@ -227,6 +229,7 @@ def test_polygons_on_both_sides_of_the_antimeridian(name):
     same(name, placed(177), placed(0))
 
 
+@pytest.mark.sweep
 @every_algorithm
 @pytest.mark.parametrize("way", ["selection", "filter", "deleted", "unsaved"])
 def test_selections_filters_gaps_in_ids_and_unsaved_edits(project, tmp_path, name, way):
@@ -275,6 +278,7 @@ def test_a_spreadsheet_join_and_a_virtual_field(project, tmp_path, name, encodin
         assert column(run(name, layer, **{WITH_LAYER[name]: str(tmp_path / "out.gpkg")})[WITH_LAYER[name]], "w") == W
 
 
+@pytest.mark.sweep
 @every_algorithm
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_csv_of_points(tmp_path, name, encoding):

@@ -51,6 +51,7 @@ def as_released(layer):
     return layer
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("ending", ["gpkg", "shp", "geojson"])
 @pytest.mark.parametrize("options", KINDS, ids=str)
 def test_recolouring_a_file_without_styles_equals_a_rerun(tmp_path, options, ending):

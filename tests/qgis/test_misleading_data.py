@@ -72,6 +72,7 @@ def test_any_other_swamping_value_is_kept_and_its_feature_named(name):
     assert "-7777 of “<b>9” (feature id 10) swamps" in warned(name, layer)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "options"),
     [

@@ -107,6 +107,7 @@ class CancelAt(Log):
         return super().isCanceled()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("percent", [1, 35, 70])
 @pytest.mark.parametrize("target", ["TEMPORARY_OUTPUT", "out.gpkg", "out.shp"])
 def test_a_cancelled_task_leaves_nothing_behind(project, tmp_path, percent, target):

@@ -53,6 +53,7 @@ def findings(name, layer, **parameters):
     return column(output, "count"), column(output, "lisa_bin" if name == "pointhotspots" else "pattern")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("shape", [0, 1])
 @pytest.mark.parametrize("crs", ["EPSG:32633", "EPSG:4326", "EPSG:3857", "EPSG:3395", "EPSG:4807"])
 def test_counts_equal_qgis_own_and_cells_are_equal_on_the_ground(crs, shape):
@@ -216,6 +217,7 @@ def test_a_stray_is_reported_and_a_pile_is_in_doubt(name):
     assert "30 points lie at exactly the same place, 503000, 5001000" in log
 
 
+@pytest.mark.sweep
 @both
 @pytest.mark.parametrize("kind", ["MultiPoint", "PointZM", "missing", "reversed"])
 def test_awkward_points_count_as_plain_ones(name, kind):
@@ -238,6 +240,7 @@ def test_each_part_of_a_multipoint_counts():
     )
 
 
+@pytest.mark.sweep
 @both
 @pytest.mark.parametrize("way", ["selection", "filter", "unsaved", "csv", "no crs", "feet"])
 def test_points_are_counted_as_the_user_sees_them(project, tmp_path, name, way):

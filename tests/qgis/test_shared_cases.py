@@ -67,6 +67,7 @@ def test_rasters(file, options, significant, cells, warning):
     assert warning in warnings if warning else not warnings
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     "name", ["year_last", "year_first_2digit", "epoch_ms", "excel_serial", "month_15th", "placeholder"]
 )
@@ -184,6 +185,7 @@ def test_four_areas(tmp_path, ending):
     assert path.read_text().split()[3:7] == ["code", "11", "22", "1.0"]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [*WITH_FIELDS, "neighbourgraph"])
 @pytest.mark.parametrize(
     ("file", "first", "second"),

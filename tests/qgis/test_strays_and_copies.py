@@ -33,6 +33,7 @@ def town(places, crs="EPSG:4326"):
     return points(places, crs, day=DATES[: len(places)], **{name: v[: len(places)] for name, v in COLUMNS.items()})
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("name", VECTOR)
 def test_a_tenth_of_misplaced_rows_earn_a_warning_and_change_nothing(tmp_path, name, fault):
