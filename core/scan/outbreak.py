@@ -87,7 +87,7 @@ def outbreak_scan(
         require_not_negative(column)
     require_population(cases, size)
     points = row_points(coordinates, geographic, len(step))
-    known = ~np.isnan([step, cases, size, *points.T]).any(axis=0)
+    known = np.asarray(~np.isnan([step, cases, size, *points.T]).any(axis=0))
     require_settings(total := float(cases[known].sum()), max_share, max_radius)
     if step[known].min() < 0 or (step[known] % 1).any() or step[known].max() < 2:
         raise InputError("Steps must be whole numbers from 0, and there must be at least 3 of them.")

@@ -122,7 +122,7 @@ def few_events(model: Model, y: Array, errors: Array) -> list[Message]:
         # For a 0/1 regressor these are the counts among its ones and among its zeros.
         unit = (sizes**2).sum(axis=0) / np.maximum(sizes.sum(axis=0), np.finfo(float).tiny) + np.finfo(float).tiny
         seen[side], expected[side] = events @ sizes / unit, events.mean() * sizes.sum(axis=0) / unit
-    few = ((np.rint(seen) < FEWEST_EVENTS) & (expected < SURE_EVENTS)).any(axis=0)
+    few = np.asarray(((np.rint(seen) < FEWEST_EVENTS) & (expected < SURE_EVENTS)).any(axis=0))
     few[: model.intercept] = False
     if not few.any():
         return []
