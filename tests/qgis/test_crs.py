@@ -6,7 +6,14 @@ import numpy as np
 import pytest
 from layers import PLACES, Log, V, column, incidents, make_layer, opened, points, run
 from pyproj import Geod
-from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsProcessingException
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsGeometry,
+    QgsProcessingException,
+)
 from qgis.PyQt.QtCore import QThread
 
 from spatial_inference.algorithms.inputs.wkb import plain_wkb
@@ -77,8 +84,11 @@ def test_another_planet_is_measured_on_itself(crs):
         mars.inv(*PAIR[0], *PAIR[1])[2]
     )
     result = run("pointhotspots", reprojected(assigned(incidents(lonlat), MARS), crs))
-    ring = np.array([(p.x(), p.y()) for p in next(result["OUTPUT"].getFeatures()).geometry().asPolygon()[0]])
-    area = abs(mars.polygon_area_perimeter(*(ring if crs == MARS else np.degrees(ring / 3396190)).T)[0])
+    # PROJ's releases differ on whether this projection allows for flattening, so PROJ takes the cell back.
+    way = QgsCoordinateTransform(*map(QgsCoordinateReferenceSystem, (MARS, crs)), QgsCoordinateTransformContext())
+    cell = next(result["OUTPUT"].getFeatures()).geometry()
+    cell.transform(way, Qgis.TransformDirection.Reverse)
+    area = abs(mars.polygon_area_perimeter(*np.array([(p.x(), p.y()) for p in cell.asPolygon()[0]]).T)[0])
     assert area == pytest.approx(result["CELL_SIZE_USED"] ** 2 * 3**0.5 / 2, rel=1e-3)
 
 
