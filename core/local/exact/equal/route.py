@@ -18,7 +18,8 @@ from .refine import OWN_CELLS, base_cells, refined_tails, work_per_cell
 
 ANCHOR_CELLS = 1024  # an anchor's grids are shared, but by fewer sums than `refine.SHARED_CELLS` assumes
 UNTIED_CELLS = 512  # to begin with, if tails can be read between the cells
-BLOCK, BLOCK_LINKS = 250_000, 1e7  # at a time on a huge map, which bounds the memory
+BLOCK = 100_000  # sums that a thread takes at a time on a huge map, which bounds the memory
+PLAIN_LINKS, SQUARED_LINKS = 1e7, 2.5e6  # likewise; more for plain terms, whose grids each block must make again
 GRIDS_PER_MIXTURE = 32  # about so many of the outliers' cases matter
 
 
@@ -27,7 +28,7 @@ def equal_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
     sums = _smaller_side(terms, sums, crowded)
     if len(terms.urn) <= LARGEST_MAP:
         return counted_tails(terms, sums, progress).swapped(crowded)
-    loads = np.maximum(sums.size / BLOCK_LINKS, 1 / BLOCK)
+    loads = np.maximum(sums.size / (SQUARED_LINKS if terms.squared else PLAIN_LINKS), 1 / BLOCK)
     if loads.sum() <= 1.001:
         return _on_grids(terms, sums, progress).swapped(crowded)
     # Sums with like urns go together, so that no grid is made twice.
