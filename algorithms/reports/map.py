@@ -25,6 +25,7 @@ from .chart import INK, WIDTH, Figure
 TALLEST = 480
 SHARPNESS = 2.5  # pixels per unit of the page, which prints at about 250 to the inch
 HATCH = 15  # pixels from one stripe to the next
+LIGHT_PACKING = 60  # Qt's "quality" for zlib's level 3: as lossless, a little larger and much quicker
 OUTLINED = 1500  # features, up to which they are drawn smoothly and with outlines
 MOST_SHAPES = 150_000  # beyond which each is a few pixels, and is drawn as a dot
 
@@ -138,7 +139,7 @@ def _hatching(colour: str) -> QBrush:
 def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[Sequence[float]] = ()) -> Figure:
     """`labels` are the places on the picture of the numbers from 1."""
     buffer = QBuffer()
-    (image if smooth else image.convertToFormat(QImage.Format.Format_Indexed8)).save(buffer, "PNG")
+    (image if smooth else image.convertToFormat(QImage.Format.Format_Indexed8)).save(buffer, "PNG", LIGHT_PACKING)
     width, height = image.width() / SHARPNESS, image.height() / SHARPNESS
     picture = b64encode(buffer.data().data()).decode()
     place = f'x="{(WIDTH - width) / 2:.1f}" width="{width:.1f}" height="{height:.1f}"'

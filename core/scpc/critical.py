@@ -32,7 +32,8 @@ def signs(q: int, threshold: float) -> Array:
 
 def probability_from(ratios: Array) -> Array:
     """P(Z₀² > Σ ηᵢZᵢ²) = (2/π) ∫₀^(π/2) Π (1 + ηᵢ/cos²θ)^(−½) dθ, for the η along the last axis."""
-    return np.exp(-0.5 * np.log1p(ratios[..., None] * _SECANT_SQUARED).sum(axis=-2)) @ _WEIGHTS
+    with np.errstate(over="ignore"):  # where the integrand is 0
+        return (1 / np.sqrt(1 + ratios[..., None] * _SECANT_SQUARED).prod(axis=-2)) @ _WEIGHTS
 
 
 def rejection(root: Array, threshold: float) -> Array:
