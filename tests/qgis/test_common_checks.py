@@ -98,7 +98,7 @@ def agree(label, found, expected, way, draws):
     elif draws and re.search(r"(p_value|_p|p_naive|tail|tail_naive)$", label, re.I):
         slack = slack + 4 * np.sqrt(2 * 2 * (expected + 1 / draws) / draws)  # two runs, of a doubled tail
     elif draws and re.search(r"(_sd|p_error)$", label, re.I):
-        slack = slack + 4 * expected / np.sqrt(draws)
+        slack = slack + 4 * (found + expected) / 2 / np.sqrt(draws)  # both runs estimate the same spread
     elif draws and re.search(r"(p_adj|_bin|significant|_cluster)$", label, re.I):
         return True  # they follow from the p-values, and jump with them
     return bool(((np.abs(found - expected) <= slack) | (np.isnan(found) & np.isnan(expected))).all())
