@@ -136,3 +136,12 @@ def test_hundreds_of_neighbours_agree_with_permutations(squared):
     found = exact_tails(values, weights, squared)
     rows = np.argsort(found.min(axis=0))[[5, 20, 60, 300, 1500]]
     assert agree(found[:, rows], simulated_tails(values, weights, squared, rows, 40_000), 40_000).all()
+
+
+@both_sums
+@pytest.mark.parametrize("noise", ["lognormal", "sparse counts"])
+def test_a_map_solved_in_blocks_has_the_same_tails(monkeypatch, squared, noise):
+    values, weights = NOISE[noise](np.random.default_rng(7), 60**2), queen_grid(60)
+    whole = exact_tails(values, weights, squared)
+    monkeypatch.setattr(equal_route, "BLOCK", 700)
+    np.testing.assert_allclose(exact_tails(values, weights, squared), whole, rtol=0.02)
