@@ -61,7 +61,7 @@ class ClusterTable:
         rows, layer = self._members[index], self.layer
         if layer is None or (self.shapes is not None and not layer.display):
             return self._compass.name(int(self.clusters.core[index]))
-        names = [layer.place_name(row) for row in rows[np.argsort(-self.strength[rows], kind="stable")[:3]].tolist()]
+        names = [layer.place_name(int(row)) for row in rows[np.argsort(-self.strength[rows], kind="stable")[:3]]]
         if len(set(names)) < len(names) and self.shapes is not None:  # a category, such as the kind of offence
             return self._compass.name(int(self.clusters.core[index]))
         if len(rows) <= 3:

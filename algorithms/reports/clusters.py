@@ -14,7 +14,7 @@ WITH_CLASS = 5  # measures, beside which there is room to name the class that th
 def cluster_section(page: Page, table: ClusterTable) -> None:
     if not len(table):
         return
-    kinds, measures = table.clusters.kind[:LISTED].tolist(), table.measures
+    kinds, measures = [str(kind) for kind in table.clusters.kind[:LISTED]], table.measures
     page.heading(tr("Clusters"))
     shown = range(len(kinds))
     columns = {tr("Where"): [f"{index + 1}. {table.name(index)}" for index in shown]}
@@ -32,4 +32,4 @@ def cluster_section(page: Page, table: ClusterTable) -> None:
 
 def numbered(table: ClusterTable) -> list[int]:
     """The rows at which a map shows the listed clusters' numbers."""
-    return table.clusters.core[:LISTED].tolist()
+    return [int(row) for row in table.clusters.core[:LISTED]]

@@ -81,7 +81,7 @@ def aligned(values: Array, decimals: Array) -> list[str]:
     """For a column that is set flush right."""
     decimals = np.clip(decimals, 0, 12)
     cells = []
-    for value, own in zip(values.tolist(), decimals.tolist()):
+    for value, own in zip(map(float, values), map(int, decimals)):
         padding = (POINT if own == 0 < decimals.max() else "") + DIGIT * (decimals.max() - own)
         if np.isnan(value):
             cells.append("–")

@@ -81,7 +81,8 @@ class CrossProductTests:
         order: Callable[[], Array],
     ) -> None:
         self.products, self.gammas, self.values, self.weights = products, gammas, values, weights
-        self._order, self._shuffled = lru_cache(order), np.empty((len(products), 0))
+        self._order = lru_cache(order)
+        self._shuffled: Array = np.empty((len(products), 0))
         self._graph, self._shape = moments.Parts.of_matrix(weights.matrix), GraphShape.of(weights)
         counts, self._strength = weights.neighbour_counts.astype(float), weights.per_row(np.add)
         self._spread = self._strength**2 * (weights.n - 1 - counts) / (counts * (weights.n - 1))
@@ -97,7 +98,8 @@ class CrossProductTests:
         if settings.method in ("bound", "empirical_beta"):
             require_equal_weights(self.weights)
         enumerated = settings.method == "permutation" and count_arrangements(self.values) <= settings.permutations
-        null = null_bounds = np.empty((len(self.products), 0))
+        null: Array = np.empty((len(self.products), 0))
+        null_bounds = null
         if enumerated:
             null = over_all(self.gammas, self.values, self._batch, progress)
         elif settings.method == "permutation":

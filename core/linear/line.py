@@ -21,5 +21,5 @@ def line_of(x: Array, y: Array) -> Line:
     if not len(x) or x.min() == x.max() or y.min() == y.max():
         return Line(np.nan, np.nan, np.nan)
     (x, across), (y, up) = tamed(x), tamed(y)
-    (xx, xy), (_, yy) = np.cov(x, y).tolist()
+    xx, xy, _, yy = map(float, np.cov(x, y).flat)
     return Line(float(y.mean() - xy / xx * x.mean()) * up, xy / xx * up / across, xy / (xx * yy) ** 0.5)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -16,7 +18,7 @@ def basins(links: sparse.csr_matrix, heights: Array, least: int) -> Array:
     The places are taken from the highest down, and each joins its highest neighbour. Where two basins meet, the lower
     merges into the higher, unless it is prominent and has at least so many places.
     """
-    rank = np.argsort(np.argsort(-heights.round(6), kind="stable")).tolist()
+    rank: Any = np.argsort(np.argsort(-heights.round(6), kind="stable")).tolist()
     parent, size, level = list(range(len(heights))), [1] * len(heights), heights.tolist()
     starts, targets = links.indptr.tolist(), links.indices.tolist()
 
@@ -31,7 +33,7 @@ def basins(links: sparse.csr_matrix, heights: Array, least: int) -> Array:
         size[higher] += size[lower]
 
     meetings = []
-    for place in np.argsort(rank).tolist():
+    for place in map(int, np.argsort(rank)):
         above = sorted(
             (other for other in targets[starts[place] : starts[place + 1]] if rank[other] < rank[place]),
             key=rank.__getitem__,

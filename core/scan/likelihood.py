@@ -83,7 +83,8 @@ class Likelihood:
         for side in SIDES[self.direction]:
             rest = self.cases - expected
             most = np.minimum(rest, expected * per_case) if side > 0 else np.minimum(expected, rest * per_case)
-            low, high = np.zeros((len(LEVELS), len(expected))), np.tile(most, (len(LEVELS), 1))
+            high = np.tile(most, (len(LEVELS), 1))
+            low: Array = np.zeros_like(high, dtype=float)
             for _ in range(24):  # on the scale of the root, since the excess may be a millionth of the largest
                 middle = ((np.sqrt(low) + np.sqrt(high)) / 2) ** 2
                 short = self._ratio(expected + side * middle, expected) < LEVELS[:, None]

@@ -92,7 +92,7 @@ def honest_risk(
         most = max(centre + half, abs(plain))
     else:  # or for its failing by bad luck, in which case its plain risk is too low and not too high
         least, most = min(centre - half, -usual_error), max(centre + half, abs(plain) + half)
-    low, high = np.sort(np.exp(side * np.array([least, most]))).tolist()
+    low, high = sorted(float(np.exp(side * end)) for end in (least, most))
     return Risk(float(np.exp(side * centre)), low, high, near, holds[best // len(spans)].mean(axis=0))
 
 

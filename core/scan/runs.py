@@ -40,7 +40,7 @@ class Runs:
         runs = runs[np.lexsort((runs[:, 0], runs[:, 1] - runs[:, 0]))]
         edges, index = np.unique(runs, return_inverse=True)
         first, end = index.reshape(-1, 2).T
-        starts = np.flatnonzero(changes(end - first)).tolist()
+        starts = [int(start) for start in np.flatnonzero(changes(end - first))]
         parts = [slice(*pair) for pair in zip(starts, [*starts[1:], len(runs)])]
         return cls(edges, first, end, [(part, _as_slice(first[part]), _as_slice(end[part])) for part in parts])
 

@@ -196,7 +196,7 @@ class Terms:
         """
         histograms, (least, most) = np.zeros((len(owner), cells)), self.limits(owner)
         used = np.maximum(most - origin, origin - least) / np.abs(step) + 2  # a weak weight's terms fill few cells
-        for downward in np.unique(step < 0).tolist():
+        for downward in map(bool, np.unique(step < 0)):
             rows = np.flatnonzero((step < 0) == downward)
             filled = int(min(used[rows].max(), cells))
             edges = origin[rows, None] + np.outer(step[rows], np.arange(1, filled + 1) - HALF)
