@@ -74,6 +74,16 @@ def redrawn(label, found, expected, draws):
     return label.endswith("recurrence") or np.allclose(np.log(found), np.log(expected), 0, 0.25)
 
 
+def mean_p_error(name, kind, options, way, turn, folder):
+    """Over four seeds, since one run's estimate of its own error is itself off by a tenth or more."""
+    runs = []
+    for seed in range(4):
+        (own := folder / f"{way}-{seed}").mkdir()
+        runs.append(answer(name, kind, {**options, "SEED": seed}, way, turn, own))
+    labels = [label for label in runs[0] if label.lower().endswith("p_error")]
+    return {label: np.mean([run[label] for run in runs], axis=0).tolist() for label in labels}
+
+
 def agree(label, found, expected, way, draws):
     if draws and label.startswith("OUTPUT_CLUSTERS"):
         return True  # they follow from the p-values, and jump with them
@@ -98,7 +108,7 @@ def agree(label, found, expected, way, draws):
     elif draws and re.search(r"(p_value|_p|p_naive|tail|tail_naive)$", label, re.I):
         slack = slack + 4 * np.sqrt(2 * 2 * (expected + 1 / draws) / draws)  # two runs, of a doubled tail
     elif draws and re.search(r"(_sd|p_error)$", label, re.I):
-        slack = slack + 4 * (found + expected) / 2 / np.sqrt(draws)  # both runs estimate the same spread
+        slack = slack + 4 * expected / np.sqrt(draws)
     elif draws and re.search(r"(p_adj|_bin|significant|_cluster)$", label, re.I):
         return True  # they follow from the p-values, and jump with them
     return bool(((np.abs(found - expected) <= slack) | (np.isnan(found) & np.isnan(expected))).all())
@@ -128,13 +138,16 @@ def test_the_answer_is_the_same(tmp_path, name, kind, fixed, turn):
     assert any(value is not None for values in expected.values() for value in values)
     differences, turn = [], turn + list(USES).index(name)
     for way in WAYS:
-        found = answer(name, kind, options, way, turn, tmp_path)
+        found, wanted = answer(name, kind, options, way, turn, tmp_path), dict(expected)
+        if way == "crs" and "P_ERROR" in expected:  # other maps are drawn there
+            found.update(mean_p_error(name, kind, options, way, turn, tmp_path))
+            wanted.update(mean_p_error(name, kind, options, "plain", turn, tmp_path))
         for label in filter(SIMULATED.search, expected if way == "crs" and name.endswith("scan") else ()):
             if redrawn(label, found[label], expected[label], options.get("REPLICATES", 999)):
                 found[label] = expected[label]
         differences += [
             f"{way}: {label}: {found.get(label, [])[:4]} for {values[:4]}"
-            for label, values in expected.items()
+            for label, values in wanted.items()
             if not agree(label, found.get(label, []), values, way, draws_behind(name, options))
         ]
     assert not differences, "\n".join([str(options), *differences])
