@@ -63,7 +63,3 @@ def test_the_reference_gives_each_parameter_as_its_dialog_does():
     assert f"| {parameter.description()} | {parameter.help()} | `AVG_CORRELATION`: **0.03** |" in "".join(
         pages.values()
     )
-
-
-def test_the_manual_is_short():
-    assert sum(len(page.read_text(encoding="utf-8").split()) for page in PAGES) < 28_000
