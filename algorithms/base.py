@@ -94,7 +94,7 @@ class Algorithm(QgsProcessingAlgorithm):
             if parameter.name() == "OUTPUT_HTML":  # this is its name in the Results Viewer
                 parameter.setDescription(tr("{algorithm} report").format(algorithm=self.displayName()))
             self.addParameter(parameter)
-        for name, label in self.numbers().items():
+        for name, label in {**self.numbers(), "WARNINGS": tr("Warnings that put the answer in doubt")}.items():
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
     def prepareAlgorithm(
@@ -149,7 +149,7 @@ class Algorithm(QgsProcessingAlgorithm):
         if run.doubts:
             ALERTS.raised.emit(self.displayName(), run.doubts)
         self._presented = [(name, outputs.results[name], shown) for name, shown in outputs.presentations.items()]
-        return {**outputs.results, **numbers}
+        return {**outputs.results, **numbers, "WARNINGS": len(run.doubts)}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         for name, identifier, presentation in self._presented:

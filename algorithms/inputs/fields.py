@@ -147,9 +147,12 @@ class Fields:
         self.known &= base != 0
         return np.where(base == 0, np.nan, base)
 
-    def amounts(self, name: str) -> Array:
-        """Cases, people and the like, which may well be the same everywhere."""
-        return self._numbers(name)
+    def amounts(self, name: str, gaps: bool = False) -> Array:
+        """Return cases, people and the like, which may well be the same everywhere.
+
+        With `gaps`, a missing value takes no feature out and earns no note, since the caller accounts for it.
+        """
+        return self._numbers(name, gaps)
 
     def _numbers(self, name: str, gaps: bool = False) -> Array:
         values = self._without_markers(name)
