@@ -18,6 +18,7 @@ MOST_DIFFERENCED = 5000  # observations; decomposing the matrix of all pairs tak
 MOST_GROUPS = 2000  # each of which gets an interval of its own
 MOST_CIRCLES = 60_000_000  # of a scan that tries every one
 MOST_WINDOW_MAPS = 1e12  # a scan's windows times its simulated maps; about a quarter of an hour
+MOST_SCAN_CELLS = 15_000_000  # places times steps of an outbreak scan, which holds about ten tables of that size
 MOST_SHUFFLED = 20_000_000  # cases whose dates are shuffled
 MOST_FIELDS = 20  # compared in all pairs
 
@@ -172,6 +173,17 @@ def require_scan(work: float) -> None:
             "fewer replicates, longer steps, or lower limits on a cluster's size.",
             count=work,
             limit=MOST_WINDOW_MAPS,
+        )
+
+
+def require_scan_cells(places: int, steps: int) -> None:
+    if places * steps > MOST_SCAN_CELLS:
+        raise LimitError(
+            "There are {places:,} places and {steps:,} steps, and the limit that protects memory is {limit:,} for "
+            "their product. Choose a longer time step, or filter the layer to a shorter period.",
+            places=places,
+            steps=steps,
+            limit=MOST_SCAN_CELLS,
         )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
@@ -25,7 +25,10 @@ def to_translate(text: str) -> str:
 
 
 def translated(message: Message) -> str:
-    return tr(message.template).format(**message.values)
+    """Return the message in the user's language. A value may be a message itself, such as a remedy."""
+    given: dict[str, Any] = message.values
+    values = {key: translated(value) if hasattr(value, "template") else value for key, value in given.items()}
+    return tr(message.template).format(**values)
 
 
 def language() -> str:

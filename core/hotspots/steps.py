@@ -88,6 +88,26 @@ def watching_unit(days: Array) -> str:
     return next((unit for unit in units if np.ptp(_numbers(days, unit)) < WATCHED), units[-1])
 
 
+def possible_dates(days: Array, until: np.datetime64 | None = None) -> tuple[Array, Array]:
+    """Return every date that data of this frequency could have, and the position of each of the `days` among those.
+
+    Weekly data give one date a week, also for the weeks that have no row. The dates run to the last of the `days`, or
+    on to `until`.
+    """
+    unit = _precision(days, "auto")
+    numbers = _numbers(days, unit)
+    first = numbers.min()
+    stride = max(int(np.gcd.reduce(numbers - first)), 1)  # 2 for fortnights, and 10 for a census
+    dates = _starts(np.arange(first, numbers.max() + 1, stride), unit)
+    if until is not None:
+        dates = _starts(np.arange(first, _numbers(np.maximum(days.max(), until), unit) + 1, stride), unit)
+    if unit == "week":  # which may be dated by its Saturday
+        dates = dates + (days.min() - dates[0])
+    position = (numbers - first) // stride
+    dates[position] = days
+    return (dates if until is None else dates[dates <= max(until, days.max())]), position
+
+
 def panel_steps(days: Array, place: Array, unit: str) -> Steps:
     """The steps that have values. Automatic ones are the panel's own periods, or longer if most would be gaps."""
     _require_fine_enough(days, unit)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from typing import Callable
+
 import numpy as np
 
 from ..arrays import Array, runs
 from ..progress import Progress, in_threads
+from .contrasts import Contrast
 from .places import Places
 from .replicates import pvalues
 from .result import ScanCluster
-from .risk import Risk, Search, honest_risk
+from .risk import Risk, Search, corrected_risk
 from .selection import Window
 
 
@@ -23,27 +26,25 @@ def least_ratio(null: Array, alpha: float) -> float:
 def described(
     search: Search,
     places: Places,
-    found: list[Window],
+    windows: list[Window],
     cases: Array,
-    expected: Array,
+    contrast_of: Callable[[Window], Contrast],
     null: Array,
     robust: Array,
-    choices: Array,
     seed: int,
     progress: Progress,
 ) -> tuple[list[ScanCluster], list[Risk]]:
-    """`cases` and `expected` have a row per place and a column per step. `choices` are the runs of steps."""
+    """Return each window as a cluster, and its risk. `cases` has a row per place and a column per step."""
     taken = np.flatnonzero(places.place >= 0)
     rows_at = [taken[run] for run in runs(places.place[taken])]
 
     def describe(index: int) -> tuple[ScanCluster, Risk]:
-        window = found[index]
-        members, steps = window.members, window.steps
-        observed, wanted = (float(table[members, steps].sum()) for table in (cases, expected))
-        # A few runs that start and end about where its own does.
-        away = np.abs(choices - [steps.start, steps.stop]).sum(axis=1)
-        near = choices[np.argsort(away, kind="stable")[:12]]
-        risk = honest_risk(search, window, observed, expected, near, np.random.default_rng([seed, 2, index]))
+        window = windows[index]
+        members = window.members
+        observed = window.total(cases)
+        expected = window.total(search.expected)
+        contrast = contrast_of(window)
+        risk = corrected_risk(search, window, contrast, np.random.default_rng([seed, 2, index]))
         pvalue = float(pvalues(np.array([window.ratio]), null)[0])
         cluster = ScanCluster(
             rows=np.sort(np.concatenate([rows_at[place] for place in members.tolist()])),
@@ -51,17 +52,18 @@ def described(
             places=len(members),
             radius=float(search.places.distances(members[:1], members[-1:])[0]),
             observed=observed,
-            expected=wanted,
-            plain_risk=float(search.likelihood.risk(np.array(observed), np.array(wanted))),
+            expected=expected,
+            plain_risk=float(search.likelihood.risk(np.array(observed), np.array(expected))),
             risk=risk.estimate,
             risk_low=risk.low,
             risk_high=risk.high,
             llr=window.ratio,
             pvalue=pvalue,
             robust_pvalue=float(np.maximum(robust[index], pvalue)),
-            steps=steps,
+            steps=window.steps,
+            usual=contrast.usual,
         )
         return cluster, risk
 
-    pairs = in_threads(describe, range(len(found)), progress)
+    pairs = in_threads(describe, range(len(windows)), progress)
     return [cluster for cluster, _ in pairs], [risk for _, risk in pairs]

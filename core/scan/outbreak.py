@@ -2,29 +2,37 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, numbers, require_choice, require_count
-from ..errors import InputError, Message
+from ..counts.calendar import Calendar
+from ..counts.population import population_at_risk
+from ..counts.screening import screen
+from ..counts.table import CountTable
+from ..counts.weekdays import WEEK
+from ..errors import Doubt, InputError, Message, Remark
 from ..geometry.ellipsoid import Surface
-from ..limits import require_place_steps, require_scan
+from ..limits import require_scan, require_scan_cells
 from ..progress import SILENT, Progress, in_threads
+from . import outbreak_doubts
+from .baseline import Baseline, steady_population
 from .clusters import described, least_ratio
-from .likelihood import Likelihood
-from .observed import Others, RunTotals, best_windows
-from .places import pooled, row_points
+from .observed import RunTotals, best_windows
+from .other_times import OtherTimes, episodes
+from .places import Places, pooled, row_points
 from .result import ScanResult, no_circle, require_not_negative, require_population, require_search, require_settings
 from .risk import Search
 from .runs import Runs, choose_runs
-from .selection import disjoint
-from .shuffling import cumulated, largest_over_runs, scattering, shuffled_means, shuffling
-from .windows import LEAST_OVERLAP, Limits, circles, count_circles
+from .selection import Window, disjoint
+from .shuffling import cumulated, largest_over_runs
+from .windows import LEAST_OVERLAP, Block, Limits, circles, count_circles
 
 WHENS = ("now", "any")
+WEEKDAYS = ("auto", "allowed", "ignored")
 EVERY_UP_TO = 400_000  # circles times runs of steps
 USUAL_SHARE, LONGEST = 0.25, 30  # the automatic limits: of the cases; and of a run, in steps
 OVERLAPS = {"now": LEAST_OVERLAP, "any": 8}  # of thinned circles: the more runs, the fewer of those
@@ -35,6 +43,10 @@ class OutbreakScan(ScanResult):
     observed: Array  # in each cluster's places: a row per cluster and a column per step
     expected: Array
     max_steps: int  # as given or chosen
+    usual: Array  # like `expected`, but fitted without the cluster's own cases
+    weekdays: bool  # whether they were allowed for
+    set_aside: tuple[slice, ...]  # the steps of other outbreaks, with which the first cluster was not compared
+    table: CountTable = field(repr=False)
 
 
 def outbreak_scan(
@@ -47,6 +59,7 @@ def outbreak_scan(
     when: str = "now",
     cycle: int = 1,
     steady: bool = False,
+    weekdays: str = "ignored",
     max_steps: int = 0,
     max_share: float = 0.0,
     max_radius: float = 0.0,
@@ -56,10 +69,12 @@ def outbreak_scan(
     alpha: float = 0.05,
     progress: Progress = SILENT,
 ) -> OutbreakScan:
-    """Kulldorff's scan of circles and runs of steps, with a population (2001) or by shuffling the dates (2005).
+    """Scan circles and runs of steps, with a population (Kulldorff, 2001) or by shuffling the dates (2005).
+
+    A blank (NaN) is a missing cell. A place and step that has no row has no cases, and the place's usual population.
 
     Args:
-        steps: Each row's step in time, from 0.
+        steps: Each row's step in time, from 0; or a `Calendar` of the rows' dates.
         coordinates: Points or Shapely geometries.
         cases: Per row; by default 1.
         base: Each row's population or expected cases. Without it, a place's share is that over the whole time.
@@ -67,9 +82,14 @@ def outbreak_scan(
         when: now, for runs that end at the last step; or any.
         cycle: Dates are shuffled only among steps that are a multiple of this apart: 7 keeps the weekdays.
         steady: Whether each place's mean `base` stands for all its steps, which then expect their own totals.
+        weekdays: For steps that are days: ignored; allowed, with or without a `base`; or auto, which allows for them
+            if the data have a weekly pattern.
         max_steps: In a run. With 0 it is a quarter of the steps, and at most 30.
         max_share: Of all the cases, that a cluster's places may expect over the whole time. With 0 it is a quarter.
         max_radius: This and the rest are as in `cluster_scan`.
+
+    Returns:
+        The clusters, strongest first. Its `notes` say what puts them in doubt.
 
     >>> rng = np.random.default_rng(0)
     >>> places = np.vstack([rng.random((300, 2)), rng.normal(0.5, 0.01, (12, 2))])
@@ -78,62 +98,147 @@ def outbreak_scan(
     (slice(19, 20, None), 12.0, True)
     """
     require_choice("when", when, WHENS)
+    require_choice("weekdays", weekdays, WEEKDAYS)
     require_search(windows, replicates, seed, alpha)
     require_count("cycle", cycle, 1)
     require_count("max_steps", max_steps, 0)
-    step = numbers(steps)
-    cases, size = (np.ones(len(step)) if given is None else numbers(given, len(step)) for given in (cases, base))
-    for column in (cases, size):
-        require_not_negative(column)
-    require_population(cases, size)
-    points = row_points(coordinates, geographic, len(step))
-    known = np.asarray(~np.isnan([step, cases, size, *points.T]).any(axis=0))
-    require_settings(total := float(cases[known].sum()), max_share, max_radius)
-    if step[known].min() < 0 or (step[known] % 1).any() or step[known].max() < 2:
-        raise InputError("Steps must be whole numbers from 0, and there must be at least 3 of them.")
-    places, count = pooled(points, geographic, known, cases), int(step[known].max()) + 1
-    require_place_steps(len(places) * count)
-    slot = places.place[known] * count + step[known].astype(np.int64)
-    table, at_risk = (
-        np.bincount(slot, column[known], len(places) * count).reshape(-1, count) for column in (cases, size)
-    )
-    if steady:
-        at_risk = np.outer(at_risk.sum(axis=1) / places.totals(np.ones(len(step))), table.sum(axis=0))
-    expected = shuffled_means(table, cycle) if base is None else at_risk * (total / at_risk.sum())
 
-    longest = min(max_steps or int(np.clip(count // 4, 1, LONGEST)), count - 1)
-    limits, runs = Limits(max_share or USUAL_SHARE, max_radius or np.inf), choose_runs(count, longest, when, False)
+    table, points = _table(steps, coordinates, cases, base, geographic)
+    require_settings(table.total, max_share, max_radius)
+    places = pooled(points, geographic, table.taken, table.cases)
+    baseline, notes = _baseline(table, places, cycle, steady)
+    if weekdays == "allowed" or (weekdays == "auto" and baseline.needs_weekdays(places.locations.cartesian)):
+        baseline = baseline.by_weekday()
+    doubts = screen(table, ("BLANKS", "LAST_DAY"), progress.quiet())
+    likelihood, expected = baseline.likelihood, baseline.expected
+
+    step_count = table.shape[1]
+    longest = min(max_steps or int(np.clip(step_count // 4, 1, LONGEST)), step_count - 1)
+    limits = Limits(max_share or USUAL_SHARE, max_radius or np.inf)
+    runs, thinned = _runs(places, limits, step_count, longest, when, windows, replicates)
+    overlap = OVERLAPS[when] if thinned else None
+    blocks = circles(places.locations, expected.sum(axis=1), limits, overlap, progress.part(0, 0.05))
+    if not blocks:
+        raise no_circle()
+
+    tried = Runs.of(runs)
+    draw = baseline.draw(tried.edges, progress.quiet())
+    null = largest_over_runs(blocks, likelihood, expected, tried, draw, replicates, seed, progress.part(0.05, 0.8))
+    found, others = _observed(baseline, blocks, runs, least_ratio(null, alpha), progress.part(0.8, 0.95))
+    chances = step_count if when == "any" else 1
+    robust = np.array([others.pvalue(window, chances) for window in progress.quiet().over(found)])
+
+    search = Search(places.locations, expected, runs, limits, likelihood, least_ratio(null, min(alpha, 0.05)))
+    clusters, _ = described(
+        search, places, found, baseline.cases, baseline.contrast, null, robust, seed, progress.part(0.95, 1)
+    )
+    scan = OutbreakScan(
+        clusters=tuple(clusters),
+        null=null,
+        alpha=alpha,
+        place=places.place,
+        thinned=thinned,
+        max_share=limits.share,
+        notes=(*notes, *doubts),
+        observed=_by_step([baseline.cases[window.members].sum(axis=0) for window in found], step_count),
+        expected=_by_step([expected[window.members].sum(axis=0) for window in found], step_count),
+        max_steps=longest,
+        usual=_by_step([baseline.usual(window) for window in progress.quiet().over(found)], step_count),
+        weekdays=baseline.cycle == WEEK,
+        set_aside=tuple(episodes([other for other in others.outbreaks if found and _apart(other, found[0])])),
+        table=table,
+    )
+    further = _further_doubts(scan, baseline, places, when, weekdays, already=bool(doubts))
+    return replace(scan, notes=(*scan.notes, *further))
+
+
+def _table(steps: Any, coordinates: Any, cases: Any, base: Any, geographic: Surface) -> tuple[CountTable, Array]:
+    """Return the rows as a table of counts, and each row's point."""
+    if not isinstance(steps, Calendar):
+        step = numbers(steps)
+        given = step[~np.isnan(step)]
+        if not len(given) or given.min() < 0 or (given % 1).any() or given.max() < 2:
+            raise InputError("Steps must be whole numbers from 0, and there must be at least 3 of them.")
+        require_scan_cells(1, int(given.max()) + 1)
+        steps = Calendar.of_steps(step)
+    row_count = len(steps.date)
+    cases = np.ones(row_count) if cases is None else numbers(cases, row_count)
+    require_not_negative(cases)
+    if base is not None:
+        base = numbers(base, row_count)
+        require_not_negative(base)
+        require_population(cases, base)
+    points = row_points(coordinates, geographic, row_count)
+    table = CountTable.of(points, cases, base, geographic=geographic, calendar=steps)
+    require_scan_cells(*table.shape)
+    return table, points
+
+
+def _baseline(table: CountTable, places: Places, cycle: int, steady: bool) -> tuple[Baseline, list[Message]]:
+    """Return the baseline, with its rows in the order of the scan's places, and notes on its population."""
+    order = np.zeros(len(places), dtype=np.int64)
+    order[places.place[table.rows]] = table.place[table.rows]
+    cases = table.cells[order]
+    coverage = table.coverage[order] if table.blank.any() else np.broadcast_to(1.0, cases.shape)
+    if table.base is None:
+        return Baseline(cases, coverage, None, cycle), []
+    if steady:
+        mean_population = table.by_place(table.base)[order] / table.rows_per_place[order]
+        return Baseline(cases, coverage, steady_population(mean_population, cases, coverage), 1), []
+    population = population_at_risk(table, table.base)
+    return Baseline(cases, coverage, population.cells[order], 1), population.notes
+
+
+def _runs(
+    places: Places, limits: Limits, step_count: int, longest: int, when: str, windows: str, replicates: int
+) -> tuple[Array, bool]:
+    """Return the runs of steps to try, and whether they and the circles are thinned to keep the work in bounds."""
+    runs = choose_runs(step_count, longest, when, False)
     work = count_circles(places.locations, limits) * len(runs)
-    if thinned := windows == "auto" and work > EVERY_UP_TO:
-        runs = choose_runs(count, longest, when, True)
+    thinned = windows == "auto" and work > EVERY_UP_TO
+    if thinned:
+        runs = choose_runs(step_count, longest, when, True)
         work = min(work, len(places) * 100 * len(runs))
     require_scan(work * replicates)
-    overlap, weight = OVERLAPS[when] if thinned else None, expected.sum(axis=1)
-    if not (blocks := circles(places.locations, weight, limits, overlap, progress.part(0, 0.05))):
-        raise no_circle()
-    likelihood, tried = Likelihood(total), Runs.of(runs)
-    draw = shuffling(table, cycle, tried.edges) if base is None else scattering(total, expected, tried.edges)
-    null = largest_over_runs(blocks, likelihood, expected, tried, draw, replicates, seed, progress.part(0.05, 0.8))
-
-    tables = cumulated(table), cumulated(expected)
-    best = partial(best_windows, likelihood=likelihood, totals=RunTotals(*tables, runs))
-    candidates = in_threads(best, blocks, progress.part(0.8, 0.85))
-    found = disjoint(candidates, least_ratio(null, alpha), (len(places), count))
-    others = Others.at(blocks, np.unique(runs[:, 1] - runs[:, 0]), likelihood, *tables, progress.part(0.85, 0.95))
-    robust = np.array([others.pvalue(window, count if when == "any" else 1) for window in found])
-    notes = [_NO_REFERENCE] if np.isnan(robust[:1]).any() else []
-
-    search = Search(places.locations, weight, limits, likelihood, least_ratio(null, min(alpha, 0.05)), 0.95)
-    clusters, _ = described(search, places, found, table, expected, null, robust, runs, seed, progress.part(0.95, 1))
-    seen, wanted = (
-        np.array([part[w.members].sum(axis=0) for w in found]).reshape(-1, count) for part in (table, expected)
-    )
-    return OutbreakScan(
-        tuple(clusters), null, alpha, places.place, thinned, limits.share, tuple(notes), seen, wanted, longest
-    )
+    return runs, thinned
 
 
-_NO_REFERENCE = Message(
-    "There are too few other steps to tell how much they differ anyway, so a run of repeats can pass for an outbreak. "
-    "Use a longer period, or shorter steps."
-)
+def _observed(
+    baseline: Baseline, blocks: list[Block], runs: Array, critical: float, progress: Progress
+) -> tuple[list[Window], OtherTimes]:
+    """Return the data's windows that reach the `critical` ratio, and always the first; and those of other times."""
+    cases = cumulated(baseline.cases)
+    expected = cumulated(baseline.expected)
+    totals = RunTotals(cases, expected, runs)
+    best = partial(best_windows, likelihood=baseline.likelihood, totals=totals, progress=progress.quiet())
+    found = disjoint(in_threads(best, blocks, progress.part(0, 0.3)), critical, baseline.cases.shape)
+    lengths = np.unique(runs[:, 1] - runs[:, 0])
+    return found, OtherTimes.scan(blocks, lengths, baseline.likelihood, cases, expected, progress.part(0.3, 1))
+
+
+def _by_step(series: list[Array], step_count: int) -> Array:
+    return np.array(series).reshape(len(series), step_count)
+
+
+def _apart(first: Window, second: Window) -> bool:
+    """Return whether two windows have no step in common."""
+    return first.steps.stop <= second.steps.start or second.steps.stop <= first.steps.start
+
+
+def _further_doubts(
+    scan: OutbreakScan, baseline: Baseline, places: Places, when: str, weekdays: str, already: bool
+) -> list[Doubt]:
+    """Return the doubts that depend on the answer. If the table is `already` in doubt, no further cause is sought."""
+    doubts = [
+        outbreak_doubts.unknown_cells(scan.table, when == "now"),
+        outbreak_doubts.no_robust_pvalue(list(scan.clusters), scan.alpha),
+    ]
+    if not scan.significant:
+        doubts.append(outbreak_doubts.no_past(baseline, scan.max_steps))
+    elif not already:
+        significant = zip(scan.clusters[: scan.significant], scan.observed, scan.usual)
+        cause = next(filter(None, (outbreak_doubts.batch(*cluster) for cluster in significant)), None)
+        if cause is None and weekdays != "ignored":
+            cause = outbreak_doubts.weekly_pattern_left(baseline, places.locations.cartesian)
+        doubts.append(cause)
+    return [doubt for doubt in doubts if doubt]

@@ -19,6 +19,7 @@ from .windows import Block
 
 MOST_VALUES = 6e7  # of the maps that are held at a time; 240 MB
 WIDEST, BATCH = 1024, 64  # maps that are scanned together; and that are drawn from one seed
+NARROWEST, SMALL_BATCH = 16, 2  # the same where a whole batch would not fit
 FARTHER: dict[int, np.ufunc] = {1: np.maximum, -1: np.minimum}  # by side
 Draw = Callable[[np.random.Generator, int], Array]  # so many maps, a row each
 
@@ -92,7 +93,9 @@ def batches(
     draw: Draw, expected: Array, count: int, seed: list[int], progress: Progress
 ) -> Iterator[tuple[Array, Progress]]:
     """As many maps at a time as fit, as the last axis of their excess over `expected`; and their progress."""
-    width = BATCH * int(np.clip(MOST_VALUES // expected.size, BATCH, WIDEST) // BATCH)
+    fitting = int(np.clip(MOST_VALUES // expected.size, NARROWEST, WIDEST))
+    batch = BATCH if fitting >= BATCH else SMALL_BATCH
+    width = fitting - fitting % batch
     for part in slices(count, width):
         excess = np.empty((*expected.shape, part.stop - part.start), dtype=np.float32)
 
@@ -100,7 +103,7 @@ def batches(
             maps = draw(np.random.default_rng([*seed, first + own.start]), own.stop - own.start)
             target[..., own] = np.moveaxis(maps, 0, -1) - expected[..., None]
 
-        in_threads(fill, slices(excess.shape[-1], BATCH), progress.quiet())
+        in_threads(fill, slices(excess.shape[-1], batch), progress.quiet())
         yield excess, progress.part(part.start / count, part.stop / count)
 
 
@@ -129,7 +132,17 @@ def pvalues(ratios: Array, null: Array) -> Array:
 
 
 def gumbel_tail(ratios: Array, sample: Array) -> Array:
+    """Return the upper tail of the Gumbel law that has the sample's mean and variance (Abrams and others, 2010).
+
+    That law has the scale β = σ·√6/π and the mode μ − γ·β, where γ is Euler's constant.
+    """
     if not sample.std() > 0:
         return np.ones(np.shape(ratios))
-    standard = (ratios - sample.mean()) / (sample.std() * np.sqrt(6) / np.pi) + np.euler_gamma
-    return np.maximum(-np.expm1(-np.exp(-np.clip(standard, -30, 700))), SMALLEST)
+    scale = sample.std() * np.sqrt(6) / np.pi
+    mode = sample.mean() - np.euler_gamma * scale
+    return standard_gumbel_tail((ratios - mode) / scale)
+
+
+def standard_gumbel_tail(scores: Array) -> Array:
+    """Return 1 − exp(−exp(−score))."""
+    return np.maximum(-np.expm1(-np.exp(-np.clip(scores, -30, 700))), SMALLEST)

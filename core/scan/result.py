@@ -28,6 +28,7 @@ class ScanCluster:
     pvalue: float
     robust_pvalue: float  # allowing for how much places, or times, differ anyway; NaN if that cannot be told
     steps: slice  # of an outbreak
+    usual: float = np.nan  # the cases that it would have at the risk that it is compared with
 
 
 @dataclass(frozen=True)

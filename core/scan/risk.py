@@ -1,4 +1,7 @@
-"""An honest relative risk for a window that was chosen for being extreme, and how surely each place belongs to it."""
+"""The relative risk of a window that was chosen for being extreme, and how surely each place belongs to it.
+
+The correction is our own (methods.md, The risk).
+"""
 
 from __future__ import annotations
 
@@ -9,12 +12,16 @@ from scipy import special
 
 from ..arrays import Array
 from ..geometry.locations import Locations
+from .contrasts import Contrast, Surroundings
 from .likelihood import Likelihood
 from .selection import Window
 from .windows import Limits, block_at
 
-MAPS, CENTRES = 200, 24
+MAPS = 200
+CENTRES = 24  # among the window's places, about which the simulated maps are scanned
+NEAREST_RUNS = 12
 WIDER = 3  # times the window's places, up to which those of the simulated maps may hold
+ALWAYS_KEPT = 0.15  # of the simulated maps, the strongest, whether they are significant or not
 
 
 @dataclass(frozen=True)
@@ -23,7 +30,7 @@ class Risk:
     low: float
     high: float
     places: Array  # in and around the window
-    support: Array  # for each of those
+    support: Array  # for each of those: the share of the simulated maps whose best window holds it
 
 
 @dataclass(frozen=True)
@@ -31,87 +38,79 @@ class Search:
     """What a scan looked through."""
 
     places: Locations
-    size: Array
+    expected: Array  # a row per place and a column per step
+    runs: Array  # a row for the first step and the end of each
     limits: Limits
     likelihood: Likelihood
     critical: float  # the ratio from which a window is significant
-    level: float
+    level: float = 0.95  # of the intervals
 
 
-def honest_risk(
-    search: Search, window: Window, observed: float, expected: Array, runs: Array, rng: np.random.Generator
-) -> Risk:
-    """Simulate from the fitted cluster, and find the best window near it again on each map.
+def corrected_risk(search: Search, window: Window, contrast: Contrast, rng: np.random.Generator) -> Risk:
+    """Return the window's relative risk and its interval, corrected for selection by a parametric bootstrap.
 
-    The log estimate is shifted by their mean error against the true risk of their own windows. `expected` has a row per
-    place and a column per step, and `runs` a row for the first and the end of each run of steps that may be chosen.
+    Maps are simulated from the fitted cluster, and the best window near it is found again on each. The log risk is
+    shifted by their mean error against the true risk of their own windows.
     """
-    likelihood, members = search.likelihood, window.members
-    total, inside = likelihood.cases, float(expected[members, window.steps].sum())
-    reach = min(max(WIDER * len(members), 8), len(search.places))
-    centres = members[np.unique(np.rint(np.linspace(0, 1, CENTRES) ** 2 * (len(members) - 1)).astype(int))]
-    block = block_at(search.places, centres, reach, search.size, search.limits, thinned=len(members) > 8)
-    near = np.union1d(block.order, members)
-    holds = np.zeros((int(block.valid.sum()) + 1, len(near)), dtype=np.float32)
-    for row, chosen in enumerate([members, *(block.members(*at) for at in np.argwhere(block.valid))]):
-        holds[row, np.searchsorted(near, chosen)] = 1
-    edges, runs = np.unique(runs, return_inverse=True)
-    spans = (np.arange(len(edges) - 1) >= runs.reshape(-1, 2)[:, :1]) & (
-        np.arange(len(edges) - 1) < runs.reshape(-1, 2)[:, 1:]
-    )
-    usual = np.add.reduceat(expected[near, : edges[-1]], edges[:-1], axis=1)
-    raised = np.outer(holds[0], (edges[:-1] >= window.steps.start) & (edges[:-1] < window.steps.stop)) > 0
-
-    def in_windows(values: Array) -> Array:
-        """From places × periods × maps to windows × maps."""
-        return (spans.astype(np.float32) @ np.tensordot(holds, values.astype(np.float32), 1)).reshape(
-            -1, values.shape[2]
-        )
-
-    sizes, plain = in_windows(usual[..., None]).astype(float), _log_risk(observed, inside, total)
-    side, fitted = np.sign(observed - inside), plain
+    near = _surroundings(search, window)
+    side = 1 if contrast.log_risk >= 0 else -1
+    plain = side * contrast.log_risk  # from here on, a positive log risk is one on the cluster's side
+    corrected = plain
     for _ in range(2):  # the second time from the corrected risk
-        mean = usual * np.where(raised, np.exp(fitted), 1) * total / (total + inside * np.expm1(fitted))
-        maps = _draw(rng, mean, usual, likelihood)
-        counts = in_windows(maps).astype(float)
-        ratios = likelihood.ratio(counts, sizes) * (np.sign(counts - sizes) == side)
-        best, columns = ratios.argmax(axis=0), np.arange(MAPS)
-        truth = _log_risk(in_windows(mean[..., None])[best, 0], sizes[best, 0], total, 0)
-        errors, top = _log_risk(counts[best, columns], sizes[best, 0], total) - truth, ratios[best, columns]
-        # It is reported because it was significant, or at least the strongest.
-        errors = errors[top >= min(search.critical, window.ratio, np.quantile(top, 0.85))]
-        fitted = side * max(side * (plain - errors.mean()), 0)
-    share = total / (total + likelihood.controls) if likelihood.controls else 0
-    usual_error = np.sqrt((1 - share) * (1 / (observed + 0.5) + 1 / (total - observed + 0.5)))
-    half = special.ndtri(0.5 + search.level / 2) * max(errors.std(), usual_error)
-    # Those maps hold the cluster, which the truth may not. So the limits allow for its passing by luck too.
-    centre = side * (plain - errors.mean())
+        simulated = contrast.simulate(near, side * max(corrected, 0), MAPS, rng)
+        on_side = np.sign(simulated.observed - simulated.expected) == side
+        ratios = search.likelihood.ratio(simulated.observed, simulated.expected) * on_side
+        best = ratios.argmax(axis=0)
+        best_ratio = ratios.max(axis=0)
+        errors = side * (simulated.log_risk[best, np.arange(MAPS)] - simulated.true_log_risk[best, 0])
+        # The cluster is reported because it was significant, or at least the strongest.
+        reported = best_ratio >= min(search.critical, window.ratio, np.quantile(best_ratio, 1 - ALWAYS_KEPT))
+        corrected = plain - errors[reported].mean()
+
+    margin = special.ndtri(0.5 + search.level / 2) * max(errors[reported].std(), contrast.standard_error)
     if window.ratio >= search.critical:
-        least = np.clip(centre - half, 0, abs(plain) * _sure_share(window.ratio, search))
-        centre = max(centre, 0)
-        most = max(centre + half, abs(plain))
-    else:  # or for its failing by bad luck, in which case its plain risk is too low and not too high
-        least, most = min(centre - half, -usual_error), max(centre + half, abs(plain) + half)
-    low, high = sorted(float(np.exp(side * end)) for end in (least, most))
-    return Risk(float(np.exp(side * centre)), low, high, near, holds[best // len(spans)].mean(axis=0))
+        # Those maps hold the cluster, which the truth may not. So the limits allow for its passing by luck too.
+        lower = np.clip(corrected - margin, 0, plain * _lower_share(window.ratio, search))
+        corrected = max(corrected, 0)
+        upper = max(corrected + margin, plain)
+    else:
+        # It may have failed by bad luck, in which case its plain risk is too low and not too high.
+        lower = min(corrected - margin, -contrast.standard_error)
+        upper = max(corrected, plain) + margin
+    low, high = sorted(float(np.exp(side * limit)) for limit in (lower, upper))
+    support = near.circles[best // len(near.runs)].mean(axis=0)
+    return Risk(float(np.exp(side * corrected)), low, high, near.places, support)
 
 
-def _sure_share(ratio: float, search: Search) -> float:
-    """The lower limit of a normal mean as a share of the score √(2·ratio), given that the score was significant."""
+def _surroundings(search: Search, window: Window) -> Surroundings:
+    """Return some circles about the window's places, and a few runs that start and end about where its own does."""
+    members = window.members
+    reach = min(max(WIDER * len(members), 8), len(search.places))
+    ranks = np.rint(np.linspace(0, 1, CENTRES) ** 2 * (len(members) - 1)).astype(int)  # denser near its centre
+    size = search.expected.sum(axis=1)
+    block = block_at(search.places, members[np.unique(ranks)], reach, size, search.limits, thinned=len(members) > 8)
+    places = np.union1d(block.order, members)
+    circles = np.zeros((int(block.valid.sum()) + 1, len(places)), dtype=np.float32)
+    for row, chosen in enumerate([members, *(block.members(*at) for at in np.argwhere(block.valid))]):
+        circles[row, np.searchsorted(places, chosen)] = 1
+
+    away = np.abs(search.runs - [window.steps.start, window.steps.stop]).sum(axis=1)
+    nearest = search.runs[np.argsort(away, kind="stable")[:NEAREST_RUNS]]
+    edges = np.unique(nearest)
+    starts = edges[:-1]
+    runs = (starts >= nearest[:, :1]) & (starts < nearest[:, 1:])
+    expected = np.add.reduceat(search.expected[places, : edges[-1]], starts, axis=1)
+    raised = np.outer(circles[0] > 0, runs[0])
+    return Surroundings(places, expected, raised, circles, runs.astype(np.float32), edges)
+
+
+def _lower_share(ratio: float, search: Search) -> float:
+    """Return the lower limit of a normal mean μ, as a share of the score z = √(2·ratio), given that z was significant.
+
+    It solves Φ(μ − z) / Φ(μ − c) = (1 − level)/2, where c is the critical score.
+    """
     shares = np.r_[np.linspace(0, 0.99, 991), 1 - np.geomspace(0.01, 1e-6, 200)]
-    score, critical = np.sqrt(2 * ratio), np.sqrt(2 * search.critical)
-    tails = special.log_ndtr((shares - 1) * score) - special.log_ndtr(shares * score - critical)
-    return float(shares[np.argmax(tails >= np.log(0.5 - search.level / 2))])
-
-
-def _draw(rng: np.random.Generator, mean: Array, usual: Array, likelihood: Likelihood) -> Array:
-    if not likelihood.controls:
-        return rng.poisson(mean[..., None], (*mean.shape, MAPS))
-    points = np.rint(usual * (1 + likelihood.controls / likelihood.cases)).astype(np.int64)
-    return rng.binomial(points[..., None], np.minimum(mean / np.maximum(points, 1), 1)[..., None], (*mean.shape, MAPS))
-
-
-def _log_risk(observed: Array | float, expected: Array | float, total: float, least: float = 0.5) -> Array:
-    """No cases count as half of one."""
-    inside, outside = (np.maximum(count, max(least, 1e-9)) for count in (observed, total - observed))
-    return np.log(inside / outside * np.maximum(total - expected, 1e-9) / np.maximum(expected, 1e-9))
+    score = np.sqrt(2 * ratio)
+    critical_score = np.sqrt(2 * search.critical)
+    log_tails = special.log_ndtr(shares * score - score) - special.log_ndtr(shares * score - critical_score)
+    return float(shares[np.argmax(log_tails >= np.log((1 - search.level) / 2))])

@@ -21,6 +21,10 @@ class Window:
     ratio: float
     steps: slice  # in time
 
+    def total(self, table: Array) -> float:
+        """Add up the window's cells of a table that has a row per place and a column per step."""
+        return float(table[self.members, self.steps].sum())
+
 
 @dataclass(frozen=True)
 class Candidates:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..arrays import Array
@@ -13,54 +16,94 @@ from .runs import Runs
 from .windows import Block
 
 SUMS = 500_000  # over circles, edges and maps that a thread holds at a time, which about fill its cache
+BURN_IN = 60  # sweeps, after which a case that can swap with one in eight has still not moved 2% of the time
+SWEEPS = 2  # between two maps
 
 
 def cumulated(table: Array) -> Array:
     return np.column_stack([np.zeros(len(table)), np.cumsum(table, axis=1)])
 
 
-def shuffled_means(table: Array, cycle: int) -> Array:
-    """The place's total times the step's over the grand total, within each position in the cycle."""
-    means = np.zeros(table.shape)
-    for position in range(cycle):
-        part = table[:, position::cycle]
-        means[:, position::cycle] = np.outer(part.sum(axis=1), part.sum(axis=0)) / (part.sum() or 1)
-    return means
+def shuffling(table: Array, coverage: Array, cycle: int, edges: Array, progress: Progress) -> Draw:
+    """Return a way to draw maps of the cases in each place and period between the `edges`, with the dates shuffled.
 
-
-def shuffling(table: Array, cycle: int, edges: Array) -> Draw:
-    """Maps of the cases in each place and period between the `edges`, with the dates shuffled.
-
-    The cases of those periods are a sample of all, drawn without replacement.
+    Dates are shuffled among the steps at one position in the `cycle`, and no case lands in a missing cell.
     """
     whole = np.diff(np.rint(np.r_[0, np.cumsum(table)])).astype(np.int64).reshape(table.shape)  # fractions add up
-    period, strata = np.searchsorted(edges, np.arange(table.shape[1]), "right") - 1, []
     require_shuffled(int(whole.sum()))
-    for position in range(cycle):
-        part, own = whole[:, position::cycle], period[position::cycle]
-        strata.append(
-            (np.repeat(np.arange(len(table)), part.sum(axis=1)), np.repeat(own, part.sum(axis=0) * (own >= 0)))
-        )
+    period = np.searchsorted(edges, np.arange(table.shape[1]), "right") - 1  # −1 before the first edge
     shape = (len(table), len(edges) - 1)
+    strata = []
+    for position in range(cycle):
+        own = slice(position, None, cycle)
+        stratum = _Stratum(whole[:, own], coverage[:, own], period[own])
+        if stratum.periods.size:
+            strata.append(stratum)
 
     def draw(rng: np.random.Generator, count: int) -> Array:
-        maps = np.empty((count, *shape), dtype=np.float32)
+        maps = np.zeros((count, shape[0] * shape[1]), dtype=np.float32)
+        shuffles = [stratum.shuffles(rng, progress) for stratum in strata]
         for one in maps:
-            slots = [
-                rng.choice(places, len(periods), replace=False) * shape[1] + periods
-                for places, periods in strata
-                if len(periods)
-            ]
-            one[:] = np.bincount(np.concatenate([np.zeros(0, dtype=np.int64), *slots]), minlength=one.size).reshape(
-                shape
-            )
-        return maps
+            progress.check()
+            cells = [places * shape[1] + periods for places, periods in map(next, shuffles)]
+            one[:] = np.bincount(np.concatenate([np.zeros(0, dtype=np.int64), *cells]), minlength=one.size)
+        return maps.reshape(count, *shape)
 
     return draw
 
 
+class _Stratum:
+    """The cases whose dates may be exchanged with each other."""
+
+    def __init__(self, table: Array, coverage: Array, period_of_step: Array) -> None:
+        place, step = np.nonzero(table)
+        self.places = np.repeat(place.astype(np.int64), table[place, step])  # of each case
+        self.periods = np.repeat(period_of_step, table.sum(axis=0) * (period_of_step >= 0))  # of those that have one
+        self._period_of_step = period_of_step
+        self._complete = bool((coverage == 1).all())
+        if not self._complete:
+            self._steps = np.repeat(step.astype(np.int64), table[place, step])
+            self._coverage = np.ascontiguousarray(coverage, dtype=np.float32)
+
+    def shuffles(self, rng: np.random.Generator, progress: Progress) -> Iterator[tuple[Array, Array]]:
+        """Yield, for shuffle after shuffle, the place and the period of each case that falls in a period."""
+        if not self._complete:
+            yield from self._swaps(rng, progress)
+        while True:
+            # The cases of those periods are a sample of all, drawn without replacement.
+            yield rng.choice(self.places, len(self.periods), replace=False), self.periods
+
+    def _swaps(self, rng: np.random.Generator, progress: Progress) -> Iterator[tuple[Array, Array]]:
+        """Yield the states of a Markov chain that keeps both margins and avoids the missing cells.
+
+        In a sweep the cases are paired off, and each pair swaps its steps with the probability w′/(w + w′), where w is
+        the product of their cells' coverages before and w′ that after. This is a Gibbs sampler for the table given its
+        margins (methods.md, Missing cells).
+        """
+        order = rng.permutation(len(self.places))
+        places, steps = self.places[order], self._steps[order]
+        coverage, width = self._coverage.ravel(), self._coverage.shape[1]
+        half = len(places) // 2
+        first, second = slice(0, half), slice(-1, -1 - half, -1)
+        for sweep in itertools.count():
+            progress.check()
+            # Turning the list by a random amount gives new pairs, far more cheaply than shuffling it would.
+            turn = rng.integers(len(places))
+            places, steps = np.roll(places, turn), np.roll(steps, turn)
+            row, other_row = places[first] * width, places[second] * width
+            before = coverage[row + steps[first]] * coverage[other_row + steps[second]]
+            after = coverage[row + steps[second]] * coverage[other_row + steps[first]]
+            swapped = rng.random(half, np.float32) * (before + after) < after
+            change = (steps[second] - steps[first]) * swapped
+            steps[first] += change
+            steps[second] -= change
+            if sweep >= BURN_IN and sweep % SWEEPS == 0:
+                periods = self._period_of_step[steps]
+                yield places[periods >= 0], periods[periods >= 0]
+
+
 def scattering(total: float, expected: Array, edges: Array) -> Draw:
-    """Likewise, with each case put down at random."""
+    """Return a way to draw such maps with each case put down at random, in proportion to the `expected` cases."""
     shares = np.diff(cumulated(expected)[:, edges], axis=1) / total
     chances = np.r_[np.maximum(shares.ravel(), 0) * (1 - 1e-12), 0]  # the last takes what falls before the periods
     return lambda rng, count: (

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, numbers, require_choice, spread
+from ..counts.screening import screen
+from ..counts.table import CountTable
 from ..errors import InputError, Message, Remark, Row
 from ..geometry.ellipsoid import Surface
 from ..limits import require_scan
@@ -16,16 +18,19 @@ from ..linear.columns import named_columns, named_factors
 from ..linear.glm import poisson_means
 from ..progress import SILENT, Progress, in_threads
 from .clusters import described, least_ratio
+from .contrasts import AgainstTheRest, Contrast
 from .likelihood import DIRECTIONS, Likelihood
 from .places import Places, pooled, row_points
 from .replicates import largest_ratios, pvalues
 from .result import ScanResult, no_circle, require_not_negative, require_population, require_search, require_settings
 from .risk import Search
 from .selection import SHARES, Candidates, Window, disjoint, gini
-from .variation import risk_variance
+from .smoothing import smoothed_risks
+from .variation import Variation
 from .windows import CROWDED, LEAST_OVERLAP, OVERLAP, Block, Limits, circles, count_circles
 
 EVERY_UP_TO = 250_000  # circles, which 999 maps take about a third of a second to go through
+MOST_EXACT_POINTS = 10**9  # cases and controls, from which NumPy draws no hypergeometric samples
 
 
 @dataclass(frozen=True)
@@ -34,9 +39,10 @@ class ClusterScan(ScanResult):
 
     expected: Array  # cases of the row
     number: Array  # of its place's cluster, if that passes; otherwise 0
-    risk: Array  # its place's observed over expected cases, drawn towards those of its cluster or of the rest
+    risk: Array  # its place's observed over expected cases, drawn towards those of its neighbours
     support: Array  # how often its place was in a cluster when that was simulated and found again
     variation: float  # the standard deviation of risk between neighbouring places
+    table: CountTable = field(repr=False)
 
 
 def cluster_scan(
@@ -87,12 +93,19 @@ def cluster_scan(
     cases = numbers(cases)
     points, size = row_points(coordinates, geographic, len(cases)), _at_risk(cases, base, controls)
     columns, categories = named_columns(covariates, "x", len(cases)), named_factors(factors, len(cases))
-    known = ~np.isnan([cases, size, *points.T, *columns.values(), *(f.codes for f in categories)]).any(axis=0) & (
-        size > 0
+    # A row that has nobody at risk, or that lacks a covariate, has no place in the table.
+    usable = ~np.isnan([np.zeros(len(cases)), *columns.values()]).any(axis=0) & (size != 0)
+    table = CountTable.of(
+        np.where(usable[:, None], points, np.nan),
+        cases,
+        size,
+        geographic=geographic,
+        factors=[factor.codes for factor in categories],
     )
-    rows, total, notes = np.flatnonzero(known), float(cases[known].sum()), list[Message]()
+    rows, total = table.rows, table.total
     require_settings(total, max_share, max_radius)
-    places, paired = pooled(points, geographic, known, cases), base is None
+    places, paired = pooled(points, geographic, table.taken, cases), base is None
+    notes: list[Message] = [*screen(table, ("BLANKS",), paired=paired)]
     fitted = size[rows] * total / size[rows].sum()
     if columns or categories:
         regressors = {name: column[rows] for name, column in columns.items()}
@@ -124,28 +137,32 @@ def cluster_scan(
     shares = SHARES if not max_share and direction == "high" else (limits.share,)
     share, found = _chosen(blocks, likelihood, data, shares, least_ratio(null, alpha), progress.part(0.55, 0.6))
 
-    variance = risk_variance(places.locations, data.cases / data.expected, *data.variances)
+    variation = Variation(places.locations.cartesian, data.cases, data.expected, *data.variances)
+    variance = variation.ordinary_variance([window.members for window in found])
     robust = _robust(blocks, likelihood, data, variance, found, replicates, seed, progress.part(0.6, 0.9))
     search = Search(
         places.locations,
-        data.expected,
+        data.expected[:, None],
+        np.array([[0, 1]]),
         replace(limits, share=share),
         likelihood,
         least_ratio(null, min(alpha, 0.05)),
-        0.95,
-    )
-    table, expected = data.cases[:, None], data.expected[:, None]
-    clusters, risks = described(
-        search, places, found, table, expected, null, robust, np.array([[0, 1]]), seed, progress.part(0.9, 1)
     )
 
-    number, support, prior = np.zeros(len(places)), np.zeros(len(places)), np.ones(len(places))
+    def contrast_of(window: Window) -> Contrast:
+        return AgainstTheRest(window.total(data.cases[:, None]), window.total(search.expected), likelihood)
+
+    clusters, risks = described(
+        search, places, found, data.cases[:, None], contrast_of, null, robust, seed, progress.part(0.9, 1)
+    )
+
+    number = np.zeros(len(places))
+    support = np.zeros(len(places))
     for index, (window, cluster, risk) in enumerate(zip(found, clusters, risks), 1):
         if cluster.pvalue <= alpha:
-            number[window.members], prior[window.members] = index, cluster.risk
+            number[window.members] = index
             support[risk.places] = np.maximum(support[risk.places], risk.support)
-    prior *= total / (prior @ data.expected)
-    smoothed = prior * (1 + variance * data.cases) / (1 + variance * prior * data.expected)
+    smoothed = smoothed_risks(places.locations, data.cases, data.expected, variance)
     return ClusterScan(
         clusters=tuple(clusters),
         null=null,
@@ -159,6 +176,7 @@ def cluster_scan(
         risk=places.of_rows(smoothed),
         support=places.of_rows(support),
         variation=float(np.sqrt(variance)),
+        table=table,
     )
 
 
@@ -208,6 +226,10 @@ class _Data:
         total = self.cases.sum()
         if not self.controls:
             return rng.multinomial(round(total), self.expected / self.expected.sum(), count) * (total / round(total))
+        if self.points.sum() >= MOST_EXACT_POINTS:
+            # Sampling without replacement shrinks the multinomial's variance by the share of the points that is left.
+            maps = rng.multinomial(round(total), self.expected / self.expected.sum(), count) * (total / round(total))
+            return self.expected + (maps - self.expected) * np.sqrt(self.controls / (self.controls + total))
         method: Any = "count" if self.points.sum() < 20 * len(self.cases) else "marginals"
         return rng.multivariate_hypergeometric(self.points, round(total), count, method) * (total / round(total))
 

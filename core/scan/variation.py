@@ -1,26 +1,85 @@
-"""How much risk differs between places anyway."""
+"""How much risk differs between places anyway. The method is our own (methods.md, Robust p)."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
+from scipy import stats
+from scipy.spatial import cKDTree
 
 from ..arrays import Array
-from ..geometry.locations import Locations
 
 NEAREST = 4
+ROUNDS = 30  # of reweighting
+MOST_SET_ASIDE = 5  # clusters. More of them are a part of how places differ
+BEYOND_DOUBT = 1e-3  # a cluster's tail probability times the number of places
+FEWEST_LEFT = 10  # places
 
 
-def risk_variance(places: Locations, risk: Array, noise: Array, share: Array) -> float:
-    """τ², from neighbours' differences, in which a cluster that they both lie in cancels.
+@dataclass(frozen=True)
+class Variation:
+    """A place's observed over expected cases has the variance `noise` + `share`·τ², where τ² is that of its risk."""
 
-    A place's observed over expected cases, its `risk`, has the variance `noise` + `share`·τ². Each pair is weighted by
-    the inverse square of its difference's variance.
-    """
-    first = np.repeat(np.arange(len(places)), count := min(NEAREST, len(places) - 1))
-    second = places.tree.query(places.cartesian, np.arange(2, count + 2))[1].ravel()
-    chance, share = noise[first] + noise[second], share[first] + share[second]
-    squares, found = (risk[first] - risk[second]) ** 2, 0.0
-    for _ in range(30 if share.any() else 0):
-        weights = share / (chance + share * found) ** 2
-        found = (found + max(float(weights @ (squares - chance) / (weights @ share)), 0)) / 2
-    return found
+    points: Array
+    cases: Array
+    expected: Array
+    noise: Array
+    share: Array
+
+    def ordinary_variance(self, clusters: Sequence[Array]) -> float:
+        """Return τ², from the places outside those of the strongest `clusters` that no such variation could give.
+
+        Otherwise the pairs that cross a strong cluster's edge would set τ², and the stronger it was, the more it would
+        seem to be ordinary. The clusters are all set aside at first, so that they cannot hide each other.
+        """
+        aside = list(clusters[:MOST_SET_ASIDE])
+        while aside:
+            kept = np.ones(len(self.cases), dtype=bool)
+            kept[np.concatenate(aside)] = False
+            if kept.sum() < FEWEST_LEFT or not self.cases[kept].any():
+                aside.pop()
+                continue
+            variance = self._variance(kept)
+            extreme = [members for members in aside if self._tail(members, kept, variance) * len(kept) < BEYOND_DOUBT]
+            if len(extreme) == len(aside):
+                return variance
+            aside = extreme
+        return self._variance(np.ones(len(self.cases), dtype=bool))
+
+    def _variance(self, kept: Array) -> float:
+        """Return τ² from the differences between neighbours, in which a cluster that they both lie in cancels.
+
+        A pair's squared difference has the mean of its two variances. The pairs are weighted by the inverse square of
+        that, which depends on τ², so the estimate is iterated.
+        """
+        level = self._level(kept)
+        risk = self.cases[kept] / (level * self.expected[kept])
+        noise = self.noise[kept] / level
+        points = self.points[kept]
+        count = min(NEAREST, len(points) - 1)
+        first = np.repeat(np.arange(len(points)), count)
+        second = cKDTree(points).query(points, np.arange(2, count + 2))[1].ravel()
+
+        squares = (risk[first] - risk[second]) ** 2
+        by_chance = noise[first] + noise[second]
+        share = self.share[kept][first] + self.share[kept][second]
+        variance = 0.0
+        for _ in range(ROUNDS if share.any() else 0):
+            weights = share / (by_chance + share * variance) ** 2
+            estimate = float(weights @ (squares - by_chance) / (weights @ share))
+            variance = (variance + max(estimate, 0)) / 2  # half steps do not oscillate
+        return variance
+
+    def _tail(self, members: Array, kept: Array, variance: float) -> float:
+        """Return the nearer tail of the cluster's cases, under the negative binomial law that the rest gives them."""
+        means = self._level(kept) * self.expected[members]
+        mean = means.sum()
+        shape = mean**2 / max(variance * (means**2).sum(), 1e-9 * mean)
+        law = stats.nbinom(shape, shape / (shape + mean))
+        observed = round(self.cases[members].sum())
+        return float(min(law.sf(observed - 1), law.cdf(observed)))
+
+    def _level(self, kept: Array) -> float:
+        return float(self.cases[kept].sum() / self.expected[kept].sum())

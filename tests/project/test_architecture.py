@@ -24,6 +24,7 @@ ORDER = [
     "linear",
     "local",
     "hotspots",
+    "counts",
     "global_",
     "resampling",
     "scpc",

@@ -1,0 +1,102 @@
+"""What puts an outbreak scan's answer in doubt, beyond the faults that its table shows by itself."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import stats
+
+from ..arrays import Array
+from ..counts import weekdays
+from ..counts.expected import divided, independent_means
+from ..counts.table import CountTable
+from ..errors import Count, Doubt, Row
+from .baseline import Baseline
+from .result import ScanCluster
+
+NEARLY_ALL = 0.8  # of the cases
+NOTABLE = 0.1  # of the cases, beyond which what is unknown puts the answer in doubt
+LONGEST_WAIT = 31  # steps between two batches
+
+
+def no_robust_pvalue(clusters: list[ScanCluster], alpha: float) -> Doubt | None:
+    if not any(cluster.pvalue <= alpha and np.isnan(cluster.robust_pvalue) for cluster in clusters):
+        return None
+    return Doubt(
+        "There are too few other steps to tell how much they differ anyway, so no outbreak can be called exceptional, "
+        "and a run of repeats can pass for one. Use a longer period, or shorter steps."
+    )
+
+
+def no_past(baseline: Baseline, longest: int) -> Doubt | None:
+    """Say so if nearly all the cases fall in one short run, since shuffling their dates then changes little."""
+    totals = baseline.cases.sum(axis=0)
+    length = min(max(longest, 2), len(totals) // 2)
+    share = np.convolve(totals, np.ones(length), "valid").max() / totals.sum()
+    if baseline.population is not None or share < NEARLY_ALL:
+        return None
+    return Doubt(
+        "{share:.0%} of the cases fall within {steps:# step|# steps}, so there is little to tell what is usual for "
+        "each place, and a rise everywhere does not count. Give a population, or data over a longer time. If that "
+        "date stands for unknown ones, add it to the missing values (MISSING_VALUES).",
+        share=share,
+        steps=Count(length),
+    )
+
+
+def unknown_cells(table: CountTable, now: bool) -> Doubt | None:
+    """Say so if much of the last step is blank when the question is about now, or much of the whole table is lost."""
+    place_totals = table.cells.sum(axis=1)
+    rates = divided(place_totals, table.coverage.sum(axis=1))
+    unknown = 1 - rates @ table.coverage[:, -1] / rates.sum()
+    if now and unknown >= NOTABLE:
+        return Doubt(
+            "{count:# place has|# places have} a blank in the last step, and usually {share:.0%} of the cases. An "
+            "outbreak there may not show yet. Run the scan again once they have reported.",
+            count=Count(np.sum((table.coverage[:, -1] < 1) & (rates > 0))),
+            share=unknown,
+        )
+    lost = float(np.nansum(table.cases[(table.place >= 0) & ~table.taken]))
+    if lost >= NOTABLE * (lost + table.total):
+        return Doubt(
+            "{count} cases take no part, because their population is blank, or another row of their place and date "
+            "is. Fill in the blanks, or filter out the rows that are always blank.",
+            count=Count(round(lost)),
+        )
+    return None
+
+
+def weekly_pattern_left(baseline: Baseline, points: Array) -> Doubt | None:
+    """Say so if places differ in their weekly pattern, which a population cannot allow for."""
+    if baseline.population is None:
+        return None
+    if not weekdays.places_differ(points, baseline.cases, independent_means(baseline.cases, baseline.population)):
+        return None
+    return Doubt(
+        "Places differ in their pattern over the week, so a place's usual busy day can pass for an outbreak. Choose "
+        "weeks as the time step, or clear the population."
+    )
+
+
+def batch(cluster: ScanCluster, observed: Array, usual: Array) -> Doubt | None:
+    """Say so if the cluster's places had so few cases just before it that it may only be their catching up.
+
+    `observed` and `usual` are its places' cases at each step.
+    """
+    before = slice(max(cluster.steps.start - LONGEST_WAIT, 0), cluster.steps.start)
+    # These are the totals of the last 1, 2, 3, … steps before the cluster.
+    seen = np.cumsum(observed[before][::-1])
+    awaited = np.cumsum(usual[before][::-1])
+    nearly_none = (seen <= awaited / 4) & (stats.poisson.cdf(seen, awaited) < 0.005)
+    explains = nearly_none & (awaited - seen >= (cluster.observed - cluster.usual) / 2)
+    if not explains.any():
+        return None
+    steps = int(np.argmax((awaited - seen) * explains))
+    return Doubt(
+        "The places of the outbreak at {feature} had only {seen:# case|# cases} in the {steps:step|# steps} before "
+        "it, where about {awaited} would be usual. If they report in batches, it is no outbreak. Choose a time step "
+        "that holds a whole batch.",
+        feature=Row(cluster.centre),
+        seen=Count(round(seen[steps])),
+        steps=Count(steps + 1),
+        awaited=Count(round(awaited[steps])),
+    )
