@@ -120,11 +120,9 @@ def _lettered(word: str, digits: list[str], order: str, words: list[str]) -> dat
         return date.fromisocalendar(full_year(digits[0]), int(digits[1]), int(digits[2]))
     if not 1 <= len(digits) <= 2:
         return None
-    if word in (*_MONTHS_IN, *_WEEK) and len(digits) == 2:
+    if word in _MONTHS_IN and len(digits) == 2:
         sizes = [len(part) for part in digits]
         year, part = digits if sizes[0] > sizes[1] or (sizes[0] == sizes[1] and words[0] != word) else digits[::-1]
-        if word in _WEEK:
-            return date.fromisocalendar(full_year(year), int(part), 1)
         return date(full_year(year), _MONTHS_IN[word] * (int(part) - 1) + 1, 1)
     if len(digits) == 1:
         return date(full_year(digits[0]), _month(word), 1)

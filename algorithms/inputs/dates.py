@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError, Message
+from ...core.hotspots.steps import STEPS
 from ...core.screening.dates import far_dates
 from ..framework.run import Run
 from ..framework.translation import tr
@@ -15,7 +16,7 @@ from .text_dates import Dates, read_dates
 
 def dates_of(fields: Fields, name: str, place: Array | None = None) -> Array:
     """Days, with NaT for what takes no part. A panel gives each row's `place`."""
-    read = read_dates(fields.present_labels(name), name)
+    read = read_dates(fields.present_labels(name), name, fields.run.option("STEP", STEPS))
     days, layer = read.days, fields.layer
     days[np.isin(days, np.array(fields.missing.own_days(), dtype=days.dtype))] = np.datetime64("NaT", "D")
     if np.isnat(days).all():

@@ -16,6 +16,7 @@ from ...core.errors import InputError, Message, Remark
 from .date_numbers import counted_days
 from .date_spellings import ORDERS, full_year, has_short_year, plain, spelled, this_year
 from .missing import tidy
+from .week_codes import read_weeks
 
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d[T ]")
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:e\+?\d+)?")
@@ -23,6 +24,7 @@ _JSON = re.compile(r"\\?/date\((-?\d+)(?:[+-]\d{4})?\)\\?/")
 _NO_DATE = re.compile(r"0+([-/.]0+){2}.*")  # as MySQL writes it
 _YEARS = re.compile(r"(?:(?:fy|ay|sy) ?)?(\d{4}|\d\d) ?[-/–_] ?(\d{4}|\d\d)( [qt][1-4])?")
 _FISCAL = re.compile(r"^fy ?'?(\d{4}|\d\d)\b")
+_CODE_IN_NAME = re.compile(r"(?<!\d)(\d{4}\D*\d\d?|(?<![a-z])(?:w|wk|week)[\W_]?\d\d?[\W_]\d{4})\D*$")
 HOLE = 50 * 365  # days. Such a gap between dates whose years have two digits shows that those are no years
 Reading = dict[str, date]
 
@@ -33,19 +35,26 @@ class Dates:
     notes: tuple[Message, ...]  # on whatever was guessed. They lack the values `field`, `first` and `last`
 
 
-def read_dates(labels: list[Any], field: str) -> Dates:
-    """A time of day and its zone are ignored."""
+def read_dates(labels: list[Any], field: str, step: str = "auto") -> Dates:
+    """Return the day on which each label starts. A time of day and its zone are ignored.
+
+    `step` is the unit of time that the user chose, which can settle whether 202603 is a week or a month.
+    """
+    labels = _decimal_codes_as_text(labels)
     if (found := _from_numbers(labels)) is not None:
         return found
     short = {label: _text(label) for label in set(labels) - {None}}
     shown = {text: label for label, text in short.items() if text}
-    texts, notes = _without_fiscal_years({text: plain(text) for text in sorted(shown)})
+    texts = {text: plain(text) for text in sorted(shown)}
+    mondays, week_notes = read_weeks(set(texts.values()), field, step)
+    texts = {key: str(mondays.get(text, text)) for key, text in texts.items()}
+    texts, notes = _without_fiscal_years(texts)
     texts = _six_digits(_padded(texts))
     reading, guess = _choose(texts, {text: tidy(str(label)) for text, label in shown.items()}, field)
     numbers = {label: np.datetime64(reading.get(text), "D").astype(np.int64) for label, text in short.items()}
     numbers[None] = np.datetime64("NaT", "D").astype(np.int64)
     days = np.fromiter(map(numbers.__getitem__, labels), np.int64, len(labels)).astype("datetime64[D]")
-    return Dates(days, (*notes, *guess))
+    return Dates(days, (*week_notes, *notes, *guess))
 
 
 def dates_in_names(names: Iterable[str]) -> Dates | None:
@@ -58,6 +67,8 @@ def dates_in_names(names: Iterable[str]) -> Dates | None:
     lengths = {_years_between(span[1], span[2]) if span else 0 for span in spans}
     if len(lengths) == 1 and 0 not in lengths and len(years := [span[1] for span in spans if span]) == len(set(years)):
         return Dates(np.array(years, dtype="datetime64[D]"), ())
+    if (weeks := _weeks_in_names(names)) is not None:
+        return weeks
     for order in ORDERS:
         days = [_date_in_name(name, order) for name in names]
         if None not in days and len(set(days)) == len(days) and days not in readings:
@@ -75,6 +86,17 @@ def dates_in_names(names: Iterable[str]) -> Dates | None:
     # Rising dates are likelier than falling ones; and of 1/1, 2/1 and 3/1, months are likelier than days.
     best = max(steady, key=lambda days: (days[0] < days[-1], np.sum(days == days.astype("datetime64[M]"))))
     return Dates(best, (Remark("The fields' names were read as the dates from {first} to {last}."),))
+
+
+def _weeks_in_names(names: list[str]) -> Dates | None:
+    """Return the weeks that fields such as cases_2020_w53 are named after, if each names its own."""
+    matches = [_CODE_IN_NAME.search(plain(name)) for name in names]
+    codes = [match[1] for match in matches if match]
+    mondays, _ = read_weeks(codes, names[0], "auto")
+    if len(mondays) < len(names):
+        return None
+    days = np.array([mondays[code] for code in codes], dtype="datetime64[D]")
+    return Dates(days, (Remark("The fields' names were read as the weeks from {first} to {last}."),))
 
 
 def _date_in_name(name: str, order: str) -> date | None:
@@ -96,6 +118,21 @@ def _text(label: Any) -> str:
     return "" if text == "0" or _NO_DATE.fullmatch(text) else text
 
 
+def _decimal_codes_as_text(labels: list[Any]) -> list[Any]:
+    """Return numbers such as 2020.09, 2020.1 and 2020.11 as the codes of weeks or months that they are.
+
+    Years with decimals would not go up by hundredths, nor stop at .53.
+    """
+    distinct = set(labels) - {None}
+    if len(distinct) < 3 or not all(isinstance(label, float) and 1800 < label < 3000 for label in distinct):
+        return labels
+    hundredths = 100 * np.array(sorted(distinct))
+    whole = np.rint(hundredths)
+    if np.abs(hundredths - whole).max() > 1e-6 or (whole % 100).max() > 53 or np.median(np.diff(whole)) != 1:
+        return labels
+    return [None if label is None else f"{label:.2f}" for label in labels]
+
+
 def _from_numbers(labels: list[Any]) -> Dates | None:
     """None unless all are numbers that count time."""
     meanings: dict[Any, float] = {None: np.nan}
@@ -111,11 +148,17 @@ def _from_numbers(labels: list[Any]) -> Dates | None:
     sample = np.unique(numbers[known])
     sample = sample[:: 1 + len(sample) // 200]
     stamps = [_is_stamp(f"{number:.0f}") for number in sample]
+    if np.any(sample >= 180_000) and all(_is_year_and_number(number) for number in sample):
+        return None  # 20209 beside 202010 is no spreadsheet's date
     if not stamps or np.mean(stamps) > 0.8 or (found := counted_days(numbers[known])) is None:
         return None
     days = np.full(len(labels), "NaT", dtype="datetime64[D]")
     days[known] = found[0].astype(np.int64).astype("datetime64[D]")
     return Dates(days, (found[1],) if found[1] else ())
+
+
+def _is_year_and_number(number: float) -> bool:
+    return re.fullmatch(r"(19|20)\d{3,4}", f"{number:.0f}") is not None
 
 
 def _is_stamp(digits: str) -> bool:
@@ -148,7 +191,7 @@ def _padded(texts: dict[str, str]) -> dict[str, str]:
 
 
 def _six_digits(texts: dict[str, str]) -> dict[str, str]:
-    """201903 is a month, 201937 a week and 190331 a day. What fits most of the field decides."""
+    """201903 is a month, and 190331 a day. What fits most of the field decides."""
     sixes = {key: text.zfill(6) for key, text in texts.items() if re.fullmatch(r"\d{5,6}", text)}
     if not any(len(texts[key]) == 6 for key in sixes):
         return texts
@@ -156,11 +199,7 @@ def _six_digits(texts: dict[str, str]) -> dict[str, str]:
     recent = (years <= this_year() + 1) & (parts >= 1)
     if np.mean(recent & (years >= 1800) & (parts <= 12)) > 0.8:
         return texts
-    days = {key: f"{text[:2]} {text[2:4]} {text[4:]}" for key, text in sixes.items()}
-    weeks = (recent & (years >= 1980) & (parts <= 53)).all()
-    if weeks and (parts.max() > 31 or not all(spelled(text, "ymd") for text in days.values())):
-        return {**texts, **{key: f"{text[:4]} w{text[4:]}" for key, text in sixes.items()}}
-    return {**texts, **days}
+    return {**texts, **{key: f"{text[:2]} {text[2:4]} {text[4:]}" for key, text in sixes.items()}}
 
 
 def _choose(texts: dict[str, str], shown: dict[str, str], field: str) -> tuple[Reading, list[Message]]:
@@ -169,8 +208,8 @@ def _choose(texts: dict[str, str], shown: dict[str, str], field: str) -> tuple[R
         if not any(reading[key] for reading in tried.values()):
             raise InputError(
                 "The field “{field}” holds “{value}”, which is not a date. Dates may be written as 2019-03-31, "
-                "31/03/2019, 31 March 2019, 2019-03, 2019 Q1 or 2019. If it stands for a missing value, add it to the "
-                "missing values (MISSING_VALUES).",
+                "31/03/2019, 31 March 2019, 2019-W13, 2019-03, 2019 Q1 or 2019. If it stands for a missing value, add "
+                "it to the missing values (MISSING_VALUES).",
                 field=field,
                 value=shown[key][:60],
             )
