@@ -17,6 +17,7 @@ from .base import Algorithm
 from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
+from .inputs.counts import rate_table
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
@@ -75,7 +76,9 @@ class AnalyticLisa(Algorithm):
         statistic, layer = run.option("STATISTIC", STATISTICS), Layer(run)
         fields = Fields(layer)
         values, extras = _read(run, fields, statistic)
+        doubts_before = len(run.doubts)
         found = analysed_neighbours(fields, binary=statistic == "join_count")
+        stacked = len(run.doubts) > doubts_before
         options = {
             "method": run.option("METHOD", METHODS),
             "alternative": run.option("ALTERNATIVE", ALTERNATIVES),
@@ -83,9 +86,9 @@ class AnalyticLisa(Algorithm):
             "seed": run.integer("SEED"),
             **extras,
         }
-        values = found.usable_only(values)
+        usable = found.usable_only(values)
         result = run.compute(
-            lambda progress: core.local_test(values, found.weights, statistic, progress=progress, **options), until=0.6
+            lambda progress: core.local_test(usable, found.weights, statistic, progress=progress, **options), until=0.6
         )
         shown = LisaMap(statistic, result, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS))
         run.note([*result.notes, *result.resolution_notes(shown.alpha, shown.correction)])
@@ -97,6 +100,7 @@ class AnalyticLisa(Algorithm):
                 )
             )
         overall = _overall_rate(result, extras.get("base")) if not run.text("EARLIER_FIELD") else None
+        counts = None if overall is None else rate_table(layer, values, extras["base"], result.pvalue, stacked)
         run.info(*reporting.finding(run, shown, overall))
         if result.permuted:
             run.info(reporting.method_text(result))
@@ -109,7 +113,7 @@ class AnalyticLisa(Algorithm):
         columns = [*lisa_columns(statistic, result, shown.correction, shown.classes, found.recipe), table.field()]
         outputs.cluster_layer(outlines_title(_subject(run)), table, cluster_styles(table))
         outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, shown.look)
-        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown, table, overall))
+        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown, table, overall, counts))
         return {"SIGNIFICANT": np.sum(~np.isin(shown.classes, UNMARKED))}
 
 

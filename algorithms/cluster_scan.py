@@ -12,6 +12,7 @@ from .base import Algorithm
 from .framework import parameters as define
 from .framework.run import Run
 from .framework.translation import to_translate, tr
+from .inputs.counts import blanks_parameter, case_counts, check_totals
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.scanning import scan_outputs, scan_parameters, scan_points, scan_settings
@@ -46,7 +47,7 @@ class ClusterScan(Algorithm):
             define.field("CONTROLS_FIELD", tr("Or instead, controls"), optional=True),
             define.field("FACTORS", tr("Categories to adjust for, such as the age group"), several=True),
             define.choice("DIRECTION", tr("Look for"), tr("High risk"), tr("Low risk"), tr("Both")),
-            *define.advanced(define.field("COVARIATES", tr("Numbers to adjust for"), several=True)),
+            *define.advanced(define.field("COVARIATES", tr("Numbers to adjust for"), several=True), blanks_parameter()),
             *scan_parameters(),
             define.sink("OUTPUT", tr("Clusters"), optional=False),
             define.cluster_outlines(),
@@ -59,10 +60,9 @@ class ClusterScan(Algorithm):
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         layer = Layer(run, 0.05)
         fields = Fields(layer)
-        cases = fields.amounts(run.text("FIELD"))
-        base, controls = (
-            fields.amounts(name) if name else None for name in map(run.text, ("BASE_FIELD", "CONTROLS_FIELD"))
-        )
+        cases = case_counts(fields, run.text("FIELD"))
+        base = fields.amounts(run.text("BASE_FIELD")) if run.text("BASE_FIELD") else None
+        controls = case_counts(fields, run.text("CONTROLS_FIELD")) if run.text("CONTROLS_FIELD") else None
         options = {
             "controls": controls,
             "covariates": fields.regressors(run.fields("COVARIATES")),
@@ -72,13 +72,14 @@ class ClusterScan(Algorithm):
         }
         points, options["geographic"] = scan_points(layer, 0.1)
         scan = layer.compute(lambda progress: core.cluster_scan(cases, points, base, progress=progress, **options), 0.9)
-        run.note(scan.notes)
+        layer.note(scan.notes)
+        check_totals(layer, scan.table)
         taken = scan.place >= 0
         excess = np.abs(np.bincount(scan.place[taken], (cases - scan.expected)[taken]))[scan.place]
         table, shown = scan_clusters(layer, scan, excess, legends.scan_tiers()), ScanMap(scan)
         size = base if base is not None else np.ones(len(layer)) if controls is None else cases + controls
         rates = reporting.Rates(cases, np.where(taken, size, np.nan), paired=base is None)
-        run.info(*reporting.finding(scan, table, rates))
+        run.info(*reporting.finding(scan, table, rates, bool(run.doubts)))
 
         title = f"{self.displayName()}: {run.text('FIELD')}"
         columns = [

@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import (
     QgsProcessing,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterDateTime,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
@@ -47,6 +48,10 @@ def real(name: str, label: str, default: float, **options: Any) -> Any:
 
 def switch(name: str, label: str, default: bool, optional: bool = False) -> Any:
     return QgsProcessingParameterBoolean(name, label, default, optional)
+
+
+def day(name: str, label: str) -> Any:
+    return QgsProcessingParameterDateTime(name, label, QgsProcessingParameterDateTime.Type.Date, optional=True)
 
 
 def field(name: str, label: str, optional: bool = False, several: bool = False, layer: str = "INPUT") -> Any:

@@ -7,7 +7,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Callable, TypeVar
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeatureSource, QgsProcessingFeedback
+import numpy as np
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeedback,
+    QgsProcessingParameters,
+)
 
 from ...core.errors import Cancelled, Doubt, InputError, Message, Remark
 from ...core.progress import Progress
@@ -77,6 +84,13 @@ class Run:
 
     def text(self, name: str) -> str:
         return self.algorithm.parameterAsString(self.parameters, name, self.context)
+
+    def day(self, name: str) -> np.datetime64 | None:
+        if not self.given(name):
+            return None
+        definition = self.algorithm.parameterDefinition(name)
+        day = QgsProcessingParameters.parameterAsDate(definition, self.parameters, self.context)
+        return np.datetime64(day.toString("yyyy-MM-dd"), "D") if day.isValid() else None
 
     def fields(self, name: str) -> list[str]:
         return [field for field in field_names(self.algorithm, self.parameters, name, self.context) if field]

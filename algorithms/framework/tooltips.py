@@ -111,6 +111,14 @@ def _scans() -> dict[str, str]:
         "MAX_STEPS": tr(
             "No outbreak lasts longer than this many steps. Automatic is a quarter of them, and at most 30."
         ),
+        "BLANKS": tr("A join leaves a blank where there were no cases: choose zero for that. Unknown takes no part."),
+        "LAST_DAY": tr(
+            "The day that counts as now. Later cases take no part. Set it earlier while reports are still coming in."
+        ),
+        "WEEKDAYS": tr(
+            "With daily steps, whether each day is compared only with the same day of other weeks. Automatic does so "
+            "if the data have a weekly pattern."
+        ),
         "WINDOWS": tr("Every circle gives SaTScan's very clusters. The default finds nearly the same, much sooner."),
         "REPLICATES": tr("More maps give a more precise p-value, and take longer."),
     }

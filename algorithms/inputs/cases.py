@@ -6,17 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Array, spread
+from ...core.arrays import Array
+from ...core.counts.calendar import Calendar
 from ...core.errors import InputError
-from ...core.hotspots.steps import STEPS, Steps, event_steps, watching_unit
+from ...core.hotspots.steps import STEPS, Steps, event_steps, possible_dates, watching_unit
+from ...core.scan.outbreak import WEEKDAYS
 from ..framework.run import Run
 from ..framework.translation import tr
-from .dates import dates_of
+from .counts import case_counts
+from .dates import NO_DAY, dates_of
 from .fields import Fields
 from .layer import Layer
 
-WEEKDAYS_FROM = 56  # days. With fewer, keeping the weekdays leaves too little to shuffle
-COMPLETE = 0.95  # of the places and dates have a row, in a table whose population is given for each date
 DAY = np.timedelta64(1, "D")
 
 
@@ -25,54 +26,53 @@ class DatedCases:
     """The arrays have an entry per feature."""
 
     layer: Layer
+    calendar: Calendar
     steps: Steps
-    days: Array
-    step: Array  # NaN where it takes no part
+    last: np.datetime64  # the day up to which they were watched
     cases: Array
     base: Array | None
     now: bool
-
-    @property
-    def last(self) -> np.datetime64:
-        return self.days[~np.isnan(self.step)].max()
-
-    @property
-    def total(self) -> float:
-        return float(self.cases[~np.isnan(self.step)].sum())
-
-    @property
-    def cycle(self) -> int:
-        return 7 if self.steps.unit == "day" and len(self.steps) >= WEEKDAYS_FROM else 1
+    weekdays: str  # as `outbreak_scan` takes it
 
     def days_of(self, run: slice) -> tuple[np.datetime64, np.datetime64]:
-        """Its first and its last. A date that stands for a whole month or year takes in all of it."""
+        """Return a run's first and last day. A date that stands for a whole month or year takes in all of it."""
         end = self.steps.ends[run.stop - 1] - DAY
         return self.steps.starts[run.start], min(end, self.last) if self.steps.partial else end
 
     def recurrence(self, pvalue: float) -> float:
-        """The days in which one run per step would give so small a p-value once."""
+        """Return the days in which one run per step would give so small a p-value once."""
         return float((self.steps.ends[-1] - self.steps.starts[0]) / DAY) / len(self.steps) / pvalue
-
-    def has_gaps(self, points: Array) -> bool:
-        """Whether places and dates without cases have no row, and so no population."""
-        known = ~np.isnan(self.step)
-        place, day = (np.unique(key, return_inverse=True)[1] for key in (points[known] @ [1, 1j], self.days[known]))
-        return len(np.unique(place + 1j * day)) < COMPLETE * (place.max() + 1.0) * (day.max() + 1.0)
 
 
 def read_cases(run: Run, until: float) -> DatedCases:
     layer = Layer(run, until)
     fields = Fields(layer)
-    days = dates_of(fields, run.text("TIME_FIELD"))
-    cases, base = (fields.amounts(name) if name else None for name in map(run.text, ("COUNT_FIELD", "BASE_FIELD")))
-    if not len(rows := np.flatnonzero(fields.known)):
+    last_day = run.day("LAST_DAY")
+    days = dates_of(fields, run.text("TIME_FIELD"), last_day=last_day)
+    days[~fields.known] = NO_DAY
+    count_field = run.text("COUNT_FIELD")
+    base_field = run.text("BASE_FIELD")
+    cases = case_counts(fields, count_field) if count_field else np.ones(len(layer))
+    base = fields.amounts(base_field) if base_field else None
+    if not fields.known.any():
         raise InputError("No feature has a place, a date and a value together. Check the fields.")
+
+    # A sheet may have its rows ready for the whole year. The period is that of the rows with values.
+    known_days = days[fields.known]
+    days[(days < known_days.min()) | (days > known_days.max())] = NO_DAY
+    last = possible_dates(days[~np.isnat(days)], last_day)[0][-1]
+    watched = np.append(days[~np.isnat(days)], last)
     unit = run.option("STEP", STEPS)
-    steps = event_steps(days[rows], watching_unit(days[rows]) if unit == "auto" else unit)
-    run.info(
-        tr("There are {count} steps, from {first} to {last}.").format(
-            count=len(steps), first=steps.labels()[0], last=steps.labels()[-1]
-        )
-    )
-    step, now = spread(steps.step, rows, len(layer)), run.option("WHEN", (True, False))
-    return DatedCases(layer, steps, days, step, np.ones(len(layer)) if cases is None else cases, base, now)
+    steps = event_steps(watched, watching_unit(watched) if unit == "auto" else unit)
+    calendar = Calendar.in_steps(days, steps, last_day)
+    labels = steps.labels()
+    text = tr("There are {count} steps, from {first} to {last}.")
+    run.info(text.format(count=len(steps), first=labels[0], last=labels[-1]))
+
+    weekdays = run.option("WEEKDAYS", WEEKDAYS)
+    if steps.unit != "day":
+        if weekdays == "allowed":
+            run.warn(tr("Weekdays are allowed for only if the time step is a day, and here it is longer."))
+        weekdays = "ignored"
+    run.skip(BLANKS=not count_field, WEEKDAYS=steps.unit != "day")
+    return DatedCases(layer, calendar, steps, last, cases, base, run.option("WHEN", (True, False)), weekdays)

@@ -13,29 +13,58 @@ from ..framework.translation import tr
 from .fields import Fields
 from .text_dates import Dates, read_dates
 
+NO_DAY = np.datetime64("NaT", "D")
 
-def dates_of(fields: Fields, name: str, place: Array | None = None) -> Array:
-    """Days, with NaT for what takes no part. A panel gives each row's `place`."""
+
+def dates_of(fields: Fields, name: str, place: Array | None = None, last_day: np.datetime64 | None = None) -> Array:
+    """Return each feature's day, with NaT for what takes no part. A panel gives each row's `place`."""
     read = read_dates(fields.present_labels(name), name, fields.run.option("STEP", STEPS))
-    days, layer = read.days, fields.layer
-    days[np.isin(days, np.array(fields.missing.own_days(), dtype=days.dtype))] = np.datetime64("NaT", "D")
+    days = read.days
+    days[np.isin(days, np.array(fields.missing.own_days(), dtype=days.dtype))] = NO_DAY
     if np.isnat(days).all():
         raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
     fields.count_missing(name, np.isnat(days))
-    rows = np.flatnonzero(fields.known)
-    if fields.missing.built_in and len(rows):
-        far = rows[far_dates(days[rows], None if place is None else place[rows])]
-        if len(far):
-            text = tr(
-                "Dates far from all the others in “{field}”, which are left out: {count}, such as {day} for {feature}. "
-                "Correct them; or, if they are real, set the missing values (MISSING_VALUES) to none."
-            )
-            fields.run.doubt(
-                text.format(field=name, count=len(far), day=days[far[0]], feature=layer.feature_name(far[0]))
-            )
-            days[far], fields.known[far] = np.datetime64("NaT", "D"), False
+    if last_day is not None:
+        _leave_out_later(fields, days, last_day)
+    if fields.missing.built_in and fields.known.any():
+        _check_far_dates(fields, name, days, place)
     note_reading(fields.run, read, name)
     return days
+
+
+def _leave_out_later(fields: Fields, days: Array, last_day: np.datetime64) -> None:
+    later = days > last_day
+    if not (days <= last_day).any():
+        raise InputError(
+            "Every date is after the last day, {day}: the earliest is {first}. Choose a later day, or clear it.",
+            day=str(last_day),
+            first=str(days[later].min()),
+        )
+    if later.any():
+        text = tr("Features dated after {day}, which take no part: {count}.")
+        fields.run.remark(text.format(day=last_day, count=int(later.sum())))
+    days[later] = NO_DAY
+    fields.known[later] = False
+
+
+def _check_far_dates(fields: Fields, name: str, days: Array, place: Array | None) -> None:
+    """Leave out the dates that must be wrong, and warn of those that may be."""
+    rows = np.flatnonzero(fields.known)
+    far = far_dates(days[rows], None if place is None else place[rows])
+    left_out = tr(
+        "Dates far from all the others in “{field}”, which are left out: {count}, such as {day} for {feature}. "
+        "Correct them; or, if they are real, set the missing values (MISSING_VALUES) to none."
+    )
+    kept = tr(
+        "A few dates in “{field}” lie long before or after the others: {count}, such as {day} for {feature}. They "
+        "take part, and set the period. If they are mistyped, correct them or filter them out."
+    )
+    for text, odd in ((left_out, rows[far.wrong]), (kept, rows[far.doubtful])):
+        if len(odd):
+            feature = fields.layer.feature_name(odd[0])
+            fields.run.doubt(text.format(field=name, count=len(odd), day=days[odd[0]], feature=feature))
+    days[rows[far.wrong]] = NO_DAY
+    fields.known[rows[far.wrong]] = False
 
 
 def note_reading(run: Run, read: Dates, name: str = "") -> None:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, spread
+from ...core.counts.table import CountTable
 from ...core.errors import InputError
 from ...core.geometry.sameness import place_numbers
 from ...core.hotspots.steps import STEPS, Steps, event_steps, label, panel_steps
@@ -21,11 +22,11 @@ from .dates import dates_of, note_reading
 from .fields import Fields
 from .incidents import amounts_of, count_points
 from .layer import Layer, PointLayer
+from .series_counts import FEWEST_REPEATS, event_table, panel_table
 from .sites import Sites
 from .text_dates import dates_in_names
 
 READ, PLACED = 0.15, 0.25  # of the run
-FEWEST_REPEATS = 1.5  # steps per place, on average, below which a layer is a list of events and no panel
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Series:
     steps: Steps
     values: Array  # a row per site and a column per step
     counted: bool
+    table: CountTable  # the rows behind the values
 
 
 def read_series(run: Run) -> Series:
@@ -76,7 +78,8 @@ def _events(run: Run, time: str) -> Series:
     if len(empty := np.flatnonzero(np.nansum(values, axis=0) == 0)):
         text = tr("Steps without any point, in which no place is hot or cold: {count}, such as {step}.")
         run.warn(text.format(count=len(empty), step=steps.labels()[empty[0]]))
-    return Series(layer, len(layer), counted.sites, steps, values, True)
+    table, gaps = event_table(layer, counted, amounts, days, steps)
+    return Series(layer, len(layer), counted.sites, steps, np.where(gaps, np.nan, values), True, table)
 
 
 def _long(run: Run, time: str, field: str) -> Series:
@@ -103,7 +106,8 @@ def _long(run: Run, time: str, field: str) -> Series:
             described.append(name)
     layer.reduce(first, described)
     sites = Sites.of_features(layer, shapes.subset(first), ~np.isnan(table).all(axis=1), None, PLACED)
-    return Series(layer, features, sites, steps, table, False)
+    step = spread(steps.step, rows, features, -1)
+    return Series(layer, features, sites, steps, table, False, panel_table(layer, sites, place, step, steps, values))
 
 
 def _wide(run: Run, names: list[str]) -> Series:
@@ -126,7 +130,9 @@ def _wide(run: Run, names: list[str]) -> Series:
         raise InputError("No feature has a place, a date and a value together. Check the fields.")
     steps = panel_steps(days[period], place, run.option("STEP", STEPS))
     table = _means(run, place, steps, values[place, period], len(layer))
-    return Series(layer, len(layer), Sites.of_features(layer, shapes, fields.known, None, PLACED), steps, table, False)
+    sites = Sites.of_features(layer, shapes, fields.known, None, PLACED)
+    counts = panel_table(layer, sites, place, steps.step, steps, values[place, period])
+    return Series(layer, len(layer), sites, steps, table, False, counts)
 
 
 def _means(run: Run, place: Array, steps: Steps, values: Array, places: int) -> Array:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -17,6 +16,10 @@ from .clusters import ClusterTable, Measure
 from .columns import Column
 
 
+def three_digits(value: float) -> str:
+    return figure(value, 3)
+
+
 def scan_kind(cluster: ScanCluster, alpha: float) -> str:
     if cluster.pvalue > alpha:
         return "NS"
@@ -25,10 +28,18 @@ def scan_kind(cluster: ScanCluster, alpha: float) -> str:
 
 
 def scan_clusters(
-    layer: Layer, scan: ScanResult, strength: Array, looks: dict[str, tuple[str, str]], dates: Sequence[Measure] = ()
+    layer: Layer,
+    scan: ScanResult,
+    strength: Array,
+    looks: dict[str, tuple[str, str]],
+    dates: Sequence[Measure] = (),
+    usual: Measure | None = None,
 ) -> ClusterTable:
-    """`strength` orders the places that name a cluster, and is the same for all the rows of one."""
-    found, three = scan.clusters, partial(figure, digits=3)
+    """`strength` orders the places that name a cluster, and is the same for all the rows of one.
+
+    An outbreak has `dates`, and `usual` cases, which a report shows in place of the expected ones.
+    """
+    found = scan.clusters
     members = [cluster.rows[np.sort(np.unique(scan.place[cluster.rows], return_index=True)[1])] for cluster in found]
     kinds, ratios = [scan_kind(cluster, scan.alpha) for cluster in found], [cluster.llr for cluster in found]
     clusters = Clusters.of(members, kinds, ratios, [cluster.centre for cluster in found], len(layer))
@@ -40,10 +51,11 @@ def scan_clusters(
         *dates,
         Measure(column("places", tr("Places"), "places", int)),
         Measure(column("observed", tr("Cases"), "observed")),
-        Measure(column("expected", tr("Expected"), "expected"), three),
-        Measure(column("risk", tr("Relative risk"), "risk"), three),
-        Measure(column("risk_low", tr("Lower limit"), "risk_low"), three),
-        Measure(column("risk_high", tr("Upper limit"), "risk_high"), three),
+        Measure(column("expected", tr("Expected"), "expected"), None if usual else three_digits),
+        *([usual] if usual else []),
+        Measure(column("risk", tr("Relative risk"), "risk"), three_digits),
+        Measure(column("risk_low", tr("Lower limit"), "risk_low"), three_digits),
+        Measure(column("risk_high", tr("Upper limit"), "risk_high"), three_digits),
         Measure(column("risk_plain", tr("Uncorrected relative risk"), "plain_risk"), None),
         Measure(column("radius", tr("Radius"), "radius"), None),
         Measure(column("llr", tr("Log likelihood ratio"), "llr"), None),

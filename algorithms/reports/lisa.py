@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core import LocalResult
 from ...core.arrays import Array
+from ...core.counts.table import CountTable
 from ...core.local.result import UNMARKED
 from ...core.pvalues import ALTERNATIVES
 from ...core.weights.recipe import Neighbourhood
@@ -21,6 +22,7 @@ from ..styles import legends
 from ..styles.lisa import LisaMap
 from .chart import Chart
 from .clusters import cluster_section, numbered
+from .counts import analysed_section
 from .page import Page, strongest
 
 MOST_CATEGORIES = 30
@@ -185,6 +187,7 @@ def report(
     shown: LisaMap,
     table: ClusterTable,
     rate: float | None,
+    counts: CountTable | None,
 ) -> str:
     page, result = Page(run, layer, title, finding(run, shown, rate)), shown.result
     page.map(layer.shapes, shown.shown, map_caption(shown), numbered(table))
@@ -207,6 +210,8 @@ def report(
             "than the rest."
         )
     )
+    if counts is not None:
+        analysed_section(page, counts, run.text("BASE_FIELD"))
     page.neighbours(found)
 
     opening = tr("Local spatial association in {subject} was tested at {count} features with {statistic}.")

@@ -14,42 +14,66 @@ from ..styles import legends
 from ..styles.classes import MapClasses
 from .chart import INK, MUTED, Chart
 from .clusters import cluster_section, numbered
+from .counts import analysed_section
 from .over_time import unit_names
 from .page import Page
-from .scan import TOLD, cluster_values, others_text, risk_text, shared_methods
+from .scan import TOLD, cluster_values, no_all_clear, others_text, risk_text, shared_methods
 
 SHOWN_STEPS = 60  # before a cluster's run and after it, in its chart
 
 
-def finding(given: DatedCases, scan: OutbreakScan, table: ClusterTable) -> list[str]:
-    none = tr("Nothing is unusual up to {day}.").format(day=given.last) if given.now else tr("No outbreak was found.")
-    numbers = tr("{observed} cases from {first} to {last}, where {expected} were expected")
-    paragraphs = []
-    for index, cluster in enumerate(scan.clusters[:TOLD]):
-        first, last = given.days_of(cluster.steps)
-        values = {**cluster_values(table, index, cluster), "first": first, "last": last}
-        values["numbers"] = numbers.format(**values)
-        if cluster.pvalue > scan.alpha:
-            return [
-                f"{none} "
-                + tr("The nearest to an outbreak ({name}) has {numbers}, which chance often gives ({p}).").format(
-                    **values
-                )
-            ]
-        text = tr(
-            "{number}. {name}: {numbers}. That is {risk} times the usual (95% interval {risk_low} to {risk_high}; {p})."
-        )
-        sentences = [text.format(**values)]
-        if given.now:
-            sentences.append(
-                tr("Chance alone would give this {often}.").format(often=_how_often(given.recurrence(cluster.pvalue)))
-            )
-        if cluster.robust_pvalue <= scan.alpha:
-            sentences.append(tr("It stands out even from the bursts of other times."))
-        elif cluster.robust_pvalue > scan.alpha:
-            sentences.append(tr("Bursts like it are common at other times, so it may only be repeats."))
-        paragraphs.append(" ".join(sentences))
-    return paragraphs + others_text(scan) if paragraphs else [none]
+def finding(given: DatedCases, scan: OutbreakScan, table: ClusterTable, in_doubt: bool) -> list[str]:
+    """Return a paragraph for each outbreak. A run that is `in_doubt` gives no plain all-clear."""
+    if scan.significant:
+        told = range(min(scan.significant, TOLD))
+        return [_outbreak_text(given, scan, table, index) for index in told] + others_text(scan)
+
+    if in_doubt:
+        sentences = [tr("No outbreak was found."), no_all_clear()]
+    elif given.now:
+        sentences = [tr("Nothing is unusual up to {day}.").format(day=given.days_of(slice(0, len(given.steps)))[1])]
+    else:
+        sentences = [tr("No outbreak was found.")]
+    if scan.clusters:
+        text = tr("The nearest to an outbreak ({name}) has {numbers}, which chance often gives ({p}).")
+        sentences.append(text.format(**_values(given, scan, table, 0)))
+    return [" ".join(sentences)]
+
+
+def _values(given: DatedCases, scan: OutbreakScan, table: ClusterTable, index: int) -> dict[str, object]:
+    cluster = scan.clusters[index]
+    first, last = given.days_of(cluster.steps)
+    values = cluster_values(table, index, cluster)
+    text = tr("{observed} cases from {first} to {last}, where {usual} would be usual")
+    return {**values, "numbers": text.format(first=first, last=last, **values)}
+
+
+def _outbreak_text(given: DatedCases, scan: OutbreakScan, table: ClusterTable, index: int) -> str:
+    text = tr(
+        "{number}. {name}: {numbers}. Allowing for the search, the risk is {risk} times the usual (95% interval "
+        "{risk_low} to {risk_high}; {p})."
+    )
+    size = text.format(**_values(given, scan, table, index))
+    robust_pvalue = scan.clusters[index].robust_pvalue
+    if np.isnan(robust_pvalue):
+        return size
+    exceptional = robust_pvalue <= scan.alpha
+    if given.now and exceptional:
+        rarity = tr("It stands out from the ordinary bursts of other times, which would give one like it {often}.")
+    elif given.now:
+        rarity = tr("The ordinary bursts of other times give one like it {often}, so it may only be repeats.")
+    elif exceptional:
+        rarity = tr("It stands out from the ordinary bursts of other times.")
+    else:
+        rarity = tr("It does not stand out from the ordinary bursts of other times, so it may only be repeats.")
+    return f"{size} {rarity.format(often=_how_often(given.recurrence(robust_pvalue)))}"
+
+
+def _set_aside_text(given: DatedCases, scan: OutbreakScan) -> str:
+    span = tr("{first} to {last}")
+    spans = [span.format(first=first, last=last) for first, last in map(given.days_of, scan.set_aside)]
+    text = tr("Bursts that were outbreaks themselves were left out of that comparison: {spans}.")
+    return text.format(spans=", ".join(spans)) if spans else ""
 
 
 def _how_often(days: float) -> str:
@@ -63,11 +87,9 @@ def _how_often(days: float) -> str:
 
 
 def report(run: Run, title: str, given: DatedCases, scan: OutbreakScan, table: ClusterTable) -> str:
-    page, labels, clusters = (
-        Page(run, given.layer, title, finding(given, scan, table)),
-        given.steps.labels(),
-        table.clusters,
-    )
+    page = Page(run, given.layer, title, finding(given, scan, table, bool(run.doubts)))
+    labels = given.steps.labels()
+    clusters = table.clusters
     keys = np.full(len(given.layer), "rest", dtype=object)
     for cluster, kind in reversed(list(zip(scan.clusters[: scan.significant], clusters.kind))):
         keys[cluster.rows] = kind
@@ -83,15 +105,16 @@ def report(run: Run, title: str, given: DatedCases, scan: OutbreakScan, table: C
         tr(
             "p takes the cases to be independent. Robust p compares the cluster with the strongest ones of other times."
         ),
+        _set_aside_text(given, scan),
         risk_text(),
     )
     for index, cluster in enumerate(scan.clusters[:TOLD]):
         shown = slice(max(cluster.steps.start - SHOWN_STEPS, 0), cluster.steps.stop + SHOWN_STEPS // 3)
-        observed, expected = scan.observed[index, shown], scan.expected[index, shown]
+        observed, usual = scan.observed[index, shown], scan.usual[index, shown]
         edges, during = np.arange(len(observed) + 1) - 0.5, np.zeros(len(labels), dtype=bool)
         during[cluster.steps] = True
         chart = Chart(
-            edges, [0, max(observed.max(), expected.max())], "", tr("Cases"), 240, columns=labels[shown], whole=True
+            edges, [0, max(observed.max(), usual.max())], "", tr("Cases"), 240, columns=labels[shown], whole=True
         )
         for colour, name, bars in (
             (MUTED, tr("Cases"), ~during[shown]),
@@ -99,20 +122,28 @@ def report(run: Run, title: str, given: DatedCases, scan: OutbreakScan, table: C
         ):
             chart.bars(edges, observed * bars, colour)
             chart.legend(colour, name)
-        chart.line(edges[1:] - 0.5, expected, INK)
-        chart.legend(INK, tr("Expected"))
+        chart.line(edges[1:] - 0.5, usual, INK)
+        chart.legend(INK, tr("Usual"))
         page.heading(f"{index + 1}. {table.name(index)}")
         page.chart(chart, tr("The cases at the cluster's places, step by step."))
+    analysed_section(page, scan.table)
     opening = tr("{cases} cases in {count} {unit} were scanned with circles, over runs of up to {longest} steps.")
     model = tr("Dates were shuffled among the cases, as in the space-time permutation model ({work}).")
     if run.text("BASE_FIELD"):
         model = tr("Cases were compared with those expected by the Poisson model ({work}).")
     return page.html(
         opening.format(
-            cases=figure(given.total), count=len(labels), unit=unit_names()[given.steps.unit], longest=scan.max_steps
+            cases=figure(scan.table.total),
+            count=len(labels),
+            unit=unit_names()[given.steps.unit],
+            longest=scan.max_steps,
         ),
         tr("Only runs that end at the last step were tried.") if given.now else "",
         model.format(work=page.cite("scan" if run.text("BASE_FIELD") else "outbreak")),
-        tr("They were kept within their weekday.") if given.cycle > 1 and not run.text("BASE_FIELD") else "",
+        tr("Each day was compared only with the same day of other weeks.") if scan.weekdays else "",
+        tr("Blank cells were left out of the fit and of the simulated maps.") if scan.table.blank.any() else "",
+        ""
+        if run.text("BASE_FIELD")
+        else tr("Relative risks are cross-product ratios, against other places and times."),
         *shared_methods(scan),
     )

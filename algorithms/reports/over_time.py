@@ -17,6 +17,7 @@ from ..styles import legends
 from ..styles.classes import MapClasses, pattern_classes
 from . import lisa
 from .chart import Chart
+from .counts import analysed_section
 from .page import STRONGEST, Page, strongest
 from .scale import counts_text, level_text, methods_text, scale_section
 
@@ -54,6 +55,7 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
         words=2,
     )
     _chart(page, series, result)
+    analysed_section(page, series.table, counted=series.counted)
 
     page.heading(tr("Steps"))
     automatic = {

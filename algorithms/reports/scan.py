@@ -18,6 +18,7 @@ from ..inputs.layer import Layer
 from ..outputs.clusters import ClusterTable
 from ..styles.scan import ScanMap
 from .clusters import cluster_section, numbered
+from .counts import analysed_section
 from .page import Page
 
 TOLD = 5  # clusters that get a sentence
@@ -43,7 +44,7 @@ class Rates:
 
 def cluster_values(table: ClusterTable, index: int, cluster: ScanCluster) -> dict[str, object]:
     """For a sentence."""
-    three = {name: figure(getattr(cluster, name), 3) for name in ("expected", "risk", "risk_low", "risk_high")}
+    three = {name: figure(getattr(cluster, name), 3) for name in ("expected", "usual", "risk", "risk_low", "risk_high")}
     return {
         **three,
         "number": index + 1,
@@ -53,10 +54,11 @@ def cluster_values(table: ClusterTable, index: int, cluster: ScanCluster) -> dic
     }
 
 
-def finding(scan: ClusterScan, table: ClusterTable, rates: Rates) -> list[str]:
-    """A paragraph for each cluster."""
+def finding(scan: ClusterScan, table: ClusterTable, rates: Rates, in_doubt: bool) -> list[str]:
+    """Return a paragraph for each cluster. A run that is `in_doubt` gives no plain all-clear."""
+    caution = [no_all_clear()] if in_doubt else []
     if not scan.clusters:
-        return [tr("No circle departs from what is expected.")]
+        return [tr("No circle departs from what is expected."), *caution]
     if not scan.significant:
         text = tr(
             "No cluster was found. The nearest to one ({name}) has {observed} cases where {expected} were expected, "
@@ -67,7 +69,7 @@ def finding(scan: ClusterScan, table: ClusterTable, rates: Rates) -> list[str]:
         )
         total = float(np.nansum(scan.expected))
         times = needed_cases(scan, total, total / 20) / (total / 20)
-        return [text.format(**cluster_values(table, 0, scan.clusters[0])), reach.format(times=times)]
+        return [text.format(**cluster_values(table, 0, scan.clusters[0])), *(caution or [reach.format(times=times)])]
     numbers = tr(
         "{observed} cases where {expected} were expected, and {risk} times the risk elsewhere (95% interval "
         "{risk_low} to {risk_high}; {p})."
@@ -81,10 +83,17 @@ def finding(scan: ClusterScan, table: ClusterTable, rates: Rates) -> list[str]:
         )
         tier = tr("Places differ this much anyway, so the circle itself may mean little.")
         if cluster.robust_pvalue <= scan.alpha:
-            tier = tr("That stands out even from how much places differ anyway.")
+            tier = tr(
+                "That is more than places would give if each differed independently, though a gradual change of risk "
+                "across the map could give it."
+            )
         text = f"{where} {numbers}".format(**cluster_values(table, index, cluster))
         paragraphs.append(" ".join(filter(None, (text, rates.text(cluster), tier))))
     return paragraphs + others_text(scan)
+
+
+def no_all_clear() -> str:
+    return tr("This is no all-clear, because the warnings put it in doubt.")
 
 
 def others_text(scan: ScanResult) -> list[str]:
@@ -102,7 +111,7 @@ def needed_cases(scan: ScanResult, total: float, expected: float) -> float:
 
 def report(run: Run, layer: Layer, title: str, shown: ScanMap, table: ClusterTable, rates: Rates) -> str:
     scan = shown.scan
-    page = Page(run, layer, title, finding(scan, table, rates))
+    page = Page(run, layer, title, finding(scan, table, rates, bool(run.doubts)))
     page.map(layer.shapes, shown.tiers, tr("The clusters."), numbered(table) if scan.significant else ())
     cluster_section(page, table)
     page.paragraph(
@@ -114,9 +123,9 @@ def report(run: Run, layer: Layer, title: str, shown: ScanMap, table: ClusterTab
         risk_text(),
     )
     page.heading(tr("Each place's risk"))
-    page.map(
-        layer.shapes, shown.risks, tr("Observed over expected cases, smoothed so that small places are not extremes.")
-    )
+    caption = tr("Observed over expected cases, drawn towards the neighbours' so that small places are not extremes.")
+    page.map(layer.shapes, shown.risks, caption)
+    analysed_section(page, scan.table, tr("Cases and controls") if rates.paired else run.text("BASE_FIELD"))
     opening = tr("{cases} cases of {field} at {places} places were scanned with circular windows ({work}).")
     adjusted, model = (
         [*run.fields("FACTORS"), *run.fields("COVARIATES")],

@@ -54,6 +54,8 @@ def _setting(run: Run, definition: Any) -> Setting:
         value = run.number(name)
         value = int(value) if value.is_integer() else value
         shown = repr(value)
+    elif kind == "datetime":
+        value = shown = str(run.day(name) or "")
     elif kind == "field" and definition.allowMultiple():
         value = run.fields(name)
         shown = ", ".join(value)

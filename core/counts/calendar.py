@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, spread
-from ..hotspots.steps import Steps, event_steps, possible_dates, watching_unit
+from ..hotspots.steps import Steps, label, possible_dates
 
 
 @dataclass(frozen=True)
@@ -27,12 +27,10 @@ class Calendar:
         return cls(date, np.arange(date.max() + 1, dtype=np.int64))
 
     @classmethod
-    def of_days(cls, days: Array, unit: str = "auto", last_day: np.datetime64 | None = None) -> Calendar:
-        """Return the calendar of dated rows, in steps of this unit. It runs on to `last_day`, if that is later."""
-        rows = np.flatnonzero(~np.isnat(days))
+    def in_steps(cls, days: Array, steps: Steps, last_day: np.datetime64 | None = None) -> Calendar:
+        """Return the calendar of dated rows. Those that are NaT, or outside the steps, have no date in it."""
+        rows = np.flatnonzero((days >= steps.starts[0]) & (days < steps.ends[-1]))
         dates, position = possible_dates(days[rows], last_day)
-        spanned = np.append(days[rows], dates[-1])
-        steps = event_steps(spanned, watching_unit(spanned) if unit == "auto" else unit)
         step_of_date = np.searchsorted(steps.starts, dates, "right").astype(np.int64) - 1
         return cls(spread(position, rows, len(days), -1), step_of_date, dates, steps)
 
@@ -62,4 +60,4 @@ class Calendar:
         return f"#{date + 1}" if self.days is None else str(self.days[date])
 
     def step_name(self, step: int) -> str:
-        return f"#{step + 1}" if self.steps is None else self.steps.labels()[step]
+        return f"#{step + 1}" if self.steps is None else label(self.steps.starts[step], self.steps.unit)

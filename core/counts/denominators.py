@@ -140,7 +140,10 @@ def part_without_cases(table: CountTable) -> Doubt | None:
     risk_variance = float(np.clip(excess_variance, 1e-3, None))
     chance_of_none = (1 + risk_variance * expected[zone_people > 0]) ** (-1 / risk_variance)
     usual = chance_of_none.sum()
-    if empty.sum() < 3 * usual or stats.binom.sf(empty.sum() - 1, len(chance_of_none), chance_of_none.mean()) > UNLIKELY:
+    if (
+        empty.sum() < 3 * usual
+        or stats.binom.sf(empty.sum() - 1, len(chance_of_none), chance_of_none.mean()) > UNLIKELY
+    ):
         return None
     return Doubt(
         "A part of the map with at least {share:.0%} of the population has no case at all, such as around {feature}. "

@@ -8,6 +8,7 @@ from ..arrays import Array
 
 MOST_ROUNDS = 500  # of proportional fitting, which takes about ten unless nearly all of a place is missing
 TOLERANCE = 1e-9  # of a step's factor, between two rounds
+CHI_SQUARE_MEDIAN = 0.455  # with one degree of freedom, and so that of a squared Pearson residual
 
 
 def independent_means(cases: Array, coverage: Array, cycle: int = 1) -> Array:

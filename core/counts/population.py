@@ -32,7 +32,7 @@ def population_at_risk(table: CountTable, base: Array) -> Population:
         table.place_date[rows], return_index=True, return_inverse=True, return_counts=True
     )
     place, date = np.divmod(keys, table.calendar.date_count)
-    people = np.bincount(index, base[rows])
+    people: Array = np.bincount(index, base[rows])
     writes_zeros = bool((table.cases[rows] == 0).any())
 
     # A list of cases with a population joined on repeats that population on every row.

@@ -4,13 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+import numpy as np
+
 from ..errors import Doubt
 from ..progress import SILENT, Progress
-from . import denominators, repeats, reporting, small_counts
+from . import denominators, repeats, small_counts
+from .lateness import late_reports
+from .running_totals import running_totals
+from .silence import find_silence, silence_doubt
 from .table import CountTable
 
 
-def screen(table: CountTable, settings: Collection[str] = (), progress: Progress = SILENT, paired: bool = False) -> list[Doubt]:
+def screen(
+    table: CountTable, settings: Collection[str] = (), progress: Progress = SILENT, paired: bool = False
+) -> list[Doubt]:
     """Return what puts an analysis of this table in doubt.
 
     Checks that one fault would set off together are tried in turn, so that each fault is named once.
@@ -25,7 +32,7 @@ def screen(table: CountTable, settings: Collection[str] = (), progress: Progress
         return []
     if paired:
         return [doubt for doubt in [repeats.copied_rows(table)] if doubt]
-    if not_counts := denominators.rate_as_cases(table) or (reporting.running_totals(table) if table.dated else None):
+    if not_counts := denominators.rate_as_cases(table) or (running_totals(table) if table.dated else None):
         return [not_counts]  # the other checks take the cases to be counts
     doubts = [
         small_counts.telling_blanks(table, settings)
@@ -35,5 +42,20 @@ def screen(table: CountTable, settings: Collection[str] = (), progress: Progress
         denominators.part_without_cases(table) or denominators.tiny_populations(table),
     ]
     if table.dated:
-        doubts.append(reporting.silent_area(table, settings, progress) or reporting.late_reports(table, settings))
+        silence = find_silence(table, progress)
+        if silence is not None:
+            doubts.append(silence_doubt(table, silence, settings))
+        if silence is None or silence.steps.stop < table.shape[1]:  # or it explains the shortfall at the end
+            doubts.append(late_reports(table, settings))
     return [doubt for doubt in doubts if doubt]
+
+
+def screen_values(table: CountTable, progress: Progress = SILENT) -> list[Doubt]:
+    """Return the same for a panel of values that may not be counts. A row that it lacks is a gap, and no zero."""
+    values = table.cases[table.rows]
+    if not values.any() or (values < 0).any() or np.any(values % 1):
+        return []
+    if doubt := running_totals(table, counted=False):
+        return [doubt]
+    silence = find_silence(table.with_gaps(), progress)
+    return [] if silence is None else [silence_doubt(table, silence, ())]

@@ -7,7 +7,7 @@ that has no row at all is a zero, since lists of cases leave those out.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -122,6 +122,26 @@ class CountTable:
     @cached_property
     def rows_per_place(self) -> Array:
         return self.by_place(np.ones(len(self.place))).astype(np.int64)
+
+    @cached_property
+    def reporting(self) -> Array:
+        """The number of places that have an analysed row in each step."""
+        rows = self.rows
+        return np.count_nonzero(self.by_cell(self.place[rows], self.calendar.date[rows], np.ones(len(rows))), axis=0)
+
+    def with_gaps(self) -> CountTable:
+        """Return the table with a blank row added for each place and date that has none, at the end."""
+        every = np.arange(self.shape[0] * self.calendar.date_count, dtype=np.int64)
+        place, date = np.divmod(np.setdiff1d(every, self.place_date), self.calendar.date_count)
+        blanks = np.full(len(place), np.nan)
+        return CountTable(
+            self.locations,
+            np.r_[self.place, place],
+            np.r_[self.cases, blanks],
+            None if self.base is None else np.r_[self.base, blanks],
+            np.r_[self.group, np.zeros(len(place), dtype=np.int64)],
+            replace(self.calendar, date=np.r_[self.calendar.date, date]),
+        )
 
     def first_row(self, place: int) -> int:
         """Return a row by which a message can name this place."""

@@ -111,7 +111,7 @@ class OtherTimes:
         outbreaks: list[Window] = []
         ordinary = left = self.ratio
         while len(self.ends) >= FEWEST_ENDS and len(taken_out) < MOST_WINDOWS and left.any():
-            strongest = self._window(*np.unravel_index(np.argmax(left), left.shape))
+            strongest = self._window(*divmod(int(np.argmax(left)), len(self.ends)))
             taken_out.append(strongest)
             if len(episodes(taken_out)) > MOST_EPISODES:
                 break

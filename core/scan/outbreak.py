@@ -14,7 +14,7 @@ from ..counts.population import population_at_risk
 from ..counts.screening import screen
 from ..counts.table import CountTable
 from ..counts.weekdays import WEEK
-from ..errors import Doubt, InputError, Message, Remark
+from ..errors import Doubt, InputError, Message
 from ..geometry.ellipsoid import Surface
 from ..limits import require_scan, require_scan_cells
 from ..progress import SILENT, Progress, in_threads

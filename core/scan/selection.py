@@ -43,7 +43,7 @@ class Candidates:
         return cls(block, top, np.argmax(ratios >= top * (1 - TIE), axis=0), zero, zero + 1)
 
 
-def disjoint(candidates: Sequence[Candidates], least: float, shape: tuple[int, int]) -> list[Window]:
+def disjoint(candidates: Sequence[Candidates], least: float, shape: tuple[int, ...]) -> list[Window]:
     """Best first, those that share no place and step with a better. All but the first reach the `least` ratio."""
     if not candidates:
         return []

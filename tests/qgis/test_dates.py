@@ -215,10 +215,10 @@ def test_a_quiet_season_a_thin_tail_and_an_early_census_are_kept():
     rng = np.random.default_rng(0)
     summers = np.concatenate([365 * year + rng.integers(150, 240, count) for year, count in enumerate([30, 200, 200])])
     for days in (summers, rng.gamma(4, 10, 2000), rng.uniform(0, 365, 15)):
-        assert not far_dates(days.astype(int).astype("datetime64[D]")).any()
+        assert not far_dates(days.astype(int).astype("datetime64[D]")).wrong.any()
     years = np.repeat([1950, *range(2000, 2010)], 30).astype(str).astype("datetime64[D]")
-    assert not far_dates(years, np.tile(np.arange(30), 11)).any()
-    assert far_dates(years, rng.integers(30, size=330)).sum() == 30
+    assert not far_dates(years, np.tile(np.arange(30), 11)).wrong.any()
+    assert far_dates(years, rng.integers(30, size=330)).wrong.sum() == 30
 
 
 @pytest.mark.parametrize(

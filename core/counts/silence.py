@@ -1,0 +1,125 @@
+"""The check for an area that stops reporting, starts late, or reports in batches."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import Count, Doubt, Message, Row
+from ..progress import Progress
+from .expected import CHI_SQUARE_MEDIAN, divided, independent_means
+from .table import CountTable
+from .zones import by_zone, depth_for, halvings
+
+CASES_PER_ZONE = 20
+DEEPEST = 8  # 256 zones
+MOST_PLACES = 20_000  # up to which each place is a zone too
+SILENCE_LEVEL = 1e-3  # for the whole table
+DENSE = 0.9  # of the cells have cases, in a table where no place is ever silent for long
+
+
+@dataclass(frozen=True)
+class Silence:
+    """A run of steps in which a zone has no case."""
+
+    surprise: float  # minus the logarithm of its chance
+    expected: float
+    zone: int
+    steps: slice
+    row: int = 0  # at the zone's busiest place
+
+
+def find_silence(table: CountTable, progress: Progress) -> Silence | None:
+    """Look for an area that usually has cases and has none for a while, as when a source drops out or reports late."""
+    cases = table.cells
+    expected = independent_means(cases, table.coverage)
+    # A large outbreak elsewhere raises what every place expects at its steps, and must not make a silence of that.
+    step_totals = cases.sum(axis=0)
+    calm = np.minimum(divided(np.median(step_totals[step_totals > 0]), step_totals), 1)
+
+    zonings = list(_zonings(table))
+    chances = sum(zone.max() + 1 for zone in zonings) * cases.shape[1]
+    strongest: tuple[Silence, Array] | None = None
+    for zone in progress.over(zonings):
+        silence = _longest_silence(by_zone(zone, cases), by_zone(zone, expected), calm)
+        if silence.surprise > (strongest[0].surprise if strongest else np.log(chances / SILENCE_LEVEL)):
+            strongest = silence, zone
+    if strongest is None:
+        return None
+    silence, zone = strongest
+    return replace(silence, row=table.first_row(int(np.argmax(cases.sum(axis=1) * (zone == silence.zone)))))
+
+
+def silence_doubt(table: CountTable, silence: Silence, settings: Collection[str]) -> Doubt:
+    first = table.calendar.step_name(silence.steps.start)
+    last = table.calendar.step_name(silence.steps.stop - 1)
+    when = Message("from {first} to {last}", first=first, last=last)
+    if first == last:
+        when = Message("in the step {step}", step=first)
+    remedy = Message("If nothing was reported from there, leave out that area or those dates.")
+    if "BLANKS" in settings:
+        remedy = Message(
+            "If nothing was reported from there, leave out that area or those dates, or give it rows with a blank "
+            "count. If its cases came later in a batch, choose a longer time step."
+        )
+    return Doubt(
+        "There is no case at or around {feature} {when}, where about {expected} would be usual. A gap "
+        "in reporting makes other places and times look raised. {remedy}",
+        feature=Row(silence.row),
+        when=when,
+        expected=Count(float(f"{silence.expected:.2g}")),
+        remedy=remedy,
+    )
+
+
+def _zonings(table: CountTable) -> Iterator[Array]:
+    """Yield each place's zone at each scale, from halves of the map down to single places."""
+    depth = max(depth_for(table.total, CASES_PER_ZONE, DEEPEST), 1)
+    yield from halvings(table.locations.cartesian, table.cells.sum(axis=1), depth)
+    if table.shape[0] <= MOST_PLACES:
+        yield np.arange(table.shape[0], dtype=np.int64)
+
+
+def _longest_silence(cases: Array, expected: Array, calm: Array) -> Silence:
+    """Return the least likely run of zeros in these series, which have a row per zone and a column per step.
+
+    If a zone has n cases in its other steps, and the run has the share f of its exposure, the chance that it gets none
+    of them is (1 − f)ⁿ. Under a negative binomial law with the dispersion φ, its logarithm shrinks by log φ / (φ − 1).
+    """
+    steps = cases.shape[1]
+    watched = expected > 0
+    active_steps = np.count_nonzero(cases, axis=1)
+    # A zone that has cases only briefly may be an outbreak where there was nothing, and has no usual level.
+    dense = active_steps.sum() >= DENSE * watched.sum()
+    zones = np.flatnonzero(active_steps >= (1 if dense else np.maximum(3, watched.sum(axis=1) / 3)))
+    cases, expected = cases[zones], expected[zones]
+
+    bordered = np.pad(cases == 0, ((0, 0), (1, 1))).astype(np.int8)
+    zone, start = np.nonzero(np.diff(bordered, axis=1) == 1)
+    stop = np.nonzero(np.diff(bordered, axis=1) == -1)[1]
+    if not len(zone):
+        return Silence(0, 0, 0, slice(0, steps))
+
+    def within_run(values: Array) -> Array:
+        cumulative = np.pad(np.cumsum(values, axis=1), ((0, 0), (1, 0)))
+        return cumulative[zone, stop] - cumulative[zone, start]
+
+    exposure = within_run(expected * calm)
+    other_exposure = expected.sum(axis=1)[zone] - within_run(expected)
+    # The mean is too high after an outbreak, and the median of the steps with cases is too high for a sparse zone.
+    ratios = np.where(cases > 0, divided(cases, expected), np.nan)
+    median_level = np.nanmedian(ratios, axis=1)
+    level = np.minimum(divided(cases.sum(axis=1)[zone], other_exposure), median_level[zone])
+    surprise = level * other_exposure * np.log1p(divided(exposure, other_exposure))
+
+    fitted = expected * median_level[:, None]
+    ample = (cases > 0) & (fitted >= 1)
+    squares = (cases - fitted)[ample] ** 2 / fitted[ample]
+    if len(squares) and (dispersion := max(np.median(squares) / CHI_SQUARE_MEDIAN, np.minimum(squares, 16).mean())) > 1:
+        surprise *= np.log(dispersion) / (dispersion - 1)
+    best = int(np.argmax(surprise))
+    run = slice(int(start[best]), int(stop[best]))
+    return Silence(float(surprise[best]), float(level[best] * exposure[best]), int(zones[zone[best]]), run)
