@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 from shapely.geometry import MultiPolygon, Polygon
 
-from ..arrays import Array, require_choice, slices
+from ..arrays import Array, require_choice
 from ..errors import InputError
 from ..geometry import shapely_compat as geos
 from ..geometry.locations import Locations
@@ -20,7 +20,7 @@ from ..weights.distance import distance_band
 from ..weights.graph import Weights
 from .footprint import Footprint
 from .incidents import Incidents, require_points
-from .lattice import SHAPES, Lattice
+from .lattice import COLUMNS, SHAPES, Lattice
 from .plane import WIDEST
 from .scale import Scale, choose_scale
 from .study_area import StudyArea, boundary_area, hull_area, split_edges
@@ -86,9 +86,7 @@ def count_in_cells(
         repeat = scale.cell_size * np.array([1, 2 * Lattice.row_height(shape)])
         origin = np.floor(origin / repeat) * repeat
     lattice = Lattice(shape, scale.cell_size, origin)
-    across = float(np.sqrt(area / lattice.row_height(shape))) / lattice.size
-    require_cells(across * across + study.polygon.length / lattice.size / 2, steps)
-    require_links(area / lattice.area * min(np.pi * scale.distance**2, area) / lattice.area)
+    _require_room(lattice, study, scale.distance, steps)
 
     # A point on the study area's upper or right edge belongs to the square before it.
     inner = study.bounds[2:] - 1e-9 * lattice.size
@@ -135,21 +133,36 @@ def _grid_space(space: Space, places: Array, shape: str) -> Space:
     return space.on_ground(places, beyond=-1)
 
 
+def _require_room(lattice: Lattice, study: StudyArea, band: float, steps: int) -> None:
+    """Refuse a grid whose cells or links would be too many, before any is listed."""
+    width = float(study.bounds[2] - study.bounds[0])
+    height = float(study.bounds[3] - study.bounds[1])
+    across = float(np.sqrt(study.area / lattice.row_height(lattice.shape))) / lattice.size
+    whole_cells = across * across  # unlike a power, a product overflows quietly
+    cut_cells = study.perimeter / lattice.size / 2
+    require_cells(whole_cells + cut_cells, steps)
+    if max(width, height) / lattice.size > COLUMNS / 2:
+        raise InputError(
+            "Cells of {size:g} are too small for a study area whose parts lie {extent:g} apart. Choose a larger cell "
+            "size, or analyse each part on its own.",
+            size=lattice.size,
+            extent=max(width, height),
+        )
+    cells_in_band = min(np.pi * band**2, study.area) / lattice.area
+    require_links(whole_cells * cells_in_band)
+
+
 def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:
     """The cells that meet the study area, in order, and the share of each that lies in it."""
     parts = geos.polygon_parts(study.polygon)
-    boxes = np.array([part.bounds for part in parts])
-    searched = np.prod((boxes[:, 2:] - boxes[:, :2]) / lattice.size + 3, axis=1).sum()
-    require_cells(searched / 50, 1)  # a thin study area has many cells in its box, which are only looked at
-    inner = []
-    for part in progress.part(0, 0.3).over(parts):
-        candidates = lattice.covering(part.bounds)
-        for block in slices(len(candidates), 1e6):
-            inner.append(candidates[block][geos.covers_points(part, lattice.centres(candidates[block]))])
-    # Steps of a tenth of a cell along the outline miss only a cell of which it cuts off under a quarter of a percent.
     rings = [np.array(ring.coords) for part in parts for ring in (part.exterior, *part.interiors)]
+    starts = np.vstack([ring[:-1] for ring in rings])
+    ends = np.vstack([ring[1:] for ring in rings])
+    inner = lattice.inside(starts, ends)
+    progress.set(0.3)
+    # Steps of a tenth of a cell along the outline miss only a cell of which it cuts off under a quarter of a percent.
     edge = np.unique(np.concatenate([lattice.cells_of(split_edges(ring, lattice.size / 10)) for ring in rings]))
-    cells = np.union1d(np.concatenate(inner), edge)
+    cells = np.union1d(inner, edge)
     covered = np.ones(len(cells))
     covered[np.searchsorted(cells, edge)] = (
         _areas(lattice.rings(edge), study.polygon, progress.part(0.3, 1)) / lattice.area
@@ -160,9 +173,7 @@ def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[A
 def _sampled_coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:
     """The same for a footprint, from a few points in each cell that is in it or beside it."""
     footprint = cast(Footprint, study.footprint)
-    require_cells(np.prod((study.bounds[2:] - study.bounds[:2]) / lattice.size + 3) / 50, 1)
-    boxed = lattice.covering(tuple(study.bounds))
-    inner = boxed[footprint.covers(lattice.centres(boxed), progress.part(0, 0.3))]
+    inner = footprint.cells_inside(lattice, progress.part(0, 0.3))
     cells = lattice.around(np.union1d(inner, lattice.cells_of(footprint.places)))
     samples = lattice.samples(cells)
     return cells, footprint.covers(samples.reshape(-1, 2), progress.part(0.3, 1)).reshape(len(cells), -1).mean(axis=1)

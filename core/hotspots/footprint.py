@@ -7,6 +7,7 @@ from scipy.spatial import Delaunay, cKDTree
 
 from ..arrays import Array, slices
 from ..progress import Progress
+from .lattice import Lattice
 
 RANK = 8  # of the neighbour whose distance d gives the density at a place
 CHANCE = 20  # one map in so many has a triangle dropped by chance
@@ -40,6 +41,23 @@ class Footprint:
         return np.r_[
             (self.places - self._margins[:, None]).min(axis=0), (self.places + self._margins[:, None]).max(axis=0)
         ]
+
+    @property
+    def outline(self) -> tuple[Array, Array]:
+        """The two ends of each edge between a triangle that is kept and one that is not, or the outside."""
+        opposite = self._mesh.neighbors  # the triangle across from each corner; −1 on the hull
+        opposite_kept = (opposite >= 0) & self._kept[opposite]
+        triangle, corner = np.nonzero(self._kept[:, None] & ~opposite_kept)
+        starts = self._mesh.simplices[triangle, (corner + 1) % 3]
+        ends = self._mesh.simplices[triangle, (corner + 2) % 3]
+        return self.places[starts], self.places[ends]
+
+    def cells_inside(self, lattice: Lattice, progress: Progress) -> Array:
+        """Return the cells whose centres it covers, in order."""
+        in_triangles = lattice.inside(*self.outline)
+        near_places = lattice.near(self.places, self._margins)
+        candidates = np.union1d(in_triangles, near_places)
+        return candidates[self.covers(lattice.centres(candidates), progress)]
 
     def covers(self, points: Array, progress: Progress) -> Array:
         covered = np.zeros(len(points), dtype=bool)

@@ -11,6 +11,7 @@ from ..arrays import Array
 SHAPES = ("hexagons", "squares")
 COLUMNS = 2**31  # a cell's number is its row times this, plus its column
 MARGIN = 4  # rows and columns before the origin, so that neither is negative
+ROUNDING = 1e-6  # of a cell; more than the error of any coordinate
 
 
 @dataclass(frozen=True)
@@ -74,11 +75,58 @@ class Lattice:
         """These cells and those beside them, in order."""
         return np.unique(cells[:, None] + (np.arange(-1, 2, dtype=np.int64)[:, None] * COLUMNS + [-1, 0, 1]).ravel())
 
-    def covering(self, box: tuple[float, ...]) -> Array:
-        """Every cell that may meet the box (west, south, east, north)."""
-        low, high = np.array(np.divmod(self.cells_of(np.reshape(box, (2, 2))), COLUMNS)).T
-        rows, columns = (np.arange(low[axis] - 1, high[axis] + 2, dtype=np.int64) for axis in (0, 1))
-        return (rows[:, None] * COLUMNS + columns).ravel()
+    def inside(self, starts: Array, ends: Array) -> Array:
+        """Return the cells whose centres lie inside an outline, in order.
+
+        The outline is given by the two ends of each edge, in any order, and may have many parts and holes. A line
+        through a row of centres is inside from its first crossing of the outline to its second, from its third to its
+        fourth, and so on (the even–odd rule). So no cell outside is ever listed. A centre that lies on the outline may
+        be taken or left.
+        """
+        start_x, start_y = self._from_first_centre(starts).T
+        end_x, end_y = self._from_first_centre(ends).T
+
+        # An edge crosses a row at its lower end but not at its upper one, so every row is crossed an even number of
+        # times.
+        first_row = np.ceil(np.minimum(start_y, end_y))
+        last_row = np.ceil(np.maximum(start_y, end_y)) - 1
+        edge, row = _whole_numbers(first_row, last_row)
+        share_of_edge = (row - start_y[edge]) / (end_y - start_y)[edge]
+        crossing = start_x[edge] + share_of_edge * (end_x - start_x)[edge]
+
+        order = np.lexsort([crossing, row])
+        entering = order[0::2]
+        leaving = order[1::2]
+        return self._in_spans(row[entering], crossing[entering], crossing[leaving])
+
+    def near(self, points: Array, distances: Array) -> Array:
+        """Return the cells whose centres lie within each point's distance of it along both axes, in order."""
+        reach = distances[:, None] + ROUNDING * self.size
+        west, south = self._from_first_centre(points - reach).T
+        east, north = self._from_first_centre(points + reach).T
+        point, row = _whole_numbers(np.ceil(south), np.floor(north))
+        return self._in_spans(row, west[point], east[point])
+
+    def _from_first_centre(self, points: Array) -> Array:
+        """Return the points in columns and rows, counted from the centre of the cell at the origin."""
+        spacing = self.size * np.array([1, self.row_height(self.shape)])
+        first_centre = 0.0 if self.shape == "hexagons" else 0.5
+        return (points - self.origin) / spacing - first_centre
+
+    def _in_spans(self, rows: Array, west: Array, east: Array) -> Array:
+        """Return the cells whose centres lie between `west` and `east` in each of these rows, in order."""
+        shift = rows % 2 / 2 if self.shape == "hexagons" else 0.0
+        span, columns = _whole_numbers(np.ceil(west - shift), np.floor(east - shift))
+        return np.unique(_numbers(rows[span], columns))
+
+
+def _whole_numbers(first: Array, last: Array) -> tuple[Array, Array]:
+    """List the whole numbers from each `first` to its `last`. Return which range each comes from, and the numbers."""
+    lengths = np.maximum(last - first + 1, 0).astype(np.intp)
+    source = np.repeat(np.arange(len(lengths)), lengths)
+    range_starts = np.cumsum(lengths) - lengths
+    position = np.arange(len(source)) - range_starts[source]
+    return source, first.astype(np.int64)[source] + position
 
 
 def _numbers(rows: Array, columns: Array) -> Array:

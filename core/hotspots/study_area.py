@@ -41,6 +41,15 @@ class StudyArea:
         return self.polygon.area if self.footprint is None else self.footprint.area
 
     @property
+    def perimeter(self) -> float:
+        """The length of the outline. A footprint's leaves out the gaps between towns, and the hull's its raggedness."""
+        if self.footprint is None:
+            return self.polygon.length
+        starts, ends = self.footprint.outline
+        ragged = float(np.linalg.norm(ends - starts, axis=1).sum())
+        return min(ragged, self.polygon.length)
+
+    @property
     def bounds(self) -> Array:
         """West, south, east and north."""
         box = np.array(self.polygon.bounds)
