@@ -17,6 +17,7 @@ from ..limits import require_file_size
 from ..progress import SILENT, Progress
 from .graph import Weights
 from .ids import id_texts, match, repeated, row_numbers
+from .link_list import LinkList
 from .swm import read_swm
 from .text_formats import read_text
 
@@ -102,7 +103,8 @@ def parse_weights(path: str | os.PathLike[str], progress: Progress = SILENT) -> 
     if ending == "swm":
         id_field, numbers, origins, targets, values = read_swm(data, progress)
         declared, ids = len(numbers), list(map(str, numbers.tolist()))
-        links = list(zip(map(ids.__getitem__, origins.tolist()), map(str, targets.tolist()), values.tolist()))
+        links = LinkList()
+        links.extend(zip(map(ids.__getitem__, origins), map(str, targets), values))
     else:
         declared, id_field, ids, links = read_text(data, ending == "gal", progress)
     if len(ids) > declared or (ending == "gal" and len(ids) < declared) or not ids or declared > MOST_FEATURES:
@@ -113,19 +115,19 @@ def parse_weights(path: str | os.PathLike[str], progress: Progress = SILENT) -> 
             count=len(ids),
         )
     index = {text: position for position, text in enumerate(ids)}
-    strangers = sorted({to for _, to, _ in links if to not in index})
+    strangers = sorted(text for text in links.ids if text not in index)
     if strangers:
         raise InputError(
             "The weights file is damaged: these unknown ids are neighbours but have no entry: {ids}. Export it again.",
             ids=some(strangers),
         )
-    first, second = np.array([(index[origin], index[to]) for origin, to, _ in links], dtype=np.int64).reshape(-1, 2).T
+    first, second = links.ends(index)
     if len(index) < len(ids) or len(np.unique(first * len(ids) + second)) < len(links):
         raise InputError(
             "The weights file is damaged: these entries are repeated: {ids}. Export it again.",
-            ids=some(repeated(ids) or repeated(f"{origin} → {to}" for origin, to, _ in links)),
+            ids=some(repeated(ids) or repeated(f"{origin} → {to}" for origin, to in links.pairs())),
         )
-    return WeightsFile(declared, id_field, ids, first, second, np.array([link[2] for link in links]), ending)
+    return WeightsFile(declared, id_field, ids, first, second, links.values, ending)
 
 
 def _bytes_of(path: str | os.PathLike[str]) -> bytes:

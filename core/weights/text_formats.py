@@ -9,12 +9,12 @@ from collections.abc import Iterator
 
 from ..errors import InputError
 from ..progress import Progress
+from .link_list import LinkList
 
 _Lines = Iterator[tuple[int, list[str]]]
-_Link = tuple[str, str, float]
 
 
-def read_text(data: bytes, gal: bool, progress: Progress) -> tuple[int, str, list[str], list[_Link]]:
+def read_text(data: bytes, gal: bool, progress: Progress) -> tuple[int, str, list[str], LinkList]:
     """The header's number of features and id field, the ids, and each link's two ids and value."""
     lines = _lines(_decoded(data), progress)
     declared, id_field = _header(*next(lines, (1, [])))
@@ -65,8 +65,9 @@ def _header(number: int, words: list[str]) -> tuple[int, str]:
     return int(count), words[-1].strip('"') if len(words) > 3 else ""
 
 
-def _gal(lines: _Lines) -> tuple[list[str], list[_Link]]:
-    ids, links = [], []
+def _gal(lines: _Lines) -> tuple[list[str], LinkList]:
+    ids = []
+    links = LinkList()
     for number, words in lines:
         if len(words) != 2 or not _is_count(words[1]):
             raise _damaged(number, words, "id n")
@@ -75,12 +76,12 @@ def _gal(lines: _Lines) -> tuple[list[str], list[_Link]]:
             number, others = next(lines, (number + 1, []))
             if len(others) != count:
                 raise _damaged(number, others, f"id × {count}")
-            links += [(words[0], other, 1.0) for other in others]
+            links.extend((words[0], other, 1.0) for other in others)
     return ids, links
 
 
-def _gwt(lines: _Lines) -> tuple[list[str], list[_Link]]:
-    links = []
+def _gwt(lines: _Lines) -> tuple[list[str], LinkList]:
+    links = LinkList()
     for number, words in lines:
         try:
             origin, to, text = words
@@ -89,5 +90,5 @@ def _gwt(lines: _Lines) -> tuple[list[str], list[_Link]]:
             value = math.nan
         if not 0 <= value < math.inf:
             raise _damaged(number, words, "id id 0.25")
-        links.append((origin, to, value))
-    return list(dict.fromkeys(text for link in links for text in link[:2])), links
+        links.append(origin, to, value)
+    return links.ids, links
