@@ -24,7 +24,7 @@ from .framework.questions import group_of
 from .framework.resources import icon_path
 from .framework.run import InputFacts, Run
 from .framework.tooltips import tooltips
-from .framework.translation import help_page, tr, translated
+from .framework.translation import help_page, tr
 from .inputs.places import Place, places_read, raster_places
 from .outputs.presentation import Shown
 from .outputs.writer import Outputs
@@ -141,9 +141,9 @@ class Algorithm(QgsProcessingAlgorithm):
             feedback.pushWarning(tr("Cancelled. Nothing was written."))
             return {}
         except InputError as error:
-            return translated(error.message)
+            return run.worded(error.message)
         except MemoryError:
-            return tr("The computer ran out of memory. Use fewer features or fewer neighbours.")
+            return tr("The computer ran out of memory. Close other programs, or analyse a part of the data at a time.")
         finally:
             outputs.close()
         if run.doubts:

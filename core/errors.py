@@ -8,15 +8,31 @@ from itertools import islice
 from typing import Callable
 
 
-class Message:
-    """A sentence for the user: a `str.format` template and the values that fill it."""
+class Remedy:
+    """A sentence of advice to change a setting, which not every dialog that shows the message may have.
 
-    def __init__(self, template: str, **values: object) -> None:
+    `setting` is the name of the parameter. A dialog that lacks it leaves the sentence out, so it must stand alone.
+    """
+
+    def __init__(self, text: str, setting: str) -> None:
+        self.text = text
+        self.setting = setting
+
+
+class Message:
+    """What the user is told: a `str.format` template, the remedies that follow it, and the values that fill it.
+
+    >>> print(Message("There are {count} links. Merge features.", Remedy("Or lower K.", "K"), count=9))
+    There are 9 links. Merge features. Or lower K.
+    """
+
+    def __init__(self, template: str, *remedies: Remedy, **values: object) -> None:
         self.template = template
+        self.remedies = remedies
         self.values = values
 
     def __str__(self) -> str:
-        return self.template.format(**self.values)
+        return " ".join([self.template.format(**self.values), *(remedy.text for remedy in self.remedies)])
 
     def __repr__(self) -> str:
         return f"Message({str(self)!r})"
@@ -24,7 +40,16 @@ class Message:
     def named(self, name: Callable[[int], str]) -> Message:
         """With each `Row` among the values replaced by its feature's name."""
         values = {key: name(value) if isinstance(value, Row) else value for key, value in self.values.items()}
-        return type(self)(self.template, **values)
+        return type(self)(self.template, *self.remedies, **values)
+
+    def advises(self, setting: str) -> bool:
+        """Return whether one of the remedies is to change this setting."""
+        return any(remedy.setting == setting for remedy in self.remedies)
+
+    def offering(self, has_setting: Callable[[str], bool]) -> Message:
+        """Return the message with only the remedies whose settings the user has."""
+        remedies = [remedy for remedy in self.remedies if has_setting(remedy.setting)]
+        return type(self)(self.template, *remedies, **self.values)
 
 
 class Doubt(Message):
@@ -64,9 +89,9 @@ class Count(int):
 class InputError(ValueError):
     """The request cannot be answered. The message names the cause and the remedy."""
 
-    def __init__(self, template: str, **values: object) -> None:
+    def __init__(self, template: str, *remedies: Remedy, **values: object) -> None:
         super().__init__(template)
-        self.message = Message(template, **values)
+        self.message = Message(template, *remedies, **values)
 
     def __str__(self) -> str:
         return str(self.message)

@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[1]
-MARKERS = {"tr", "to_translate", "Message", "Doubt", "Remark", "InputError", "LimitError", "UnreachableError"}
+MARKERS = {"tr", "to_translate", "Message", "Doubt", "Remark", "Remedy", "InputError", "LimitError", "UnreachableError"}
 
 
 def source_texts() -> list[str]:

@@ -109,9 +109,13 @@ class Run:
             self.doubts.append(text)
             self.feedback.pushWarning(text)
 
+    def worded(self, message: Message) -> str:
+        """Return the message in the user's language, without advice on settings that this dialog lacks."""
+        return translated(message.offering(lambda name: self.algorithm.parameterDefinition(name) is not None))
+
     def note(self, messages: Iterable[Message]) -> None:
         for message in messages:
-            text = translated(message)
+            text = self.worded(message)
             if isinstance(message, Remark):
                 self.remark(text)
             else:

@@ -25,7 +25,8 @@ def to_translate(text: str) -> str:
 
 
 def translated(message: Message) -> str:
-    return tr(message.template).format(**message.values)
+    remedies = [tr(remedy.text) for remedy in message.remedies]
+    return " ".join([tr(message.template).format(**message.values), *remedies])
 
 
 def language() -> str:

@@ -98,7 +98,7 @@ class Sites:
             lambda progress: (neighbourhood(recipe, shapes, usable, None, progress), ground_areas(shapes)), until
         )
         run.skip(SHAPE=True, CELL_SIZE=True, BOUNDARY=True, STUDY_AREA=True)
-        layer.note(note for note in found.notes if "SNAP" not in note.template)  # there is no such parameter here
+        layer.note(note for note in found.notes if not note.advises("SNAP"))  # here islands are linked anyway
         geometries = [feature.geometry() for feature in layer.features]
         return cls(
             found.weights, geometries, shapes, layer.wkb_type, layer.crs, areas, usable, base, None, layer, found

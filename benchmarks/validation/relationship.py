@@ -34,8 +34,11 @@ def _size(name: str, kind: str, version: str) -> str:
     stacks = [stack.T * len(ground.rows) ** 0.5 for stack in chance_maps(name, fields, samples=100)]
     places = Locations(layer.coordinates[ground.rows], layer.geographic)
     windows = Windows(places, usual_window(len(places)), quiet)
-    pairs = combinations(stacks, 2)
-    pvalues = (tested_regions(local_scores(windows, x, y, quiet)[1], ground.weights, quiet)[1] for x, y in pairs)
+    pvalues = []
+    for x, y in combinations(stacks, 2):
+        table = np.hstack([y, x[:, 1:]]).astype(np.float32)
+        z = local_scores(windows, x[:, 0], table, quiet)[1]
+        pvalues.append(tested_regions(z, ground.weights, quiet)[1])
     return f"{np.mean([(own <= 0.05).any() for own in pvalues]):.0%}"
 
 

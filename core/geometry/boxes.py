@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, runs, slices_by_load
-from ..limits import require_links
+from ..limits import SHORTER_SNAP, require_links
 from ..progress import Progress
 
 
@@ -34,7 +34,7 @@ def meeting_boxes(first: Array, second: Array, progress: Progress) -> tuple[Arra
                         meet &= (first[i, axis] <= second[j, axis + 2]) & (second[j, axis] <= first[i, axis + 2])
                     found.append(np.stack([i[meet], j[meet]]))
                     total += int(meet.sum())
-                    require_links(total)
+                    require_links(total, SHORTER_SNAP)
     pairs = np.hstack(found)
     return pairs[0], pairs[1]
 

@@ -14,7 +14,7 @@ from ..geometry import shapely_compat as geos
 from ..geometry.locations import Locations
 from ..geometry.shapes import Shapes
 from ..geometry.space import DISTORTION, Space
-from ..limits import require_cells, require_links
+from ..limits import LARGER_CELLS, SHORTER_BAND, require_cells, require_links
 from ..progress import Progress
 from ..weights.distance import distance_band
 from ..weights.graph import Weights
@@ -149,7 +149,7 @@ def _require_room(lattice: Lattice, study: StudyArea, band: float, steps: int) -
             extent=max(width, height),
         )
     cells_in_band = min(np.pi * band**2, study.area) / lattice.area
-    require_links(whole_cells * cells_in_band)
+    require_links(whole_cells * cells_in_band, SHORTER_BAND, LARGER_CELLS)
 
 
 def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse, special, stats
 
 from ..arrays import Array, numbers, spread
-from ..errors import InputError
+from ..errors import InputError, Remedy
 from ..local.counts import binomial_tails, change_tails
 from ..local.lisa import local_test
 from ..local.result import LocalResult
@@ -110,7 +110,10 @@ def count_spots(
     size = np.ones(weights.n) if given is None else numbers(given, weights.n)
     known = ~np.isnan(counts + size)
     if not (counts[known] >= 0).all() or not counts[known].any() or not size[known].any():
-        raise InputError("Counts cannot be negative, or all 0. Check the field, and any background.")
+        raise InputError(
+            "Counts cannot be negative, or all 0. Check the field.",
+            Remedy("Check any background points too.", "BACKGROUND"),
+        )
     rows, alternative = np.flatnonzero(known), "two-sided" if cold else "greater"
     graph = weights.binary().subset(rows)
     risk = (_Sampled if controls is not None else _Known)(size[rows])

@@ -10,7 +10,7 @@ from typing import Any, Callable
 import numpy as np
 from scipy import stats
 
-from ..arrays import Array, numbers, require_choice, require_count, slices, spread
+from ..arrays import Array, numbers, require_choice, require_count, slices
 from ..errors import Doubt, Message
 from ..geometry.ellipsoid import Surface
 from ..limits import require_map_values
@@ -123,11 +123,24 @@ def constant_i_test(
 
 
 def associations(
-    fields: Sequence[Any], weights: Weights, options: Options, coordinates: Any, geographic: Surface, progress: Progress
+    fields: Sequence[Any],
+    weights: Weights,
+    options: Options,
+    coordinates: Any,
+    geographic: Surface,
+    progress: Progress,
+    kept: Sequence[Array] | None = None,
 ) -> dict[tuple[int, int], AssociationResult]:
-    """A result for each pair of the fields, by their positions. Each field is resampled once."""
+    """A result for each pair of the fields, by their positions. Each field is resampled once.
+
+    A caller that wants the maps in a type or a layout of its own gives `kept`: for each field, an array to fill, with
+    a row per map and a column per feature. It then takes the place of `options.keep`.
+    """
     statistic, samples, seed = options.statistic, options.samples, options.seed
-    require_map_values(len(fields) * min(options.keep, samples) * weights.n)
+    if kept is None:
+        kept_per_field = min(options.keep, samples)
+        require_map_values(len(fields) * kept_per_field * weights.n)
+        kept = [np.full((kept_per_field, weights.n), np.nan) for _ in fields]
     columns, pairs = [numbers(field, weights.n) for field in fields], list(combinations(range(len(fields)), 2))
     ground = Ground(weights, columns, coordinates, geographic, seed, progress.quiet())
     columns = [column[ground.rows] for column in columns]
@@ -146,7 +159,6 @@ def associations(
 
     observed = measure([column[None] for column in columns], progress.quiet())
     null, naive, share = [], [], 0.8 / len(fields)
-    kept: list[Array] = [np.empty((0, len(ground.rows)))] * len(fields)
     most = max(2, min(BLOCK_MAPS, BLOCK_VALUES / len(fields) / len(ground.rows), NULL_VALUES / len(pairs) / samples))
     for block in slices(samples, np.ceil(samples / np.ceil(samples / most))):
         count, part = block.stop - block.start, progress.part(block.start / samples, block.stop / samples)
@@ -154,15 +166,18 @@ def associations(
             resampler.draw(count, [seed, stream, block.start], part.part(share * side, share * (side + 1)))
             for side, (resampler, stream) in enumerate(zip(resamplers, [1, 2, *range(4, len(fields) + 2)]))
         ]
-        kept = [np.vstack([old, new[: options.keep - len(old)]]) for old, new in zip(kept, maps)]
+        for destination, stack in zip(kept, maps):
+            room = destination[block]
+            room[:, ground.rows] = stack[: len(room)]
         null.append(measure(maps, part.part(0.8, 0.9)))
         rng = np.random.default_rng([seed, 3, block.start])
         for resampler, stack in zip(resamplers, maps):
             stack[:] = resampler.values
             rng.permuted(stack, axis=1, out=stack)
         naive.append(measure(maps, part.part(0.9, 1)))
+        del maps, stack  # before the next block is drawn
 
-    kept, results = [spread(stack.T, ground.rows, weights.n).T for stack in kept], {}
+    results = {}
     for (a, b), value, chance, shuffled in progress.quiet().over(list(zip(pairs, observed, zip(*null), zip(*naive)))):
         seen, formed = float(value[0, 0]), _formed(chance)
         found, plain = (_tails(seen, blocks, options.alternative) for blocks in (chance, shuffled))

@@ -13,11 +13,10 @@ from ..arrays import (
     require_count,
     require_variation,
     slices,
-    spread,
     standardised,
     tamed,
 )
-from ..errors import InputError, UnreachableError
+from ..errors import InputError, Remedy, UnreachableError
 from ..geometry.ellipsoid import Surface
 from ..limits import require_map_values
 from ..progress import SILENT, Progress, in_threads
@@ -61,19 +60,23 @@ class Resampler:
 
     def draw(self, count: int, seed: list[int], progress: Progress) -> Array:
         """`count` maps, a row each."""
-        n = self.landscape.n
-        batches = slices(count, np.ceil(count / np.ceil(count * n / 6e5)))
-        maps = np.empty((count, n))
+        maps = np.empty((count, self.landscape.n))
+        self.draw_into(maps, slice(None), seed, progress)
+        return maps
+
+    def draw_into(self, maps: Array, columns: Array | slice, seed: list[int], progress: Progress) -> None:
+        """Fill each row of `maps` with a map. `columns` says where the features that take part stand in a row."""
+        count = len(maps)
+        batches = slices(count, np.ceil(count / np.ceil(count * self.landscape.n / 6e5)))
 
         def fill(batch: slice) -> None:
             found = self._batch(batch.stop - batch.start, np.random.default_rng([*seed, batch.start]), progress)
             if self.scheme is Swaps:
-                maps[batch] = by_rank(found, self.values).T
+                maps[batch, columns] = by_rank(found, self.values).T
             else:
-                maps[batch] = self.values[np.searchsorted(self.ordered, found.T)]
+                maps[batch, columns] = self.values[np.searchsorted(self.ordered, found.T)]
 
         in_threads(fill, batches, progress)
-        return maps
 
     def _batch(self, count: int, rng: np.random.Generator, progress: Progress) -> Array:
         """Maps that miss the target start afresh, a few times."""
@@ -91,8 +94,9 @@ class Resampler:
                 break
         raise UnreachableError(
             "Resampling could not reach the target Moran's I of {target:.6f} within the tolerance {tolerance:.2g}: "
-            "one map reached I = {reached:.6f}, which misses by {miss:.2g}. Raise the tolerance, or try another "
-            "start or scheme. A pattern as extreme as its values allow cannot be resampled.",
+            "one map reached I = {reached:.6f}, which misses by {miss:.2g}. A pattern as extreme as its values "
+            "allow cannot be resampled. Try other neighbours.",
+            Remedy("Or raise the tolerance (TOLERANCE), or try another start or scheme.", "TOLERANCE"),
             target=self.target,
             tolerance=self.tolerance,
             reached=reached[np.argmax(np.abs(reached - self.target))],
@@ -191,4 +195,6 @@ def resample(
     values = numbers(values, weights.n)
     ground = Ground(weights, [values], coordinates, geographic, seed, progress.quiet())
     resampler = Resampler(values[ground.rows], ground, scheme, start, tolerance, progress.part(0, 0.1))
-    return spread(resampler.draw(samples, [seed, 1], progress.part(0.1, 1)).T, ground.rows, weights.n).T, resampler
+    maps = np.full((samples, weights.n), np.nan)
+    resampler.draw_into(maps, ground.rows, [seed, 1], progress.part(0.1, 1))
+    return maps, resampler

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from ..arrays import Array, numbers, require_count, require_variation, spread, standardised
+from ..arrays import Array, numbers, require_count, require_variation, slices, spread, standardised
 from ..errors import Doubt, InputError, Message
 from ..geometry.ellipsoid import Surface
 from ..geometry.locations import Locations
 from ..geometry.shapes import point_array
+from ..limits import require_local_correlations, require_windows
 from ..progress import SILENT, Progress, in_threads
 from ..regions.clusters import Clusters, find_clusters
 from ..regions.masses import largest_masses
@@ -25,6 +26,7 @@ from .windows import Windows, usual_window
 THRESHOLD = 1.96  # of |z|, beyond which neighbours are joined
 USUAL_Z = 2.5  # the mean |z| in a region that only just passes
 LEAST_FEATURES, LEAST_WINDOW = 20, 8
+BLOCK_VALUES = 1e7  # of one field's maps that are correlated at a time
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def local_relationship(
     (['positive', 'negative'], True)
     """
     require_count("window", window, 0)
-    options = Options("pearson", samples, seed, "two-sided", "swap", "auto", None, keep=samples)
+    options = Options("pearson", samples, seed, "two-sided", "swap", "auto", None, keep=0)
     if not 0 < alpha <= 1:
         raise InputError("The significance level must lie between 0 and 1, such as 0.05.")
     columns = [numbers(column, weights.n) for column in (x, y, *point_array(coordinates, geographic).T)]
@@ -88,22 +90,32 @@ def local_relationship(
             least=LEAST_WINDOW,
             count=len(rows),
         )
+    window = window or usual_window(len(rows))
+    require_windows(len(rows), window)
+    require_local_correlations(len(rows), samples)
     x, y, points = columns[0][rows], columns[1][rows], np.column_stack(columns[2:])[rows]
     scores = [normal_scores(x), normal_scores(y)]
     # The fields are resampled in an order of their own, so that swapping them changes nothing.
     swapped = bool(np.subtract(*(own @ (graph.matrix @ own) for own in scores)) > 0)
     first, second = scores[::-1] if swapped else scores
-    overall = associations([first, second], graph, options, points, geographic, progress.part(0, 0.8))[0, 1]
 
-    window = window or usual_window(len(rows))
+    # One table holds the chance maps and then, in their place, their z-scores. Nothing else is as large.
+    table = np.empty((len(rows), 1 + 2 * samples), dtype=np.float32)
+    table[:, 0] = second
+    maps_of_second = table[:, 1 : 1 + samples].T
+    maps_of_first = table[:, 1 + samples :].T
+    kept = [maps_of_first, maps_of_second]
+    overall = associations([first, second], graph, options, points, geographic, progress.part(0, 0.8), kept)[0, 1]
+
     windows = Windows(Locations(points, geographic), window, progress.part(0.8, 0.85))
-    stacks = np.vstack([first, overall.maps_x]).T, np.vstack([second, overall.maps_y]).T
-    correlation, z, deviation = local_scores(windows, *stacks, progress.part(0.85, 0.95))
+    correlation, z, deviation = local_scores(windows, first, table, progress.part(0.85, 0.95))
+    del windows  # whose memory the regions need
     found, pvalues, null = tested_regions(z, graph, progress.part(0.95, 1))
 
-    count, none = int(np.sum(pvalues <= alpha)), overall.maps_x[:0]
+    count = int(np.sum(pvalues <= alpha))
     number = spread(found.number * (found.number <= count), rows, weights.n, 0)
-    overall = replace(overall, maps_x=none, maps_y=none)
+    no_maps = np.empty((0, len(rows)))
+    overall = replace(overall, maps_x=no_maps, maps_y=no_maps)
     notes = [*overall.notes, *([BOTH_COUNTS] if follow_one_size(x, y) else [])]
     if 1 / (1 + len(null)) > alpha:
         notes.append(Doubt("There are too few maps for any region to pass at this level. Raise their number."))
@@ -126,12 +138,31 @@ def normal_scores(values: Array) -> Array:
     return standardised(special.ndtri((stats.rankdata(values) - 0.5) / len(values)))
 
 
-def local_scores(windows: Windows, x: Array, y: Array, progress: Progress) -> tuple[Array, Array, Array]:
-    """From each field and then its chance maps, as columns: the data's local correlation; z, for the data and then for
-    each field with the other's maps; and the root mean square of Fisher's transform, which is z's unit."""
-    pairs = (x[:, 0], y), (y[:, 0], x[:, 1:])
-    found = np.hstack(in_threads(lambda pair: windows.correlations(*pair, progress.quiet()), pairs, progress))
-    correlation, fisher = found[:, 0].astype(float), np.arctanh(found, out=found)
+def local_scores(windows: Windows, x: Array, table: Array, progress: Progress) -> tuple[Array, Array, Array]:
+    """Turn a table of maps into their local z-scores, in place.
+
+    Args:
+        windows: The window about each feature.
+        x: The first field.
+        table: In single precision, a column for the second field, y; then one for each of y's chance maps; then one
+            for each of as many chance maps of x.
+        progress: Reports progress, and cancels.
+
+    Returns:
+        The local correlation of x and y; the table, which now holds z for the data and for each field with the other's
+        maps; and the root mean square of Fisher's transform, which is z's unit.
+    """
+    y = table[:, 0].copy()
+    first_map_of_x = 1 + table.shape[1] // 2
+
+    def correlate(pair: tuple[Array, Array]) -> None:
+        field, maps = pair
+        for block in slices(maps.shape[1], BLOCK_VALUES / len(maps)):
+            maps[:, block] = windows.correlations(field, maps[:, block], progress.quiet())
+
+    in_threads(correlate, [(x, table[:, :first_map_of_x]), (y, table[:, first_map_of_x:])], progress)
+    correlation = table[:, 0].astype(float)
+    fisher = np.arctanh(table, out=table)
     deviation = np.sqrt(np.einsum("ij,ij->i", fisher, fisher) / fisher.shape[1])
     # Where a field is flat there is only rounding, which must not be magnified.
     return correlation, np.divide(fisher, np.maximum(deviation, 0.01)[:, None], out=fisher), deviation

@@ -44,8 +44,9 @@ def lees_l(weights: Weights, x: Array, y: Array) -> Array:
 def _unit_rows(maps: Array) -> Array:
     maps = tamed(maps)[0]
     centred = maps - maps.mean(axis=1, keepdims=True)
-    centred /= np.abs(centred).max()
-    centred /= np.linalg.norm(centred, axis=1, keepdims=True)
+    centred /= max(centred.max(), -centred.min())
+    for rows in slices(len(centred), 1e6 / centred.shape[1]):  # the norm takes a copy of what it is given
+        centred[rows] /= np.linalg.norm(centred[rows], axis=1, keepdims=True)
     return centred
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Array, slices
 from ..geometry.locations import Locations
-from ..limits import require_links
 from ..progress import Progress, in_threads
 
 TILE = 48  # near features, whose windows overlap so much that one dense product serves them all
@@ -22,8 +21,6 @@ class Windows:
     """Bisquare weights on each feature's nearest, itself among them. They reach 0 at the next nearest."""
 
     def __init__(self, places: Locations, size: int, progress: Progress) -> None:
-        require_links(len(places) * size)
-
         def tile(rows: Array) -> tuple[Array, Array, Array]:
             distances, near = places.tree.query(places.cartesian[rows], min(size + 1, len(places)))
             edge = distances[:, -1:]

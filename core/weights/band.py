@@ -7,10 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..errors import Doubt, Message, Row
+from ..errors import Doubt, Message, Remedy, Row
 from .graph import Weights
 
 STRAY = 5  # times as far from its nearest feature as 95% of the features are from theirs
+LINK_TO_NEAREST = Remedy(
+    "Or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.", "MIN_NEIGHBOURS"
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ def band_doubts(weights: Weights, spacing: Spacing | None, rows: Array) -> list[
         return [
             Doubt(
                 "The automatic band does not reach {feature}, which lies far from the others. Correct or remove that "
-                "feature, or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.",
+                "feature.",
+                LINK_TO_NEAREST,
                 feature=Row(int(rows[cut_off[0]])),
             )
         ]
@@ -46,7 +50,8 @@ def band_doubts(weights: Weights, spacing: Spacing | None, rows: Array) -> list[
         return [
             Doubt(
                 "The automatic band reaches the far-off {feature}, and so links {share:.0%} of all pairs. Correct or "
-                "remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS).",
+                "remove that feature.",
+                LINK_TO_NEAREST,
                 feature=Row(int(rows[np.argmax(spacing.gaps * ~spacing.remote)])),
                 share=share,
             )
@@ -55,7 +60,8 @@ def band_doubts(weights: Weights, spacing: Spacing | None, rows: Array) -> list[
         return [
             Doubt(
                 "The band links {share:.0%} of all pairs, so the result says little about any one place. Use a "
-                "shorter distance, and set the least number of neighbours (MIN_NEIGHBOURS) to avoid islands.",
+                "shorter distance.",
+                Remedy("To avoid islands, set the least number of neighbours (MIN_NEIGHBOURS).", "MIN_NEIGHBOURS"),
                 share=share,
             )
         ]

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..geometry.ellipsoid import Surface
 from ..geometry.locations import Locations
 from ..geometry.shapes import point_array
-from ..limits import require_estimated_links, require_links
+from ..limits import FEWER_NEAREST, SHORTER_BAND, require_estimated_links, require_links
 from ..progress import SILENT, Progress, in_threads
 from .band import Spacing
 from .graph import Weights
@@ -55,11 +55,12 @@ def distance_band(
     count = len(places)
     require_count("min_neighbours", min_neighbours, 0)
     distance = distance or spacing(places, progress.quiet()).band(reach_strays=not min_neighbours)
-    require_estimated_links(places.counts_within(distance, slice(0, count, 1 + count // 200)).mean() * count)
+    sampled_counts = places.counts_within(distance, slice(0, count, 1 + count // 200))
+    require_estimated_links(sampled_counts.mean() * count, SHORTER_BAND)
     counts = np.concatenate(
         in_threads(lambda rows: places.counts_within(distance, rows), slices(count, 10_000), progress.part(0, 0.2))
     )
-    require_links(counts.sum(dtype=float))
+    require_links(counts.sum(dtype=float), SHORTER_BAND)
 
     def link(rows: slice) -> sparse.csr_matrix:
         first, second, _ = places.pairs(rows, np.array([distance]))
@@ -140,7 +141,7 @@ def _nearest(places: Locations, rows: Array, k: int, progress: Progress) -> tupl
             needed=k + 1,
             count=count,
         )
-    require_links(len(rows) * k)
+    require_links(len(rows) * k, FEWER_NEAREST)
     stacks = np.unique(places.points[rows] @ [1, 1j], return_counts=True)[1]
     require_links(float(stacks @ (stacks - 1.0)))
 

@@ -14,7 +14,7 @@ from scipy.sparse import csgraph
 
 from ..arrays import Array, reduce_rows, require_count, slices_by_load
 from ..errors import InputError
-from ..limits import require_estimated_links, require_links
+from ..limits import FEWER_CLASSES, LOWER_ORDER, require_estimated_links, require_links
 from ..progress import SILENT, Progress
 
 
@@ -169,7 +169,7 @@ class Weights:
                 progress.check()
                 parts.append((ring[block] @ base) > reached[block])
                 total += parts[-1].nnz
-                require_links(total)
+                require_links(total, LOWER_ORDER, FEWER_CLASSES)
             ring = sparse.vstack(parts, format="csr")
 
     def up_to_order(self, order: int, progress: Progress = SILENT) -> Weights:
@@ -179,7 +179,7 @@ class Weights:
             return self.binary()
         sample = np.linspace(0, self.n - 1, 16).astype(int)
         away = csgraph.dijkstra(self._matrix, indices=sample, unweighted=True, limit=order)
-        require_estimated_links(np.isfinite(away).sum(axis=1).mean() * self.n)
+        require_estimated_links(np.isfinite(away).sum(axis=1).mean() * self.n, LOWER_ORDER)
         rings = (step.matrix for step in islice(self.steps(progress), order))
         return Weights(sum(rings, sparse.csr_matrix(self._matrix.shape)))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array, scrambled
-from ..errors import InputError
+from ..errors import InputError, Remedy
 from .graph import Weights
 
 
@@ -25,7 +25,10 @@ def require_features(count: int, least: int) -> None:
     if count < least:
         raise InputError(
             "This test needs at least {least} features with a value and a neighbour, but there are {count}. "
-            "Use more features, or wider neighbours: a snap distance, a longer band or k nearest.",
+            "Use more features.",
+            Remedy("Or, with a band, use a longer distance (DISTANCE).", "DISTANCE"),
+            Remedy("Or bridge gaps with a snap distance (SNAP), or choose k nearest.", "SNAP"),
+            Remedy("Or choose a larger radius (RADIUS).", "RADIUS"),
             least=least,
             count=count,
         )

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, spread
-from ..errors import Doubt, InputError, Message, Remark
+from ..errors import Doubt, InputError, Message, Remark, Remedy
 from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import Shapes
 from ..geometry.space import Space
@@ -103,8 +103,11 @@ def neighbourhood(
     if recipe.rule in ("queen", "rook") and builder.islands > max(2, 0.05 * len(usable)):
         notes.append(
             Doubt(
-                "{count} of {total} features touch no other. If there are small gaps between them, set the snap "
-                "distance (SNAP) to the width of the gaps.",
+                "{count} of {total} features touch no other.",
+                Remedy(
+                    "If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.",
+                    "SNAP",
+                ),
                 count=builder.islands,
                 total=len(usable),
             )
