@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
@@ -25,8 +25,11 @@ def to_translate(text: str) -> str:
 
 
 def translated(message: Message) -> str:
+    """Return the message and its remedies in the user's language. A value may be a message itself."""
+    given: dict[str, Any] = message.values
+    values = {key: translated(value) if hasattr(value, "template") else value for key, value in given.items()}
     remedies = [tr(remedy.text) for remedy in message.remedies]
-    return " ".join([tr(message.template).format(**message.values), *remedies])
+    return " ".join([tr(message.template).format(**values), *remedies])
 
 
 def language() -> str:
