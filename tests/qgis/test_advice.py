@@ -63,6 +63,7 @@ ONLY_AFTER_CHANGING = {
     "NEIGHBOURS": ["Contiguity needs polygons"],
     "START": ["start gives too many false positives"],
     "STATISTIC": ["Join counts need a few classes", "Only the join count tests a class"],
+    "TIME_FIELD": ["The dates are not as fine", "came later in a batch", "The dates would make", "Patterns over time"],
     "WEIGHTING": ["Inverse-distance weights are infinite"],
 }
 
@@ -99,7 +100,8 @@ def test_no_sentence_that_an_algorithm_reaches_names_a_setting_that_it_lacks(nam
     assert len(sentences) > 30
     assert {sentence.setting for sentence in sentences} <= {"", *all_parameters}
     shown = [sentence for sentence in sentences if can_be_shown(sentence, own)]
-    assert [sentence for sentence in shown if settings_lacking(sentence.text, own, all_parameters)] == []
+    wrong = [sentence for sentence in shown if settings_lacking(sentence.text, own, all_parameters)]
+    assert not wrong, "\n".join(f"{sentence.definition}: {sentence.text}" for sentence in wrong)
 
 
 @pytest.mark.parametrize(
