@@ -25,10 +25,11 @@ def to_translate(text: str) -> str:
 
 
 def translated(message: Message) -> str:
-    """Return the message in the user's language. A value may be a message itself, such as a remedy."""
+    """Return the message and its remedies in the user's language. A value may be a message itself."""
     given: dict[str, Any] = message.values
     values = {key: translated(value) if hasattr(value, "template") else value for key, value in given.items()}
-    return tr(message.template).format(**values)
+    remedies = [tr(remedy.text) for remedy in message.remedies]
+    return " ".join([tr(message.template).format(**values), *remedies])
 
 
 def language() -> str:
