@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-
 import numpy as np
 from scipy import special
 
 from ..arrays import Array
-from ..errors import Count, Doubt, Message
+from ..errors import Count, Doubt, Remedy
 from .expected import divided
 from .table import CountTable
 from .weekdays import WEEK
@@ -20,7 +18,7 @@ SHORTFALL = 0.9  # of the usual cases, above which a fall makes little differenc
 SHORTFALL_SCORE = -3.1  # the normal score of 0.001
 
 
-def late_reports(table: CountTable, settings: Collection[str]) -> Doubt | None:
+def late_reports(table: CountTable) -> Doubt | None:
     """Look for last dates that have clearly fewer cases than those before them.
 
     Late reports do that, and so does a date that lies ahead of the others. The shortfall is scored against how much
@@ -45,19 +43,15 @@ def late_reports(table: CountTable, settings: Collection[str]) -> Doubt | None:
     else:
         return None
 
-    day = calendar.date_name(dates - lag - 1)
-    remedy = Message("filter the layer to the dates up to {day}", day=day)
-    if "LAST_DAY" in settings:
-        remedy = Message("set the last day (LAST_DAY) to {day}", day=day)
     return Doubt(
         "After {day} there {observed:is only # case|are only # cases}, where about {expected} would be usual. If "
         "reports are still coming in, or the last date ({last}) is a mistake, a rise can be missed, and places that "
-        "report early can look like one. In that case, {remedy}.",
-        day=day,
+        "report early can look like one. In that case, leave out the dates after {day}.",
+        Remedy("To do so, set the last day (LAST_DAY).", "LAST_DAY"),
+        day=calendar.date_name(dates - lag - 1),
         observed=Count(round(observed[index])),
         expected=Count(float(f"{usual[index]:.2g}")),
         last=calendar.date_name(dates - 1),
-        remedy=remedy,
     )
 
 

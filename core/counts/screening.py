@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-
 import numpy as np
 
 from ..errors import Doubt
@@ -15,16 +13,13 @@ from .silence import find_silence, silence_doubt
 from .table import CountTable
 
 
-def screen(
-    table: CountTable, settings: Collection[str] = (), progress: Progress = SILENT, paired: bool = False
-) -> list[Doubt]:
+def screen(table: CountTable, progress: Progress = SILENT, paired: bool = False) -> list[Doubt]:
     """Return what puts an analysis of this table in doubt.
 
     Checks that one fault would set off together are tried in turn, so that each fault is named once.
 
     Args:
         table: The counts.
-        settings: Those of BLANKS and LAST_DAY that the caller offers, and that a remedy may therefore name.
         progress: Cancels.
         paired: Whether the base is cases and controls, which have no population to be at odds with.
     """
@@ -35,18 +30,19 @@ def screen(
     if not_counts := denominators.rate_as_cases(table) or (running_totals(table) if table.dated else None):
         return [not_counts]  # the other checks take the cases to be counts
     doubts = [
-        small_counts.telling_blanks(table, settings)
+        small_counts.telling_blanks(table)
         or small_counts.absent_zeros(table)
-        or denominators.repeated_population(table),
+        or denominators.repeated_population(table)
+        or denominators.part_without_cases(table)
+        or denominators.tiny_populations(table),
         repeats.copied_rows(table),
-        denominators.part_without_cases(table) or denominators.tiny_populations(table),
     ]
     if table.dated:
         silence = find_silence(table, progress)
         if silence is not None:
-            doubts.append(silence_doubt(table, silence, settings))
+            doubts.append(silence_doubt(table, silence))
         if silence is None or silence.steps.stop < table.shape[1]:  # or it explains the shortfall at the end
-            doubts.append(late_reports(table, settings))
+            doubts.append(late_reports(table))
     return [doubt for doubt in doubts if doubt]
 
 
@@ -58,4 +54,4 @@ def screen_values(table: CountTable, progress: Progress = SILENT) -> list[Doubt]
     if doubt := running_totals(table, counted=False):
         return [doubt]
     silence = find_silence(table.with_gaps(), progress)
-    return [] if silence is None else [silence_doubt(table, silence, ())]
+    return [] if silence is None else [silence_doubt(table, silence)]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import Count, Doubt, Message, Row
+from ..errors import Count, Doubt, Message, Remedy, Row
 from ..progress import Progress
 from .expected import CHI_SQUARE_MEDIAN, divided, independent_means
 from .table import CountTable
@@ -53,25 +53,21 @@ def find_silence(table: CountTable, progress: Progress) -> Silence | None:
     return replace(silence, row=table.first_row(int(np.argmax(cases.sum(axis=1) * (zone == silence.zone)))))
 
 
-def silence_doubt(table: CountTable, silence: Silence, settings: Collection[str]) -> Doubt:
+def silence_doubt(table: CountTable, silence: Silence) -> Doubt:
     first = table.calendar.step_name(silence.steps.start)
     last = table.calendar.step_name(silence.steps.stop - 1)
     when = Message("from {first} to {last}", first=first, last=last)
     if first == last:
         when = Message("in the step {step}", step=first)
-    remedy = Message("If nothing was reported from there, leave out that area or those dates.")
-    if "BLANKS" in settings:
-        remedy = Message(
-            "If nothing was reported from there, leave out that area or those dates, or give it rows with a blank "
-            "count. If its cases came later in a batch, choose a longer time step."
-        )
     return Doubt(
-        "There is no case at or around {feature} {when}, where about {expected} would be usual. A gap "
-        "in reporting makes other places and times look raised. {remedy}",
+        "There is no case at or around {feature} {when}, where about {expected} would be usual. A gap in reporting "
+        "makes other places and times look raised. If nothing was reported from there, leave out that area or those "
+        "dates.",
+        Remedy("Or mark the gap as unknown, by rows with a blank number of cases.", "COUNT_FIELD"),
+        Remedy("If its cases came later in a batch, choose a longer time step.", "STEP"),
         feature=Row(silence.row),
         when=when,
         expected=Count(float(f"{silence.expected:.2g}")),
-        remedy=remedy,
     )
 
 

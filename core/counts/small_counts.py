@@ -5,13 +5,11 @@ If only the places with cases take part, small places have high rates and nothin
 
 from __future__ import annotations
 
-from collections.abc import Collection
-
 import numpy as np
 from scipy import stats
 
 from ..arrays import Array
-from ..errors import Count, Doubt, Message
+from ..errors import Count, Doubt, Remedy
 from .expected import divided, independent_rates
 from .table import CountTable
 
@@ -19,7 +17,7 @@ MANY = 7  # rows that are expected to have a count which none has. By chance tha
 SHARE_OF_BLANKS = 0.1  # that are expected to have such a count. For blanks that fall at random it is about 1/rows
 
 
-def telling_blanks(table: CountTable, settings: Collection[str]) -> Doubt | None:
+def telling_blanks(table: CountTable) -> Doubt | None:
     """Look for blanks that stand for zero, or for small counts that were suppressed."""
     blanks = np.isnan(table.cases) & (table.place >= 0)
     if table.base is not None:
@@ -45,14 +43,11 @@ def telling_blanks(table: CountTable, settings: Collection[str]) -> Doubt | None
             count=Count(blanks.sum()),
             below=Count(np.ceil(smallest) - 1),
         )
-    remedy = Message("If they mean that there were no cases, fill in the zeros.")
-    if "BLANKS" in settings:
-        remedy = Message("If they mean that there were no cases, set the blank counts (BLANKS) to zero.")
     return Doubt(
         "{count:# count is|# counts are} blank, and none is 0, as after a join. Blanks are read as unknown, so only "
-        "places with cases take part, which makes false clusters. {remedy}",
+        "places with cases take part, which makes false clusters. If they mean that there were no cases, make them 0.",
+        Remedy("To do so, set what a blank count means (BLANKS) to zero.", "BLANKS"),
         count=Count(blanks.sum()),
-        remedy=remedy,
     )
 
 

@@ -109,7 +109,7 @@ def outbreak_scan(
     baseline, notes = _baseline(table, places, cycle, steady)
     if weekdays == "allowed" or (weekdays == "auto" and baseline.needs_weekdays(places.locations.cartesian)):
         baseline = baseline.by_weekday()
-    doubts = screen(table, ("BLANKS", "LAST_DAY"), progress.quiet())
+    doubts = screen(table, progress.quiet())
     likelihood, expected = baseline.likelihood, baseline.expected
 
     step_count = table.shape[1]

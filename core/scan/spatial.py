@@ -105,7 +105,7 @@ def cluster_scan(
     rows, total = table.rows, table.total
     require_settings(total, max_share, max_radius)
     places, paired = pooled(points, geographic, table.taken, cases), base is None
-    notes: list[Message] = [*screen(table, ("BLANKS",), paired=paired)]
+    notes: list[Message] = [*screen(table, paired=paired)]
     fitted = size[rows] * total / size[rows].sum()
     if columns or categories:
         regressors = {name: column[rows] for name, column in columns.items()}

@@ -63,7 +63,7 @@ ONLY_AFTER_CHANGING = {
     "NEIGHBOURS": ["Contiguity needs polygons"],
     "START": ["start gives too many false positives"],
     "STATISTIC": ["Join counts need a few classes", "Only the join count tests a class"],
-    "TIME_FIELD": ["The dates are not as fine", "came later in a batch", "The dates would make", "Patterns over time"],
+    "TIME_FIELD": ["The dates are not as fine", "The dates would make", "Patterns over time"],
     "WEIGHTING": ["Inverse-distance weights are infinite"],
 }
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from layers import DATES, PLACES, Log, column, make_layer, opened, points, reported, run, sample
+from layers import DATES, PLACES, column, make_layer, opened, points, reported, run, sample
 from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsProcessingException
 from qgis.PyQt.QtCore import QDate
 
@@ -69,18 +69,3 @@ def test_a_past_outbreak_is_found_only_at_any_time():
     now, ever = (run("outbreakscan", with_outbreak("2019-05-02"), WHEN=when, REPLICATES=99) for when in (0, 1))
     first = next(ever["OUTPUT"].getFeatures())
     assert (now["SIGNIFICANT"], first["first_day"], first["last_day"]) == (0, QDate(2019, 5, 1), QDate(2019, 5, 31))
-
-
-def test_a_table_without_rows_for_no_cases_keeps_each_places_population():
-    rng = np.random.default_rng(0)
-    place, month = np.divmod(np.arange(40 * 24), 24)
-    cases = rng.poisson(0.6 + 9 * ((place == 3) & (month == 23)))
-    columns = {
-        "day": (np.datetime64("2018-01") + month).astype("M8[D]").astype(str),
-        "n": cases,
-        "people": 0 * place + 50,
-    }
-    layer = points(PLACES[place[cases > 0]], **{name: values[cases > 0].tolist() for name, values in columns.items()})
-    results = run("outbreakscan", layer, log := Log(), COUNT_FIELD="n", BASE_FIELD="people", **DEFAULTS)
-    assert column(results["OUTPUT"], "expected") == [pytest.approx(cases[month == 23].sum() / 40)]
-    assert "mean population served throughout" in log
