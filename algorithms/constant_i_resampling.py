@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import combinations
 from typing import Any
 
 from .. import core
@@ -16,6 +17,7 @@ from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
+from .inputs.pairs import check_shared_values
 from .outputs.columns import Column
 from .outputs.writer import Outputs
 from .reports import pairs
@@ -74,6 +76,7 @@ class ConstantIResampling(Algorithm):
         names += [name for name in dict.fromkeys(run.fields("MORE_FIELDS")) if name not in names]
         fields = Fields(layer)
         columns = [fields.varying(name) for name in names]
+        check_shared_values(fields, dict(zip(names, columns)), combinations(dict.fromkeys(names), 2))
         found = analysed_neighbours(fields)
         points, geographic = (None, False) if layer.shapes is None else run.compute(layer.shapes.locations, 0.35)
         keep, samples = run.integer("KEEP"), run.integer("SAMPLES")

@@ -13,6 +13,7 @@ from .framework.translation import to_translate, tr
 from .inputs.fields import Fields
 from .inputs.layer import Layer
 from .inputs.neighbours import analysed_neighbours, neighbour_parameters
+from .inputs.pairs import check_shared_values
 from .outputs.cluster_tables import related_regions
 from .outputs.columns import Column
 from .outputs.writer import Outputs
@@ -59,6 +60,7 @@ class LocalRelationship(Algorithm):
             raise core.InputError("Field X and field Y are the same. Choose two different fields.")
         fields = Fields(layer)
         x, y = map(fields.varying, names)
+        check_shared_values(fields, dict(zip(names, (x, y))), [names])
         found = analysed_neighbours(fields)
         points, geographic = run.compute(require_geometry(layer.shapes).locations, 0.35)
         options: dict[str, Any] = {name.lower(): run.integer(name) for name in ("WINDOW", "SAMPLES", "SEED")}

@@ -19,6 +19,7 @@ from .framework.translation import to_translate, tr
 from .inputs.copies import check_copies
 from .inputs.fields import Fields
 from .inputs.layer import Layer
+from .inputs.pairs import check_exposure, check_shared_values
 from .outputs import scpc_columns
 from .outputs.columns import Column
 from .outputs.writer import Outputs
@@ -85,6 +86,7 @@ class ScpcInterval(Algorithm):
         model = {**_settings(run, fields), **(_groups(run, fields) if grouped else _regression(run, fields))}
         if "clusters" not in model:  # copies in one cluster count as one location
             check_copies(fields, model.get("groups"))
+        _check_pairs(fields, values, model)
         points, model["geographic"] = run.compute(shapes.locations, 0.15)
         run.note([repair_note(shapes)] if shapes.repaired else [])
         if grouped:
@@ -181,6 +183,16 @@ def _regression(run: Run, fields: Fields) -> dict[str, Any]:
         "robustness": run.flag("ROBUSTNESS"),
         "seed": run.integer("SEED"),
     }
+
+
+def _check_pairs(fields: Fields, outcome: Array, model: dict[str, Any]) -> None:
+    """Look over the outcome beside its exposure, and beside each regressor."""
+    run = fields.run
+    if "exposure" in model and model["model"] == "poisson":
+        check_exposure(fields, run.text("EXPOSURE_FIELD"), model["exposure"], outcome)
+    name = run.text("FIELD")
+    regressors = {**model.get("covariates", {}), **model.get("endogenous", {})}
+    check_shared_values(fields, {**regressors, name: outcome}, [(name, other) for other in regressors])
 
 
 def _groups(run: Run, fields: Fields) -> dict[str, Any]:

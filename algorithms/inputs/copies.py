@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import runs
 from ...core.labels import class_codes
-from ...core.screening.copies import stacks
+from ...core.screening.copies import Stacks, stacks
 from ..framework.translation import tr
 from .fields import Fields
 
@@ -26,9 +26,25 @@ def check_copies(fields: Fields, groups: list[Any] | None = None) -> None:
         "{count} features are stacked copies, such as {feature} (places: {places}), which makes noise look like a "
         "pattern."
     )
-    if field := found.telling_field({name: layer.labels(name, found.rows) for name in names}):
+    field = found.telling_field({name: layer.labels(name, found.rows) for name in names})
+    if not field and not shapes.extended and _are_separate_events(fields, found, names):
+        text = tr("Points that share their place with another, but seem to be no copies of it: {count}.")
+        fields.run.remark(text.format(count=found.features))
+        return
+    if field:
         remedy = tr("Filter the layer to one value of “{field}” or, if that holds dates, use “Hot spots over time”.")
     else:
         remedy = tr("Keep one of each, with “Delete duplicate geometries”; or, if their values differ, aggregate them.")
     values = {"count": found.features, "places": found.places, "feature": layer.feature_name(found.example)}
     fields.run.doubt(f"{text} {remedy}".format(field=field, **values))
+
+
+def _are_separate_events(fields: Fields, found: Stacks, names: list[str]) -> bool:
+    """Return whether points that coincide differ as any others do, like crashes at one junction.
+
+    That is judged by the fields that are analysed or, if there are none, by those `names`.
+    """
+    columns = [fields.layer.labels(name, found.rows) for name in fields.analysed or names]
+    if fields.analysed:
+        return not any(map(found.are_alike, columns))
+    return not all(map(found.are_alike, columns))

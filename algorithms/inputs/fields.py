@@ -10,11 +10,11 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.errors import InputError, some
 from ...core.rates import standardised_rate
-from ...core.screening.values import change_follows_size, looks_like_id, swamping_rows
+from ...core.screening.values import change_follows_size, lacks_its_zeros, looks_like_id, swamping_rows
 from ..framework.translation import tr
 from .layer import Layer
-from .missing import Missing, code_warning, tidy
-from .text_numbers import are_words, read_texts
+from .missing import NILS, Missing, code_warning, tidy
+from .text_numbers import are_truths, are_words, read_texts
 
 
 class Fields:
@@ -23,6 +23,7 @@ class Fields:
         self.missing = Missing.parse(self.run.text("MISSING_VALUES"))
         # The features that have a geometry, if the layer has any, and a value in every field read so far.
         self.known = np.ones(len(layer), dtype=bool) if layer.shapes is None else layer.shapes.present.copy()
+        self.analysed: list[str] = []  # the names of those fields
 
     @property
     def _countable(self) -> bool:
@@ -127,7 +128,7 @@ class Fields:
 
     def classes(self, name: str) -> list[Any]:
         """Classes or clusters, as text or numbers, with None for what is missing."""
-        labels = self._without_markers(name)
+        labels = self._without_class_markers(name)
         numeric = np.array([_as_number(label) for label in labels])
         coded = np.isnan(self._without_codes(name, numeric)) & np.isfinite(numeric)
         labels = [None if gone or _is_void(label) else label for label, gone in zip(labels, coded)]
@@ -165,6 +166,7 @@ class Fields:
             raise InputError("The field “{field}” has no values. Check the join, or choose another field.", field=name)
         if not gaps:
             self.count_missing(name, np.isnan(array))
+            self._check_nils(name, array)
         if self.layer.field_name(name) in self.layer.facts.keys or looks_like_id(name, array):
             text = tr(
                 "“{field}” looks like an id or a row number, so any pattern in it only shows how the features were "
@@ -175,15 +177,48 @@ class Fields:
         return array
 
     def _without_markers(self, name: str) -> list[Any]:
+        """Return a field of numbers or dates, with None for each marker."""
         labels = self.layer.labels(name)
-        if str not in set(map(type, labels)):
+        marked = {text for text in _texts(labels) if self.missing.marks(text)}
+        return self._without(name, labels, marked)
+
+    def _without_class_markers(self, name: str) -> list[Any]:
+        """Return a field of classes, with None for each marker that cannot be a class itself."""
+        labels = self.layer.labels(name)
+        texts = _texts(labels)
+        markers = {text for text in texts if self.missing.marks(text)}
+        marked = self.missing.among_words(texts) if _may_name_classes(texts - markers, markers) else markers
+        if kept := sorted(markers - marked):
+            text = tr(
+                "In “{field}”, “{value}” was kept as a class. If it stands for a missing value, add {entry} to the "
+                "missing values (MISSING_VALUES), with the quotation marks."
+            )
+            self.run.remark(text.format(field=name, value=tidy(kept[0]), entry=f'"{tidy(kept[0])}"'))
+        return self._without(name, labels, marked)
+
+    def _without(self, name: str, labels: list[Any], marked: set[str]) -> list[Any]:
+        """Return the labels with None for the `marked` ones, which the log counts."""
+        if not marked:
             return labels
-        texts = Counter(label for label in labels if isinstance(label, str))
-        marked = {text: count for text, count in texts.items() if self.missing.marks(text)}
-        if listed := [f"“{tidy(text)}” ({count})" for text, count in marked.items() if tidy(text)]:
+        counts = Counter(label for label in labels if label in marked)
+        if listed := [f"“{tidy(text)}” ({count})" for text, count in counts.items() if tidy(text)]:
             text = tr("In “{field}”, these were read as missing: {markers}.")
             self.run.info(text.format(field=name, markers=some(listed, 10)))
-        return [None if label in marked else label for label in labels] if marked else labels
+        return [None if label in marked else label for label in labels]
+
+    def _check_nils(self, name: str, values: Array) -> None:
+        """Warn if a dash or “none” stands where a field of counts would have its zeros."""
+        if not self.missing.built_in or not lacks_its_zeros(values):
+            return
+        nils = NILS - self.missing.own
+        found = [tidy(text) for text in _texts(self.layer.labels(name)) if tidy(text).lower() in nils]
+        if found:
+            text = tr(
+                "In “{field}”, “{value}” was read as missing. But the field has small counts and no 0, so it may mean "
+                "0. If so, replace it by 0. If not, add {entry} to the missing values (MISSING_VALUES), with the "
+                "quotation marks."
+            )
+            self.run.doubt(text.format(field=name, value=min(found), entry=f'"{min(found)}"'))
 
     def _without_codes(self, name: str, values: Array) -> Array:
         values = np.where(np.isfinite(values) & ~self.missing.own_codes(values), values, np.nan)
@@ -193,6 +228,7 @@ class Fields:
         return values
 
     def count_missing(self, name: str, missing: Array) -> None:
+        self.analysed.append(name)
         self.known &= ~missing
         if missing.any():
             text = tr("Features with a missing value in “{field}”, which take no part: {count}.")
@@ -207,6 +243,20 @@ class Fields:
             )
             value = " / ".join(f"{column[rows[0]]:.12g}" for column in shown)
             self.run.doubt(text.format(field=name, value=value, feature=self.layer.feature_name(rows[0])))
+
+
+def _texts(labels: list[Any]) -> set[str]:
+    return {label for label in set(labels) if isinstance(label, str)}
+
+
+def _may_name_classes(others: set[str], markers: set[str]) -> bool:
+    """Return whether the markers stand among words, or where a scale of 1, 2, 3 would have its 0."""
+    if are_truths(others) and others:
+        return False
+    numbers = np.array([_as_number(text) for text in others])
+    if not others or np.isnan(numbers).any():
+        return True
+    return bool(numbers.min() == 1) and any(tidy(marker).lower() == "none" for marker in markers)
 
 
 def _is_void(label: Any) -> bool:

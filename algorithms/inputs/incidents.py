@@ -10,7 +10,7 @@ import numpy as np
 from ...core.arrays import Array, spread
 from ...core.errors import InputError
 from ...core.hotspots.cells import count_in_cells
-from ...core.hotspots.incidents import Incidents, count_in_polygons, require_points
+from ...core.hotspots.incidents import FEWEST_POINTS, Incidents, count_in_polygons, require_points
 from ...core.hotspots.lattice import SHAPES
 from ...core.limits import require_place_steps
 from ...core.weights.recipe import require_geometry
@@ -21,8 +21,11 @@ from .copies import check_copies
 from .crs import transform, transformed
 from .fields import Fields
 from .layer import Layer, PointLayer
+from .repeats import check_repeated_events
 from .sites import Sites
 from .strays import screened
+
+LOST_SHARE = 0.01  # of the incidents, from which those outside an automatic study area put the answer in doubt
 
 
 def grid_parameters() -> list[Any]:
@@ -95,8 +98,9 @@ def count_points(fields: Fields, amounts: Array, until: float, steps: int = 1, w
     site, controls = found[: len(own.row)], found[len(own.row) :]
     if not amounts[own.row[site >= 0]].any():
         raise InputError("Every count is 0. Choose another count field, or clear it to count each point once.")
-    _report_outside(own, site)
+    _report_outside(own, site, amounts[own.row])
     _check_pile(own, site)
+    check_repeated_events(fields)
     if others is None:
         return Counted(sites, own.row, site, amounts[own.row], None)
     require_points(int(np.sum(controls >= 0)), len(controls))
@@ -186,10 +190,15 @@ def _in_areas(groups: list[_Points], until: float, steps: int) -> tuple[Sites, A
     return sites, spread(found.polygon, placed, len(points), -1)
 
 
-def _report_outside(own: _Points, site: Array) -> None:
+def _report_outside(own: _Points, site: Array, amounts: Array) -> None:
+    """Count the points outside the study area.
+
+    That is a doubt if the user did not draw the area, and they are enough to be a hot spot, or a hundredth of all.
+    """
     run, outside = own.layer.run, np.flatnonzero(site < 0)
     if not len(outside):
         return
+    tell = run.warn
     if run.given("AREAS"):
         text = tr("Points outside the polygons that take part, which are not counted: {count}, such as {feature}.")
     elif run.given("BOUNDARY"):
@@ -199,7 +208,9 @@ def _report_outside(own: _Points, site: Array) -> None:
             "Stray points far from all the others, which are outside the study area and not counted: {count}, such "
             "as {feature}. If they belong, give a boundary that takes them in."
         )
-    run.warn(text.format(count=len(outside), feature=own.layer.feature_name(own.row[outside[0]])))
+        if amounts[outside].sum() >= min(FEWEST_POINTS, LOST_SHARE * amounts.sum()):
+            tell = run.doubt
+    tell(text.format(count=len(outside), feature=own.layer.feature_name(own.row[outside[0]])))
 
 
 def _check_pile(own: _Points, site: Array) -> None:

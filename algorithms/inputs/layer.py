@@ -162,6 +162,10 @@ class Layer:
             return values
         return [value if isinstance(value, (float, int, str)) else _label(value) for value in values]
 
+    def columns(self, rows: Array) -> dict[str, list[Any]]:
+        """Return the `labels` of every field in these rows."""
+        return {name: self.labels(name, rows) for name in self.fields.names()}
+
     def feature_name(self, row: int) -> str:
         """For a message: by its name and by the id that QGIS knows it by."""
         if name := self._display(row):
@@ -208,6 +212,7 @@ class PointLayer(Layer):
 
     def __init__(self, run: Run, names: list[str], until: float, parameter: str = "INPUT") -> None:
         self._names = [name for name in names if name]
+        self._parameter = parameter
         self._columns: dict[int, list[Any]] = {}
         super().__init__(run, until, parameter)
 
@@ -233,6 +238,18 @@ class PointLayer(Layer):
 
     def raw(self, index: int) -> list[Any]:
         return self._columns[index]
+
+    def columns(self, rows: Array) -> dict[str, list[Any]]:
+        """Read these rows again, since most of their fields were not kept."""
+        ids = [self.features[row] for row in rows.tolist()]
+        request = QgsFeatureRequest().setFilterFids(ids)
+        features = self.run.source(self._parameter).getFeatures(request, SKIP_VALIDITY_CHECK)
+        found = {feature.id(): feature.attributes() for feature in features}
+        table = [found.get(identifier, [None] * len(self.fields)) for identifier in ids]
+        return {
+            name: [value if isinstance(value, (float, int, str)) else _label(value) for value in values]
+            for name, values in zip(self.fields.names(), zip(*table))
+        }
 
     def feature_name(self, row: int) -> str:
         return tr("feature id {id}").format(id=self.features[row])

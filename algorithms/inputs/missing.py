@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -13,11 +13,13 @@ from ...core.screening.values import matching, no_data_codes
 from ..framework.translation import tr
 from .date_spellings import ORDERS, has_short_year, plain, spelled
 
-MARKERS = frozenset(
-    {"na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "infinity", "-infinity"}
-    | {".", "..", "...", "…", "-", "–", "—", ":", "*", "**", "***", "(x)", "(na)"}  # as statistical offices write it
-)
+# These say of themselves that there is no value, in the way of a program or of a statistical office.
+DECLARATIONS = frozenset({"na", "n/a", "#n/a", "nan", "null", "(na)", "(x)", ".", "..", "...", "…", ":"})
+NILS = frozenset({"none", "-", "–", "—"})  # may mean that there is no value, or that there is nothing to count
+# Among numbers, all of these are missing. Among words, only the declarations are: “None” and “**” may be classes.
+MARKERS = DECLARATIONS | NILS | {"inf", "-inf", "infinity", "-infinity", "*", "**", "***"}
 _FORMULA_ERROR = re.compile(r"#(.{1,20}[!?]|#+|nv|n/[bd]|getting_data)|err:\d{3}")  # in any language, such as #DIV/0!
+_QUOTED = re.compile(r"""^["'“«](.+)["'”»]$""")
 _MOMENT = re.compile(r"(.{6,}?)[t ,]+(\d\d?:\d\d(?::\d\d)?)(?:\.0+)?(?:z|[+-][\d:]+)?")
 
 
@@ -41,8 +43,10 @@ class Missing:
 
     @classmethod
     def parse(cls, setting: str) -> Missing:
-        entries = {tidy(entry).lower() for entry in setting.split(";")} - {""}
-        return cls(frozenset(entries - {"none"}), "none" not in entries)
+        """Read the parameter MISSING_VALUES. In quotation marks, "none" is a marker like any other."""
+        entries = {tidy(entry).lower() for entry in setting.split(";")}
+        own = {_QUOTED.sub(r"\1", entry).strip() for entry in entries - {"none"}}
+        return cls(frozenset(own - {""}), "none" not in entries)
 
     def marks(self, text: str) -> bool:
         """A blank is always missing."""
@@ -50,6 +54,13 @@ class Missing:
         if not text or text in self.own or (self.built_in and (text in MARKERS or _FORMULA_ERROR.fullmatch(text))):
             return True
         return bool(self.own) and (_moment(text)[0] in self.own or _moment(text) in self._moments)
+
+    def among_words(self, texts: Collection[str]) -> set[str]:
+        """Return the texts that are missing in a field whose classes are words, where a marker may be a class."""
+        own = Missing(self.own, built_in=False)
+        marked = {text for text in texts if self.marks(text)}
+        words = [tidy(text) for text in texts if text not in marked]
+        return {text for text in marked if own.marks(text) or _declares_missing(tidy(text), words)}
 
     @cached_property
     def _moments(self) -> set[tuple[str, str]]:
@@ -75,6 +86,18 @@ class Missing:
 
     def known_codes(self, values: Array, further: Sequence[float] = ()) -> list[float]:
         return no_data_codes(values, further) if self.built_in else []
+
+
+def _declares_missing(marker: str, words: list[str]) -> bool:
+    """Return whether a built-in marker cannot reasonably be one more class beside these words."""
+    if marker == "Nan":  # a province, and a name
+        return False
+    if marker.lower() == "na":  # Namibia or North America beside other such codes, and sodium beside other elements
+        alike = [word for word in words if len(word) == 2 and word.isalpha() and word.isupper() == marker.isupper()]
+        return 2 * len(alike) <= len(words)
+    if marker.startswith("#"):  # a spreadsheet writes its errors in capitals
+        return marker.lower() in DECLARATIONS or marker == marker.upper()
+    return marker.lower() in DECLARATIONS or marker.lower() not in MARKERS
 
 
 def _moment(text: str) -> tuple[str, str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from qgis.core import QgsExpression
 
-from ...core.errors import InputError
+from ...core.errors import InputError, some
 from .missing import tidy
 
 TRUTHS = ({"true": 1, "false": 0}, {"t": 1, "f": 0}, {"yes": 1, "no": 0}, {"y": 1, "n": 0})
@@ -15,6 +15,11 @@ _CODES = "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|BRL|MXN|ZAR|SEK|NOK|DKK|PLN|CZ
 _UNIT = rf"%|(?:US|R|A|C|NZ)?\$|[€£¥₹₩₽₺₪₱₫฿]|kr|zł|Kč|{_CODES}"
 _WITH_UNIT = re.compile(rf"([+-]?) ?({_UNIT}) ?(.*)|(.*?) ?({_UNIT})")
 POINT_CURRENCIES = {"$", "US$", "USD", "£", "GBP", "¥", "JPY", "CNY", "₹", "INR"}  # written with a decimal point
+
+# The first number in a text, in patterns that Python and QGIS read alike. They find none in #DIV/0! or Err:502.
+_FIRST_PLAIN_NUMBER = "^[^0-9#:]*?(-?[0-9][0-9.,]*)"
+_FIRST_NUMBER = "^[^0-9#:]*?([-−–]?[$€£]?(?:(?<![A-Za-z])[.,])?[0-9]+(?:[.,][0-9]+|[ '’][0-9]{3})*(?:[eE][-+]?[0-9]+)?)"
+_RANGE_GOES_ON = re.compile(r"\s*(?:[-–/:]|to)?\s*[0-9]")
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
@@ -25,12 +30,18 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 _CONVENTIONS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
+def are_truths(texts: Iterable[str]) -> bool:
+    """Return whether the texts are all yes and no, or all true and false."""
+    cleaned = {tidy(text).lower() for text in texts}
+    return any(cleaned <= set(truth) for truth in TRUTHS)
+
+
 def are_words(texts: Iterable[str]) -> bool:
-    """Whether most of the distinct texts are neither numbers nor truths, as the names of categories are."""
+    """Return whether most of the distinct texts are neither numbers nor truths, as the names of categories are."""
     cleaned = {tidy(text) for text in texts}
-    if any(all(text.lower() in truth for text in cleaned) for truth in TRUTHS):
+    if are_truths(cleaned):
         return False
-    words = [text for text in cleaned if all(_number(_split(text)[0], decimal) is None for decimal in _CONVENTIONS)]
+    words = [text for text in cleaned if not _is_number(text) and not _has_flag(text)]
     return 2 * len(words) > len(cleaned)
 
 
@@ -42,14 +53,8 @@ def read_texts(texts: Iterable[str], field: str) -> dict[str, float]:
             return {text: float(truth[clean.lower()]) for text, clean in cleaned.items()}
     parts = {text: _split(clean) for text, clean in cleaned.items()}
     point, comma = ({text: _number(bare, decimal) for text, (bare, _) in parts.items()} for decimal in _CONVENTIONS)
-    for text in parts:
-        if point[text] is None and comma[text] is None:
-            raise InputError(
-                "The field “{field}” holds “{value}”, which is not a number. If it stands for a missing or withheld "
-                "value, add it to the missing values (MISSING_VALUES). Otherwise correct it, or choose another field.",
-                field=field,
-                value=cleaned[text][:60],
-            )
+    if unread := [text for text in parts if point[text] is None and comma[text] is None]:
+        raise _not_numbers(field, unread, list(parts))
     units = {unit: cleaned[text] for text, (_, unit) in parts.items()}
     if len(units) > 1:
         first, second, *_ = units.values()
@@ -85,6 +90,74 @@ def _number(text: str, decimal: str) -> float | None:
     if not _CONVENTIONS[decimal].fullmatch(text):
         return None
     return float(re.sub(rf"[^0-9eE+\-{decimal}]", "", text).replace(",", "."))
+
+
+def _is_number(text: str) -> bool:
+    return any(_number(_split(text)[0], decimal) is not None for decimal in _CONVENTIONS)
+
+
+def _has_flag(text: str) -> bool:
+    """Return whether a text is a number with a footnote after it, as in “13.6 e”, and no class, as “18-24” is."""
+    return re.fullmatch(r"[-+]?[0-9][0-9.,]*( [a-z]{1,2}| ?\([a-z]\)| ?[*†‡]+)", text, re.IGNORECASE) is not None
+
+
+def _not_numbers(field: str, unread: list[str], texts: list[str]) -> InputError:
+    """Return the refusal of the `unread` texts. If some hold a number, it gives an expression that takes that out."""
+    spaced = {text: re.sub(r"\s", " ", text) for text in texts}
+    matches = {text: match for text in texts if (match := re.match(_FIRST_NUMBER, spaced[text]))}
+    # The first number of a range or a date is not its value.
+    ranges = [text for text, match in matches.items() if _RANGE_GOES_ON.match(text, match.end())]
+    numbers = {text: match[1] for text, match in matches.items()}
+    bare = [re.sub("[$€£]", "", re.sub("[−–]", "-", number)) for number in numbers.values()]
+    readings = {decimal: [_number(number, decimal) for number in bare] for decimal in _CONVENTIONS}
+    decimals = [decimal for decimal, reading in readings.items() if None not in reading]
+    flagged = [text for text in unread if text in numbers]
+    if ranges or not flagged or not decimals:
+        return InputError(
+            "The field “{field}” holds “{value}”, which is not a number. If it stands for a missing or withheld "
+            "value, add it to the missing values (MISSING_VALUES). Otherwise correct it, or choose another field.",
+            field=field,
+            value=tidy((ranges or unread)[0])[:60],
+        )
+    one_per_mark = {spaced[text].replace(numbers[text], ""): f"“{tidy(text)}”" for text in reversed(flagged)}
+    values = {"field": field, "value": tidy(flagged[0])[:60], "examples": some(sorted(one_per_mark.values()))}
+    if len(decimals) == 2 and readings["."] != readings[","]:
+        example = next(number for number in bare if _number(number, ".") != _number(number, ","))
+        mark, other = (",", ".") if "," in example else (".", ",")
+        return InputError(
+            "The field “{field}” holds “{value}”, which is not a number but has one in it. Such values ({examples}) "
+            "belong in the missing values (MISSING_VALUES) only if their numbers are unusable. To keep the numbers "
+            "and drop the marks, make a decimal field with the field calculator. The mark in “{number}” could set off "
+            "thousands or decimals: for thousands use {thousands} and for decimals use {decimals}",
+            number=example,
+            thousands=_extraction(field, numbers, other),
+            decimals=_extraction(field, numbers, mark),
+            **values,
+        )
+    return InputError(
+        "The field “{field}” holds “{value}”, which is not a number but has one in it. Such values ({examples}) "
+        "belong in the missing values (MISSING_VALUES) only if their numbers are unusable. To keep the numbers and "
+        "drop the marks, make a decimal field with the field calculator, and use {expression}",
+        expression=_extraction(field, numbers, decimals[0]),
+        **values,
+    )
+
+
+def _extraction(field: str, numbers: dict[str, str], decimal: str) -> str:
+    """Return a short expression that finds these `numbers` in their texts, and is NULL for a text without one."""
+    quoted = QgsExpression.quotedString
+    expression = QgsExpression.quotedColumnRef(field)
+    if any(re.search(r"[^\S ]", text) for text in numbers):  # such as no-break spaces
+        any_space = quoted(r"\h")
+        expression = f"regexp_replace({expression}, {any_space}, ' ')"
+    plain = {text: match[1] for text in numbers if (match := re.match(_FIRST_PLAIN_NUMBER, text))}
+    expression = f"regexp_substr({expression}, {quoted(_FIRST_PLAIN_NUMBER if plain == numbers else _FIRST_NUMBER)})"
+    signs = {sign for number in numbers.values() for sign in number} - set("0123456789+-eE")
+    for sign in sorted(signs - {decimal}):
+        expression = f"replace({expression}, {quoted(sign)}, {quoted('-' if sign in '−–' else '')})"
+    if decimal == ",":
+        expression = f"replace({expression}, ',', '.')"
+    return f"try(to_real({expression}))"
 
 
 def _ambiguous(field: str, example: str, texts: Iterable[str], unit: str) -> InputError:

@@ -13,6 +13,8 @@ from ...core.weights.nearness import ENOUGH, nearness
 from ..framework.translation import tr, translated
 from .fields import Fields
 
+DISTANCE_LIKE = 0.5  # the correlation of weights with the lengths of their links. True weights have a negative one
+
 
 def weights_from_file(fields: Fields, weighting: str) -> tuple[Weights, str]:
     """The weights, and the id field that matched them; none if the rows' order did."""
@@ -51,7 +53,8 @@ def weights_from_file(fields: Fields, weighting: str) -> tuple[Weights, str]:
     elif not id_field:
         run.note([BY_POSITION])
     if content.ending == "gwt" and not links_only and not weights.equal_within_rows:
-        run.warn(
+        tell = run.doubt if _rise_with_distance(fields, weights) else run.warn
+        tell(
             tr(
                 "The file's third column was used as weights. GeoDa often writes distances there: if this file "
                 "has those, choose binary or inverse-distance weighting."
@@ -65,6 +68,19 @@ def _nearness(fields: Fields, weights: Weights) -> float:
     if shapes is None:
         return np.nan
     return fields.run.compute(lambda progress: nearness(weights, *shapes.locations(progress)), 0.2)
+
+
+def _rise_with_distance(fields: Fields, weights: Weights) -> bool:
+    """Return whether longer links have larger weights, as they do if the weights are distances."""
+    if fields.layer.shapes is None:
+        return False
+    links = weights.matrix.tocoo()
+    middles = fields.layer.shapes.middles
+    lengths = np.linalg.norm(middles[links.row] - middles[links.col], axis=1)
+    known = np.isfinite(lengths)
+    if not known.any() or not np.ptp(lengths[known]) or not np.ptp(links.data[known]):
+        return False
+    return bool(np.corrcoef(lengths[known], links.data[known])[0, 1] > DISTANCE_LIKE)
 
 
 def _suggestion(fields: Fields, content: WeightsFile) -> str:

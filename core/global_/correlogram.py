@@ -189,7 +189,10 @@ def _first_peak(strength: Array, adjusted: Array) -> tuple[int, tuple[Message, .
     falls = np.flatnonzero(np.diff(strength[tested]) < 0)
     peak = int(tested[falls[0] if len(falls) else -1])
     if strength[peak] <= 0 or adjusted[peak] > 0.05:
-        return peak, (Doubt("The first peak shows no significant clustering, so its distance means little."),)
+        note = Message("The first peak shows no significant clustering, so its distance means little.")
+        # Where no class shows clustering, that is the answer, and no doubt about it.
+        elsewhere = ((strength[tested] > 0) & (adjusted[tested] <= 0.05)).any()
+        return peak, (Doubt(note.template) if elsewhere else note,)
     if not len(falls):
         return peak, (Doubt("Clustering still rises in the last class. Extend the range to find its peak."),)
     return peak, ()

@@ -49,7 +49,8 @@ def require_outcome(given: Given, difference: bool) -> None:
     if exposure is not None and len(wrong := rows[(exposure[rows] < 0) | ((exposure[rows] == 0) & (y[rows] > 0))]):
         raise InputError(
             "The exposure must be above 0 wherever there are events, and never negative, but {feature} has "
-            "{value:g}. Correct it, or leave that feature out.",
+            "{value:g}. If it is a logarithm, give the exposure itself. Otherwise correct it, or leave that feature "
+            "out.",
             feature=Row(wrong[0]),
             value=exposure[wrong[0]],
         )

@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from ..arrays import Array
 from ..geometry.sameness import place_numbers
 from ..geometry.shapes import Shapes
+from ..labels import class_codes
 
+ALIKE = 0.01  # the p-value below which the values at one place are taken to be alike
 SAMPLE = 10_000  # features that are searched for the field that tells copies apart
 
 
@@ -38,6 +41,22 @@ class Stacks:
             if len(pairs) - len(sizes) >= 0.9 * (len(self.rows) - len(sizes)) and max(places.values()) >= needed:
                 scores.append((len(places), position, name))
         return min(scores)[2] if scores and np.sum(sizes > 1) > 1 else ""
+
+    def are_alike(self, labels: Sequence[Any]) -> bool:
+        """Return whether a field's values agree within the stacks more than chance would have them. It covers `rows`.
+
+        The test is Kruskal and Wallis's, whose statistic is (n − 1) times the share of the ranks' variance that lies
+        between the places.
+        """
+        codes = class_codes(labels)[0]
+        known = ~np.isnan(codes)
+        ranks = stats.rankdata(codes[known])
+        _, place, sizes = np.unique(self.place[known], return_inverse=True, return_counts=True)
+        if len(sizes) < 2 or not np.ptp(ranks):
+            return True
+        means = np.bincount(place, ranks) / sizes
+        between = np.var(means[place]) / np.var(ranks)
+        return bool(between > 0.99 or stats.chi2.sf((len(ranks) - 1) * between, len(sizes) - 1) < ALIKE)
 
 
 def stacks(shapes: Shapes, rows: Array) -> Stacks | None:

@@ -58,6 +58,12 @@ def swamping_rows(values: Array) -> Array:
     return np.flatnonzero(~np.isnan(values))[lone] if known.std() > SWAMPING * rest.std() else nobody
 
 
+def lacks_its_zeros(values: Array) -> bool:
+    """Return whether a field has gaps, and otherwise counts that go down to 1 but not to 0."""
+    known = values[~np.isnan(values)]
+    return bool(0 < len(known) < len(values) and known.min() == 1 and not (known % 1).any())
+
+
 def change_follows_size(later: Array, earlier: Array) -> bool:
     """Whether two dates' values are counts of very different sizes, whose change is clearly larger where they are."""
     pairs = np.array([later, earlier])[:, ~np.isnan(later) & ~np.isnan(earlier)]

@@ -21,12 +21,38 @@ def run(name, file, **parameters):
         parameters.update(NEIGHBOURS=5, WEIGHTS_FILE=str(path.with_name(parameters["WEIGHTS_FILE"])))
     source = str(path)
     if path.suffix == ".csv":
-        crs = 4326 if abs(float(path.read_text().split()[1].split(",")[0])) < 360 else 32633
-        source = QgsVectorLayer(
-            f"{path.as_uri()}?delimiter=,&xField=x&yField=y&crs=EPSG:{crs}", path.stem, "delimitedtext"
-        )
+        header, first_row, *_ = path.read_text().splitlines()
+        x = header.split(",")[0]
+        crs = 4326 if x != "wkt" and abs(float(first_row.split(",")[0])) < 360 else 32633
+        geometry = "wktField=wkt" if x == "wkt" else "xField=lon&yField=lat" if x == "lon" else "xField=x&yField=y"
+        source = QgsVectorLayer(f"{path.as_uri()}?delimiter=,&{geometry}&crs=EPSG:{crs}", path.stem, "delimitedtext")
     given = {"INPUT": source, "OUTPUT": "TEMPORARY_OUTPUT", **parameters}
     return processing.run(f"spatialinference:{name}", given, feedback=log), " ".join(log.warnings)
+
+
+@pytest.mark.parametrize("file", ["epiweek_53.csv", "year_dash_week.csv"])
+def test_weeks(file):
+    assert run("outbreakscan", file, TIME_FIELD="week", COUNT_FIELD="cases", REPLICATES=99)[0]["SIGNIFICANT"] == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "options", "words"),
+    [
+        ("outbreakscan", "epiweek_first_12", {"TIME_FIELD": "week", "COUNT_FIELD": "cases"}, "ambiguous"),
+        ("constantiresampling", "shared_zeros", {"FIELD_X": "a99", "FIELD_Y": "b99", "SAMPLES": 20}, "-99 in “a99”"),
+        ("localrelationship", "shared_zeros", {"FIELD_X": "a", "FIELD_Y": "b", "SAMPLES": 20}, "0 in “a”"),
+        ("scpcinterval", "log_exposure", {"FIELD": "cases", "MODEL": 2, "EXPOSURE_FIELD": "log_pop"}, "logarithm"),
+        ("pointhotspots", "row_per_person", {}, "“crash”"),
+    ],
+)
+def test_doubts(name, file, options, words):
+    found, warnings = run(name, f"{file}.csv", **options)
+    assert (found["WARNINGS"] > 0, words in warnings) == (True, True)
+
+
+def test_real_rows_all_take_part():
+    assert run("analyticlisa", "overseas.csv", FIELD="cases")[1] == ""
+    assert run("scpcinterval", "survey_codes.csv", FIELD="ill", MODEL=1, COVARIATES=["dose"], FACTORS=["care"])[1] == ""
 
 
 def test_panels():
@@ -126,7 +152,7 @@ def test_piles():
 @pytest.mark.parametrize("name", WITH_FIELDS)
 def test_no_data_code(name):
     (found, warnings), (expected, _) = (run(name, "no_data_code", FIELD=field) for field in ("income", "income_null"))
-    assert {**found, "OUTPUT": 0} == {**expected, "OUTPUT": 0}
+    assert {**found, "OUTPUT": 0} == {**expected, "OUTPUT": 0, "WARNINGS": expected["WARNINGS"] + 1}
     assert "-666666666" in warnings
     assert name != "globalgamma" or round(found["STATISTIC"], 5) == 0.9605
     assert name != "scpcinterval" or round(found["ESTIMATE"], 2) == 58676.31

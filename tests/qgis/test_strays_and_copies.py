@@ -41,6 +41,7 @@ def test_a_tenth_of_misplaced_rows_earn_a_warning_and_change_nothing(tmp_path, n
     spoilt = town(np.vstack([TOWN, FAULTS[fault](TOWN[:22])]))
     found = run(name, spoilt, log := Log(), OUTPUT_HTML=str(tmp_path / "r.html"), **options)
     expected = run(name, town(TOWN), **options)
+    expected["WARNINGS"] += 1
     assert {key: found[key] for key in expected if "OUTPUT" not in key} == {
         key: value for key, value in expected.items() if "OUTPUT" not in key
     }

@@ -1,0 +1,37 @@
+"""Telling the user of two fields that mislead together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from ...core.arrays import Array
+from ...core.screening.pairs import looks_like_logarithm, shared_far_value
+from ..framework.translation import tr
+from .fields import Fields
+
+
+def check_shared_values(fields: Fields, columns: Mapping[str, Array], pairs: Iterable[tuple[str, str]]) -> None:
+    """Warn of the first of these pairs of `columns` whose relation is moved by a far value that both hold."""
+    for first, second in pairs:
+        fields.run.progress.check()
+        shared = shared_far_value(columns[first][fields.known], columns[second][fields.known])
+        if shared is None:
+            continue
+        text = tr(
+            "The same features ({count}) have {x:.12g} in “{first}” and {y:.12g} in “{second}”, far from the other "
+            "values. The fields' correlation is {correlation:.2f} with them, and {correlation_without:.2f} without. "
+            "If that stands for no data, add it to the missing values (MISSING_VALUES). Otherwise compare the result "
+            "with one that leaves those features out."
+        )
+        fields.run.doubt(text.format(first=first, second=second, **vars(shared)))
+        return
+
+
+def check_exposure(fields: Fields, name: str, exposure: Array, counts: Array) -> None:
+    """Warn if the exposure, or the population, seems to be given as its logarithm, as an offset is elsewhere."""
+    if looks_like_logarithm(exposure[fields.known], counts[fields.known]):
+        text = tr(
+            "“{field}” looks like a logarithm: it is small, and the counts rise far faster than in proportion to it. "
+            "Give the exposure itself, such as the population, since its logarithm is taken here."
+        )
+        fields.run.doubt(text.format(field=name))
