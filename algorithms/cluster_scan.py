@@ -15,6 +15,8 @@ from .framework.translation import to_translate, tr
 from .inputs.counts import blanks_parameter, case_counts, check_totals
 from .inputs.fields import Fields
 from .inputs.layer import Layer
+from .inputs.pairs import check_exposure
+from .inputs.repeats import check_repeated_events
 from .inputs.scanning import scan_outputs, scan_parameters, scan_points, scan_settings
 from .outputs.clusters import cluster_column
 from .outputs.columns import Column
@@ -70,6 +72,10 @@ class ClusterScan(Algorithm):
             "direction": run.option("DIRECTION", DIRECTIONS),
             **scan_settings(run),
         }
+        if base is not None:
+            check_exposure(fields, run.text("BASE_FIELD"), base, cases)
+        elif controls is None:
+            check_repeated_events(fields)
         points, options["geographic"] = scan_points(layer, 0.1)
         scan = layer.compute(lambda progress: core.cluster_scan(cases, points, base, progress=progress, **options), 0.9)
         layer.note(scan.notes)

@@ -17,6 +17,8 @@ from .counts import case_counts
 from .dates import NO_DAY, dates_of
 from .fields import Fields
 from .layer import Layer
+from .pairs import check_exposure
+from .repeats import check_repeated_events
 
 DAY = np.timedelta64(1, "D")
 
@@ -56,6 +58,9 @@ def read_cases(run: Run, until: float) -> DatedCases:
     base = fields.amounts(base_field) if base_field else None
     if not fields.known.any():
         raise InputError("No feature has a place, a date and a value together. Check the fields.")
+    check_repeated_events(fields)
+    if base is not None:
+        check_exposure(fields, base_field, base, cases)
 
     # A sheet may have its rows ready for the whole year. The period is that of the rows with values.
     known_days = days[fields.known]
