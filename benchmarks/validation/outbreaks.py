@@ -92,7 +92,7 @@ def _intervals(name: str, population: str, risk: float, days: int) -> list[objec
     """Plant a rise in a disc with 5% of the people, in the last of 90 days of 20 cases."""
     rng = np.random.default_rng([days, len(name)])
     results = []
-    for _ in range(RUNS):
+    for _ in range(2 * RUNS):
         usual = _means(name, 90, 20)
         means = usual.copy()
         means[_disc(rng, name, 0.05), -days:] *= risk

@@ -19,7 +19,7 @@ from ..labels import class_codes
 from .table import CountTable, combined
 
 UNLIKELY = 1e-3  # the chance of a coincidence, below which it is taken to be none
-MOST_PAIRS = 0.8  # of the nearby rows with one population must have the same cases too
+MOST_PAIRS = 0.5  # of the nearby rows with one population must have the same cases too
 NEAREST = 8
 REACH = 3  # times the distance to the eighth nearest place, within which the parts of one area lie
 FEWEST_ROWS = 20  # that differ, before it means anything that each of them is there twice

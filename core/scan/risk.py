@@ -45,6 +45,10 @@ class Search:
     critical: float  # the ratio from which a window is significant
     level: float = 0.95  # of the intervals
 
+    @property
+    def over_time(self) -> bool:
+        return self.expected.shape[1] > 1
+
 
 def corrected_risk(search: Search, window: Window, contrast: Contrast, rng: np.random.Generator) -> Risk:
     """Return the window's relative risk and its interval, corrected for selection by a parametric bootstrap.
@@ -67,12 +71,16 @@ def corrected_risk(search: Search, window: Window, contrast: Contrast, rng: np.r
         reported = best_ratio >= min(search.critical, window.ratio, np.quantile(best_ratio, 1 - ALWAYS_KEPT))
         corrected = plain - errors[reported].mean()
 
-    margin = special.ndtri(0.5 + search.level / 2) * max(errors[reported].std(), contrast.standard_error)
+    quantile = special.ndtri(0.5 + search.level / 2)
+    margin = quantile * max(errors[reported].std(), contrast.standard_error)
     if window.ratio >= search.critical:
         # Those maps hold the cluster, which the truth may not. So the limits allow for its passing by luck too.
         lower = np.clip(corrected - margin, 0, plain * _lower_share(window.ratio, search))
         corrected = max(corrected, 0)
         upper = max(corrected + margin, plain)
+        if search.over_time:
+            # Its window mostly takes in ordinary places and days too, so the outbreak itself may well be stronger.
+            upper = max(upper, plain + quantile * contrast.standard_error)
     else:
         # It may have failed by bad luck, in which case its plain risk is too low and not too high.
         lower = min(corrected - margin, -contrast.standard_error)

@@ -82,10 +82,12 @@ def test_earlier_outbreaks_do_not_hide_a_new_one(earlier, population):
 
 
 def test_what_happens_every_few_weeks_is_no_exception():
-    table = means(52, 3)
-    table[CORNER, 3::6] *= 6
-    scan = scan_of(drawn(table))
+    counts = drawn(means(52, 3))
+    counts[CORNER, 3::6] = 18
+    counts[CORNER, -1] = 16
+    scan = scan_of(counts)
     assert scan.significant == 1
+    assert scan.set_aside == ()
     assert scan.exceptional == 0
 
 
