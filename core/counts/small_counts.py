@@ -15,6 +15,7 @@ from .table import CountTable
 
 MANY = 7  # rows that are expected to have a count which none has. By chance that happens with probability e⁻⁷
 SHARE_OF_BLANKS = 0.1  # that are expected to have such a count. For blanks that fall at random it is about 1/rows
+CASES_PER_PLACE = 1.5  # over the whole time, below which so many places are absent that it matters
 
 
 def telling_blanks(table: CountTable) -> Doubt | None:
@@ -79,6 +80,8 @@ def absent_zeros(table: CountTable) -> Doubt | None:
         cases = table.by_place(table.cases)[present]
         people = divided(table.by_place(table.base), table.rows_per_place)[present]
         expected = people * table.total / people.sum()
+        if cases.mean() >= CASES_PER_PLACE:
+            return None
     else:
         cases = table.cases[table.rows]
         expected = _expected_by_row(table)[table.rows]

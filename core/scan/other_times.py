@@ -22,6 +22,7 @@ from .windows import Block
 FEWEST_ENDS = 10  # other steps, without which there is no robust p-value
 AMPLE_ENDS = 20  # from which a fitted Gumbel law is taken as it is
 MOST_ENDS = 64
+FLOOR = 0.4  # of a simulated map's usual largest ratio. Few steps have none stronger, and it spares most logarithms
 VALUES = 200_000  # circles times runs that are worked on at a time
 # An outbreak is set aside if the Gumbel law of the remaining bursts gives it less than this tail. The study
 # `earlier_outbreaks` of scripts/validate set it: a larger one raises the false alarms where incidents repeat.
@@ -41,6 +42,7 @@ class OtherTimes:
     ends: Array
     longest: int  # of the runs
     place_count: int
+    floor: float  # the ratio of a centre that has no stronger window
     ratio: Array
     size: Array  # the window's number of places
     start: Array  # its first step
@@ -53,9 +55,14 @@ class OtherTimes:
         likelihood: Likelihood,
         cases: Array,
         expected: Array,
+        null: Array,
         progress: Progress,
     ) -> OtherTimes:
-        """Scan runs of these `lengths`. `cases` and `expected` are cumulated over time, from a column of zeros."""
+        """Scan runs of these `lengths`. `cases` and `expected` are cumulated over time, from a column of zeros.
+
+        `null` holds the largest ratios of the simulated maps.
+        """
+        floor = FLOOR * float(np.median(null))
         # A step without any case could not have been the last, and the first steps lack the longer runs.
         possible = 1 + np.flatnonzero(np.diff(cases.sum(axis=0)) > 0)
         possible = possible[max(min(lengths.max(), len(possible) // 4) - 1, 0) :]
@@ -64,23 +71,24 @@ class OtherTimes:
         totals = RunTotals(cases, expected, np.column_stack([starts.ravel(), np.repeat(ends, len(lengths))]))
 
         def best_by_end(block: Block) -> tuple[Array, Array, Array]:
-            best = np.zeros((len(block.order), len(ends)))
+            best = np.full((len(block.order), len(ends)), floor)
             size = np.zeros(best.shape, dtype=np.int32)
             start = np.zeros(best.shape, dtype=np.int32)
             for level, (observed, wanted) in enumerate(totals.within(block)):
                 progress.check()
-                ratios = likelihood.ratio_above(observed, wanted, np.repeat(best, len(lengths), axis=1))
-                ratios = ratios.reshape(*best.shape, len(lengths))
-                centre, end = np.nonzero((ratios.max(axis=2) > best) & block.valid[level][:, None])
-                run = ratios[centre, end].argmax(axis=1)
-                best[centre, end] = ratios[centre, end, run]
+                records = np.repeat(best, len(lengths), axis=1)
+                ratios = likelihood.ratio_above(observed, wanted, records)
+                higher = np.flatnonzero((ratios > records) & block.valid[level][:, None])
+                higher = higher[np.argsort(ratios.flat[higher], kind="stable")]  # so that the best is written last
+                centre, end, run = np.unravel_index(higher, (*best.shape, len(lengths)))
+                best[centre, end] = ratios.flat[higher]
                 size[centre, end] = block.ends[level, centre]
                 start[centre, end] = starts[end, run]
             return best, size, start
 
         parts = [part for block in blocks for part in block.parts(max(VALUES // starts.size, 1))]
         ratio, size, start = map(np.vstack, zip(*in_threads(best_by_end, parts, progress)))
-        return cls(parts, ends, int(lengths.max()), len(cases), ratio, size, start)
+        return cls(parts, ends, int(lengths.max()), len(cases), floor, ratio, size, start)
 
     def pvalue(self, window: Window, chances: int) -> float:
         """Return the chance of so high a ratio at one of `chances` steps, or NaN if there are too few to tell."""
@@ -89,7 +97,7 @@ class OtherTimes:
         reference = ordinary.max(axis=0)[out_of_reach]
         if len(reference) < AMPLE_ENDS:
             # The steps that reach the window serve too, by their best windows elsewhere.
-            reference = (ordinary * ~self._overlapping(window)).max(axis=0)
+            reference = np.where(self._overlapping(window), self.floor, ordinary).max(axis=0)
         if len(reference) < FEWEST_ENDS:
             return np.nan
         tail = max(_tail(window.ratio, reference), float(np.mean(reference >= window.ratio)))
@@ -110,12 +118,12 @@ class OtherTimes:
         taken_out: list[Window] = []
         outbreaks: list[Window] = []
         ordinary = left = self.ratio
-        while len(self.ends) >= FEWEST_ENDS and len(taken_out) < MOST_WINDOWS and left.any():
+        while len(self.ends) >= FEWEST_ENDS and len(taken_out) < MOST_WINDOWS and left.max() > self.floor:
             strongest = self._window(*divmod(int(np.argmax(left)), len(self.ends)))
             taken_out.append(strongest)
             if len(episodes(taken_out)) > MOST_EPISODES:
                 break
-            left = left * ~self._overlapping(strongest)
+            left = np.where(self._overlapping(strongest), self.floor, left)
             if _tail(strongest.ratio, left.max(axis=0)) < EXCEPTIONAL:
                 outbreaks = list(taken_out)
                 ordinary = left

@@ -124,7 +124,7 @@ def outbreak_scan(
     tried = Runs.of(runs)
     draw = baseline.draw(tried.edges, progress.quiet())
     null = largest_over_runs(blocks, likelihood, expected, tried, draw, replicates, seed, progress.part(0.05, 0.8))
-    found, others = _observed(baseline, blocks, runs, least_ratio(null, alpha), progress.part(0.8, 0.95))
+    found, others = _observed(baseline, blocks, runs, null, alpha, progress.part(0.8, 0.95))
     chances = step_count if when == "any" else 1
     robust = np.array([others.pvalue(window, chances) for window in progress.quiet().over(found)])
 
@@ -204,16 +204,16 @@ def _runs(
 
 
 def _observed(
-    baseline: Baseline, blocks: list[Block], runs: Array, critical: float, progress: Progress
+    baseline: Baseline, blocks: list[Block], runs: Array, null: Array, alpha: float, progress: Progress
 ) -> tuple[list[Window], OtherTimes]:
-    """Return the data's windows that reach the `critical` ratio, and always the first; and those of other times."""
+    """Return the data's windows that pass `alpha`, and always the first; and those of other times."""
     cases = cumulated(baseline.cases)
     expected = cumulated(baseline.expected)
     totals = RunTotals(cases, expected, runs)
     best = partial(best_windows, likelihood=baseline.likelihood, totals=totals, progress=progress.quiet())
-    found = disjoint(in_threads(best, blocks, progress.part(0, 0.3)), critical, baseline.cases.shape)
+    found = disjoint(in_threads(best, blocks, progress.part(0, 0.3)), least_ratio(null, alpha), baseline.cases.shape)
     lengths = np.unique(runs[:, 1] - runs[:, 0])
-    return found, OtherTimes.scan(blocks, lengths, baseline.likelihood, cases, expected, progress.part(0.3, 1))
+    return found, OtherTimes.scan(blocks, lengths, baseline.likelihood, cases, expected, null, progress.part(0.3, 1))
 
 
 def _by_step(series: list[Array], step_count: int) -> Array:
