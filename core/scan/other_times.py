@@ -24,9 +24,10 @@ AMPLE_ENDS = 20  # from which a fitted Gumbel law is taken as it is
 MOST_ENDS = 64
 FLOOR = 0.4  # of a simulated map's usual largest ratio. Few steps have none stronger, and it spares most logarithms
 VALUES = 200_000  # circles times runs that are worked on at a time
-# An outbreak is set aside if the Gumbel law of the remaining bursts gives it less than this tail. The study
-# `earlier_outbreaks` of scripts/validate set it: a larger one raises the false alarms where incidents repeat.
-EXCEPTIONAL = 1e-4
+# An outbreak is set aside if the Gumbel law of the remaining bursts gives it less than this tail. Two studies of
+# scripts/validate set it: a smaller one loses power in "earlier outbreaks", and a larger one raises the false alarms of
+# "Scan: outbreaks", where incidents repeat.
+EXCEPTIONAL = 5e-4
 MOST_EPISODES = 4  # separate times that are set aside. What happens more often than that is usual
 MOST_WINDOWS = 16  # for those, since a wide outbreak takes several circles
 
