@@ -8,6 +8,14 @@
       <translation>Une bande de {distance:g} est plus courte qu'une cellule, {size:g} ; aucune cellule n'aurait de voisine. Prenez environ trois cellules, ou laissez 0.</translation>
     </message>
     <message>
+      <source>A blank count is unknown, and no zero. Places and steps that are not tested for that: {count}.</source>
+      <translation>Un effectif vide est inconnu, et non nul. Lieux et pas qui ne sont pas testés pour cette raison : {count}.</translation>
+    </message>
+    <message>
+      <source>A blank count means</source>
+      <translation>Un effectif vide signifie</translation>
+    </message>
+    <message>
       <source>A cluster could hold up to {share:.0%} of the expected cases, and clusters did not overlap.</source>
       <translation>Un agrégat pouvait contenir jusqu'à {share:.0%} des cas attendus, et les agrégats ne se chevauchaient pas.</translation>
     </message>
@@ -52,6 +60,10 @@
       <translation>Quelques adresses très chargées peuvent masquer tout autre point chaud. Elles sont montrées comme des pics dans les deux cas.</translation>
     </message>
     <message>
+      <source>A few dates in “{field}” lie long before or after the others: {count}, such as {day} for {feature}. They take part, and set the period. If they are mistyped, correct them or filter them out.</source>
+      <translation>Quelques dates de « {field} » sont bien antérieures ou postérieures aux autres : {count}, comme {day} pour {feature}. Elles sont prises en compte et fixent la période. Si elles sont mal saisies, corrigez-les ou filtrez-les.</translation>
+    </message>
+    <message>
       <source>A GAL file holds only the links. To keep the weights too, write a GWT file.</source>
       <translation>Un fichier GAL ne contient que les liens. Pour garder aussi les poids, écrivez un fichier GWT.</translation>
     </message>
@@ -74,6 +86,10 @@
     <message>
       <source>A hot spot shows where incidents are many, which may simply be where people are. To allow for that, give background points, or count in polygons that have a population.</source>
       <translation>Un point chaud montre où les incidents sont nombreux, ce qui peut être simplement là où sont les gens. Pour en tenir compte, donnez des points de fond, ou comptez dans des polygones qui ont une population.</translation>
+    </message>
+    <message>
+      <source>A join leaves a blank where there were no cases: choose zero for that. Unknown takes no part.</source>
+      <translation>Une jointure laisse un vide là où il n'y a pas eu de cas : choisissez alors zéro. Un effectif inconnu n'est pas pris en compte.</translation>
     </message>
     <message>
       <source>A logit model of {field} was fitted by maximum likelihood (n = {n}).</source>
@@ -106,6 +122,10 @@
     <message>
       <source>A part of the boundary has no place in the points' CRS. Clip it, or reproject the points.</source>
       <translation>Une partie de la limite n'a pas de place dans le SCR des points. Découpez-la, ou reprojetez les points.</translation>
+    </message>
+    <message>
+      <source>A part of the map with at least {share:.0%} of the population has no case at all, such as around {feature}. If the cases were not recorded there, the rest will look like a cluster. Filter the layer to the area that the cases cover.</source>
+      <translation>Une partie de la carte qui compte au moins {share:.0%} de la population n'a aucun cas, par exemple autour de {feature}. Si les cas n'y ont pas été enregistrés, le reste ressemblera à un agrégat. Filtrez la couche sur la zone que couvrent les cas.</translation>
     </message>
     <message>
       <source>A part of “{name}” has no place in the input's CRS. Check that each layer has its true CRS.</source>
@@ -248,6 +268,10 @@
       <translation>Après différenciation, il reste trop peu des structures larges pour que cela compte.</translation>
     </message>
     <message>
+      <source>After {day} there {observed:is only # case|are only # cases}, where about {expected} would be usual. If reports are still coming in, or the last date ({last}) is a mistake, a rise can be missed, and places that report early can look like one. In that case, leave out the dates after {day}.</source>
+      <translation>Après le {day}, il n'y a {observed:que # cas|que # cas}, contre environ {expected} d'habitude. Si des déclarations arrivent encore, ou si la dernière date ({last}) est une erreur, une hausse peut échapper, et les lieux qui déclarent tôt peuvent en simuler une. Dans ce cas, écartez les dates postérieures au {day}.</translation>
+    </message>
+    <message>
       <source>Against the rest</source>
       <translation>Face au reste</translation>
     </message>
@@ -266,6 +290,10 @@
     <message>
       <source>All variables were first differenced spatially by LBM-GLS ({work}).</source>
       <translation>Toutes les variables ont d'abord été différenciées spatialement par LBM-GLS ({work}).</translation>
+    </message>
+    <message>
+      <source>Allowed for</source>
+      <translation>Pris en compte</translation>
     </message>
     <message>
       <source>Allowing for clustering and for the number of tests, none of the {total} pairs shows a relation.</source>
@@ -420,6 +448,14 @@
       <translation>Le Moran bivarié permute un champ comme s'il n'avait aucune structure : des champs agrégés sans lien donnent donc presque toujours des agrégats. Pour savoir où deux champs sont liés, utilisez Relation locale.</translation>
     </message>
     <message>
+      <source>Blank cells were left out of the fit and of the simulated maps.</source>
+      <translation>Les cellules vides ont été écartées de l'ajustement et des cartes simulées.</translation>
+    </message>
+    <message>
+      <source>Blanks in “{field}”, which were read as zero: {count}.</source>
+      <translation>Valeurs vides de « {field} », lues comme zéro : {count}.</translation>
+    </message>
+    <message>
       <source>Both</source>
       <translation>Les deux</translation>
     </message>
@@ -436,8 +472,8 @@
       <translation>Limite de la zone d'étude</translation>
     </message>
     <message>
-      <source>Bursts like it are common at other times, so it may only be repeats.</source>
-      <translation>De telles poussées sont courantes à d'autres moments : ce ne sont peut-être que des répétitions.</translation>
+      <source>Bursts that were outbreaks themselves were left out of that comparison: {spans}.</source>
+      <translation>Les poussées qui étaient elles-mêmes des flambées ont été écartées de cette comparaison : {spans}.</translation>
     </message>
     <message>
       <source>By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}.</source>
@@ -474,6 +510,10 @@
     <message>
       <source>Cases</source>
       <translation>Cas</translation>
+    </message>
+    <message>
+      <source>Cases and controls</source>
+      <translation>Cas et témoins</translation>
     </message>
     <message>
       <source>Cases were compared with controls by the Bernoulli model.</source>
@@ -528,6 +568,10 @@
       <translation>Des cellules de {size:g} sont trop grandes pour cette zone d'étude, qui n'en contient que {count}. Choisissez une taille plus petite, ou laissez 0.</translation>
     </message>
     <message>
+      <source>Cells of {size:g} are too small for a study area whose parts lie {extent:g} apart. Choose a larger cell size, or analyse each part on its own.</source>
+      <translation>Des cellules de {size:g} sont trop petites pour une zone d'étude dont les parties sont distantes de {extent:g}. Choisissez une taille plus grande, ou analysez chaque partie séparément.</translation>
+    </message>
+    <message>
       <source>Cells without a neighbour that has data, which take no part: {count}.</source>
       <translation>Cellules sans voisine renseignée, donc écartées : {count}.</translation>
     </message>
@@ -538,10 +582,6 @@
     <message>
       <source>Chance alone stays between the dashed lines 95% of the time in any one class.</source>
       <translation>Dans une classe donnée, le seul hasard reste entre les pointillés 95 % du temps.</translation>
-    </message>
-    <message>
-      <source>Chance alone would give this {often}.</source>
-      <translation>Le hasard seul donnerait cela {often}.</translation>
     </message>
     <message>
       <source>Chance map {number} of {field}</source>
@@ -570,6 +610,10 @@
     <message>
       <source>Change was tested by comparing each neighbourhood's standing in closing runs of steps with that before, allowing for serial correlation, and corrected for the runs and the places.</source>
       <translation>Le changement a été testé en comparant le rang de chaque voisinage dans les derniers pas à celui d'avant, en tenant compte de la corrélation sérielle, avec correction pour les durées et les lieux.</translation>
+    </message>
+    <message>
+      <source>Check any background points too.</source>
+      <translation>Vérifiez aussi les éventuels points de fond.</translation>
     </message>
     <message>
       <source>Check robustness to Matérn correlations</source>
@@ -820,8 +864,8 @@
       <translation>Effectif</translation>
     </message>
     <message>
-      <source>Counts cannot be negative, or all 0. Check the field, and any background.</source>
-      <translation>Les effectifs ne peuvent être ni négatifs, ni tous nuls. Vérifiez le champ, et les éventuels points de fond.</translation>
+      <source>Counts cannot be negative, or all 0. Check the field.</source>
+      <translation>Les effectifs ne peuvent être ni négatifs, ni tous nuls. Vérifiez le champ.</translation>
     </message>
     <message>
       <source>Counts incidents into cells or polygons, and finds where they cluster</source>
@@ -870,6 +914,10 @@
     <message>
       <source>days</source>
       <translation>jours</translation>
+    </message>
+    <message>
+      <source>Days of the week</source>
+      <translation>Jours de la semaine</translation>
     </message>
     <message>
       <source>Definition</source>
@@ -946,6 +994,10 @@
     <message>
       <source>Each count was compared with that expected from {field}.</source>
       <translation>Chaque effectif a été comparé à celui attendu d'après {field}.</translation>
+    </message>
+    <message>
+      <source>Each day was compared only with the same day of other weeks.</source>
+      <translation>Chaque jour n'a été comparé qu'au même jour des autres semaines.</translation>
     </message>
     <message>
       <source>Each feature is tested for the number of its neighbours that are in its own class.</source>
@@ -1128,6 +1180,10 @@
       <translation>Tous les effectifs valent 0. Choisissez un autre champ d'effectif, ou videz-le pour compter chaque point une fois.</translation>
     </message>
     <message>
+      <source>Every date is after the last day, {day}: the earliest is {first}. Choose a later day, or clear it.</source>
+      <translation>Toutes les dates sont postérieures au dernier jour, le {day} : la plus ancienne est le {first}. Choisissez un jour plus tardif, ou effacez-le.</translation>
+    </message>
+    <message>
       <source>Every feature changed by the same amount, {value:g}. Choose an earlier field that differs by place.</source>
       <translation>Toutes les entités ont changé de la même quantité, {value:g}. Choisissez un champ antérieur qui diffère selon le lieu.</translation>
     </message>
@@ -1138,6 +1194,10 @@
     <message>
       <source>Every pair of all the fields is tested, with a correction for their number.</source>
       <translation>Chaque paire de champs est testée, avec une correction pour leur nombre.</translation>
+    </message>
+    <message>
+      <source>Every row has at least one case, though about {count} should have none. If the rows without cases were left out, so was their population, and small places look like clusters. Join the cases to the full table of populations, with 0 where there are none.</source>
+      <translation>Chaque ligne a au moins un cas, alors qu'environ {count} ne devraient en avoir aucun. Si les lignes sans cas ont été omises, leur population l'a été aussi, et les petits lieux ressemblent à des agrégats. Joignez les cas à la table complète des populations, avec 0 là où il n'y en a pas.</translation>
     </message>
     <message>
       <source>Exact</source>
@@ -1188,6 +1248,18 @@
       <translation>Taux de fausses découvertes (Benjamini–Hochberg)</translation>
     </message>
     <message>
+      <source>Far more rows share both their place and their “{field}” than chance would explain, as in a table with a row per person. Counting them all makes chance look like a cluster. If they are one event, keep one row for each, with “Delete duplicates by attribute”.</source>
+      <translation>Bien plus de lignes ont à la fois le même lieu et le même « {field} » que le hasard ne l'expliquerait, comme dans une table à une ligne par personne. Les compter toutes fait passer le hasard pour un agrégat. S'il s'agit d'un même événement, gardez une ligne pour chacun, avec « Supprimer les doublons par attribut ».</translation>
+    </message>
+    <message>
+      <source>Far-off features that would lie among the others if a coordinate had the other sign: {count}, such as {feature} at {place}. They were taken to lie where they are.</source>
+      <translation>Entités éloignées qui seraient parmi les autres si une coordonnée avait l'autre signe : {count}, par exemple {feature} en {place}. Leur position a été gardée telle quelle.</translation>
+    </message>
+    <message>
+      <source>Far-off features that would lie among the others if x and y were swapped: {count}, such as {feature} at {place}. They were taken to lie where they are.</source>
+      <translation>Entités éloignées qui seraient parmi les autres si x et y étaient inversés : {count}, par exemple {feature} en {place}. Leur position a été gardée telle quelle.</translation>
+    </message>
+    <message>
       <source>feature id {id}</source>
       <translation>l'entité d'identifiant {id}</translation>
     </message>
@@ -1198,6 +1270,10 @@
     <message>
       <source>Features</source>
       <translation>Entités</translation>
+    </message>
+    <message>
+      <source>Features dated after {day}, which take no part: {count}.</source>
+      <translation>Entités datées d'après le {day}, qui ne sont pas prises en compte : {count}.</translation>
     </message>
     <message>
       <source>Features far from all the others, which are in the estimate but not in the persistence check: {count}, such as {feature}.</source>
@@ -1408,6 +1484,10 @@
       <translation>d'après {file}</translation>
     </message>
     <message>
+      <source>from {first} to {last}</source>
+      <translation>de {first} à {last}</translation>
+    </message>
+    <message>
       <source>Further fields (compares all pairs)</source>
       <translation>Autres champs (compare toutes les paires)</translation>
     </message>
@@ -1498,6 +1578,10 @@
     <message>
       <source>Group's mean</source>
       <translation>Moyenne du groupe</translation>
+    </message>
+    <message>
+      <source>Groups</source>
+      <translation>Groupes</translation>
     </message>
     <message>
       <source>Groups (a mean for each)</source>
@@ -1716,6 +1800,18 @@
       <translation>Champ d'identifiant pour les fichiers de poids</translation>
     </message>
     <message>
+      <source>If its cases came later in a batch, choose a longer time step.</source>
+      <translation>Si ses cas sont arrivés plus tard en un seul lot, choisissez un pas de temps plus long.</translation>
+    </message>
+    <message>
+      <source>If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.</source>
+      <translation>S'il y a de petits interstices entre elles, réglez la distance d'accrochage (SNAP) sur leur largeur.</translation>
+    </message>
+    <message>
+      <source>Ignored</source>
+      <translation>Ignorés</translation>
+    </message>
+    <message>
       <source>In a cluster</source>
       <translation>Dans un agrégat</translation>
     </message>
@@ -1740,6 +1836,10 @@
       <translation>Dans le champ « {field} », le signe de « {value} » peut séparer les décimales ou les milliers. Créez un champ décimal avec la calculatrice de champs : pour des milliers, utilisez {thousands} et pour des décimales, utilisez {decimals}</translation>
     </message>
     <message>
+      <source>in the step {step}</source>
+      <translation>au pas {step}</translation>
+    </message>
+    <message>
       <source>In these pairs both fields are most erratic in the same places, as raw rates of small populations are, and the result rests on those places: {pairs}. Smooth the rates or leave out the smallest populations, and run again.</source>
       <translation>Dans ces paires, les deux champs sont les plus erratiques aux mêmes endroits, comme les taux bruts de petites populations, et le résultat repose sur ces endroits : {pairs}. Lissez les taux ou écartez les plus petites populations, puis relancez.</translation>
     </message>
@@ -1758,6 +1858,14 @@
     <message>
       <source>In “{field}”, {code:.12g} is a well-known no-data code and lies far outside the other values, so it was read as missing (features: {count}). If it is a real value, set the missing values (MISSING_VALUES) to none.</source>
       <translation>Dans « {field} », {code:.12g} est un code connu d'absence de donnée, très éloigné des autres valeurs ; il a donc été lu comme manquant (entités : {count}). Si c'est une vraie valeur, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
+    </message>
+    <message>
+      <source>In “{field}”, “{value}” was kept as a class. If it stands for a missing value, add {entry} to the missing values (MISSING_VALUES), with the quotation marks.</source>
+      <translation>Dans « {field} », « {value} » a été gardé comme classe. S'il s'agit d'une valeur manquante, ajoutez {entry} aux valeurs manquantes (MISSING_VALUES), avec les guillemets.</translation>
+    </message>
+    <message>
+      <source>In “{field}”, “{value}” was read as missing. But the field has small counts and no 0, so it may mean 0. If so, replace it by 0. If not, add {entry} to the missing values (MISSING_VALUES), with the quotation marks.</source>
+      <translation>Dans « {field} », « {value} » a été lu comme manquant. Mais le champ a de petits effectifs et aucun 0 : cela peut donc vouloir dire 0. Dans ce cas, remplacez-le par 0. Sinon, ajoutez {entry} aux valeurs manquantes (MISSING_VALUES), avec les guillemets.</translation>
     </message>
     <message>
       <source>Incidents</source>
@@ -1848,12 +1956,20 @@
       <translation>Les îles ont été reliées à leur entité la plus proche.</translation>
     </message>
     <message>
+      <source>It does not stand out from the ordinary bursts of other times, so it may only be repeats.</source>
+      <translation>Cela ne ressort pas des poussées ordinaires des autres périodes : ce ne sont peut-être que des répétitions.</translation>
+    </message>
+    <message>
       <source>It is lowest in “{group}”, at {estimate} ({low} to {high}).</source>
       <translation>Elle est la plus basse dans « {group} », à {estimate} (de {low} à {high}).</translation>
     </message>
     <message>
-      <source>It stands out even from the bursts of other times.</source>
-      <translation>Cela ressort même parmi les poussées des autres périodes.</translation>
+      <source>It stands out from the ordinary bursts of other times, which would give one like it {often}.</source>
+      <translation>Cela ressort des poussées ordinaires des autres périodes, qui en donneraient une semblable {often}.</translation>
+    </message>
+    <message>
+      <source>It stands out from the ordinary bursts of other times.</source>
+      <translation>Cela ressort des poussées ordinaires des autres périodes.</translation>
     </message>
     <message>
       <source>Join counts</source>
@@ -1956,6 +2072,10 @@
       <translation>Part maximale des cas (0 = automatique)</translation>
     </message>
     <message>
+      <source>Last day</source>
+      <translation>Dernier jour</translation>
+    </message>
+    <message>
       <source>layer units</source>
       <translation>unités de la couche</translation>
     </message>
@@ -1974,6 +2094,18 @@
     <message>
       <source>Lee's L correlates the two fields' neighbourhood means ({work}).</source>
       <translation>Le L de Lee corrèle les moyennes de voisinage des deux champs ({work}).</translation>
+    </message>
+    <message>
+      <source>Left out</source>
+      <translation>Écarté</translation>
+    </message>
+    <message>
+      <source>Left out for a blank</source>
+      <translation>Écarté pour une valeur vide</translation>
+    </message>
+    <message>
+      <source>Left out for another reason</source>
+      <translation>Écarté pour une autre raison</translation>
     </message>
     <message>
       <source>Less</source>
@@ -2448,10 +2580,6 @@
       <translation>Nord-ouest</translation>
     </message>
     <message>
-      <source>Not every place has a row for every date, so each place's mean population served throughout.</source>
-      <translation>Certains lieux n'ont pas de ligne pour chaque date : la population moyenne de chaque lieu a donc servi partout.</translation>
-    </message>
-    <message>
       <source>Not in the class</source>
       <translation>Hors de la classe</translation>
     </message>
@@ -2482,6 +2610,10 @@
     <message>
       <source>Notes</source>
       <translation>Remarques</translation>
+    </message>
+    <message>
+      <source>Nothing</source>
+      <translation>Rien</translation>
     </message>
     <message>
       <source>Nothing is significant after the correction. The hatched or hollow places pass only without it: they are leads, not findings.</source>
@@ -2532,8 +2664,8 @@
       <translation>Observé</translation>
     </message>
     <message>
-      <source>Observed over expected cases, smoothed so that small places are not extremes.</source>
-      <translation>Cas observés sur cas attendus, lissés pour que les petits lieux ne soient pas extrêmes.</translation>
+      <source>Observed over expected cases, drawn towards the neighbours' so that small places are not extremes.</source>
+      <translation>Cas observés sur cas attendus, rapprochés de ceux des voisins pour que les petits lieux ne soient pas extrêmes.</translation>
     </message>
     <message>
       <source>Odds</source>
@@ -2600,12 +2732,64 @@
       <translation>Ouvrir un exemple</translation>
     </message>
     <message>
+      <source>Or ask for fewer classes (CLASSES).</source>
+      <translation>Ou demandez moins de classes (CLASSES).</translation>
+    </message>
+    <message>
+      <source>Or ask for fewer nearest neighbours.</source>
+      <translation>Ou demandez moins de plus proches voisins.</translation>
+    </message>
+    <message>
+      <source>Or bridge gaps with a snap distance (SNAP), or choose k nearest.</source>
+      <translation>Ou comblez les interstices par une distance d'accrochage (SNAP), ou choisissez les k plus proches voisins.</translation>
+    </message>
+    <message>
+      <source>Or choose a larger cell size (CELL_SIZE).</source>
+      <translation>Ou choisissez des cellules plus grandes (CELL_SIZE).</translation>
+    </message>
+    <message>
+      <source>Or choose a larger radius (RADIUS).</source>
+      <translation>Ou choisissez un rayon plus grand (RADIUS).</translation>
+    </message>
+    <message>
+      <source>Or choose a longer time step (STEP).</source>
+      <translation>Ou choisissez un pas de temps plus long (STEP).</translation>
+    </message>
+    <message>
       <source>Or instead, a field per period</source>
       <translation>Ou bien, un champ par période</translation>
     </message>
     <message>
       <source>Or instead, controls</source>
       <translation>Ou bien, témoins</translation>
+    </message>
+    <message>
+      <source>Or lower any snap distance (SNAP).</source>
+      <translation>Ou réduisez l'éventuelle distance d'accrochage (SNAP).</translation>
+    </message>
+    <message>
+      <source>Or mark the gap as unknown, by rows with a blank number of cases.</source>
+      <translation>Ou marquez la lacune comme inconnue, par des lignes dont le nombre de cas est vide.</translation>
+    </message>
+    <message>
+      <source>Or raise the tolerance (TOLERANCE), or try another start or scheme.</source>
+      <translation>Ou augmentez la tolérance (TOLERANCE), ou essayez un autre départ ou un autre schéma.</translation>
+    </message>
+    <message>
+      <source>Or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.</source>
+      <translation>Ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour la relier aux plus proches.</translation>
+    </message>
+    <message>
+      <source>Or use a lower contiguity order (ORDER).</source>
+      <translation>Ou réduisez l'ordre de contiguïté (ORDER).</translation>
+    </message>
+    <message>
+      <source>Or use a shorter distance band (DISTANCE).</source>
+      <translation>Ou prenez une bande de distance plus courte (DISTANCE).</translation>
+    </message>
+    <message>
+      <source>Or, with a band, use a longer distance (DISTANCE).</source>
+      <translation>Ou, avec une bande, prenez une distance plus longue (DISTANCE).</translation>
     </message>
     <message>
       <source>Ordinary</source>
@@ -2788,8 +2972,20 @@
       <translation>Lieux</translation>
     </message>
     <message>
+      <source>Places differ in their pattern over the week, so a place's usual busy day can pass for an outbreak. Choose weeks as the time step, or clear the population.</source>
+      <translation>Les lieux n'ont pas le même profil au fil de la semaine : le jour habituellement chargé d'un lieu peut donc passer pour une flambée. Choisissez la semaine comme pas de temps, ou effacez la population.</translation>
+    </message>
+    <message>
       <source>Places differ this much anyway, so the circle itself may mean little.</source>
       <translation>Les lieux diffèrent autant de toute façon : le cercle lui-même peut donc ne pas dire grand-chose.</translation>
+    </message>
+    <message>
+      <source>Places have from {fewest} to {most} rows, and each row repeats the place's population. Added up, the population is then too large where the rows are many, and the other places look like clusters. Add up the cases by place first, and then join the population, also to the places without cases.</source>
+      <translation>Les lieux ont de {fewest} à {most} lignes, et chaque ligne répète la population du lieu. Une fois additionnée, la population est trop grande là où les lignes sont nombreuses, et les autres lieux ressemblent à des agrégats. Additionnez d'abord les cas par lieu, puis joignez la population, y compris aux lieux sans cas.</translation>
+    </message>
+    <message>
+      <source>Places have unequal numbers of rows for one date, and no row has 0 cases. If the rows are groups of people, those without cases lack their population. Add their rows, or clear the population.</source>
+      <translation>Les lieux n'ont pas le même nombre de lignes pour une date, et aucune ligne n'a 0 cas. Si les lignes sont des groupes de personnes, il manque la population de ceux qui n'ont pas de cas. Ajoutez leurs lignes, ou effacez la population.</translation>
     </message>
     <message>
       <source>Places with a pattern</source>
@@ -2822,6 +3018,10 @@
     <message>
       <source>Points outside the polygons that take part, which are not counted: {count}, such as {feature}.</source>
       <translation>Points hors des polygones participants, donc non comptés : {count}, par exemple {feature}.</translation>
+    </message>
+    <message>
+      <source>Points that share their place with another, but seem to be no copies of it: {count}.</source>
+      <translation>Points au même endroit qu'un autre, mais qui ne semblent pas en être des copies : {count}.</translation>
     </message>
     <message>
       <source>Points that stand for those at risk, such as all houses, or controls. A hot spot then has more incidents than they would lead you to expect.</source>
@@ -3040,6 +3240,10 @@
       <translation>Les risques relatifs et leurs intervalles ont été corrigés de la sélection par un bootstrap paramétrique.</translation>
     </message>
     <message>
+      <source>Relative risks are cross-product ratios, against other places and times.</source>
+      <translation>Les risques relatifs sont des rapports de produits croisés, face aux autres lieux et aux autres périodes.</translation>
+    </message>
+    <message>
       <source>Removes broad trends from every field before a regression. Use it if a run warns that the correlation is not weak. It takes up to 5,000 features.</source>
       <translation>Retire les grandes tendances de chaque champ avant une régression. À utiliser si un calcul avertit que la corrélation n'est pas faible. Jusqu'à 5 000 entités.</translation>
     </message>
@@ -3052,8 +3256,8 @@
       <translation>Cartes rééchantillonnées par champ</translation>
     </message>
     <message>
-      <source>Resampling could not reach the target Moran's I of {target:.6f} within the tolerance {tolerance:.2g}: one map reached I = {reached:.6f}, which misses by {miss:.2g}. Raise the tolerance, or try another start or scheme. A pattern as extreme as its values allow cannot be resampled.</source>
-      <translation>Le rééchantillonnage n'a pas atteint le I de Moran visé, {target:.6f}, à la tolérance de {tolerance:.2g} : une carte a atteint I = {reached:.6f}, soit un écart de {miss:.2g}. Augmentez la tolérance, ou essayez un autre départ ou un autre schéma. Un motif aussi extrême que ses valeurs le permettent ne peut pas être rééchantillonné.</translation>
+      <source>Resampling could not reach the target Moran's I of {target:.6f} within the tolerance {tolerance:.2g}: one map reached I = {reached:.6f}, which misses by {miss:.2g}. A pattern as extreme as its values allow cannot be resampled. Try other neighbours.</source>
+      <translation>Le rééchantillonnage n'a pas atteint le I de Moran visé, {target:.6f}, à la tolérance de {tolerance:.2g} : une carte a atteint I = {reached:.6f}, soit un écart de {miss:.2g}. Un motif aussi extrême que ses valeurs le permettent ne peut pas être rééchantillonné. Essayez un autre voisinage.</translation>
     </message>
     <message>
       <source>Residual</source>
@@ -3154,6 +3358,26 @@
     <message>
       <source>Row-standardised</source>
       <translation>Normalisée en ligne</translation>
+    </message>
+    <message>
+      <source>Rows</source>
+      <translation>Lignes</translation>
+    </message>
+    <message>
+      <source>Rows per place</source>
+      <translation>Lignes par lieu</translation>
+    </message>
+    <message>
+      <source>Rows that share a value of “{field}” lie at one place, and seem to be one event: there are about {ratio:.1f} rows for each, as in a table with a row per person. Counting them all makes chance look like a cluster. Keep one row for each, with “Delete duplicates by attribute” on “{field}”.</source>
+      <translation>Les lignes qui ont la même valeur de « {field} » sont au même endroit, et semblent être un seul événement : il y a environ {ratio:.1f} lignes pour chacun, comme dans une table à une ligne par personne. Les compter toutes fait passer le hasard pour un agrégat. Gardez une ligne pour chacun, avec « Supprimer les doublons par attribut » sur « {field} ».</translation>
+    </message>
+    <message>
+      <source>Rows: {rows}.</source>
+      <translation>Lignes : {rows}.</translation>
+    </message>
+    <message>
+      <source>Rows: {rows}. Cases in them: {cases}.</source>
+      <translation>Lignes : {rows}. Cas qu'elles contiennent : {cases}.</translation>
     </message>
     <message>
       <source>Run Analytic LISA or Hot spots from points, or add one of their outputs to the project.</source>
@@ -3580,8 +3804,8 @@
       <translation>Teste si deux cartes sont liées, compte tenu de leur agrégation</translation>
     </message>
     <message>
-      <source>That stands out even from how much places differ anyway.</source>
-      <translation>Cela ressort même au-delà des écarts habituels entre lieux.</translation>
+      <source>That is more than places would give if each differed independently, though a gradual change of risk across the map could give it.</source>
+      <translation>C'est plus que ne donneraient des lieux qui diffèrent indépendamment les uns des autres, mais une variation progressive du risque sur la carte pourrait le donner.</translation>
     </message>
     <message>
       <source>That supports weak correlation, which SCPC assumes.</source>
@@ -3596,12 +3820,12 @@
       <translation>L'analyse a utilisé Spatial Inference {version} dans QGIS {qgis}.</translation>
     </message>
     <message>
-      <source>The automatic band does not reach {feature}, which lies far from the others. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.</source>
-      <translation>La bande automatique n'atteint pas {feature}, qui est loin des autres. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour la relier aux plus proches.</translation>
+      <source>The automatic band does not reach {feature}, which lies far from the others. Correct or remove that feature.</source>
+      <translation>La bande automatique n'atteint pas {feature}, qui est loin des autres. Corrigez ou retirez cette entité.</translation>
     </message>
     <message>
-      <source>The automatic band reaches the far-off {feature}, and so links {share:.0%} of all pairs. Correct or remove that feature, or set the least number of neighbours (MIN_NEIGHBOURS).</source>
-      <translation>La bande automatique atteint {feature}, très éloignée, et relie donc {share:.0%} de toutes les paires. Corrigez ou retirez cette entité, ou fixez le nombre minimal de voisins (MIN_NEIGHBOURS).</translation>
+      <source>The automatic band reaches the far-off {feature}, and so links {share:.0%} of all pairs. Correct or remove that feature.</source>
+      <translation>La bande automatique atteint {feature}, très éloignée, et relie donc {share:.0%} de toutes les paires. Corrigez ou retirez cette entité.</translation>
     </message>
     <message>
       <source>The automatic method kept it, because it is sound here or the result is beyond doubt.</source>
@@ -3628,8 +3852,8 @@
       <translation>La bande est de trois cellules, en deçà desquelles des effectifs rares ont peu de puissance. Elle est plus large si elle contenait moins de dix points, et plus étroite si elle couvrait plus du sixième de la zone d'étude.</translation>
     </message>
     <message>
-      <source>The band links {share:.0%} of all pairs, so the result says little about any one place. Use a shorter distance, and set the least number of neighbours (MIN_NEIGHBOURS) to avoid islands.</source>
-      <translation>La bande relie {share:.0%} de toutes les paires ; le résultat dit donc peu de chaque lieu. Prenez une distance plus courte, et fixez le nombre minimal de voisins (MIN_NEIGHBOURS) pour éviter les îles.</translation>
+      <source>The band links {share:.0%} of all pairs, so the result says little about any one place. Use a shorter distance.</source>
+      <translation>La bande relie {share:.0%} de toutes les paires ; le résultat dit donc peu de chaque lieu. Prenez une distance plus courte.</translation>
     </message>
     <message>
       <source>The band to analyse.</source>
@@ -3646,6 +3870,14 @@
     <message>
       <source>The cases at the cluster's places, step by step.</source>
       <translation>Les cas aux lieux de l'agrégat, pas à pas.</translation>
+    </message>
+    <message>
+      <source>The cases look like a rate or a percentage: they do not grow with the population. Dividing a rate by the population again makes every small place a cluster. Choose the field that counts the cases.</source>
+      <translation>Les cas ressemblent à un taux ou à un pourcentage : ils ne croissent pas avec la population. Diviser de nouveau un taux par la population fait de chaque petit lieu un agrégat. Choisissez le champ qui compte les cas.</translation>
+    </message>
+    <message>
+      <source>The cases of the whole map, step by step.</source>
+      <translation>Les cas de toute la carte, pas à pas.</translation>
     </message>
     <message>
       <source>The cell size gives a few cells per point, so that a cluster covers several, but no more than a map can show.</source>
@@ -3672,8 +3904,8 @@
       <translation>Le calcul ({path}) a utilisé {n} observations en {locations} lieux, et q = {q} composantes principales.</translation>
     </message>
     <message>
-      <source>The computer ran out of memory. Use fewer features or fewer neighbours.</source>
-      <translation>La mémoire de l'ordinateur est épuisée. Utilisez moins d'entités ou moins de voisins.</translation>
+      <source>The computer ran out of memory. Close other programs, or analyse a part of the data at a time.</source>
+      <translation>La mémoire de l'ordinateur est épuisée. Fermez d'autres programmes, ou analysez les données par parties.</translation>
     </message>
     <message>
       <source>The coordinates are said to be in degrees, but one latitude is {latitude:g}. Assign the layer's true CRS, or swap longitude and latitude.</source>
@@ -3704,8 +3936,24 @@
       <translation>Les dates de « {field} » sont ambiguës : dans « {value} », le jour comme le mois peut venir en premier, et aucune autre date ne tranche. Créez un champ de date avec la calculatrice de champs : pour le jour en premier, utilisez {day_first} et pour le mois en premier, utilisez {month_first}</translation>
     </message>
     <message>
+      <source>The dates in “{field}” are ambiguous: “{value}” could be a week or a month. They were read as months. To settle it, set the time step (STEP) to Week or to Month.</source>
+      <translation>Les dates de « {field} » sont ambiguës : « {value} » peut être une semaine ou un mois. Elles ont été lues comme des mois. Pour trancher, mettez le pas de temps (STEP) à Semaine ou à Mois.</translation>
+    </message>
+    <message>
+      <source>The dates in “{field}” are ambiguous: “{value}” could be a week or a month. They were read as weeks, after the field's name. To confirm that, set the time step (STEP) to Week. If they are months, write them as 2026M03.</source>
+      <translation>Les dates de « {field} » sont ambiguës : « {value} » peut être une semaine ou un mois. Elles ont été lues comme des semaines, d'après le nom du champ. Pour le confirmer, mettez le pas de temps (STEP) à Semaine. Si ce sont des mois, écrivez-les sous la forme 2026M03.</translation>
+    </message>
+    <message>
       <source>The dates in “{field}” are ambiguous: “{value}” could be {first} or {second}, and no other date settles it. Make a date field with the field calculator's to_date, giving it the format.</source>
       <translation>Les dates de « {field} » sont ambiguës : « {value} » peut être le {first} ou le {second}, et aucune autre date ne tranche. Créez un champ de dates avec la fonction to_date de la calculatrice de champs, en lui donnant le format.</translation>
+    </message>
+    <message>
+      <source>The dates in “{field}” were read as weeks, numbered as by {numbering}, from {first} to {last}. Each goes by its Monday, and the two parts of a week that holds New Year count as one week.</source>
+      <translation>Les dates de « {field} » ont été lues comme des semaines, numérotées comme par {numbering}, du {first} au {last}. Chacune est datée de son lundi, et les deux parties de la semaine du Nouvel An comptent pour une seule.</translation>
+    </message>
+    <message>
+      <source>The dates in “{field}” were read as {numbering} weeks, from {first} to {last}. Each goes by its Monday.</source>
+      <translation>Les dates de « {field} » ont été lues comme des semaines {numbering}, du {first} au {last}. Chacune est datée de son lundi.</translation>
     </message>
     <message>
       <source>The dates in “{field}”, such as “{value}”, seem to have no year. Add it.</source>
@@ -3714,6 +3962,10 @@
     <message>
       <source>The dates would make {count:,} steps, and the limit is {limit:,}. Choose a longer time step, or check the earliest and the latest date.</source>
       <translation>Les dates donneraient {count:,} pas, et la limite est de {limit:,}. Choisissez un pas plus long, ou vérifiez la première et la dernière date.</translation>
+    </message>
+    <message>
+      <source>The day that counts as now. Later cases take no part. Set it earlier while reports are still coming in.</source>
+      <translation>Le jour qui tient lieu de présent. Les cas postérieurs ne sont pas pris en compte. Choisissez un jour antérieur tant que des déclarations arrivent encore.</translation>
     </message>
     <message>
       <source>The distance between the centres of neighbouring cells.</source>
@@ -3744,8 +3996,8 @@
       <translation>Les champs explicatifs d'une régression. Ils doivent être numériques.</translation>
     </message>
     <message>
-      <source>The exposure must be above 0 wherever there are events, and never negative, but {feature} has {value:g}. Correct it, or leave that feature out.</source>
-      <translation>L'exposition doit dépasser 0 partout où il y a des événements, et n'être jamais négative, mais {feature} a {value:g}. Corrigez-la, ou écartez cette entité.</translation>
+      <source>The exposure must be above 0 wherever there are events, and never negative, but {feature} has {value:g}. If it is a logarithm, give the exposure itself. Otherwise correct it, or leave that feature out.</source>
+      <translation>L'exposition doit dépasser 0 partout où il y a des événements, et n'être jamais négative, mais {feature} a {value:g}. Si c'est un logarithme, donnez l'exposition elle-même. Sinon, corrigez-la, ou écartez cette entité.</translation>
     </message>
     <message>
       <source>The exposure was {field}.</source>
@@ -3796,8 +4048,16 @@
       <translation>Le champ « {field} » contient des catégories ({examples}), et non des nombres. Déplacez-le dans les facteurs (FACTORS).</translation>
     </message>
     <message>
-      <source>The field “{field}” holds “{value}”, which is not a date. Dates may be written as 2019-03-31, 31/03/2019, 31 March 2019, 2019-03, 2019 Q1 or 2019. If it stands for a missing value, add it to the missing values (MISSING_VALUES).</source>
-      <translation>Le champ « {field} » contient « {value} », qui n'est pas une date. Les dates peuvent s'écrire 2019-03-31, 31/03/2019, 31 mars 2019, 2019-03, 2019 T1 ou 2019. S'il s'agit d'une valeur manquante, ajoutez-la aux valeurs manquantes (MISSING_VALUES).</translation>
+      <source>The field “{field}” holds “{value}”, which is not a date. Dates may be written as 2019-03-31, 31/03/2019, 31 March 2019, 2019-W13, 2019-03, 2019 Q1 or 2019. If it stands for a missing value, add it to the missing values (MISSING_VALUES).</source>
+      <translation>Le champ « {field} » contient « {value} », qui n'est pas une date. Les dates peuvent s'écrire 2019-03-31, 31/03/2019, 31 mars 2019, 2019-W13, 2019-03, 2019 T1 ou 2019. S'il s'agit d'une valeur manquante, ajoutez-la aux valeurs manquantes (MISSING_VALUES).</translation>
+    </message>
+    <message>
+      <source>The field “{field}” holds “{value}”, which is not a number but has one in it. Such values ({examples}) belong in the missing values (MISSING_VALUES) only if their numbers are unusable. To keep the numbers and drop the marks, make a decimal field with the field calculator, and use {expression}</source>
+      <translation>Le champ « {field} » contient « {value} », qui n'est pas un nombre mais en renferme un. De telles valeurs ({examples}) ne sont à mettre dans les valeurs manquantes (MISSING_VALUES) que si leurs nombres sont inutilisables. Pour garder les nombres sans leurs marques, créez un champ décimal avec la calculatrice de champs, et utilisez {expression}</translation>
+    </message>
+    <message>
+      <source>The field “{field}” holds “{value}”, which is not a number but has one in it. Such values ({examples}) belong in the missing values (MISSING_VALUES) only if their numbers are unusable. To keep the numbers and drop the marks, make a decimal field with the field calculator. The mark in “{number}” could set off thousands or decimals: for thousands use {thousands} and for decimals use {decimals}</source>
+      <translation>Le champ « {field} » contient « {value} », qui n'est pas un nombre mais en renferme un. De telles valeurs ({examples}) ne sont à mettre dans les valeurs manquantes (MISSING_VALUES) que si leurs nombres sont inutilisables. Pour garder les nombres sans leurs marques, créez un champ décimal avec la calculatrice de champs. Le signe de « {number} » peut séparer les milliers ou les décimales : pour des milliers, utilisez {thousands} et pour des décimales, utilisez {decimals}</translation>
     </message>
     <message>
       <source>The field “{field}” holds “{value}”, which is not a number. If it stands for a missing or withheld value, add it to the missing values (MISSING_VALUES). Otherwise correct it, or choose another field.</source>
@@ -3830,6 +4090,14 @@
     <message>
       <source>The fields' names were read as the dates from {first} to {last}.</source>
       <translation>Les noms des champs ont été lus comme les dates du {first} au {last}.</translation>
+    </message>
+    <message>
+      <source>The fields' names were read as the weeks from {first} to {last}.</source>
+      <translation>Les noms des champs ont été lus comme les semaines du {first} au {last}.</translation>
+    </message>
+    <message>
+      <source>The figures of {feature} are the totals of other features, so the same cases are counted more than once, which makes clusters out of chance. Filter the layer to one level of areas.</source>
+      <translation>Les chiffres de {feature} sont les totaux d'autres entités : les mêmes cas sont donc comptés plusieurs fois, ce qui fait du hasard des agrégats. Filtrez la couche sur un seul niveau de zones.</translation>
     </message>
     <message>
       <source>The file's third column was used as weights. GeoDa often writes distances there: if this file has those, choose binary or inverse-distance weighting.</source>
@@ -4068,6 +4336,10 @@
       <translation>Les cartes ne montrent aucune relation au seuil de 5 %.</translation>
     </message>
     <message>
+      <source>The mean of the whole map, step by step.</source>
+      <translation>La moyenne de toute la carte, pas à pas.</translation>
+    </message>
+    <message>
       <source>The mean of X/Y is for two fields. Choose a correlation, or clear the further fields.</source>
       <translation>La moyenne de X/Y est pour deux champs. Choisissez une corrélation, ou videz les autres champs.</translation>
     </message>
@@ -4110,6 +4382,10 @@
     <message>
       <source>The means and intervals of the {count} highest and the {count} lowest groups.</source>
       <translation>Les moyennes et intervalles des {count} groupes les plus hauts et des {count} plus bas.</translation>
+    </message>
+    <message>
+      <source>The missing counts seem to be the smallest ones: {count:# is|# are} missing, and no count from 1 to {below} is left. Where small counts are suppressed, a small place takes part only if its rate is high, which makes false clusters. Get the full counts, or use larger areas or longer periods.</source>
+      <translation>Les effectifs manquants semblent être les plus petits : {count:il en manque #|il en manque #}, et il ne reste aucun effectif de 1 à {below}. Quand les petits effectifs sont masqués, un petit lieu n'est pris en compte que si son taux est élevé, ce qui crée de faux agrégats. Obtenez les effectifs complets, ou prenez des zones plus grandes ou des périodes plus longues.</translation>
     </message>
     <message>
       <source>The most that the errors of two features picked at random may be correlated. The default is like having only about 30 independent places, and the report gives it as a distance. Raise it if a run warns: higher is safer, and widens the interval.</source>
@@ -4160,8 +4436,16 @@
       <translation>Les nombres de « {field} » ont été lus comme des années décimales, du {first} au {last}.</translation>
     </message>
     <message>
+      <source>The numbers look like running totals: at {count:# place|# places}, such as {feature}, they hardly ever fall from one date to the next. Old cases then count again at every step, which hides a new outbreak and keeps an ended one alive. Use the new cases of each date.</source>
+      <translation>Les nombres ressemblent à des totaux cumulés : en {count:# lieu|# lieux}, comme {feature}, ils ne baissent presque jamais d'une date à la suivante. Les anciens cas comptent alors de nouveau à chaque pas, ce qui masque une nouvelle flambée et prolonge celle qui est terminée. Utilisez les nouveaux cas de chaque date.</translation>
+    </message>
+    <message>
       <source>The old content of {path} could not be put back ({reason}). It is safe in {folder}.</source>
       <translation>L'ancien contenu de {path} n'a pas pu être remis en place ({reason}). Il est conservé dans {folder}.</translation>
+    </message>
+    <message>
+      <source>The ordinary bursts of other times give one like it {often}, so it may only be repeats.</source>
+      <translation>Les poussées ordinaires des autres périodes en donnent une semblable {often} : ce ne sont peut-être que des répétitions.</translation>
     </message>
     <message>
       <source>The outcome is yes or no. For odds ratios, choose the logit model.</source>
@@ -4252,6 +4536,14 @@
       <translation>La population à risque, ou les cas que vous attendez. Seules les proportions comptent.</translation>
     </message>
     <message>
+      <source>The places of the outbreak at {feature} had only {seen:# case|# cases} in the {steps:step|# steps} before it, where about {awaited} would be usual. If they report in batches, it is no outbreak. Choose a time step that holds a whole batch.</source>
+      <translation>Les lieux de la flambée autour de {feature} n'ont eu que {seen:# cas|# cas} {steps:au pas qui la précède|dans les # pas qui la précèdent}, contre environ {awaited} d'habitude. S'ils déclarent par lots, ce n'est pas une flambée. Choisissez un pas de temps qui contienne un lot entier.</translation>
+    </message>
+    <message>
+      <source>The places that have a row with a value, step by step. A sudden change may be one of reporting.</source>
+      <translation>Les lieux qui ont une ligne avec une valeur, pas à pas. Un changement brusque peut venir de la déclaration.</translation>
+    </message>
+    <message>
       <source>The places that stand out from chance.</source>
       <translation>Les lieux qui se distinguent du hasard.</translation>
     </message>
@@ -4324,6 +4616,10 @@
       <translation>Le tableau du rapport, pour un article. Il ne demande aucune extension LaTeX.</translation>
     </message>
     <message>
+      <source>The resampled maps would hold {count:,} values, and the limit that protects memory is {limit:,}. Resample fewer maps (SAMPLES), at most {most:,} per field, or analyse a part of the map at a time.</source>
+      <translation>Les cartes rééchantillonnées contiendraient {count:,} valeurs, et la limite qui protège la mémoire est de {limit:,}. Rééchantillonnez moins de cartes (SAMPLES), au plus {most:,} par champ, ou analysez la carte par parties.</translation>
+    </message>
+    <message>
       <source>The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Add a factor of regions, or raise the largest average correlation until this warning goes.</source>
       <translation>Les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}), comme avec une tendance sur la carte. Ajoutez un facteur de régions, ou augmentez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
     </message>
@@ -4342,6 +4638,18 @@
     <message>
       <source>The rest</source>
       <translation>Le reste</translation>
+    </message>
+    <message>
+      <source>The rows in which “{field}” is “{level}” hold the totals of other rows, so the same cases are counted more than once, which makes clusters out of chance. Filter the layer so that each case stands in one row.</source>
+      <translation>Les lignes où « {field} » vaut « {level} » contiennent les totaux d'autres lignes : les mêmes cas sont donc comptés plusieurs fois, ce qui fait du hasard des agrégats. Filtrez la couche pour que chaque cas ne figure que sur une ligne.</translation>
+    </message>
+    <message>
+      <source>The rows of one place and date repeat its population, so it was counted once.</source>
+      <translation>Les lignes d'un même lieu et d'une même date répètent sa population : elle n'a donc été comptée qu'une fois.</translation>
+    </message>
+    <message>
+      <source>The same features ({count}) have {x:.12g} in “{first}” and {y:.12g} in “{second}”, far from the other values. The fields' correlation is {correlation:.2f} with them, and {correlation_without:.2f} without. If that stands for no data, add it to the missing values (MISSING_VALUES). Otherwise compare the result with one that leaves those features out.</source>
+      <translation>Les mêmes entités ({count}) ont {x:.12g} dans « {first} » et {y:.12g} dans « {second} », loin des autres valeurs. La corrélation des champs est de {correlation:.2f} avec elles, et de {correlation_without:.2f} sans elles. Si cela signifie une absence de données, ajoutez-le aux valeurs manquantes (MISSING_VALUES). Sinon, comparez le résultat à celui obtenu sans ces entités.</translation>
     </message>
     <message>
       <source>The same from plain shuffling</source>
@@ -4668,12 +4976,16 @@
       <translation>Il y a trop peu de cartes : parmi {count} paires, aucune valeur p ne peut être assez petite pour passer la correction. Augmentez le nombre de cartes rééchantillonnées.</translation>
     </message>
     <message>
-      <source>There are too few other steps to tell how much they differ anyway, so a run of repeats can pass for an outbreak. Use a longer period, or shorter steps.</source>
-      <translation>Il y a trop peu d'autres pas pour savoir combien ils diffèrent d'ordinaire : une série de répétitions peut donc passer pour une flambée. Prenez une période plus longue, ou des pas plus courts.</translation>
+      <source>There are too few other steps to tell how much they differ anyway, so no outbreak can be called exceptional, and a run of repeats can pass for one. Use a longer period, or shorter steps.</source>
+      <translation>Il y a trop peu d'autres pas pour savoir combien ils diffèrent d'ordinaire : aucune flambée ne peut donc être dite exceptionnelle, et une série de répétitions peut passer pour une flambée. Prenez une période plus longue, ou des pas plus courts.</translation>
     </message>
     <message>
       <source>There are too few permutations: no p-value can be below {smallest:.2g}, so a lone cluster cannot be significant among {count} features. Raise the number of permutations, or use the exact method.</source>
       <translation>Il y a trop peu de permutations : aucune valeur p ne peut être inférieure à {smallest:.2g}, si bien qu'un agrégat isolé ne peut pas être significatif parmi {count} entités. Augmentez le nombre de permutations, ou utilisez la méthode exacte.</translation>
+    </message>
+    <message>
+      <source>There are {cases:.6g} cases among a population of only {people:.6g} at {feature} (places like that: {count}). Cases at a park, a station or a hospital do not come from its residents, so its rate means little. Merge such places with a neighbour, or filter them out.</source>
+      <translation>Il y a {cases:.6g} cas pour une population de seulement {people:.6g} à {feature} (lieux de ce genre : {count}). Les cas d'un parc, d'une gare ou d'un hôpital ne viennent pas de ses habitants : son taux n'a donc guère de sens. Fusionnez ces lieux avec un voisin, ou filtrez-les.</translation>
     </message>
     <message>
       <source>There are {count:,} cases, and the limit for shuffling their dates is {limit:,}. Give a population.</source>
@@ -4686,6 +4998,14 @@
     <message>
       <source>There are {count} steps, from {first} to {last}.</source>
       <translation>Il y a {count} pas, de {first} à {last}.</translation>
+    </message>
+    <message>
+      <source>There are {places:,} places and {steps:,} steps, and the limit that protects memory is {limit:,} for their product. Choose a longer time step, or filter the layer to a shorter period.</source>
+      <translation>Il y a {places:,} lieux et {steps:,} pas, et la limite qui protège la mémoire est de {limit:,} pour leur produit. Choisissez un pas de temps plus long, ou filtrez la couche sur une période plus courte.</translation>
+    </message>
+    <message>
+      <source>There is no case at or around {feature} {when}, where about {expected} would be usual. A gap in reporting makes other places and times look raised. If nothing was reported from there, leave out that area or those dates.</source>
+      <translation>Il n'y a aucun cas à {feature} ni alentour {when}, contre environ {expected} d'habitude. Une lacune de déclaration fait paraître élevés les autres lieux et les autres périodes. Si rien n'y a été déclaré, écartez cette zone ou ces dates.</translation>
     </message>
     <message>
       <source>There is no correction for multiple testing, so up to about {chance} would pass by chance alone.</source>
@@ -4740,12 +5060,12 @@
       <translation>Ces cartes contiendraient {count:,} valeurs, et la limite qui protège la mémoire est de {limit:,}. Conservez moins de cartes.</translation>
     </message>
     <message>
-      <source>These neighbours would make about {count:,} links, and the limit that protects memory is {limit:,}. Use a shorter distance, a lower order or fewer neighbours, or merge features that coincide.</source>
-      <translation>Ce voisinage créerait environ {count:,} liens, et la limite qui protège la mémoire est de {limit:,}. Réduisez la distance, l'ordre ou le nombre de voisins, ou fusionnez les entités confondues.</translation>
+      <source>These neighbours would make about {count:,} links, and the limit that protects memory is {limit:,}. Merge any features that coincide, or analyse a part of the map at a time.</source>
+      <translation>Ce voisinage créerait environ {count:,} liens, et la limite qui protège la mémoire est de {limit:,}. Fusionnez les éventuelles entités confondues, ou analysez la carte par parties.</translation>
     </message>
     <message>
-      <source>These places and steps would make about {count:,} tests, and the limit is {limit:,}. Choose a longer time step or larger cells.</source>
-      <translation>Ces lieux et ces pas donneraient environ {count:,} tests, et la limite est de {limit:,}. Choisissez un pas plus long ou des cellules plus grandes.</translation>
+      <source>These places and steps would make about {count:,} tests, and the limit is {limit:,}. Analyse a part of the map at a time.</source>
+      <translation>Ces lieux et ces pas donneraient environ {count:,} tests, et la limite est de {limit:,}. Analysez la carte par parties.</translation>
     </message>
     <message>
       <source>These terms rest on too few locations to have an interval: {terms}. Merge rare levels to get one.</source>
@@ -4760,10 +5080,6 @@
       <translation>Elles forment {components} groupes séparés. Entités sans aucun voisin : {islands}.</translation>
     </message>
     <message>
-      <source>They were kept within their weekday.</source>
-      <translation>Elles sont restées dans leur jour de la semaine.</translation>
-    </message>
-    <message>
       <source>They were then row-standardised.</source>
       <translation>Ils ont ensuite été standardisés en ligne.</translation>
     </message>
@@ -4776,6 +5092,10 @@
       <translation>Cette grille aurait environ {count:,} cellules, et la limite est de {limit:,}. Choisissez une taille de cellule plus grande, en mètres, ou laissez 0.</translation>
     </message>
     <message>
+      <source>This is no all-clear, because the warnings put it in doubt.</source>
+      <translation>Cela ne permet pas de conclure que tout va bien, car les avertissements le mettent en doute.</translation>
+    </message>
+    <message>
       <source>This raster has no grid of plain numbers, as web maps do not. Save it as a GeoTIFF first.</source>
       <translation>Ce raster n'a pas de grille de simples nombres, comme les cartes en ligne. Enregistrez-le d'abord en GeoTIFF.</translation>
     </message>
@@ -4784,8 +5104,8 @@
       <translation>Ce résultat n'a pas de valeurs pour un diagramme de Moran.</translation>
     </message>
     <message>
-      <source>This scan would try about {count:.1e} windows on its simulated maps, and the limit is {limit:.0e}. Use fewer replicates, longer steps, or lower limits on a cluster's size.</source>
-      <translation>Ce balayage essaierait environ {count:.1e} fenêtres sur ses cartes simulées, et la limite est de {limit:.0e}. Prenez moins de cartes, des pas plus longs, ou des limites de taille plus basses.</translation>
+      <source>This scan would try about {count:.1e} windows on its simulated maps, and the limit is {limit:.0e}. Use fewer replicates, or lower limits on a cluster's size.</source>
+      <translation>Ce balayage essaierait environ {count:.1e} fenêtres sur ses cartes simulées, et la limite est de {limit:.0e}. Prenez moins de cartes, ou des limites de taille plus basses.</translation>
     </message>
     <message>
       <source>This start gives too many false positives on maps with a trend. Use the automatic one.</source>
@@ -4796,8 +5116,8 @@
       <translation>Ce test demande si les cartes sont liées. L'Intervalle SCPC demande quelle est la pente, suppose moins de choses sur l'agrégation, et peut donc la trouver encore incertaine.</translation>
     </message>
     <message>
-      <source>This test needs at least {least} features with a value and a neighbour, but there are {count}. Use more features, or wider neighbours: a snap distance, a longer band or k nearest.</source>
-      <translation>Ce test exige au moins {least} entités ayant une valeur et un voisin, or il y en a {count}. Utilisez plus d'entités, ou un voisinage plus large : une distance d'accrochage, une bande plus longue ou les k plus proches voisins.</translation>
+      <source>This test needs at least {least} features with a value and a neighbour, but there are {count}. Use more features.</source>
+      <translation>Ce test exige au moins {least} entités ayant une valeur et un voisin, or il y en a {count}. Utilisez plus d'entités.</translation>
     </message>
     <message>
       <source>Those with fewer had their {min_neighbours} nearest.</source>
@@ -4826,6 +5146,18 @@
     <message>
       <source>To adjust for other fields, the cases and controls together were taken as a population.</source>
       <translation>Pour ajuster sur d'autres champs, les cas et les témoins réunis ont été pris comme population.</translation>
+    </message>
+    <message>
+      <source>To avoid islands, set the least number of neighbours (MIN_NEIGHBOURS).</source>
+      <translation>Pour éviter les îles, fixez le nombre minimal de voisins (MIN_NEIGHBOURS).</translation>
+    </message>
+    <message>
+      <source>To do so, set the last day (LAST_DAY).</source>
+      <translation>Pour cela, indiquez le dernier jour (LAST_DAY).</translation>
+    </message>
+    <message>
+      <source>To do so, set what a blank count means (BLANKS) to zero.</source>
+      <translation>Pour cela, indiquez qu'un effectif vide (BLANKS) signifie zéro.</translation>
     </message>
     <message>
       <source>To find where the points themselves cluster, use “Hot spots from points”.</source>
@@ -4892,6 +5224,10 @@
       <translation>unité</translation>
     </message>
     <message>
+      <source>Unknown</source>
+      <translation>Inconnu</translation>
+    </message>
+    <message>
       <source>Unknown {name} {value!r}. Choose from: {choices}.</source>
       <translation>Valeur inconnue pour {name} : {value!r}. Choisissez parmi : {choices}.</translation>
     </message>
@@ -4910,6 +5246,10 @@
     <message>
       <source>Upper limit</source>
       <translation>Borne supérieure</translation>
+    </message>
+    <message>
+      <source>Usual</source>
+      <translation>Habituels</translation>
     </message>
     <message>
       <source>Value</source>
@@ -4940,6 +5280,10 @@
       <translation>Variance</translation>
     </message>
     <message>
+      <source>Warnings that put the answer in doubt</source>
+      <translation>Avertissements qui mettent la réponse en doute</translation>
+    </message>
+    <message>
       <source>Weak correlation was not checked: there are too few locations, or the factors leave no pattern.</source>
       <translation>La faiblesse de la corrélation n'a pas été vérifiée : il y a trop peu de lieux, ou les facteurs ne laissent aucune structure.</translation>
     </message>
@@ -4950,6 +5294,10 @@
     <message>
       <source>Week</source>
       <translation>Semaine</translation>
+    </message>
+    <message>
+      <source>Weekdays are allowed for only if the time step is a day, and here it is longer.</source>
+      <translation>Les jours de la semaine ne sont pris en compte que si le pas de temps est le jour, et il est ici plus long.</translation>
     </message>
     <message>
       <source>weeks</source>
@@ -4996,8 +5344,16 @@
       <translation>Que faire d'une entité sans voisin.</translation>
     </message>
     <message>
+      <source>What was analysed</source>
+      <translation>Ce qui a été analysé</translation>
+    </message>
+    <message>
       <source>Where</source>
       <translation>Où</translation>
+    </message>
+    <message>
+      <source>Where a place has no row for a date, it has no cases and the population of its other dates.</source>
+      <translation>Quand un lieu n'a pas de ligne pour une date, il n'a pas de cas, et a la population de ses autres dates.</translation>
     </message>
     <message>
       <source>Where a place has several values in one step, their mean is used. Places and steps like that: {count}.</source>
@@ -5068,8 +5424,16 @@
       <translation>Quels points chauds sont nouveaux, durables ou en déclin ?</translation>
     </message>
     <message>
+      <source>Windows of {window:,} about each of {features:,} features would hold {count:,} weights, and the limit that protects memory is {limit:,}. Choose a smaller window (WINDOW), of at most {most:,} features, or analyse a part of the map at a time.</source>
+      <translation>Des fenêtres de {window:,} autour de chacune des {features:,} entités contiendraient {count:,} poids, et la limite qui protège la mémoire est de {limit:,}. Choisissez une fenêtre plus petite (WINDOW), d'au plus {most:,} entités, ou analysez la carte par parties.</translation>
+    </message>
+    <message>
       <source>Windows: run OSGeo4W Setup, choose Advanced Install, and select {packages}.</source>
       <translation>Windows : lancez OSGeo4W Setup, choisissez Advanced Install et sélectionnez {packages}.</translation>
+    </message>
+    <message>
+      <source>With daily steps, whether each day is compared only with the same day of other weeks. Automatic does so if the data have a weekly pattern.</source>
+      <translation>Avec des pas quotidiens, indique si chaque jour n'est comparé qu'au même jour des autres semaines. Le mode automatique le fait si les données ont un profil hebdomadaire.</translation>
     </message>
     <message>
       <source>With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on.</source>
@@ -5144,6 +5508,10 @@
       <translation>Score z</translation>
     </message>
     <message>
+      <source>Zero</source>
+      <translation>Zéro</translation>
+    </message>
+    <message>
       <source>{algorithm} on “{layer}”, {size}</source>
       <translation>{algorithm} sur « {layer} », {size}</translation>
     </message>
@@ -5172,8 +5540,24 @@
       <translation>{cold:Il y a un point froid|Il y a # points froids}.</translation>
     </message>
     <message>
+      <source>{count:# count is|# counts are} blank, and none is 0, as after a join. Blanks are read as unknown, so only places with cases take part, which makes false clusters. If they mean that there were no cases, make them 0.</source>
+      <translation>{count:# effectif est vide|# effectifs sont vides}, et aucun ne vaut 0, comme après une jointure. Les vides sont lus comme inconnus : seuls les lieux avec des cas sont donc pris en compte, ce qui crée de faux agrégats. S'ils signifient qu'il n'y a pas eu de cas, remplacez-les par 0.</translation>
+    </message>
+    <message>
+      <source>{count:# place has|# places have} a blank in the last step, and usually {share:.0%} of the cases. An outbreak there may not show yet. Run the scan again once they have reported.</source>
+      <translation>{count:# lieu a|# lieux ont} une valeur vide au dernier pas, et d'habitude {share:.0%} des cas. Une flambée peut ne pas encore y paraître. Relancez l'analyse quand ils auront déclaré.</translation>
+    </message>
+    <message>
+      <source>{count:# row repeats|# rows repeat} the figures of another row at the same place or nearby, such as {feature}. Cases that are counted twice make clusters out of chance. Keep one row of each: delete the duplicates, or collect the parts of each area into one feature.</source>
+      <translation>{count:# ligne répète|# lignes répètent} les chiffres d'une autre ligne du même lieu ou d'un lieu proche, comme {feature}. Des cas comptés deux fois font du hasard des agrégats. Gardez une seule ligne de chaque : supprimez les doublons, ou rassemblez les parties de chaque zone en une entité.</translation>
+    </message>
+    <message>
       <source>{count:There is one more cluster|There are # more clusters}.</source>
       <translation>{count:Il y a un autre agrégat|Il y a # autres agrégats}.</translation>
+    </message>
+    <message>
+      <source>{count} cases take no part, because their population is blank, or another row of their place and date is. Fill in the blanks, or filter out the rows that are always blank.</source>
+      <translation>{count} cas ne sont pas pris en compte, car leur population est vide, ou une autre ligne de leur lieu et de leur date l'est. Complétez les vides, ou filtrez les lignes qui sont toujours vides.</translation>
     </message>
     <message>
       <source>{count} features</source>
@@ -5184,12 +5568,20 @@
       <translation>{count} entités sont des copies empilées, comme {feature} (lieux : {places}), ce qui fait passer du bruit pour une structure.</translation>
     </message>
     <message>
-      <source>{count} of {total} features touch no other. If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.</source>
-      <translation>{count} entités sur {total} n'en touchent aucune autre. S'il y a de petits interstices entre elles, réglez la distance d'accrochage (SNAP) sur leur largeur.</translation>
+      <source>{count} of {total} features touch no other.</source>
+      <translation>{count} entités sur {total} n'en touchent aucune autre.</translation>
     </message>
     <message>
       <source>{count} points lie at exactly the same place, {x:.10g}, {y:.10g}, such as {feature}. If a geocoder put the addresses that it could not find there, filter them out.</source>
       <translation>{count} points sont exactement au même endroit, {x:.10g}, {y:.10g}, par exemple {feature}. Si un géocodeur y a mis les adresses qu'il ne trouvait pas, filtrez-les.</translation>
+    </message>
+    <message>
+      <source>{count}, from {first} to {last}</source>
+      <translation>{count}, de {first} à {last}</translation>
+    </message>
+    <message>
+      <source>{fewest} to {most}, with a median of {median}</source>
+      <translation>de {fewest} à {most}, avec une médiane de {median}</translation>
     </message>
     <message>
       <source>{field} by {groups}</source>
@@ -5202,6 +5594,10 @@
     <message>
       <source>{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n}).</source>
       <translation>{field} a été régressé sur {terms} par doubles moindres carrés, avec les instruments {instruments} (n = {n}).</translation>
+    </message>
+    <message>
+      <source>{first} to {last}</source>
+      <translation>du {first} au {last}</translation>
     </message>
     <message>
       <source>{hot:There is one hot spot. It holds|There are # hot spots. They hold} {points:.0%} of the incidents on {share:.0%} of the area.</source>
@@ -5272,12 +5668,12 @@
       <translation>{number}. Ils augmentent ensemble dans {size:# entité|# entités} : {name} (r = {r}, {p}).</translation>
     </message>
     <message>
-      <source>{number}. {name}: {numbers}. That is {risk} times the usual (95% interval {risk_low} to {risk_high}; {p}).</source>
-      <translation>{number}. {name} : {numbers}. C'est {risk} fois l'habituel (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
+      <source>{number}. {name}: {numbers}. Allowing for the search, the risk is {risk} times the usual (95% interval {risk_low} to {risk_high}; {p}).</source>
+      <translation>{number}. {name} : {numbers}. Compte tenu de la recherche, le risque est {risk} fois l'habituel (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
     </message>
     <message>
-      <source>{observed} cases from {first} to {last}, where {expected} were expected</source>
-      <translation>{observed} cas du {first} au {last}, pour {expected} attendus</translation>
+      <source>{observed} cases from {first} to {last}, where {usual} would be usual</source>
+      <translation>{observed} cas du {first} au {last}, contre {usual} d'habitude</translation>
     </message>
     <message>
       <source>{observed} cases where {expected} were expected, and {risk} times the risk elsewhere (95% interval {risk_low} to {risk_high}; {p}).</source>
@@ -5308,6 +5704,10 @@
       <translation>{rate} pour {base}</translation>
     </message>
     <message>
+      <source>{share:.0%} of the cases fall within {steps:# step|# steps}, so there is little to tell what is usual for each place, and a rise everywhere does not count. Give a population, or data over a longer time. If that date stands for unknown ones, add it to the missing values (MISSING_VALUES).</source>
+      <translation>{share:.0%} des cas tombent en {steps:# pas|# pas} : on ne sait donc guère ce qui est habituel pour chaque lieu, et une hausse générale ne compte pas. Donnez une population, ou des données sur une plus longue période. Si cette date tient lieu de dates inconnues, ajoutez-la aux valeurs manquantes (MISSING_VALUES).</translation>
+    </message>
+    <message>
       <source>{statistic} of each pair. Those in a frame are related. Each p is adjusted for the number of pairs.</source>
       <translation>{statistic} de chaque paire. Celles qui sont encadrées sont liées. Chaque p est ajustée pour le nombre de paires.</translation>
     </message>
@@ -5326,6 +5726,10 @@
     <message>
       <source>“{field}” looks like a count, and changes most where it is largest. Even growth alone then makes clusters. Give the population at risk; or analyse the ratio of the two dates.</source>
       <translation>« {field} » ressemble à un effectif, et change le plus là où il est le plus grand. Une croissance uniforme suffit alors à créer des agrégats. Donnez la population à risque, ou analysez le rapport des deux dates.</translation>
+    </message>
+    <message>
+      <source>“{field}” looks like a logarithm: it is small, and the counts rise far faster than in proportion to it. Give the exposure itself, such as the population, since its logarithm is taken here.</source>
+      <translation>« {field} » ressemble à un logarithme : ses valeurs sont petites, et les effectifs croissent bien plus vite qu'en proportion. Donnez l'exposition elle-même, comme la population, car son logarithme est pris ici.</translation>
     </message>
     <message>
       <source>“{field}” looks like an id or a row number, so any pattern in it only shows how the features were numbered. Choose another field.</source>
