@@ -29,18 +29,18 @@ class Provider(QgsProcessingProvider):
         if self.warningMessage():
             return
         # Imported here, so that a missing library gives the warning and not a traceback.
-        from .analytic_lisa import AnalyticLisa
-        from .cluster_scan import ClusterScan
-        from .constant_i_resampling import ConstantIResampling
-        from .correlogram import Correlogram
-        from .global_gamma import GlobalGamma
-        from .hot_spots_over_time import HotSpotsOverTime
-        from .local_relationship import LocalRelationship
-        from .neighbour_graph import NeighbourGraph
-        from .outbreak_scan import OutbreakScan
-        from .point_hot_spots import PointHotSpots
-        from .raster_lisa import RasterLisa
-        from .scpc_interval import ScpcInterval
+        from .global_.correlogram import Correlogram
+        from .global_.global_gamma import GlobalGamma
+        from .graph.neighbour_graph import NeighbourGraph
+        from .hotspots.hot_spots_over_time import HotSpotsOverTime
+        from .hotspots.point_hot_spots import PointHotSpots
+        from .lisa.analytic_lisa import AnalyticLisa
+        from .lisa.raster_lisa import RasterLisa
+        from .relation.constant_i_resampling import ConstantIResampling
+        from .relation.local_relationship import LocalRelationship
+        from .scan.cluster_scan import ClusterScan
+        from .scan.outbreak_scan import OutbreakScan
+        from .scpc.scpc_interval import ScpcInterval
 
         main = (AnalyticLisa, GlobalGamma, ConstantIResampling, ScpcInterval)
         where = (PointHotSpots, HotSpotsOverTime, ClusterScan, OutbreakScan, LocalRelationship, RasterLisa)

@@ -13,6 +13,11 @@ from .arrays import Array
 from .errors import InputError
 
 
+def tidy(text: str) -> str:
+    """Return the text with plain minus signs and single spaces, and without a byte order mark."""
+    return " ".join(text.replace("\ufeff", "").replace("−", "-").split())
+
+
 def class_codes(values: Iterable[Any]) -> tuple[Array, list[Any]]:
     """Each value's place among the sorted classes, with NaN for None, NaN and blank text; and the classes."""
     if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "biuf" and np.isfinite(values).all():

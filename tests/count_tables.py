@@ -7,7 +7,7 @@ from spatial_inference import core
 from spatial_inference.core.counts.calendar import Calendar
 from spatial_inference.core.counts.table import CountTable
 from spatial_inference.core.errors import Doubt
-from spatial_inference.core.hotspots.steps import event_steps
+from spatial_inference.core.time.steps import event_steps
 
 POINTS = grid_points(7) + np.random.default_rng(0).uniform(0, 0.1, (49, 2))
 PEOPLE = np.random.default_rng(1).integers(20_000, 60_000, 49) * 1.0

@@ -5,6 +5,7 @@ few.
 """
 
 import ast
+import re
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import resolve_name
@@ -13,7 +14,7 @@ from helpers import ROOT
 
 MESSAGES = {"Message", "Doubt", "InputError", "LimitError", "UnreachableError", "Remedy", "tr"}
 # Their texts are labels, tooltips and the body of reports, which may speak of other algorithms.
-NOT_MESSAGES = ("plugin.algorithms.reports", "plugin.algorithms.styles", "plugin.algorithms.framework.tooltips")
+NOT_MESSAGES = re.compile(r".*algorithms\.(presentation\..*|.*(report|style|tooltips)|scpc\.(table|wording|latex))")
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ def contents(module, name):
                 named.add(resolved(owner, node.attr))
         elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in MESSAGES:
             texts = [argument.value for argument in node.args if isinstance(argument, ast.Constant)]
-            if texts and texts[0].endswith(".") and not module.startswith(NOT_MESSAGES):
+            if texts and texts[0].endswith(".") and not NOT_MESSAGES.fullmatch(module):
                 setting = texts[1] if node.func.id == "Remedy" else ""
                 sentences.add(Sentence(texts[0], f"{module.rpartition('.')[2]}.{name}", setting))
     return {target for target in named if isinstance(target, tuple)}, sentences

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError, Message
-from ...core.hotspots.steps import STEPS
-from ...core.screening.dates import far_dates
+from ...core.time.far_dates import far_dates
+from ...core.time.steps import STEPS
+from ...core.time.text_dates import Dates, read_dates
 from ..framework.run import Run
 from ..framework.translation import tr
 from .fields import Fields
-from .text_dates import Dates, read_dates
 
 NO_DAY = np.datetime64("NaT", "D")
 

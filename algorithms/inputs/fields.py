@@ -9,11 +9,12 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError, some
+from ...core.labels import tidy
 from ...core.rates import standardised_rate
 from ...core.screening.values import change_follows_size, lacks_its_zeros, looks_like_id, swamping_rows
 from ..framework.translation import tr
 from .layer import Layer
-from .missing import NILS, Missing, code_warning, tidy
+from .missing import NILS, Missing, code_warning
 from .text_numbers import are_truths, are_words, read_texts
 
 

@@ -9,9 +9,10 @@ from datetime import date
 from functools import cached_property
 
 from ...core.arrays import Array
+from ...core.labels import tidy
 from ...core.screening.values import matching, no_data_codes
+from ...core.time.date_spellings import ORDERS, has_short_year, plain, spelled
 from ..framework.translation import tr
-from .date_spellings import ORDERS, has_short_year, plain, spelled
 
 # These say of themselves that there is no value, in the way of a program or of a statistical office.
 DECLARATIONS = frozenset({"na", "n/a", "#n/a", "nan", "null", "(na)", "(x)", ".", "..", "...", "…", ":"})
@@ -21,10 +22,6 @@ MARKERS = DECLARATIONS | NILS | {"inf", "-inf", "infinity", "-infinity", "*", "*
 _FORMULA_ERROR = re.compile(r"#(.{1,20}[!?]|#+|nv|n/[bd]|getting_data)|err:\d{3}")  # in any language, such as #DIV/0!
 _QUOTED = re.compile(r"""^["'“«](.+)["'”»]$""")
 _MOMENT = re.compile(r"(.{6,}?)[t ,]+(\d\d?:\d\d(?::\d\d)?)(?:\.0+)?(?:z|[+-][\d:]+)?")
-
-
-def tidy(text: str) -> str:
-    return " ".join(text.replace("\ufeff", "").replace("−", "-").split())
 
 
 def code_warning(field: str, code: float, count: int) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from qgis.core import QgsExpression
 
 from ...core.errors import InputError, some
-from .missing import tidy
+from ...core.labels import tidy
 
 TRUTHS = ({"true": 1, "false": 0}, {"t": 1, "f": 0}, {"yes": 1, "no": 0}, {"y": 1, "n": 0})
 _CODES = "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|BRL|MXN|ZAR|SEK|NOK|DKK|PLN|CZK"

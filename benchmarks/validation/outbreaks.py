@@ -13,7 +13,7 @@ from ...core.counts.screening import screen
 from ...core.counts.table import CountTable
 from ...core.errors import Doubt
 from ...core.geometry.locations import Locations
-from ...core.hotspots.steps import event_steps
+from ...core.time.steps import event_steps
 from ..printing import print_table
 from . import real_maps
 from .hot_spots import has_data, robberies

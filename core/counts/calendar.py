@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, spread
-from ..hotspots.steps import Steps, label, possible_dates
+from ..time.steps import Steps, label, possible_dates
 
 
 @dataclass(frozen=True)

@@ -18,12 +18,12 @@ from ..local.result import require_alpha
 from ..progress import SILENT, Progress
 from ..pvalues import adjust
 from ..rates import usable_base
+from ..time.steps import FEWEST
 from ..weights.graph import Weights
 from ..weights.participants import participants
 from .change import change_in_counts, change_in_values
 from .patterns import patterns
 from .spots import count_spots, windows
-from .steps import FEWEST
 from .trend import Trends, trend_test
 
 THIN = 0.5  # of the usual step's events. A step with fewer, such as a partial one, says little against a spot

@@ -46,7 +46,7 @@ class OutbreakScan(ScanResult):
     usual: Array  # like `expected`, but fitted without the cluster's own cases
     weekdays: bool  # whether they were allowed for
     set_aside: tuple[slice, ...]  # the steps of other outbreaks, with which the first cluster was not compared
-    table: CountTable = field(repr=False)
+    counts: CountTable = field(repr=False)
 
 
 def outbreak_scan(
@@ -146,7 +146,7 @@ def outbreak_scan(
         usual=_by_step([baseline.usual(window) for window in progress.quiet().over(found)], step_count),
         weekdays=baseline.cycle == WEEK,
         set_aside=tuple(episodes([other for other in others.outbreaks if found and _apart(other, found[0])])),
-        table=table,
+        counts=table,
     )
     further = _further_doubts(scan, baseline, places, when, weekdays, already=bool(doubts))
     return replace(scan, notes=(*scan.notes, *further))
@@ -230,7 +230,7 @@ def _further_doubts(
 ) -> list[Doubt]:
     """Return the doubts that depend on the answer. If the table is `already` in doubt, no further cause is sought."""
     doubts = [
-        outbreak_doubts.unknown_cells(scan.table, when == "now"),
+        outbreak_doubts.unknown_cells(scan.counts, when == "now"),
         outbreak_doubts.no_robust_pvalue(list(scan.clusters), scan.alpha),
     ]
     if not scan.significant:

@@ -1,6 +1,6 @@
 """The relative risk of a window that was chosen for being extreme, and how surely each place belongs to it.
 
-The correction is our own (methods.md, The risk).
+The correction is our own (methods/scans.md, The risk).
 """
 
 from __future__ import annotations

@@ -78,7 +78,7 @@ class _Stratum:
 
         In a sweep the cases are paired off, and each pair swaps its steps with the probability w′/(w + w′), where w is
         the product of their cells' coverages before and w′ that after. This is a Gibbs sampler for the table given its
-        margins (methods.md, Missing cells).
+        margins (methods/scans.md, Missing cells).
         """
         order = rng.permutation(len(self.places))
         places, steps = self.places[order], self._steps[order]

@@ -42,7 +42,7 @@ class ClusterScan(ScanResult):
     risk: Array  # its place's observed over expected cases, drawn towards those of its neighbours
     support: Array  # how often its place was in a cluster when that was simulated and found again
     variation: float  # the standard deviation of risk between neighbouring places
-    table: CountTable = field(repr=False)
+    counts: CountTable = field(repr=False)
 
 
 def cluster_scan(
@@ -176,7 +176,7 @@ def cluster_scan(
         risk=places.of_rows(smoothed),
         support=places.of_rows(support),
         variation=float(np.sqrt(variance)),
-        table=table,
+        counts=table,
     )
 
 

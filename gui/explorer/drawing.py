@@ -11,8 +11,8 @@ from qgis.PyQt.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from ...algorithms.framework.figures import figure
 from ...algorithms.framework.qgis_compat import polygon_of
 from ...algorithms.framework.translation import tr
-from ...algorithms.reports.chart import INK, MUTED, padded, ticks_within
-from ...algorithms.styles.classes import HOLLOW, MapClasses
+from ...algorithms.presentation.chart import INK, MUTED, padded, ticks_within
+from ...algorithms.presentation.classes import HOLLOW, MapClasses
 from ...core.arrays import Array
 
 FEW = 3000  # points, up to which each is round and outlined

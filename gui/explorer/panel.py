@@ -25,7 +25,7 @@ from qgis.PyQt.QtWidgets import (
 from ...algorithms.framework import parameters
 from ...algorithms.framework.figures import figure, p_text
 from ...algorithms.framework.translation import tr
-from ...algorithms.styles.lisa import LisaMap
+from ...algorithms.lisa.style import LisaMap
 from ...core.local.result import UNMARKED
 from ...core.pvalues import CORRECTIONS
 from . import recolouring, stored

@@ -6,11 +6,11 @@ import numpy as np
 from qgis.core import QgsVectorLayer
 
 from ...algorithms.framework.translation import tr
+from ...algorithms.lisa.style import LisaMap
 from ...algorithms.outputs.presentation import Styled
-from ...algorithms.styles import expressions
-from ...algorithms.styles.classes import UNCONFIRMED
-from ...algorithms.styles.lisa import LisaMap
-from ...algorithms.styles.symbols import by_category
+from ...algorithms.presentation import expressions
+from ...algorithms.presentation.classes import UNCONFIRMED
+from ...algorithms.presentation.symbols import by_category
 from ...core.local.result import UNMARKED
 from .stored import Stored
 

@@ -10,7 +10,7 @@ import numpy as np
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from ...algorithms.outputs.columns import origin_key
-from ...algorithms.styles import expressions
+from ...algorithms.presentation import expressions
 from ...core import LocalResult
 from ...core.arrays import Array
 from ...core.hotspots.spots import SidedResult

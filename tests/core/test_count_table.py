@@ -11,11 +11,11 @@ from spatial_inference.core.counts.expected import independent_means, proportion
 from spatial_inference.core.counts.population import population_at_risk
 from spatial_inference.core.counts.table import CountTable
 from spatial_inference.core.counts.zones import halvings
-from spatial_inference.core.hotspots.steps import possible_dates
 from spatial_inference.core.linear.columns import Factor
 from spatial_inference.core.linear.glm import poisson_means
 from spatial_inference.core.progress import SILENT
 from spatial_inference.core.scan.shuffling import shuffling
+from spatial_inference.core.time.steps import possible_dates
 
 
 def test_a_blank_day_is_a_seventh_of_its_week_and_an_absent_one_is_a_zero():

@@ -7,7 +7,7 @@ from scipy import stats
 
 from spatial_inference import core
 from spatial_inference.core.hotspots.patterns import is_change, patterns
-from spatial_inference.core.hotspots.steps import event_steps, panel_steps
+from spatial_inference.core.time.steps import event_steps, panel_steps
 
 GRID = queen_grid(15)
 PATCH = (np.abs(grid_points(15) - 7) <= 1).all(axis=1)

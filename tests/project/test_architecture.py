@@ -17,6 +17,8 @@ SOURCES = [
 ]
 # Each part of `core` may import its own package and those before it. The top-level modules come first.
 ORDER = [
+    "inference",
+    "time",
     "geometry",
     "screening",
     "weights",
@@ -30,8 +32,11 @@ ORDER = [
     "scpc",
     "scan",
 ]
-# Likewise in `algorithms`. The base class and the algorithms stand above all of these.
-FLOW = ["framework", "inputs", "outputs", "styles", "reports"]
+# Likewise in `algorithms`. The base class stands between what the subjects share and the subjects.
+FLOW = [
+    *("framework", "inputs", "outputs", "presentation", "base"),
+    *("lisa", "hotspots", "global_", "relation", "scpc", "scan", "graph"),
+]
 
 
 def imports(path):

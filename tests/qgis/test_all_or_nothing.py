@@ -42,7 +42,7 @@ from spatial_inference.algorithms.inputs.layer import Layer
 from spatial_inference.algorithms.outputs import writer
 from spatial_inference.algorithms.outputs.columns import Column
 from spatial_inference.algorithms.outputs.staging import containers, files, transaction
-from spatial_inference.algorithms.reports.page import Page
+from spatial_inference.algorithms.presentation.page import Page
 
 KINDS = ["gpkg", "gpkg layer", "shp", "geojson", "spatialite", "postgres"]
 OLD = [1.5, 2.5, 3.5]

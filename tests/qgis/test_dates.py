@@ -11,9 +11,9 @@ from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsProcessingExc
 from qgis.PyQt.QtCore import QDateTime, Qt
 
 from spatial_inference import core
-from spatial_inference.algorithms.inputs import date_spellings, text_dates
-from spatial_inference.algorithms.inputs.text_dates import dates_in_names
-from spatial_inference.core.screening.dates import far_dates
+from spatial_inference.core.time import date_spellings, text_dates
+from spatial_inference.core.time.far_dates import far_dates
+from spatial_inference.core.time.text_dates import dates_in_names
 
 DAYS = [date.fromisoformat(day) for day in DATES]
 

@@ -12,7 +12,7 @@ from shapely.geometry import box
 from spatial_inference import core
 from spatial_inference.algorithms.inputs.crs import space_of
 from spatial_inference.algorithms.inputs.wkb import plain_wkb
-from spatial_inference.algorithms.styles.lisa import LisaMap
+from spatial_inference.algorithms.lisa.style import LisaMap
 from spatial_inference.core.geometry.shapes import Shapes
 from spatial_inference.core.local.recovery import recovered_weights
 from spatial_inference.core.pvalues import CORRECTIONS

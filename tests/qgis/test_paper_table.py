@@ -11,8 +11,8 @@ from qgis.core import QgsProcessingException
 from qgis.PyQt.QtGui import QTextDocument
 from scipy import special
 
-from spatial_inference.algorithms.reports.latex import text
-from spatial_inference.algorithms.reports.paper_table import aligned, decimals_for
+from spatial_inference.algorithms.presentation.paper_table import aligned, decimals_for
+from spatial_inference.algorithms.scpc.latex import text
 
 _rng = np.random.default_rng(0)
 PLACES, X = _rng.random((300, 2)) * 1e4 + [5e5, 5e6], _rng.normal(size=(8, 300))

@@ -17,7 +17,7 @@ from scipy import ndimage
 from shapely.geometry import box
 
 from spatial_inference.algorithms.inputs import raster as reading
-from spatial_inference.algorithms.styles.rasters import CODES
+from spatial_inference.algorithms.lisa.raster_style import CODES
 from spatial_inference.core import limits
 
 HOLED = IMAGE.copy()

@@ -98,7 +98,7 @@ def test_rasters(file, options, significant, cells, warning):
     "name", ["year_last", "year_first_2digit", "epoch_ms", "excel_serial", "month_15th", "placeholder"]
 )
 def test_dates(monkeypatch, name):
-    monkeypatch.setattr("spatial_inference.algorithms.inputs.date_spellings.this_year", lambda: 2026)
+    monkeypatch.setattr("spatial_inference.core.time.date_spellings.this_year", lambda: 2026)
     (found, warnings), (clean, _) = (
         run("hotspotsovertime", file, TIME_FIELD="date", OUTPUT_STEPS="TEMPORARY_OUTPUT")
         for file in (f"date_{name}.csv", "dates_clean.csv")

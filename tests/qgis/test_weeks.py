@@ -7,8 +7,8 @@ import pytest
 from helpers import grid_points
 from layers import Log, column, points, run
 
-from spatial_inference.algorithms.inputs.text_dates import dates_in_names, read_dates
 from spatial_inference.core import InputError
+from spatial_inference.core.time.text_dates import dates_in_names, read_dates
 
 
 def mondays(first, count):

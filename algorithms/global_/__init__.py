@@ -1,0 +1,1 @@
+"""Global gamma test and Correlogram."""

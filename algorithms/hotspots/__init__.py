@@ -1,0 +1,1 @@
+"""Hot spots from points and Hot spots over time."""

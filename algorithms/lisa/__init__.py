@@ -1,0 +1,1 @@
+"""Analytic LISA and Raster LISA."""

@@ -1,0 +1,42 @@
+"""The fields that a local test adds to a layer."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core import LocalResult
+from ...core.arrays import Array
+from ...core.local.lisa import STATISTICS
+from ...core.weights.recipe import Recipe
+from ..framework.parameters import local_statistics
+from ..framework.translation import tr
+from ..outputs.columns import Column
+
+
+def count_column(counts: Array) -> Column:
+    whole = np.all(np.isnan(counts) | ((counts % 1 == 0) & (counts < 2**53)))
+    return Column("count", tr("Count"), counts, int if whole else float, prefixed=False)
+
+
+def lisa_columns(
+    statistic: str, result: LocalResult, correction: str, classes: Array, recipe: Recipe | None
+) -> list[Column]:
+    counts = np.where(classes == "missing", np.nan, result.neighbour_count)
+    columns = [
+        Column("stat", local_statistics()[STATISTICS.index(statistic)], result.statistic),
+        Column("z", tr("z-score"), result.z),
+        Column("p", tr("p-value"), result.pvalue),
+        Column("p_adj", tr("Adjusted p-value"), result.adjusted(correction)),
+        Column("n", tr("Neighbours"), counts, int, origin=recipe.as_json() if recipe else ""),
+        Column("class", tr("Class"), classes, str),
+    ]
+    if statistic in ("g", "g_star"):
+        columns.append(Column("bin", tr("Confidence bin"), result.bins(correction), int))
+    if statistic == "join_count":
+        return [*columns, Column("cat", tr("Category tested"), result.category, str)]
+    return [
+        *columns,
+        Column("value", tr("Value analysed"), result.value),
+        Column("score", tr("Standardised value"), result.score),
+        Column("lag", tr("Neighbours' mean"), result.lag),
+    ]

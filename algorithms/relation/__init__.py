@@ -1,0 +1,1 @@
+"""Constant-I resampling and Local relationship."""

@@ -1,0 +1,1 @@
+"""Cluster scan and Outbreak scan."""

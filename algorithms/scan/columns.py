@@ -1,0 +1,65 @@
+"""What is told of a scan's clusters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core import Clusters, ScanCluster
+from ...core.arrays import Array
+from ...core.scan.result import ScanResult
+from ..framework.figures import figure, p_text
+from ..framework.translation import tr
+from ..inputs.layer import Layer
+from ..outputs.clusters import ClusterTable, Measure
+from ..outputs.columns import Column
+
+
+def three_digits(value: float) -> str:
+    return figure(value, 3)
+
+
+def scan_kind(cluster: ScanCluster, alpha: float) -> str:
+    if cluster.pvalue > alpha:
+        return "NS"
+    side = "high" if cluster.observed > cluster.expected else "low"
+    return f"exceptional_{side}" if cluster.robust_pvalue <= alpha else side
+
+
+def scan_clusters(
+    layer: Layer,
+    scan: ScanResult,
+    strength: Array,
+    looks: dict[str, tuple[str, str]],
+    dates: Sequence[Measure] = (),
+    usual: Measure | None = None,
+) -> ClusterTable:
+    """`strength` orders the places that name a cluster, and is the same for all the rows of one.
+
+    An outbreak has `dates`, and `usual` cases, which a report shows in place of the expected ones.
+    """
+    found = scan.clusters
+    members = [cluster.rows[np.sort(np.unique(scan.place[cluster.rows], return_index=True)[1])] for cluster in found]
+    kinds, ratios = [scan_kind(cluster, scan.alpha) for cluster in found], [cluster.llr for cluster in found]
+    clusters = Clusters.of(members, kinds, ratios, [cluster.centre for cluster in found], len(layer))
+
+    def column(name: str, label: str, attribute: str, kind: type = float) -> Column:
+        return Column(name, label, [getattr(cluster, attribute) for cluster in found], kind)
+
+    measures = [
+        *dates,
+        Measure(column("places", tr("Places"), "places", int)),
+        Measure(column("observed", tr("Cases"), "observed")),
+        Measure(column("expected", tr("Expected"), "expected"), None if usual else three_digits),
+        *([usual] if usual else []),
+        Measure(column("risk", tr("Relative risk"), "risk"), three_digits),
+        Measure(column("risk_low", tr("Lower limit"), "risk_low"), three_digits),
+        Measure(column("risk_high", tr("Upper limit"), "risk_high"), three_digits),
+        Measure(column("risk_plain", tr("Uncorrected relative risk"), "plain_risk"), None),
+        Measure(column("radius", tr("Radius"), "radius"), None),
+        Measure(column("llr", tr("Log likelihood ratio"), "llr"), None),
+        Measure(column("p", "p", "pvalue"), p_text),
+        Measure(column("p_robust", tr("Robust p"), "robust_pvalue"), p_text),
+    ]
+    return ClusterTable(clusters, strength, looks, measures, layer.shapes, layer.crs, layer)

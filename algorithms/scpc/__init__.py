@@ -1,0 +1,1 @@
+"""SCPC interval."""

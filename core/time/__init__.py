@@ -1,0 +1,1 @@
+"""Reading dates, and cutting them into steps of the calendar."""
