@@ -38,8 +38,7 @@ class DatedCases:
 
     def days_of(self, run: slice) -> tuple[np.datetime64, np.datetime64]:
         """Return a run's first and last day. A date that stands for a whole month or year takes in all of it."""
-        end = self.steps.ends[run.stop - 1] - DAY
-        return self.steps.starts[run.start], min(end, self.last) if self.steps.partial else end
+        return self.steps.starts[run.start], min(self.steps.ends[run.stop - 1] - DAY, self.last)
 
     def recurrence(self, pvalue: float) -> float:
         """Return the days in which one run per step would give so small a p-value once."""
@@ -55,7 +54,11 @@ def read_cases(run: Run, until: float) -> DatedCases:
     count_field = run.text("COUNT_FIELD")
     base_field = run.text("BASE_FIELD")
     cases = case_counts(fields, count_field) if count_field else np.ones(len(layer))
-    base = fields.amounts(base_field) if base_field else None
+    base = fields.amounts(base_field, gaps=True) if base_field else None  # `core` fills in or reports its blanks
+    if base is not None and np.isnan(base).all():
+        raise InputError(
+            "The field “{field}” has no values. Check the join, or choose another field.", field=base_field
+        )
     if not fields.known.any():
         raise InputError("No feature has a place, a date and a value together. Check the fields.")
     check_repeated_events(fields)
@@ -64,12 +67,22 @@ def read_cases(run: Run, until: float) -> DatedCases:
 
     # A sheet may have its rows ready for the whole year. The period is that of the rows with values.
     known_days = days[fields.known]
+    now = run.option("WHEN", (True, False))
+    if now and (days > known_days.max()).any():
+        text = tr(
+            "Every count after {day} is blank, so the scan ends there. If those dates are yet to come, set the last "
+            "day (LAST_DAY) to it."
+        )
+        run.doubt(text.format(day=known_days.max()))
     days[(days < known_days.min()) | (days > known_days.max())] = NO_DAY
     last = possible_dates(days[~np.isnat(days)], last_day)[0][-1]
     watched = np.append(days[~np.isnat(days)], last)
     unit = run.option("STEP", STEPS)
     steps = event_steps(watched, watching_unit(watched) if unit == "auto" else unit)
     calendar = Calendar.in_steps(days, steps, last_day)
+    end = last if steps.partial else steps.ends[-1] - DAY
+    if last_day is not None:
+        end = min(end, last_day)
     labels = steps.labels()
     text = tr("There are {count} steps, from {first} to {last}.")
     run.info(text.format(count=len(steps), first=labels[0], last=labels[-1]))
@@ -80,4 +93,4 @@ def read_cases(run: Run, until: float) -> DatedCases:
             run.warn(tr("Weekdays are allowed for only if the time step is a day, and here it is longer."))
         weekdays = "ignored"
     run.skip(BLANKS=not count_field, WEEKDAYS=steps.unit != "day")
-    return DatedCases(layer, calendar, steps, last, cases, base, run.option("WHEN", (True, False)), weekdays)
+    return DatedCases(layer, calendar, steps, end, cases, base, now, weekdays)

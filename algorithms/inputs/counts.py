@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.counts.denominators import uneven_levels
 from ...core.counts.repeats import nested_areas, rows_of_totals
 from ...core.counts.screening import screen
 from ...core.counts.table import CountTable
@@ -44,12 +45,14 @@ def case_counts(fields: Fields, name: str) -> Array:
 
 
 def check_totals(layer: Layer, table: CountTable) -> None:
-    """Warn of rows that hold the totals of other rows."""
+    """Warn of rows that hold the totals of other rows, and of places that lack some of the others' rows."""
     if not np.ptp(table.cases[table.rows]):  # a list of single cases has none
         return
     categories = _categories(layer)
     shapes = layer.shapes
     doubt = layer.compute(lambda _: rows_of_totals(table, categories) or (shapes and nested_areas(table, shapes)), 0)
+    if not (doubt or layer.run.doubts):  # rows of no cases that were left out have been named already
+        doubt = layer.compute(lambda _: uneven_levels(table, categories), 0)
     layer.note([doubt] if doubt else [])
 
 

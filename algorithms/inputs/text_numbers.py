@@ -112,7 +112,9 @@ def _not_numbers(field: str, unread: list[str], texts: list[str]) -> InputError:
     readings = {decimal: [_number(number, decimal) for number in bare] for decimal in _CONVENTIONS}
     decimals = [decimal for decimal, reading in readings.items() if None not in reading]
     flagged = [text for text in unread if text in numbers]
-    if ranges or not flagged or not decimals:
+    # “<5” is mostly a suppressed count, which 5 would overstate.
+    withheld = all(text.lstrip().startswith(("<", "≤")) for text in flagged)
+    if ranges or withheld or not decimals:
         return InputError(
             "The field “{field}” holds “{value}”, which is not a number. If it stands for a missing or withheld "
             "value, add it to the missing values (MISSING_VALUES). Otherwise correct it, or choose another field.",

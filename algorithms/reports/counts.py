@@ -53,8 +53,8 @@ def _facts(table: CountTable, base_label: str, counted: bool) -> list[tuple[str,
     if table.base is not None and not table.dated:
         facts.append((base_label, figure(table.base[table.rows].sum(), 6)))
 
-    for_blanks = (table.place >= 0) & ~table.taken
-    reasons = {tr("Left out for a blank"): for_blanks, tr("Left out for another reason"): table.place < 0}
+    for_blanks = ~table.taken & ((table.place >= 0) | np.isnan(table.cases))
+    reasons = {tr("Left out for a blank"): for_blanks, tr("Left out for another reason"): ~table.taken & ~for_blanks}
     left_out = [(reason, _rows_text(table, rows, counted)) for reason, rows in reasons.items() if rows.any()]
     return facts + (left_out or [(tr("Left out"), tr("Nothing"))])
 

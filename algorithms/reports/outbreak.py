@@ -53,7 +53,16 @@ def _outbreak_text(given: DatedCases, scan: OutbreakScan, table: ClusterTable, i
         "{number}. {name}: {numbers}. Allowing for the search, the risk is {risk} times the usual (95% interval "
         "{risk_low} to {risk_high}; {p})."
     )
+    if scan.clusters[index].usual == 0:  # the ratio is infinite, and only its lower limit means anything
+        text = tr(
+            "{number}. {name}: {numbers}. Allowing for the search, the risk is at least {risk_low} times the "
+            "usual ({p})."
+        )
     size = text.format(**_values(given, scan, table, index))
+    if (step := scan.usual_since[index]) is not None:
+        size += " " + tr("It seems to be over: since {day} its cases have been about as usual.").format(
+            day=given.steps.starts[step]
+        )
     robust_pvalue = scan.clusters[index].robust_pvalue
     if np.isnan(robust_pvalue):
         return size

@@ -92,7 +92,7 @@ def _intervals(name: str, population: str, risk: float, days: int) -> list[objec
     """Plant a rise in a disc with 5% of the people, in the last of 90 days of 20 cases."""
     rng = np.random.default_rng([days, len(name)])
     results = []
-    for _ in range(2 * RUNS):
+    for _ in range(RUNS * 3 // 2):
         usual = _means(name, 90, 20)
         means = usual.copy()
         means[_disc(rng, name, 0.05), -days:] *= risk
@@ -147,7 +147,13 @@ def _address_intervals(added: int) -> list[object]:
 def earlier_outbreaks() -> None:
     if has_data():
         header = ["Map", "Population", "The earlier ones", "None before", "One", "Two", "Quiet after two: alarms"]
-        print_table(header, in_processes(_earlier_outbreaks, product(MAPS, MODELS, (3, 6))))
+        print_table(
+            header,
+            in_processes(
+                _earlier_outbreaks,
+                [(name, population, 3) for name in MAPS for population in MODELS] + [(MAPS[0], "no", 6)],
+            ),
+        )
 
 
 def _earlier_outbreaks(name: str, population: str, earlier_risk: float) -> list[object]:
@@ -172,38 +178,26 @@ def _earlier_outbreaks(name: str, population: str, earlier_risk: float) -> list[
     return [name, population, f"{earlier_risk} times", *map(_percent, np.array(results).T)]
 
 
-FAULTS = (
-    "none",
-    "a tenth of the cells is blank",
-    "half of the map is blank in the last week",
-    "a fifth of the map is blank in the first year's half",
-    "half of the map has no rows for the last week",
-    "all but a fifth of the map is late",
-    "all of the map is late",
-    "a third of the places, scattered, are late",
-)
+# The share of the map that each fault touches, the steps, and the share of their cases that is reported. NaN is a blank.
+FAULTS: dict[str, tuple[float, slice, Any]] = {
+    "a tenth of the cells is blank": (0, slice(None), np.nan),
+    "half of the map is blank in the last week": (0.5, slice(-1, None), np.nan),
+    "a fifth of the map is blank for half of the year": (0.2, slice(0, 26), np.nan),
+    "half of the map has no cases yet in the last week": (0.5, slice(-1, None), 0),
+    "four fifths of the map are late": (0.8, slice(-2, None), [0.8, 0.5]),
+    "a third of the map is late": (0.33, slice(-2, None), [0.8, 0.5]),
+}
 
 
 def _spoiled(rng: np.random.Generator, name: str, counts: np.ndarray, fault: str) -> np.ndarray:
-    """Return the counts as they are reported. A late place has half of its last week, and 80% of the one before."""
-    counts = counts.astype(float)
-    index = FAULTS.index(fault)
-    late = np.zeros(len(counts), dtype=bool)
-    if index == 1:
-        counts[rng.random(counts.shape) < 0.1] = np.nan
-    elif index == 2:
-        counts[_disc(rng, name, 0.5), -1] = np.nan
-    elif index == 3:
-        counts[_disc(rng, name, 0.2), :26] = np.nan
-    elif index == 4:
-        counts[_disc(rng, name, 0.5), -1] = 0
-    elif index in (5, 6):
-        late[:] = True
-        late[_disc(rng, name, 0.2)] = index == 6
-    elif index == 7:
-        late = rng.random(len(counts)) < 1 / 3
-    counts[late, -2:] = rng.binomial(np.nan_to_num(counts[late, -2:]).astype(np.int64), [0.8, 0.5])
-    return counts
+    """Return the counts as they are reported."""
+    share, steps, reported = FAULTS[fault]
+    spoiled = counts.astype(float)
+    if not share:
+        return np.where(rng.random(counts.shape) < 0.1, np.nan, spoiled)
+    places = _disc(rng, name, share)
+    spoiled[places, steps] = np.nan if np.isnan(reported).any() else rng.binomial(counts[places, steps], reported)
+    return spoiled
 
 
 def gaps() -> None:

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import numpy as np
 from scipy import special, stats
 
 from ..arrays import Array
-from ..errors import Count, Doubt, Row
+from ..errors import Count, Doubt, Remedy, Row
+from ..labels import class_codes
 from .expected import divided
 from .table import CountTable, combined
 from .zones import depth_for, halvings
 
 FEWEST_ROWS = 20
 FLAT = 0.4  # the slope of log cases on log population, below which they are not proportional. Counts have about 1
+LEAST_RATE = 4  # a rate in whole numbers has a scale that makes it at least this. Lists of cases have 1 or 2
 TINY = 0.1  # of the median population
 ABSURD = 20  # times the overall rate
 CASES_PER_ZONE = 10
+NOTABLE_SHIFT = 10  # in the expected cases, as a chi-square. A cluster needs about 15
 UNLIKELY = 1e-4
 
 
@@ -39,7 +45,7 @@ def rate_as_cases(table: CountTable) -> Doubt | None:
     if slope > FLAT or slope + 3 * np.sqrt(variance) / population_ratio > 1:
         return None
     fractions = np.mean(table.cases[rows] % 1 != 0) > 0.5
-    more_even_than_population = cases.std() < 0.75 * base.std()
+    more_even_than_population = cases.std() < 0.75 * base.std() and np.median(table.cases[rows]) >= LEAST_RATE
     if not (fractions or (more_even_than_population and table.rows_per_place.max() <= table.calendar.date_count)):
         return None
     return Doubt(
@@ -82,6 +88,47 @@ def repeated_population(table: CountTable) -> Doubt | None:
         fewest=Count(per_place.min()),
         most=Count(per_place.max()),
     )
+
+
+def uneven_levels(table: CountTable, fields: Mapping[str, Sequence[Any]]) -> Doubt | None:
+    """Look for a field, such as the year, whose values differ in their rate and are not there at every place.
+
+    A place that has only the years of high rates is then a cluster, unless the field is adjusted for.
+    """
+    rows = table.rows
+    if table.base is None or table.dated or np.median(table.rows_per_place[table.rows_per_place > 0]) < 2:
+        return None
+    place = combined(table.place[rows])
+    cases = table.cases[rows]
+    base = table.base[rows]
+    group = table.group[rows]
+
+    def expected_by_place(stratum: Array) -> Array:
+        rates = divided(np.bincount(stratum, cases), np.bincount(stratum, base))
+        return np.bincount(place, base * rates[stratum])
+
+    expected = expected_by_place(group)
+    for name, labels in fields.items():
+        level = combined(np.nan_to_num(class_codes(labels)[0][rows], nan=-1))
+        levels_at_place = np.bincount(np.unique(place * (level.max() + 1) + level) // (level.max() + 1))
+        lacking = levels_at_place <= level.max()
+        if np.median(levels_at_place) < 2 or not lacking.any() or lacking.all() or _follows_cases(level, cases):
+            continue
+        adjusted = expected_by_place(combined(group, level))
+        if np.sum(divided((adjusted - expected) ** 2, adjusted)[lacking]) > NOTABLE_SHIFT:
+            return Doubt(
+                "The rate differs by “{field}”, and {count:# place lacks|# places lack} some of its values. A place "
+                "that has only those with a high rate then looks like a cluster. Keep the values that all places have.",
+                Remedy("Or adjust for that field (FACTORS).", "FACTORS"),
+                field=name,
+                count=Count(lacking.sum()),
+            )
+    return None
+
+
+def _follows_cases(level: Array, cases: Array) -> bool:
+    """Return whether a field is the count itself, under this name or another."""
+    return len(np.unique(combined(level, cases))) == level.max() + 1
 
 
 def _log_likelihood(cases: Array, base: Array, group: Array) -> float:

@@ -44,14 +44,14 @@ def late_reports(table: CountTable) -> Doubt | None:
         return None
 
     return Doubt(
-        "After {day} there {observed:is only # case|are only # cases}, where about {expected} would be usual. If "
+        "The dates after {day} have {observed:# case|# cases}, where about {expected} would be usual. If "
         "reports are still coming in, or the last date ({last}) is a mistake, a rise can be missed, and places that "
         "report early can look like one. In that case, leave out the dates after {day}.",
         Remedy("To do so, set the last day (LAST_DAY).", "LAST_DAY"),
         day=calendar.date_name(dates - lag - 1),
         observed=Count(round(observed[index])),
         expected=Count(float(f"{usual[index]:.2g}")),
-        last=calendar.date_name(dates - 1),
+        last=calendar.date_name(int(calendar.date[table.rows].max())),
     )
 
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import Doubt, Message, Remark
+from ..errors import Count, Doubt, Message, Remark
 from .expected import divided
 from .table import CountTable
 
 NEARLY_ALL = 0.9
 SLOW_CHANGE = 0.1  # of a resident population, from one of its dates to the next
-TOO_MANY_TO_MISS = 10  # cases on the usual date. A date without any then has a chance of e⁻¹⁰
+COMPLETE = 0.98  # of the places and dates have a row
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,14 @@ def population_at_risk(table: CountTable, base: Array) -> Population:
     )
     place, date = np.divmod(keys, table.calendar.date_count)
     people: Array = np.bincount(index, base[rows])
-    writes_zeros = bool((table.cases[rows] == 0).any())
+    writes_zeros = table.writes_zeros
 
     # A list of cases with a population joined on repeats that population on every row.
     all_alike = np.bincount(index, base[rows] != base[rows][first][index]) == 0
     shared = row_counts > 1
-    repeated = bool(not writes_zeros and shared.any() and all_alike[shared].mean() >= NEARLY_ALL)
+    # Rows of single people, with and without the condition, each add their own 1 or their own expected fraction.
+    single_people = writes_zeros and np.median(base[rows]) <= 1
+    repeated = bool(not single_people and shared.any() and all_alike[shared].mean() >= NEARLY_ALL)
     notes: list[Message] = []
     if repeated:
         people = people / row_counts
@@ -62,8 +64,15 @@ def population_at_risk(table: CountTable, base: Array) -> Population:
         )
 
     given_people = table.by_cell(place[whole], date[whole], people[whole])
-    given_dates = table.by_cell(place[whole], date[whole], np.ones(whole.sum()))
-    absent_dates = (_known_dates(table, writes_zeros) - given_dates) * (most_rows > 0)[:, None]
+    given_dates = table.by_cell(place[whole], date[whole], 1.0)
+    watched = _watched_dates(table, writes_zeros)
+    if not watched.all():
+        unwatched = Count(np.sum(~watched))
+        notes.append(
+            Remark("Dates that have no row at any place, and are taken as not watched: {count}.", count=unwatched)
+        )
+    known_dates = table.calendar.by_step(watched) - table.by_cell(*table.unknown_dates, 1.0)
+    absent_dates = (known_dates - given_dates) * (most_rows > 0)[:, None]
     if not absent_dates.any():
         return Population(given_people, notes)
     usual = _interpolated(divided(given_people, given_dates), given_dates > 0)
@@ -78,19 +87,47 @@ def _changes_slowly(place: Array, people: Array) -> bool:
     return bool(slow[same_place].sum() >= NEARLY_ALL * same_place.sum())
 
 
-def _known_dates(table: CountTable, writes_zeros: bool) -> Array:
-    """Return the number of dates in each cell on which cases would have been recorded.
+def _watched_dates(table: CountTable, writes_zeros: bool) -> Array:
+    """Return the dates on which cases would have been recorded.
 
-    A date that has no row anywhere is a date of no cases, unless the table would have said so, or that is beyond
-    belief. Then nobody was looking, as between two surveys.
+    A date that has no row anywhere is a date of no cases, if the table leaves out other rows of no cases. If it writes
+    its zeros, or has a row for every place on all its other dates, nobody was looking, as between two surveys.
     """
-    calendar = table.calendar
-    has_rows = np.bincount(calendar.date[table.place >= 0], minlength=calendar.date_count) > 0
-    totals = np.bincount(calendar.date[table.rows], table.cases[table.rows], calendar.date_count)
-    zeros_left_out = not writes_zeros and np.median(totals[has_rows]) < TOO_MANY_TO_MISS
-    observed = has_rows | zeros_left_out
-    place, date = table.unknown_dates
-    return calendar.by_step(observed) - table.by_cell(place, date, np.ones(len(place)))
+    placed = table.place >= 0
+    has_rows = np.bincount(table.calendar.date[placed], minlength=table.calendar.date_count) > 0
+    complete = len(np.unique(table.place_date[placed])) >= COMPLETE * table.shape[0] * has_rows.sum()
+    return has_rows | (not (writes_zeros or complete))
+
+
+def with_blank_populations_filled(table: CountTable) -> tuple[CountTable, list[Message]]:
+    """Return the table with a population for each row that has its cases but lacks that, and a note of how many.
+
+    A row such as "age unknown", beside others of its place and date that have one, adds no people. Any other row gets
+    its place's population at the nearest date, as it would if it were absent. A place that never has one stays blank.
+    """
+    if table.base is None:
+        return table, []
+    given = np.flatnonzero(~np.isnan(table.base) & (table.place >= 0))
+    lacking = np.flatnonzero(np.isnan(table.base) & ~np.isnan(table.cases) & np.isin(table.place, table.place[given]))
+    if not len(lacking):
+        return table, []
+    keys, index = np.unique(table.place_date[given], return_inverse=True)
+    per_row = np.bincount(index, table.base[given]) / np.bincount(index)
+
+    wanted = table.place_date[lacking]
+    after = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+    candidates = np.array([np.maximum(after - 1, 0), after])
+    same_place = keys[candidates] // table.calendar.date_count == table.place[lacking]
+    distances = np.where(same_place, np.abs(keys[candidates] - wanted), np.inf)
+    nearest = candidates[distances.argmin(axis=0), np.arange(len(lacking))]
+
+    base = table.base.copy()
+    base[lacking] = np.where(keys[nearest] == wanted, 0, per_row[nearest])
+    note = Message(
+        "Rows whose population is blank, and whose cases count with that of their place's other rows: {count}.",
+        count=Count(len(lacking)),
+    )
+    return replace(table, base=base), [note]
 
 
 def _interpolated(values: Array, given: Array) -> Array:

@@ -71,6 +71,7 @@ def _equal_neighbours(table: CountTable) -> Array:
     frequency = frequencies[np.searchsorted(values, larger)] / len(table.rows)
     match_chance = np.maximum(1 / np.sqrt(2 * np.pi * larger), frequency).mean()
     chance = stats.binom.sf(equal.sum() - 1, len(equal), match_chance)
+    # Copies need both coincidences, of the populations and of the cases. The product is a score, not a p-value.
     chance *= stats.poisson.sf(len(equal) - 1, _pairs_by_chance(table))
     return second[equal] if chance < UNLIKELY else first[:0]
 
@@ -95,7 +96,11 @@ def _pairs_with_one_population(table: CountTable) -> tuple[Array, Array]:
 
 
 def _pairs_by_chance(table: CountTable) -> float:
-    """Return about how many nearby rows share a population by chance, given how finely it is recorded."""
+    """Return about how many pairs of nearby rows share a population by chance.
+
+    That is the number of such pairs, times the chance that two populations round to one value. Their rounding is taken
+    to be the smallest gap between any two of them.
+    """
     if table.base is None:
         return float(len(table.rows))
     base = table.base[table.rows]

@@ -41,7 +41,7 @@ def running_totals(table: CountTable, counted: bool = True) -> Doubt | None:
     return Doubt(
         "The numbers look like running totals: at {count:# place|# places}, such as {feature}, they hardly ever fall "
         "from one date to the next. Old cases then count again at every step, which hides a new outbreak and keeps an "
-        "ended one alive. Use the new cases of each date.",
+        "ended one alive. If they are running totals, use the new cases of each date.",
         count=Count(rising.sum()),
         feature=Row(table.first_row(int(np.argmax(rises * rising)))),
     )

@@ -12,9 +12,14 @@ from ..arrays import Array
 from ..errors import Count, Doubt, Remedy
 from .expected import divided, independent_rates
 from .table import CountTable
+from .zones import halvings
 
 MANY = 7  # rows that are expected to have a count which none has. By chance that happens with probability e⁻⁷
 SHARE_OF_BLANKS = 0.1  # that are expected to have such a count. For blanks that fall at random it is about 1/rows
+DEEPEST = 3  # eighths of the map are looked at too, since each source has its own habits
+USUAL_THRESHOLDS = (4, 9)  # of suppression, which a few stray counts must not hide
+MANY_BLANKS = 1 / 3  # for each known row
+UNLIKELY = 1e-4
 CASES_PER_PLACE = 1.5  # over the whole time, below which so many places are absent that it matters
 
 
@@ -25,30 +30,57 @@ def telling_blanks(table: CountTable) -> Doubt | None:
         blanks &= table.base > 0
     if not blanks.any():
         return None
-    known = table.cases[table.rows]
-    smallest = known[known > 0].min()
-    has_zeros = bool((known == 0).any())
     expected = _expected_by_row(table)
+    whole_map = np.zeros(table.shape[0], dtype=np.int64)
+    for zone in [whole_map, *halvings(table.locations.cartesian, np.ones(table.shape[0]), DEEPEST)]:
+        zone_of_row = np.append(zone, -1)[table.place]
+        for index in np.unique(zone_of_row[blanks]).tolist():
+            inside = zone_of_row == index
+            known = inside & table.taken
+            hidden = _hidden_counts(table.cases[known], expected[known], expected[inside & blanks], zone is whole_map)
+            if hidden is not None:
+                return _blanks_doubt(Count(blanks.sum()), hidden)
+    return None
 
-    # The chance, for each row, of a count in the range that no row has.
-    chance = stats.poisson.cdf(np.ceil(smallest) - 1, expected) - has_zeros * np.exp(-expected)
-    among_blanks = chance[blanks].sum()
-    in_all = among_blanks + chance[table.rows].sum()
-    if among_blanks < SHARE_OF_BLANKS * blanks.sum() and in_all < MANY:
+
+def _hidden_counts(cases: Array, expected: Array, of_blanks: Array, whole_map: bool) -> int | None:
+    """Return the top of a range of small counts that the blanks are likely to have and the other rows lack, if any."""
+    if not cases.any():
         return None
-    if smallest > 1:
+    level = cases.sum() / expected.sum()
+    if len(of_blanks) >= MANY_BLANKS * len(cases):  # the rows that are left may then be high for that very reason
+        level = min(level, 1)
+    below_smallest = int(np.ceil(cases[cases > 0].min())) - 1
+    ranges = [(1, top) for top in (below_smallest, *USUAL_THRESHOLDS) if top > 0]
+    for low, high in [*ranges, (0, 0)]:
+        among_blanks, among_known = (
+            stats.poisson.cdf(high, level * means) - stats.poisson.cdf(low - 1, level * means)
+            for means in (of_blanks, expected)
+        )
+        seen = np.sum((cases > low - 1) & (cases <= high))
+        # On the whole map a few blanks can tell, if no other row has such a count.
+        few_blanks_tell = whole_map and seen == 0 and among_blanks.mean() >= SHARE_OF_BLANKS
+        too_few = seen <= among_known.sum() / 4 and stats.poisson.cdf(seen, among_known.sum()) < UNLIKELY
+        if few_blanks_tell or (too_few and among_blanks.mean() > among_known.mean()):
+            return high
+    return None
+
+
+def _blanks_doubt(count: Count, hidden: int) -> Doubt:
+    if hidden > 0:
         return Doubt(
-            "The missing counts seem to be the smallest ones: {count:# is|# are} missing, and no count from 1 to "
-            "{below} is left. Where small counts are suppressed, a small place takes part only if its rate is high, "
+            "The missing counts seem to be the smallest ones: {count:# is|# are} missing, and too few of the others "
+            "are {below} or less. Where small counts are suppressed, a small place takes part only if its rate is high, "
             "which makes false clusters. Get the full counts, or use larger areas or longer periods.",
-            count=Count(blanks.sum()),
-            below=Count(np.ceil(smallest) - 1),
+            count=count,
+            below=Count(hidden),
         )
     return Doubt(
-        "{count:# count is|# counts are} blank, and none is 0, as after a join. Blanks are read as unknown, so only "
-        "places with cases take part, which makes false clusters. If they mean that there were no cases, make them 0.",
+        "{count:# count is|# counts are} missing, and too few are 0, as after a join. They are read as unknown, so "
+        "only places with cases take part, which makes false clusters. If they mean that there were no cases, make "
+        "them 0.",
         Remedy("To do so, set what a blank count means (BLANKS) to zero.", "BLANKS"),
-        count=Count(blanks.sum()),
+        count=count,
     )
 
 
@@ -85,11 +117,12 @@ def absent_zeros(table: CountTable) -> Doubt | None:
     else:
         cases = table.cases[table.rows]
         expected = _expected_by_row(table)[table.rows]
-    if (cases == 0).any() or (cases % 1 != 0).any() or np.exp(-expected).sum() < MANY:
+    usual_zeros = np.exp(-expected).sum()
+    if np.sum(cases == 0) > (usual_zeros - MANY) / 20 or (cases % 1 != 0).any():
         return None
     return Doubt(
-        "Every row has at least one case, though about {count} should have none. If the rows without cases were left "
+        "Hardly any row has 0 cases, though about {count} should have none. If the rows without cases were left "
         "out, so was their population, and small places look like clusters. Join the cases to the full table of "
         "populations, with 0 where there are none.",
-        count=Count(round(np.exp(-expected).sum())),
+        count=Count(round(usual_zeros)),
     )

@@ -18,6 +18,8 @@ from ..geometry.locations import Locations
 from ..hotspots.incidents import Incidents
 from .calendar import Calendar
 
+ZERO_SHARE = 0.05  # of the rows, or twice that of the absent ones, from which rows of no cases are the rule
+
 
 @dataclass(frozen=True)
 class CountTable:
@@ -90,6 +92,14 @@ class CountTable:
         return float(self.cases[self.rows].sum())
 
     @cached_property
+    def writes_zeros(self) -> bool:
+        """Whether the table has rows of no cases as a rule. A few stray ones in a list of cases do not make it so."""
+        zeros = np.sum(self.cases[self.rows] == 0)
+        most_rows = np.unique(self.place_date[self.rows], return_counts=True)[1].max(initial=0)
+        absent = self.shape[0] * self.calendar.date_count * int(most_rows) - np.sum(self.place >= 0)
+        return bool(zeros > 0 and zeros >= min(ZERO_SHARE * len(self.rows), 2 * ZERO_SHARE * absent))
+
+    @cached_property
     def unknown_dates(self) -> tuple[Array, Array]:
         """The place and the date of each pair of those that is missing."""
         keys = np.unique(self.place_date[self.blank]) if self.dated else np.zeros(0, dtype=np.int64)
@@ -107,13 +117,15 @@ class CountTable:
         if not len(place):
             return np.broadcast_to(1.0, self.shape)
         dates_in_step = self.calendar.by_step(np.ones(self.calendar.date_count))
-        return 1 - self.by_cell(place, date, np.ones(len(place))) / np.maximum(dates_in_step, 1)
+        return 1 - self.by_cell(place, date, 1.0) / np.maximum(dates_in_step, 1)
 
-    def by_cell(self, place: Array, date: Array, values: Array) -> Array:
+    def by_cell(self, place: Array, date: Array, values: Array | float) -> Array:
         """Add up values at these places and dates, into a row per place and a column per step."""
         places, steps = self.shape
         cell = place * steps + self.calendar.step_of_date[date]
-        return np.bincount(cell.astype(np.intp), values, places * steps).reshape(places, steps)
+        return np.bincount(cell.astype(np.intp), np.broadcast_to(values, cell.shape), places * steps).reshape(
+            places, steps
+        )
 
     def by_place(self, values: Array) -> Array:
         """Add up a value per row over the analysed rows of each place."""
@@ -127,7 +139,7 @@ class CountTable:
     def reporting(self) -> Array:
         """The number of places that have an analysed row in each step."""
         rows = self.rows
-        return np.count_nonzero(self.by_cell(self.place[rows], self.calendar.date[rows], np.ones(len(rows))), axis=0)
+        return np.count_nonzero(self.by_cell(self.place[rows], self.calendar.date[rows], 1.0), axis=0)
 
     def with_gaps(self) -> CountTable:
         """Return the table with a blank row added for each place and date that has none, at the end."""

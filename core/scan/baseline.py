@@ -60,7 +60,8 @@ class Baseline:
             outside = (total - window.total(self.cases)) / (total - window.total(self.expected))
             return self.expected[window.members].sum(axis=0) * outside
 
-        # The places that have no missing cell are fitted as two, those inside the window and those outside it.
+        # The places that have no missing cell are fitted as two, those inside the window and those outside it. Any
+        # of their places then has the coverage of them all, which is 1.
         inside = np.zeros(len(self.cases), dtype=bool)
         inside[window.members] = True
         kinds = np.where(self._complete, inside, 2 + np.arange(len(inside)))

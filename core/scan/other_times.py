@@ -29,6 +29,7 @@ VALUES = 200_000  # circles times runs that are worked on at a time
 # "Scan: outbreaks", where incidents repeat.
 EXCEPTIONAL = 5e-4
 MOST_EPISODES = 4  # separate times that are set aside. What happens more often than that is usual
+LASTING = 1 / 3  # of the steps. A place that is raised for more of them is simply high
 MOST_WINDOWS = 16  # for those, since a wide outbreak takes several circles
 
 
@@ -43,7 +44,7 @@ class OtherTimes:
     ends: Array
     longest: int  # of the runs
     place_count: int
-    floor: float  # the ratio of a centre that has no stronger window
+    null: Array  # the largest ratios of the simulated maps
     ratio: Array
     size: Array  # the window's number of places
     start: Array  # its first step
@@ -89,7 +90,12 @@ class OtherTimes:
 
         parts = [part for block in blocks for part in block.parts(max(VALUES // starts.size, 1))]
         ratio, size, start = map(np.vstack, zip(*in_threads(best_by_end, parts, progress)))
-        return cls(parts, ends, int(lengths.max()), len(cases), floor, ratio, size, start)
+        return cls(parts, ends, int(lengths.max()), len(cases), null, ratio, size, start)
+
+    @cached_property
+    def floor(self) -> float:
+        """The ratio of a centre that has no stronger window."""
+        return FLOOR * float(np.median(self.null))
 
     def pvalue(self, window: Window, chances: int) -> float:
         """Return the chance of so high a ratio at one of `chances` steps, or NaN if there are too few to tell."""
@@ -118,11 +124,15 @@ class OtherTimes:
         """
         taken_out: list[Window] = []
         outbreaks: list[Window] = []
+        steps_out = np.zeros(self.place_count)
         ordinary = left = self.ratio
         while len(self.ends) >= FEWEST_ENDS and len(taken_out) < MOST_WINDOWS and left.max() > self.floor:
             strongest = self._window(*divmod(int(np.argmax(left)), len(self.ends)))
             taken_out.append(strongest)
-            if len(episodes(taken_out)) > MOST_EPISODES:
+            steps_out[strongest.members] += strongest.steps.stop - strongest.steps.start
+            lasting = steps_out.max() > max(self.longest, LASTING * self.ends[-1])
+            by_chance = gumbel_tail(np.array(strongest.ratio), self.null) >= EXCEPTIONAL
+            if lasting or by_chance or len(episodes(taken_out)) > MOST_EPISODES:
                 break
             left = np.where(self._overlapping(strongest), self.floor, left)
             if _tail(strongest.ratio, left.max(axis=0)) < EXCEPTIONAL:

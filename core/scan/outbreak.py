@@ -7,10 +7,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from ..arrays import Array, numbers, require_choice, require_count
 from ..counts.calendar import Calendar
-from ..counts.population import population_at_risk
+from ..counts.expected import divided
+from ..counts.population import population_at_risk, with_blank_populations_filled
 from ..counts.screening import screen
 from ..counts.table import CountTable
 from ..counts.weekdays import WEEK
@@ -24,7 +26,16 @@ from .clusters import described, least_ratio
 from .observed import RunTotals, best_windows
 from .other_times import OtherTimes, episodes
 from .places import Places, pooled, row_points
-from .result import ScanResult, no_circle, require_not_negative, require_population, require_search, require_settings
+from .result import (
+    ScanCluster,
+    ScanResult,
+    no_circle,
+    require_not_negative,
+    require_population,
+    require_search,
+    require_settings,
+    too_large_to_scan,
+)
 from .risk import Search
 from .runs import Runs, choose_runs
 from .selection import Window, disjoint
@@ -35,6 +46,8 @@ WHENS = ("now", "any")
 WEEKDAYS = ("auto", "allowed", "ignored")
 EVERY_UP_TO = 400_000  # circles times runs of steps
 USUAL_SHARE, LONGEST = 0.25, 30  # the automatic limits: of the cases; and of a run, in steps
+CLEAR_GAIN = 5.4  # in log likelihood: half the chi-square that has a tail of 0.001
+LONE_SHARE = 0.9  # of the cases, up to which a city is tried by itself under the automatic limit
 OVERLAPS = {"now": LEAST_OVERLAP, "any": 8}  # of thinned circles: the more runs, the fewer of those
 
 
@@ -47,6 +60,7 @@ class OutbreakScan(ScanResult):
     weekdays: bool  # whether they were allowed for
     set_aside: tuple[slice, ...]  # the steps of other outbreaks, with which the first cluster was not compared
     table: CountTable = field(repr=False)
+    usual_since: tuple[int | None, ...] = ()  # for each cluster, the step from which it has been over, if it has
 
 
 def outbreak_scan(
@@ -85,7 +99,8 @@ def outbreak_scan(
         weekdays: For steps that are days: ignored; allowed, with or without a `base`; or auto, which allows for them
             if the data have a weekly pattern.
         max_steps: In a run. With 0 it is a quarter of the steps, and at most 30.
-        max_share: Of all the cases, that a cluster's places may expect over the whole time. With 0 it is a quarter.
+        max_share: Of all the cases, that a cluster's places may expect over the whole time. With 0 it is a quarter,
+            and a larger place is tried by itself.
         max_radius: This and the rest are as in `cluster_scan`.
 
     Returns:
@@ -104,17 +119,19 @@ def outbreak_scan(
     require_count("max_steps", max_steps, 0)
 
     table, points = _table(steps, coordinates, cases, base, geographic)
+    table, filled = with_blank_populations_filled(table)
     require_settings(table.total, max_share, max_radius)
     places = pooled(points, geographic, table.taken, table.cases)
     baseline, notes = _baseline(table, places, cycle, steady)
     if weekdays == "allowed" or (weekdays == "auto" and baseline.needs_weekdays(places.locations.cartesian)):
         baseline = baseline.by_weekday()
-    doubts = screen(table, progress.quiet())
+    doubts: list[Message] = [*screen(table, progress.quiet())]
     likelihood, expected = baseline.likelihood, baseline.expected
 
     step_count = table.shape[1]
     longest = min(max_steps or int(np.clip(step_count // 4, 1, LONGEST)), step_count - 1)
-    limits = Limits(max_share or USUAL_SHARE, max_radius or np.inf)
+    limits = Limits(max_share or USUAL_SHARE, max_radius or np.inf, 0 if max_share else LONE_SHARE)
+    doubts += too_large_to_scan(expected.sum(axis=1), max_share or LONE_SHARE, places.place, chosen=bool(max_share))
     runs, thinned = _runs(places, limits, step_count, longest, when, windows, replicates)
     overlap = OVERLAPS[when] if thinned else None
     blocks = circles(places.locations, expected.sum(axis=1), limits, overlap, progress.part(0, 0.05))
@@ -139,7 +156,7 @@ def outbreak_scan(
         place=places.place,
         thinned=thinned,
         max_share=limits.share,
-        notes=(*notes, *doubts),
+        notes=(*filled, *notes, *doubts),
         observed=_by_step([baseline.cases[window.members].sum(axis=0) for window in found], step_count),
         expected=_by_step([expected[window.members].sum(axis=0) for window in found], step_count),
         max_steps=longest,
@@ -149,7 +166,8 @@ def outbreak_scan(
         table=table,
     )
     further = _further_doubts(scan, baseline, places, when, weekdays, already=bool(doubts))
-    return replace(scan, notes=(*scan.notes, *further))
+    usual_since = tuple(map(_usual_since, scan.clusters, scan.observed, scan.usual))
+    return replace(scan, notes=(*scan.notes, *further), usual_since=usual_since)
 
 
 def _table(steps: Any, coordinates: Any, cases: Any, base: Any, geographic: Surface) -> tuple[CountTable, Array]:
@@ -220,6 +238,25 @@ def _by_step(series: list[Array], step_count: int) -> Array:
     return np.array(series).reshape(len(series), step_count)
 
 
+def _usual_since(cluster: ScanCluster, observed: Array, usual: Array) -> int | None:
+    """Return the step from which the cluster's cases have been about as usual again, or None if they have not.
+
+    A run that must end now can be an outbreak that is over, drawn out to the last step. It is cut where a rise and
+    then the usual level fit its cases best, and the cut stands if the steps after it clearly lack that rise.
+    """
+    cases = np.cumsum(observed[cluster.steps])
+    means = np.cumsum(usual[cluster.steps])
+    if len(cases) < 2 or not means[-1] > 0:
+        return None
+    gains = special.xlogy(cases, np.maximum(divided(cases, means), 1)) - np.maximum(cases - means, 0)
+    last_raised = int(np.argmax(gains))
+    later_cases = cases[-1] - cases[last_raised]
+    later_means = means[-1] - means[last_raised]
+    clearly_lower = gains[last_raised] - gains[-1] > CLEAR_GAIN
+    about_usual = later_cases <= later_means + 2 * np.sqrt(later_means)
+    return cluster.steps.start + last_raised + 1 if clearly_lower and about_usual else None
+
+
 def _apart(first: Window, second: Window) -> bool:
     """Return whether two windows have no step in common."""
     return first.steps.stop <= second.steps.start or second.steps.stop <= first.steps.start
@@ -234,10 +271,11 @@ def _further_doubts(
         outbreak_doubts.no_robust_pvalue(list(scan.clusters), scan.alpha),
     ]
     if not scan.significant:
-        doubts.append(outbreak_doubts.no_past(baseline, scan.max_steps))
+        doubts.append(outbreak_doubts.no_past(baseline, scan.max_steps) or outbreak_doubts.few_weeks(baseline))
     elif not already:
         significant = zip(scan.clusters[: scan.significant], scan.observed, scan.usual)
         cause = next(filter(None, (outbreak_doubts.batch(*cluster) for cluster in significant)), None)
+        cause = cause or outbreak_doubts.always_raised(scan.clusters[0], scan.observed[0], scan.usual[0])
         if cause is None and weekdays != "ignored":
             cause = outbreak_doubts.weekly_pattern_left(baseline, places.locations.cartesian)
         doubts.append(cause)

@@ -15,6 +15,7 @@ from .result import ScanCluster
 
 NEARLY_ALL = 0.8  # of the cases
 NOTABLE = 0.1  # of the cases, beyond which what is unknown puts the answer in doubt
+FEWEST_WEEKS = 4
 LONGEST_WAIT = 31  # steps between two batches
 
 
@@ -44,7 +45,7 @@ def no_past(baseline: Baseline, longest: int) -> Doubt | None:
 
 
 def unknown_cells(table: CountTable, now: bool) -> Doubt | None:
-    """Say so if much of the last step is blank when the question is about now, or much of the whole table is lost."""
+    """Say so if much of the last step is blank when the question is about now."""
     place_totals = table.cells.sum(axis=1)
     rates = divided(place_totals, table.coverage.sum(axis=1))
     unknown = 1 - rates @ table.coverage[:, -1] / rates.sum()
@@ -54,13 +55,6 @@ def unknown_cells(table: CountTable, now: bool) -> Doubt | None:
             "outbreak there may not show yet. Run the scan again once they have reported.",
             count=Count(np.sum((table.coverage[:, -1] < 1) & (rates > 0))),
             share=unknown,
-        )
-    lost = float(np.nansum(table.cases[(table.place >= 0) & ~table.taken]))
-    if lost >= NOTABLE * (lost + table.total):
-        return Doubt(
-            "{count} cases take no part, because their population is blank, or another row of their place and date "
-            "is. Fill in the blanks, or filter out the rows that are always blank.",
-            count=Count(round(lost)),
         )
     return None
 
@@ -99,4 +93,31 @@ def batch(cluster: ScanCluster, observed: Array, usual: Array) -> Doubt | None:
         seen=Count(round(seen[steps])),
         steps=Count(steps + 1),
         awaited=Count(round(awaited[steps])),
+    )
+
+
+def always_raised(cluster: ScanCluster, observed: Array, usual: Array) -> Doubt | None:
+    """Say so if the cluster's places have much of its excess at other times too, as only a population can show."""
+    other_cases = observed.sum() - cluster.observed
+    other_usual = usual.sum() - cluster.usual
+    if not (other_usual > 0 and cluster.usual > 0):
+        return None
+    ratio = other_cases / other_usual
+    if ratio**2 < cluster.observed / cluster.usual or stats.poisson.sf(other_cases - 1, other_usual) > 0.001:
+        return None
+    return Doubt(
+        "The places of the outbreak at {feature} have {ratio:.1f} times the risk at other times too, so much of it is "
+        "no change. To compare each place with its own past, clear the population.",
+        feature=Row(cluster.centre),
+        ratio=ratio,
+    )
+
+
+def few_weeks(baseline: Baseline) -> Doubt | None:
+    """Say so if weekdays are allowed for with so few weeks that an outbreak is most of its own baseline."""
+    if baseline.cycle != weekdays.WEEK or baseline.cases.shape[1] >= FEWEST_WEEKS * weekdays.WEEK:
+        return None
+    return Doubt(
+        "Each day is compared only with the same day of other weeks, and there are fewer than four weeks, so an "
+        "outbreak can hardly show. Use a longer period, or ignore the days of the week (WEEKDAYS)."
     )

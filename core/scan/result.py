@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, require_choice, require_count
-from ..errors import InputError, Message, Row
+from ..errors import Doubt, InputError, Message, Row
 from ..local.result import require_alpha
 from .windows import WINDOWS
 
@@ -86,6 +86,25 @@ def require_settings(total: float, max_share: float, max_radius: float) -> None:
         )
     if not (0 <= max_share <= 0.5 and 0 <= max_radius < np.inf):
         raise InputError("The largest share must lie between 0 and 0.5, and the largest radius may not be negative.")
+
+
+def too_large_to_scan(expected: Array, largest: float, place: Array, chosen: bool) -> list[Message]:
+    """Say so if a place expects more than the `largest` share. It is no doubt if the user has `chosen` that limit."""
+    share = expected.max() / expected.sum()
+    if share <= largest * (1 + 1e-9):
+        return []
+    values = {"feature": Row(np.argmax(place == np.argmax(expected))), "share": share}
+    if chosen:
+        return [
+            Message("One place, {feature}, expects {share:.0%} of the cases, and is too large to be tried.", **values)
+        ]
+    return [
+        Doubt(
+            "One place, {feature}, expects {share:.0%} of the cases. That leaves too little to compare it with, so a "
+            "rise there cannot be found. Divide it into smaller areas, or use a wider map.",
+            **values,
+        )
+    ]
 
 
 def no_circle() -> InputError:

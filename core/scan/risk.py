@@ -69,7 +69,7 @@ def corrected_risk(search: Search, window: Window, contrast: Contrast, rng: np.r
         errors = side * (simulated.log_risk[best, np.arange(MAPS)] - simulated.true_log_risk[best, 0])
         # The cluster is reported because it was significant, or at least the strongest.
         reported = best_ratio >= min(search.critical, window.ratio, np.quantile(best_ratio, 1 - ALWAYS_KEPT))
-        corrected = plain - errors[reported].mean()
+        corrected = plain - max(errors[reported].mean(), 0)  # selection adds no less than nothing
 
     quantile = special.ndtri(0.5 + search.level / 2)
     margin = quantile * max(errors[reported].std(), contrast.standard_error)

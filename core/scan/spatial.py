@@ -22,7 +22,15 @@ from .contrasts import AgainstTheRest, Contrast
 from .likelihood import DIRECTIONS, Likelihood
 from .places import Places, pooled, row_points
 from .replicates import largest_ratios, pvalues
-from .result import ScanResult, no_circle, require_not_negative, require_population, require_search, require_settings
+from .result import (
+    ScanResult,
+    no_circle,
+    require_not_negative,
+    require_population,
+    require_search,
+    require_settings,
+    too_large_to_scan,
+)
 from .risk import Search
 from .selection import SHARES, Candidates, Window, disjoint, gini
 from .smoothing import smoothed_risks
@@ -130,6 +138,7 @@ def cluster_scan(
     require_scan(replicates * (len(places) * 300 if thinned else count_circles(places.locations, limits)))
     if not (blocks := circles(places.locations, data.expected, limits, overlap, progress.part(0, 0.15))):
         raise no_circle()
+    notes += too_large_to_scan(data.expected, limits.share, places.place, chosen=bool(max_share))
     likelihood = Likelihood(total, direction, data.controls)
     null = largest_ratios(
         blocks, likelihood, data.expected, data.draw, replicates, [seed, 0], progress.part(0.15, 0.55)

@@ -79,6 +79,7 @@ class Block:
 class Limits:
     share: float  # of the expected cases, or of the cases and controls
     radius: float  # infinite if there is none
+    lone_share: float = 0.0  # up to which one place is tried by itself, even if it exceeds `share`
 
 
 def count_circles(places: Locations, limits: Limits) -> float:
@@ -119,7 +120,8 @@ def block_at(places: Locations, centres: Array, reach: int, size: Array, limits:
         distances, order = places.tree.query(places.cartesian[centres], np.arange(1, asked + 1))
     following = np.column_stack([distances[:, 1:], np.full(len(centres), np.inf if asked == count else 0)])
     allowed = (following > places.inclusive(distances)) & (distances <= places.inclusive(limits.radius))
-    allowed &= np.cumsum(size[order], axis=1) <= limits.share * size.sum() * (1 + 1e-9)
+    shares = np.r_[max(limits.share, limits.lone_share), np.full(asked - 1, limits.share)]
+    allowed &= np.cumsum(size[order], axis=1) <= shares * size.sum() * (1 + 1e-9)
     width = int(np.flatnonzero(allowed.any(axis=0)).max(initial=0)) + 1
     order, allowed = order[:, :width].astype(np.int32), allowed[:, :width]
     if not thinned:

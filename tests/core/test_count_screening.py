@@ -106,9 +106,9 @@ def test_apportioned_cases_and_crimes_that_ignore_the_residents_are_no_rates():
 @pytest.mark.parametrize(
     ("hidden", "phrase"),
     [
-        (lambda cases: cases == 0, "none is 0"),
-        (lambda cases: cases < 10, "no count from 1 to 9"),
-        (lambda cases: (cases > 0) & (cases < 5), "no count from 1 to 4"),
+        (lambda cases: cases == 0, "too few are 0"),
+        (lambda cases: cases < 10, "are 9 or less"),
+        (lambda cases: (cases > 0) & (cases < 5), "are 4 or less"),
     ],
     ids=["zeros", "under 10", "1 to 4"],
 )
@@ -121,7 +121,7 @@ def test_blanks_that_are_the_smallest_counts(hidden, phrase):
 def test_blanks_for_zeros_over_time(population):
     counts = drawn(means(20, 1))
     warnings = doubts(screen(table_of(np.where(counts == 0, np.nan, counts), population)))
-    assert_one(warnings, "none is 0")
+    assert_one(warnings, "too few are 0")
 
 
 @pytest.mark.parametrize("form", ["places", "years", "single cases"])
@@ -133,7 +133,7 @@ def test_rows_without_cases_that_took_their_population_with_them(form):
     if form == "single cases":
         place = np.repeat(place, cases.astype(int))
         cases = np.ones(len(place))
-    assert_one(warnings_of(cases, RESIDENTS[place], AREAS[place]), "Every row has at least one case")
+    assert_one(warnings_of(cases, RESIDENTS[place], AREAS[place]), "Hardly any row has 0 cases")
 
 
 def test_a_population_on_each_of_a_places_rows_counts_only_if_the_cases_grow_with_the_rows():
@@ -215,3 +215,37 @@ def test_a_quiet_weekend_and_blank_places_are_no_shortfall():
     counts = drawn(means(26, 20))
     counts[EAST, -1] = np.nan
     assert screen(table_of(counts)) == []
+
+
+@pytest.mark.parametrize("form", ["half of the map", "one written zero", "half suppresses"])
+def test_blanks_that_tell_in_a_part_of_the_table(form):
+    people = np.random.default_rng(0).lognormal(8, 1, 400).round()
+    cases = drawn(people / 1500)
+    hidden = cases < (5 if form == "half suppresses" else 1)
+    if form == "one written zero":
+        hidden[np.argmax(hidden)] = False
+    else:
+        hidden[200:] = False
+    assert_one(warnings_of(np.where(hidden, np.nan, cases), people, grid_points(20)), "missing")
+
+
+def test_cases_that_a_blank_population_keeps_out():
+    cases, people = drawn(RESIDENTS / 500), RESIDENTS.copy()
+    people[np.argmin(RESIDENTS)] = np.nan
+    assert warnings_of(cases, people) == []
+    people[np.argmax(cases)] = np.nan
+    assert_one(warnings_of(cases, people), "no part for a blank")
+
+
+def test_a_list_of_cases_with_a_population_is_no_rate():
+    place, days, cases = rows_of(drawn(means(52, 0.15)), zeros=False)
+    people = np.random.default_rng(0).lognormal(9, 0.6, 49)[place]
+    table = CountTable.of(POINTS[place], np.ones(len(cases)), people, calendar=calendar_of(days, "week"))
+    assert screen(table) == []
+
+
+def test_places_without_rows_in_a_table_that_writes_its_zeros():
+    place, days, cases = rows_of(drawn(means(52, 1.5)))
+    kept = ~CORNER[place] | (days > days.max() - 56)
+    table = CountTable.of(POINTS[place[kept]], cases[kept], calendar=calendar_of(days[kept], "week"))
+    assert_one(doubts(screen(table)), "4 places have no row at all")

@@ -8,7 +8,7 @@ from count_tables import CORNER, MONDAY, PEOPLE, POINTS, calendar_of, doubts, dr
 
 from spatial_inference.core.counts import weekdays
 from spatial_inference.core.counts.expected import independent_means, proportional_means
-from spatial_inference.core.counts.population import population_at_risk
+from spatial_inference.core.counts.population import population_at_risk, with_blank_populations_filled
 from spatial_inference.core.counts.table import CountTable
 from spatial_inference.core.counts.zones import halvings
 from spatial_inference.core.hotspots.steps import possible_dates
@@ -163,3 +163,27 @@ def has_patterns(table, seed):
 def test_a_weekly_pattern_is_what_comes_back_each_week(risk, expected):
     found = np.mean([has_patterns(means(56, 1) * risk, seed) for seed in range(8)], axis=0)
     assert found == pytest.approx(expected, abs=0.13)
+
+
+@pytest.mark.parametrize("zeros_kept", [0, 1, 2000, 10**6])
+def test_a_population_on_the_row_of_each_offence_counts_once_however_many_zeros_are_written(zeros_kept):
+    place, days, cases = map(np.concatenate, zip(*(rows_of(drawn(means(30, 0.7), seed)) for seed in range(4))))
+    kept = (cases > 0) | (np.cumsum(cases == 0) <= zeros_kept)
+    cells = population_of(place[kept], days[kept], cases[kept], PEOPLE[place[kept]]).cells
+    assert cells == pytest.approx(np.outer(PEOPLE, np.ones(30)))
+
+
+def test_the_empty_weeks_of_a_seasonal_disease_have_their_population():
+    counts = drawn(means(104, 3) * np.maximum(np.cos(np.arange(104) * 2 * np.pi / 52), 0))
+    place, days, cases = rows_of(counts, zeros=False)
+    assert population_of(place, days, cases, PEOPLE[place]).cells == pytest.approx(np.outer(PEOPLE, np.ones(104)))
+
+
+def test_a_row_of_unknown_age_adds_its_cases_and_no_people():
+    place, days, cases = (np.append(column, column[5]) for column in rows_of(np.full((49, 6), 5.0)))
+    table = CountTable.of(
+        POINTS[place], cases, np.append(PEOPLE[place[:-1]], np.nan), calendar=calendar_of(days, "week")
+    )
+    table, _ = with_blank_populations_filled(table)
+    assert table.cells[table.place[0]].tolist() == [5, 5, 5, 5, 5, 10]
+    assert population_at_risk(table, table.base).cells[table.place[0]] == pytest.approx(np.full(6, PEOPLE[0]))

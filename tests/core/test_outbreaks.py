@@ -231,3 +231,42 @@ def test_rows_are_named_in_what_core_says():
     place, _, cases = rows_of(np.cumsum(drawn(means(20, 5)), axis=1))
     scan = core.outbreak_scan(np.tile(np.arange(20), 49), POINTS[place], cases, replicates=19)
     assert "such as row " in doubts(scan.notes)[0]
+
+
+@pytest.mark.parametrize("share", [0.3, 0.6])
+def test_a_city_that_is_larger_than_any_circle_may_be_is_tried_by_itself(share):
+    table = means(30, 2)
+    table[24] = table.sum(axis=0) * share / (1 - share)
+    counts = drawn(raised(table, 24, slice(-2, None), 3))
+    first = scan_of(counts).clusters[0]
+    assert (first.places, first.centre // 30, first.robust_pvalue < 0.05) == (1, 24, True)
+    limited = scan_of(counts, max_share=0.25)
+    assert "too large to be tried" in str(limited.notes[0])
+
+
+def test_a_place_with_nearly_all_the_cases_earns_a_warning():
+    table = means(30, 0.5)
+    table[24] = 500
+    assert "leaves too little to compare it with" in doubts(scan_of(drawn(table)).notes)[0]
+    people = np.where(np.arange(49) == 24, 3e6, PEOPLE)
+    scan = core.cluster_scan(drawn(people / 1000), POINTS, people, replicates=19)
+    assert "leaves too little to compare it with" in doubts(scan.notes)[0]
+
+
+def test_places_that_are_always_high_are_not_set_aside_and_earn_a_warning():
+    scans = [scan_of(drawn(raised(means(52, 3), CORNER, slice(None), 2), seed), True) for seed in range(6)]
+    assert all(scan.set_aside == () for scan in scans)
+    assert sum(scan.exceptional > 0 for scan in scans) <= 1
+    assert all("times the risk at other times too" in doubts(scan.notes)[0] for scan in scans)
+
+
+def test_noise_is_seldom_set_aside():
+    place, _, _ = rows_of(np.zeros((9, 52)))
+    steps = np.tile(np.arange(52), 9)
+    tables = [drawn(np.full(len(place), 3), seed) for seed in range(30)]
+    scans = [core.outbreak_scan(steps, grid_points(3)[place], cases, replicates=99) for cases in tables]
+    assert sum(bool(scan.set_aside) for scan in scans) <= 1
+
+
+def test_weekdays_in_a_fortnight_put_an_all_clear_in_doubt():
+    assert "fewer than four weeks" in doubts(scan_of(drawn(means(14, 2)), weekdays="allowed").notes)[0]

@@ -81,12 +81,13 @@ def test_late_joiners_are_no_outbreak(base):
     assert (results["SIGNIFICANT"], results["WARNINGS"]) == (0, 0)
 
 
-def test_rows_that_wait_for_later_weeks_do_not_move_now():
+def test_rows_that_wait_for_later_weeks_do_not_move_now(tmp_path):
     counts = drawn(means(40, 10))
     counts[CORNER, 29] *= 4
     counts[:, 30:] = np.nan
-    results = run("outbreakscan", table_layer(counts), **OUTBREAK)
-    assert (results["EXCEPTIONAL"], results["WARNINGS"]) == (1, 0)
+    results, _ = assert_warned("outbreakscan", table_layer(counts), tmp_path, "after 2025-07-28 is blank", **OUTBREAK)
+    assert results["EXCEPTIONAL"] == 1
+    assert run("outbreakscan", table_layer(counts), LAST_DAY="2025-07-28", **OUTBREAK)["WARNINGS"] == 0
 
 
 def test_an_outbreak_is_sized_against_what_is_usual(tmp_path):
@@ -238,6 +239,45 @@ def test_a_blank_count_is_a_gap_in_hot_spots_over_time():
     assert "cold" not in east
 
 
+def test_a_year_whose_population_is_not_yet_published_is_scanned(tmp_path):
+    counts = drawn(means(30, 4))
+    counts[CORNER, -2:] *= 5
+    place, days, cases = rows_of(counts)
+    people = np.where(days >= days.max() - 21, np.nan, PEOPLE[place])
+    layer = points(ORIGIN + 1e4 * POINTS[place], day=days.astype(str).tolist(), cases=listed(cases), pop=listed(people))
+    results, page = reported("outbreakscan", layer, tmp_path, BASE_FIELD="pop", **OUTBREAK)
+    assert (results["EXCEPTIONAL"], results["WARNINGS"]) == (1, 0)
+    assert "their place's other rows: 196." in page
+
+
+def test_an_outbreak_that_is_over_says_so(tmp_path):
+    counts = drawn(means(52, 3))
+    counts[CORNER, 41:44] *= 20
+    _, page = reported("outbreakscan", table_layer(counts), tmp_path, **OUTBREAK)
+    assert "It seems to be over: since 2025-11-10" in page
+
+
+@pytest.mark.parametrize(("name", "options"), [("outbreakscan", SCAN), ("hotspotsovertime", {})])
+def test_a_table_of_counts_without_its_count_field(tmp_path, name, options):
+    assert_warned(name, table_layer(drawn(means(12, 3))), tmp_path, "(COUNT_FIELD)", **options)
+
+
+def test_late_reports_in_a_panel_of_counts(tmp_path):
+    table = means(24, 20)
+    table[EAST, -1] *= 0.3
+    assert_warned("hotspotsovertime", table_layer(drawn(table)), tmp_path, "still coming in", FIELD="cases")
+
+
+def test_places_that_lack_the_early_years_of_a_rising_rate(tmp_path):
+    place, year = np.divmod(np.arange(144 * 10), 10)
+    kept = (place >= 30) | (year >= 6)
+    place, year = place[kept], year[kept]
+    cases = drawn(RESIDENTS[place] / 500 * (1 + 0.1 * year))
+    layer = areas(cases, RESIDENTS[place], [AREAS[index] for index in place], year=year.tolist())
+    assert_warned("clusterscan", layer, tmp_path, "The rate differs by “year”, and 30 places lack", **RATES)
+    assert run("clusterscan", layer, FACTORS=["year"], **RATES)["WARNINGS"] == 0
+
+
 RATE_TESTS = [("clusterscan", RATES), ("analyticlisa", RATES)]
 
 
@@ -269,7 +309,7 @@ def test_a_rate_as_the_cases(tmp_path, name, options):
 @pytest.mark.parametrize(("name", "options"), RATE_TESTS, ids=["scan", "lisa"])
 def test_blanks_that_a_join_left_for_zero(tmp_path, name, options):
     cases = drawn(RESIDENTS / 6000)
-    _, page = assert_warned(name, areas(np.where(cases, cases, np.nan)), tmp_path, "none is 0", **options)
+    _, page = assert_warned(name, areas(np.where(cases, cases, np.nan)), tmp_path, "too few are 0", **options)
     assert ("BLANKS" in leading(page)[0]) == (name == "clusterscan")
 
 
