@@ -78,8 +78,8 @@ class NeighbourGraph(Algorithm):
             shapes = require_geometry(layer.shapes)
             links = run.compute(lambda progress: link_table(found.weights, found.usable, shapes, progress), 0.6)
             columns = [
-                Column("from_id", tr("From"), ids[links.first], str),
-                Column("to_id", tr("To"), ids[links.second], str),
+                Column("from_id", tr("From"), ids[links.first], str, copied=True),
+                Column("to_id", tr("To"), ids[links.second], str, copied=True),
                 Column("weight", tr("Weight"), links.weight),
                 Column("back", tr("Weight in the other direction"), links.back),
                 Column("mutual", tr("Mutual neighbours"), links.back > 0, int),

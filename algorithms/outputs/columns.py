@@ -16,6 +16,7 @@ from ..framework.qgis_compat import FIELD_TYPES, make_field
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from .destinations import Destination
+from .formulas import FORMULA_STARTS, kept_as_text
 
 SMALLEST_IN_SHAPEFILE = 1e-230  # a dBASE field is at most 255 characters of plain decimals
 
@@ -29,6 +30,7 @@ class Column:
     prefixed: bool = True  # where the layer's new fields have a prefix
     short: str = ""  # its name in a Shapefile, if the other is too long or would leave no room for the prefix
     origin: str = ""  # how it was made, which the layer keeps as a property under `origin_key`
+    copied: bool = False  # whether its texts are the user's own values, which must still match those in the input
 
     def suffix(self, destination: Destination) -> str:
         return self.short if self.short and destination.is_dbase else self.name
@@ -36,7 +38,10 @@ class Column:
     def cells(self, rows: slice, destination: Destination) -> list[Any]:
         """Plain Python values. A NumPy scalar would make a file writer lose the row."""
         if self.kind is str:
-            return np.asarray(self.values[rows], dtype=object).tolist()
+            texts = np.asarray(self.values[rows], dtype=object).tolist()
+            if self.copied or destination.suffix not in FORMULA_STARTS:
+                return texts
+            return [kept_as_text(text, destination.suffix) for text in texts]
         if self.kind is date:
             return [QDate(day) for day in self.values[rows].tolist()]
         values = np.asarray(self.values[rows], dtype=float)
@@ -79,6 +84,7 @@ def carried_fields(layer: Layer, destination: Destination) -> QgsFields:
 
 def free_prefix(destination: Destination, prefix: str, suffixes: list[str], taken: Iterable[str]) -> str:
     """`prefix`, then prefix2 and so on, until no name is taken. A Shapefile's names must fit in 10 bytes."""
+    prefix = kept_as_text(f"{prefix}_", destination.suffix)[:-1]  # the fields' names are a row of the table too
     cut = 10 if destination.is_dbase else None
     room = 9 - max(map(len, suffixes), default=0) if destination.is_dbase else None
     used = {name.lower().encode()[:cut] for name in taken}

@@ -33,7 +33,7 @@ def lisa_columns(
     if statistic in ("g", "g_star"):
         columns.append(Column("bin", tr("Confidence bin"), result.bins(correction), int))
     if statistic == "join_count":
-        return [*columns, Column("cat", tr("Category tested"), result.category, str)]
+        return [*columns, Column("cat", tr("Category tested"), result.category, str, copied=True)]
     return [
         *columns,
         Column("value", tr("Value analysed"), result.value),
