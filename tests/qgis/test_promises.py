@@ -1,5 +1,6 @@
 """What was written against a release keeps working, and what it stored still opens."""
 
+import inspect
 import json
 import shutil
 
@@ -7,11 +8,27 @@ import numpy as np
 import pytest
 from helpers import ROOT, shared
 from layers import Log, column, drawn_labels, load_results, new_context, opened, run, sample
-from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition
+from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition, QgsRasterLayer
+from qgis.PyQt.QtXml import QDomDocument
 
+from spatial_inference import core
+from spatial_inference.gui.explorer import stored as explorer
 from spatial_inference.scripts.interface import interface
 
 RECORDS = sorted((ROOT / "tests" / "released").glob("*.json"))
+RELEASES = {"06cfcbf": "0.1.0", "b813c05": "0.2.0", "b0e3407": "0.3.0"}
+# The styles in each GeoPackage that 0.3.0 stored, the default first.
+STORED_STYLES = {
+    "circles": ["Cluster outlines"],
+    "clusters": ["Clusters", "Significance"],
+    "hot_spots": ["Hot spots", "Priority", "Confidence", "Clusters", "Significance"],
+    "outbreaks": ["Cluster outlines"],
+    "outlines": ["Cluster outlines"],
+    "patterns": ["Patterns"],
+    "relationship": ["Regions", "Local correlation"],
+    "scan": ["Clusters", "Relative risk", "Sureness"],
+    "steps": ["Confidence"],
+}
 # Defaults that changed because the old one gave wrong results.
 CORRECTED = {"/algorithms/globalgamma/parameters/METHOD/default"}
 
@@ -53,7 +70,7 @@ def test_the_comparison_notices_each_kind_of_break():
     assert breaks(old, new) == ["/gone", "/options", "/default", "/fields/OUTPUT"]
 
 
-@pytest.mark.parametrize(("commit", "version"), [("06cfcbf", "0.1.0"), ("b813c05", "0.2.0")])
+@pytest.mark.parametrize(("commit", "version"), RELEASES.items())
 def test_the_record_holds_the_releases_own_interface(commit, version):
     theirs = json.loads(shared(f"released/{commit}/interface.json").read_text(encoding="utf-8"))
     ours = json.loads((ROOT / "tests" / "released" / f"{version}.json").read_text(encoding="utf-8"))
@@ -64,9 +81,29 @@ def test_the_record_holds_the_releases_own_interface(commit, version):
             "parameters"
         ]
         assert set(recorded["outputs"]) == set(algorithm["outputs"])
+        for key, default in algorithm.get("defaults", {}).items():
+            assert recorded["parameters"][key]["default"] == default, (name, key)
 
 
-@pytest.fixture(params=["06cfcbf", "b813c05"])
+def test_the_fields_of_the_last_release_are_still_written(current):
+    released = json.loads(shared("released/b0e3407/interface.json").read_text(encoding="utf-8"))
+    for name, algorithm in released["algorithms"].items():
+        assert set(current["algorithms"][name]["fields"].get("OUTPUT", [])) >= set(algorithm["fields"]), name
+
+
+@pytest.mark.parametrize("commit", RELEASES)
+def test_the_core_takes_the_arguments_and_has_the_members_that_it_had(current, commit):
+    released = json.loads(shared(f"released/{commit}/interface.json").read_text(encoding="utf-8"))
+    for name, known in released["core"].items():
+        thing = getattr(core, name)
+        if "positional" in known:
+            assert not breaks(known["positional"], current["core"][name]["positional"]), name
+            assert set(inspect.signature(thing).parameters) >= set(known.get("keywords", [])), name
+        members = {*dir(thing), *getattr(thing, "__dataclass_fields__", ())}
+        assert members >= set(known.get("members", [])), name
+
+
+@pytest.fixture(params=list(RELEASES))
 def stored(request, tmp_path):
     return shutil.copytree(shared(f"released/{request.param}"), tmp_path / "stored", copy_function=shutil.copyfile)
 
@@ -82,7 +119,53 @@ def test_a_stored_project_opens_with_its_styles(project, stored):
         assert layer.renderer().type() == "paletted" if name == "classes" else None not in drawn_labels(layer)
 
 
-@pytest.mark.parametrize("stored", ["b813c05"], indirect=True)
+@pytest.mark.parametrize("stored", ["b0e3407"], indirect=True)
+def test_every_stored_output_opens_alone_with_each_of_its_styles(stored):
+    assert {path.stem for path in stored.glob("*.gpkg")} == set(STORED_STYLES)
+    for name, expected in STORED_STYLES.items():
+        layer = opened(str(stored / f"{name}.gpkg"))
+        _, identifiers, styles, *_ = layer.listStylesInDatabase()
+        assert sorted(styles) == sorted(expected)
+        default_labels = drawn_labels(layer)
+        for identifier, style in zip(identifiers, styles):
+            document = QDomDocument()
+            document.setContent(layer.getStyleFromDatabase(identifier)[0])
+            assert layer.importNamedStyle(document)[0]
+            assert any(drawn_labels(layer)), (name, style)
+            assert style != expected[0] or drawn_labels(layer) == default_labels
+    classes = QgsRasterLayer(str(stored / "classes.tif"))
+    assert classes.renderer().classes()[0].label == "High among high (56)"
+
+
+@pytest.mark.parametrize("stored", ["b0e3407"], indirect=True)
+@pytest.mark.parametrize(("name", "rule"), [("clusters", "queen"), ("hot_spots", "band")])
+def test_the_explorer_reads_a_stored_result_and_its_neighbours(stored, name, rule):
+    layer = opened(str(stored / f"{name}.gpkg"))
+    found = explorer.read(layer, "lisa")
+    assert found.recipe.rule == rule
+    np.testing.assert_allclose(found.result.adjusted(found.correction), column(layer, "lisa_p_adj"))
+
+
+@pytest.mark.parametrize("stored", ["b0e3407"], indirect=True)
+def test_stored_outlines_and_scans_can_be_analysed_again(stored):
+    outlines = run("analyticlisa", sample(), FIELD="RATE74", ALPHA=0.05, OUTPUT_CLUSTERS="TEMPORARY_OUTPUT")
+    for field in ("name", "class", "places"):
+        assert column(outlines["OUTPUT_CLUSTERS"], field) == column(str(stored / "outlines.gpkg"), field)
+
+    old = opened(str(stored / "scan.gpkg"))
+    scan = run("clusterscan", old, FIELD="SID74", BASE_FIELD="BIR74", REPLICATES=99, OUTPUT_CLUSTERS="TEMPORARY_OUTPUT")
+    assert column(scan["OUTPUT"], "scan_cluster") == column(old, "scan_cluster")
+    np.testing.assert_allclose(column(scan["OUTPUT"], "scan2_expected"), column(old, "scan_expected"))
+    for field in ("places", "observed", "expected", "llr"):
+        stored_values = column(str(stored / "circles.gpkg"), field)
+        np.testing.assert_allclose(column(scan["OUTPUT_CLUSTERS"], field)[:2], stored_values)
+
+    old = opened(str(stored / "relationship.gpkg"))
+    again = run("localrelationship", old, FIELD_X="RATE74", FIELD_Y="NWBIR74")["OUTPUT"]
+    np.testing.assert_allclose(column(again, "rel2_r"), column(old, "rel_r"), atol=1e-4)
+
+
+@pytest.mark.parametrize("stored", ["b813c05", "b0e3407"], indirect=True)
 def test_the_stored_grids_and_raster_can_be_analysed(stored):
     cells, steps = (opened(str(stored / f"{name}.gpkg")) for name in ("hot_spots", "steps"))
     assert run("analyticlisa", cells, FIELD="count")["OUTPUT"].featureCount() == cells.featureCount()
