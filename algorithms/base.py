@@ -26,7 +26,9 @@ from .framework.run import InputFacts, Run
 from .framework.tooltips import tooltips
 from .framework.translation import help_page, tr, translated
 from .inputs.places import Place, places_read, raster_places
+from .outputs.destinations import absent_files
 from .outputs.presentation import Shown
+from .outputs.staging.ogr import expire_handles
 from .outputs.writer import Outputs
 
 
@@ -37,6 +39,7 @@ class Algorithm(QgsProcessingAlgorithm):
     PAGE = ""  # of the manual's reference
     KEYWORDS = ""  # for the toolbox's search
     _presented: Sequence[tuple[str, str, Shown]] = ()  # by parameter and identifier
+    _outdated: Sequence[Place] = ()
 
     def parameters(self) -> list[Any]:
         raise NotImplementedError
@@ -116,6 +119,7 @@ class Algorithm(QgsProcessingAlgorithm):
                     self._facts[name] = _facts_of(layer, getattr(given, "selectedFeaturesOnly", False))
         if self.parameterDefinition("WEIGHTS_FILE"):
             self._inputs.append(Place("file", self.parameterAsString(parameters, "WEIGHTS_FILE", context)))
+        self._absent = absent_files(Run(self, parameters, context, feedback or QgsProcessingFeedback(), {}))
         return True
 
     def processAlgorithm(
@@ -132,7 +136,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> dict[str, Any] | str:
         """The results, which are empty after Cancel; or the error's text."""
         run, self._facts = Run(self, parameters, context, feedback, self._facts), {}
-        outputs = Outputs(run, self._inputs)
+        outputs = Outputs(run, self._inputs, self._absent)
         try:
             outputs.reserve()
             numbers = {name: plain(value) for name, value in self.execute(run, outputs).items()}
@@ -148,10 +152,13 @@ class Algorithm(QgsProcessingAlgorithm):
             outputs.close()
         if run.doubts:
             ALERTS.raised.emit(self.displayName(), run.doubts)
+        self._outdated = outputs.outdated()
         self._presented = [(name, outputs.results[name], shown) for name, shown in outputs.presentations.items()]
         return {**outputs.results, **numbers, "WARNINGS": len(run.doubts)}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
+        for place in self._outdated:
+            expire_handles(place.file, place.table)
         for name, identifier, presentation in self._presented:
             presentation.finish(identifier, (name, self.parameterDefinition(name).description()), context)
         self._presented = ()

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from typing import Callable
+
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)  # a full disk, a used-up quota, and a limit on a file's size
 
 
 class Message:
@@ -80,6 +83,12 @@ class UnreachableError(InputError):
     """Resampling could not reach the target Moran's I in bounded work."""
 
 
+class NoRoomError(InputError):
+    """A file could not be written for lack of room."""
+
+    number = errno.ENOSPC  # which of NO_ROOM it was
+
+
 class Cancelled(Exception):
     """The progress object asked for a stop."""
 
@@ -94,11 +103,33 @@ def writing(path: object) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        if error.errno in NO_ROOM:
+            raise no_room(path, error.errno) from error
         raise InputError(
             "Cannot write {path} ({reason}). Choose a folder that exists and can be written to.",
             path=path,
             reason=error.strerror,
         ) from error
+
+
+def no_room(path: object, number: int) -> NoRoomError:
+    """Return the error that names the lack of room, given its error number from `NO_ROOM`."""
+    if number == errno.EDQUOT:
+        error = NoRoomError(
+            "Cannot write {path}: your disk quota is used up. Free some space, or choose another disk.", path=path
+        )
+    elif number == errno.EFBIG:
+        error = NoRoomError(
+            "Cannot write {path}: there is no room for it under the system's or the disk's limit on the size of a "
+            "file. Raise that limit, or choose another disk.",
+            path=path,
+        )
+    else:
+        error = NoRoomError(
+            "Cannot write {path}: the disk is full. Free some space, or choose another disk.", path=path
+        )
+    error.number = number
+    return error
 
 
 def some(items: Iterable[object], most: int = 5) -> str:

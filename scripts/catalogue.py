@@ -8,7 +8,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 ROOT = Path(__file__).resolve().parents[1]
-MARKERS = {"tr", "to_translate", "Message", "Doubt", "Remark", "InputError", "LimitError", "UnreachableError"}
+ERRORS = {"InputError", "LimitError", "UnreachableError", "NoRoomError"}
+MARKERS = {"tr", "to_translate", "Message", "Doubt", "Remark", *ERRORS}
 
 
 def source_texts() -> list[str]:

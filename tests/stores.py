@@ -12,9 +12,16 @@ from pathlib import Path
 
 import pytest
 from helpers import command
-from layers import saved
+from layers import make_layer, saved
 from osgeo import ogr
-from qgis.core import QgsDataSourceUri, QgsVectorLayer, QgsVectorLayerExporter
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+    QgsRemappingSinkDefinition,
+    QgsVectorLayer,
+    QgsVectorLayerExporter,
+)
 
 SCHEMA = "my data"
 
@@ -81,6 +88,27 @@ def sqlite_rows(path, query):
 def exported(layer, uri, provider, **options):
     code, reason = QgsVectorLayerExporter.exportLayer(layer, uri, provider, layer.crs(), False, options)
     assert not code, reason
+
+
+def appending(text):
+    remapping, output = QgsRemappingSinkDefinition(), QgsProcessingOutputLayerDefinition(text)
+    remapping.setFieldMap({"v": QgsProperty.fromField("w")})
+    remapping.setSourceCrs(make_layer().crs())
+    output.setRemappingDefinition(remapping)
+    return output
+
+
+def after(patch, owner, name, calls, trouble):
+    """Make trouble once `owner.name` has returned this many times."""
+    real, count = getattr(owner, name), iter(range(1, 10**6))
+
+    def wrapper(*given, **named):
+        result = real(*given, **named)
+        if next(count) == calls:
+            trouble()
+        return result
+
+    patch.setattr(owner, name, wrapper)
 
 
 @cache

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -32,6 +33,7 @@ class Destination(Place):
     layer_name: str = ""  # there, if the user chose one
     options: dict[str, Any] = field(default_factory=dict)
     remapping: Any = None  # present if the rows are to be appended
+    absent_at_launch: bool = False  # if so, whatever is in the file later was saved by someone else
 
     def elsewhere(self, file: str = "", table: str = "") -> Destination:
         """The same kind of destination in another file, or under another name."""
@@ -78,6 +80,17 @@ def destination_of(run: Run, definition: Any) -> Destination | None:
         options=given.createOptions,
         remapping=given.remappingDefinition() if given.useRemapping() else None,
     )
+
+
+def absent_files(run: Run) -> frozenset[str]:
+    """Return the outputs' files that do not exist yet. A task notes them when it is launched, and may start later."""
+    files = set()
+    for definition in run.algorithm.destinationParameterDefinitions():
+        with suppress(InputError):  # the run itself will report it
+            destination = destination_of(run, definition)
+            if destination is not None and destination.file:
+                files.add(destination.file)
+    return frozenset(file for file in files if not os.path.exists(file))
 
 
 def _raster(text: str, definition: Any) -> Destination:

@@ -19,6 +19,7 @@ from ..framework.qgis_compat import WKT2
 from ..inputs.raster import Raster
 
 CELL_TYPES = {"uint8": gdal.GDT_Byte, "float32": gdal.GDT_Float32}
+BYTES_PER_CELL = 16  # of one band, in the formats that write its values as text
 LOSSLESS = {"GPKG": ["TILE_FORMAT=PNG"]}
 
 
@@ -39,7 +40,7 @@ def write_raster(draft: Path, label: str, like: Raster, bands: list[Band], progr
             written, made = made is not None, None  # which closes the file
             whole = written and _holds(gdal.Open(str(draft)), source, progress)
     if not whole and driver == "GTiff":
-        raise InputError("The raster could not be written to {name}. Check that there is room for it.", name=label)
+        raise InputError("The raster could not be written to {name}. Choose another destination.", name=label)
     if not whole:
         raise InputError(
             "The format of {name} cannot hold this raster's bands, values and place on the map. Choose a GeoTIFF file, "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,19 +15,30 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
 )
 
-from ...core.errors import InputError
+from ...core.errors import InputError, no_room
 from ..framework.qgis_compat import flush
 from ..framework.run import Run
 from .destinations import Destination
+from .room import shortage_named_in
+
+BYTES_PER_VALUE = 64  # a number with its field's name or tags, in the wordier formats
 
 
-@dataclass(frozen=True)
+@dataclass
 class Rows:
     fields: QgsFields
     wkb_type: Any
     crs: QgsCoordinateReferenceSystem
     count: int
     blocks: Iterable[list[QgsFeature]]
+    size: int = 0  # a generous estimate of the bytes that the rows poured so far take in a file
+
+    def measured_blocks(self) -> Iterator[list[QgsFeature]]:
+        """Yield the blocks, and add each to `size` as judged from its first feature."""
+        for block in self.blocks:
+            geometry_bytes = 3 * block[0].geometry().asWkb().size()  # as text, a coordinate takes up to 24 bytes
+            self.size += len(block) * (geometry_bytes + BYTES_PER_VALUE * len(self.fields))
+            yield block
 
 
 def open_sink(run: Run, target: Destination, rows: Rows, label: str) -> tuple[Any, str]:
@@ -51,7 +62,7 @@ def pour(run: Run, target: Destination, rows: Rows, label: str) -> str:
     """Write the rows and close the sink. Returns what Processing calls the result."""
     sink, identifier = open_sink(run, target, rows, label)
     try:
-        for block in rows.blocks:
+        for block in rows.measured_blocks():
             if not sink.addFeatures(block, QgsFeatureSink.Flag.FastInsert):
                 raise rejected(label, sink.lastError())
         if not flush(sink):
@@ -62,6 +73,8 @@ def pour(run: Run, target: Destination, rows: Rows, label: str) -> str:
 
 
 def rejected(label: str, reason: str) -> InputError:
+    if (shortage := shortage_named_in(reason)) is not None:
+        return no_room(label, shortage)
     return InputError(
         "Some features could not be written to {name} ({reason}). Correct them, or try another format, such as "
         "GeoPackage.",
@@ -73,8 +86,7 @@ def rejected(label: str, reason: str) -> InputError:
 def require_arrival(label: str, expected: int, found: int) -> None:
     if found < expected:
         raise InputError(
-            "Only {found} of {expected} features arrived in {name}. Check that there is room for them, or try another "
-            "format, such as GeoPackage.",
+            "Only {found} of {expected} features arrived in {name}. Try another format, such as GeoPackage.",
             found=found,
             expected=expected,
             name=label,

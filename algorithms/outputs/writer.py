@@ -18,7 +18,6 @@ from qgis.core import (
 )
 
 from ...core.arrays import slices
-from ...core.errors import writing
 from ...core.regions.outlines import outlines
 from ..framework.run import Run
 from ..framework.translation import tr
@@ -31,7 +30,7 @@ from .clusters import ClusterTable
 from .columns import Column, carried_fields, free_name, free_prefix, origin_key
 from .destinations import Destination, destination_of
 from .presentation import Presentation, RasterPresentation, Shown, Styled, Styles
-from .rasters import Band, write_raster
+from .rasters import BYTES_PER_CELL, Band, write_raster
 from .rows import Rows
 from .staging.files import FileStage
 from .staging.stage import Stage
@@ -40,8 +39,9 @@ from .stored_styles import raster_qml
 
 
 class Outputs:
-    def __init__(self, run: Run, inputs: list[Place]) -> None:
+    def __init__(self, run: Run, inputs: list[Place], absent_files: frozenset[str]) -> None:
         self.run = run
+        self._absent_files = absent_files
         self.results: dict[str, str] = {}
         self.presentations: dict[str, Shown] = {}
         self._transaction = Transaction(run, inputs)
@@ -51,6 +51,7 @@ class Outputs:
     def reserve(self) -> None:
         for definition in self.run.algorithm.destinationParameterDefinitions():
             if (destination := destination_of(self.run, definition)) is not None:
+                destination = replace(destination, absent_at_launch=destination.file in self._absent_files)
                 self._destinations[definition.name()] = destination
                 self._stages[definition.name()] = self._transaction.reserve(destination)
 
@@ -65,6 +66,10 @@ class Outputs:
                 details = QgsProcessingContext.LayerDetails(label, destination.project, name, kind)
                 self.run.context.addLayerToLoadOnCompletion(identifier, details)
 
+    def outdated(self) -> list[Place]:
+        """Return the layers of which QGIS may still show the old content, once the outputs are in place."""
+        return [stage.outdated for stage in set(self._stages.values()) if stage.outdated is not None]
+
     def close(self) -> None:
         self._transaction.close()
 
@@ -74,10 +79,10 @@ class Outputs:
     def wanted(self, name: str) -> bool:
         return name in self._destinations
 
-    def file(self, name: str, write: Callable[[Path], object]) -> None:
+    def file(self, name: str, write: Callable[[Path], object], size: int = 0, style: str = "") -> None:
+        """Have `write` draft a file of about `size` bytes. A layer's `style` is QML text."""
         if self.wanted(name):
-            with writing(self.target(name)):
-                write(cast(FileStage, self._stages[name]).draft)
+            cast(FileStage, self._stages[name]).write_file(write, size, style)
             self.results[name] = self.target(name)
 
     def text(self, name: str, content: Callable[[], str]) -> None:
@@ -181,11 +186,10 @@ class Outputs:
 
         def write(draft: Path) -> None:
             write_raster(draft, self.target(name), like, bands, self.run.progress.quiet())
-            if self._may_store_style(self._destinations[name]):
-                draft.with_suffix(".qml").write_text(raster_qml(renderer(None)), encoding="utf-8")
             self.presentations[name] = RasterPresentation(title, renderer)
 
-        self.file(name, write)
+        cell_bytes = BYTES_PER_CELL * len(bands)
+        self.file(name, write, like.valid.size * cell_bytes, raster_qml(renderer(None)))
 
     def _write(
         self,
@@ -225,14 +229,5 @@ class Outputs:
             styled = Styled(QgsWkbTypes.geometryType(wkb_type), count, names, display)
             origins = {origin_key(field): column.origin for field, column in columns.items() if column.origin}
             self.presentations[name] = presentation = Presentation(title, aliases, styled, styles, origins)
-            stored = presentation.stored() if self._may_store_style(destination) else {}
+            stored = presentation.stored() if destination.file else {}
         self.results[name] = self._stages[name].write(destination, Rows(fields, wkb_type, crs, count, blocks()), stored)
-
-    def _may_store_style(self, destination: Destination) -> bool:
-        """The style of counties.geojson goes in counties.qml, which would restyle an input counties.shp too."""
-        if not destination.file or destination.suffix == ".gpkg" or destination.table:
-            return destination.suffix == ".gpkg"
-        if any(other.file and destination.shares_name_with(other) for other in self._transaction.inputs):
-            self.run.warn(tr("The style is not saved with the file, because an input of the same name would take it."))
-            return False
-        return True

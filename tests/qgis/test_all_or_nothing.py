@@ -28,14 +28,12 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
-    QgsProperty,
     QgsRectangle,
-    QgsRemappingSinkDefinition,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsVectorLayerJoinInfo,
 )
-from stores import Store, files_in, sqlite_rows
+from stores import Store, after, appending, files_in, sqlite_rows
 
 from spatial_inference import core
 from spatial_inference.algorithms.inputs.layer import Layer
@@ -60,27 +58,6 @@ def store(request, tmp_path):
 
 def only(*kinds):
     return pytest.mark.parametrize("store", kinds, indirect=True)
-
-
-def appending(text):
-    remapping, output = QgsRemappingSinkDefinition(), QgsProcessingOutputLayerDefinition(text)
-    remapping.setFieldMap({"v": QgsProperty.fromField("w")})
-    remapping.setSourceCrs(old_layer().crs())
-    output.setRemappingDefinition(remapping)
-    return output
-
-
-def after(patch, owner, name, calls, trouble):
-    """Make trouble once `owner.name` has returned this many times."""
-    real, count = getattr(owner, name), iter(range(1, 10**6))
-
-    def wrapper(*given, **named):
-        result = real(*given, **named)
-        if next(count) == calls:
-            trouble()
-        return result
-
-    patch.setattr(owner, name, wrapper)
 
 
 def last_stage(store, way):

@@ -1,12 +1,15 @@
-"""Tables in an existing GeoPackage or SpatiaLite file, which may be large, open, and the input's home.
+"""Tables in a GeoPackage or SpatiaLite file, which may be large, open, the input's home, or not there yet.
 
 QGIS writes into a draft that has the file's catalogue and none of its data. One SQLite transaction then copies the
 draft's tables across, so the file is untouched until the commit, even if the program dies.
+
+If there is still no file at the commit, the draft becomes the file. It never has to be removed again, and so cannot
+take with it a layer that someone else has added.
 """
 
 from __future__ import annotations
 
-import re
+import os
 import shutil
 import sqlite3
 import tempfile
@@ -16,37 +19,66 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingUtils
 
-from ....core.errors import InputError
+from ....core.errors import InputError, NoRoomError, writing
 from ...framework.run import Run
-from ...inputs.postgres import qualified
+from ...inputs.places import Place
 from ..destinations import Destination
+from ..room import OVERHEAD_BYTES, drafting, require_room
 from ..rows import Rows, pour, require_arrival
 from ..stored_styles import store_in_geopackage
-from .ogr import count_rows, expire_handles
+from .changes import saved_meanwhile, stamp
+from .data_sets import data_set, make_draft_folder, move_to_free_name, require_replaceable
+from .ogr import count_rows
+from .sqlite_tables import copy_catalogue, copy_tables, data_tables, drop_table, refusals, table_digest
 from .stage import Stage
 
 LOCK_SECONDS = 10
-CATALOGUE = re.compile(
-    r"gpkg_\w+|(views_|virts_)?geometry_columns\w*|spatial_ref_sys(_aux)?|vector_layers\w*", re.IGNORECASE
-)
-# These number their rows, so a draft's rows would collide with the file's. Nothing depends on them.
-LOGS = re.compile(r"spatialite_history|sql_statements_log|gpkg_metadata\w*|sqlite_\w+", re.IGNORECASE)
 
 
 class ContainerStage(Stage):
-    def __init__(self, run: Run, destination: Destination) -> None:
-        super().__init__(run, destination)
-        self._folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
-        self.draft = self._folder / Path(destination.file).name
+    def __init__(self, run: Run, destination: Destination, inputs: list[Place]) -> None:
+        super().__init__(run, destination, inputs)
         self._styles: dict[str, dict[str, str]] = {}
         self._database: sqlite3.Connection | None = None
+        # By name in lower case. Only the tables that this run is to replace have a digest.
+        self._tables_at_start: dict[str, bytes | None] = {}
+        with writing(destination.file):
+            self.path = Path(os.path.realpath(destination.file))
+            self._is_new = not self._has_content()
+            self._stamp_at_start = stamp(self.path)
+            if self._is_new:
+                require_replaceable(self.path)
+                self._folder = make_draft_folder(self.path)
+            else:  # QGIS may keep a SpatiaLite draft open, and this folder goes when QGIS ends
+                self._folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
+        self.draft = self._folder / self.path.name
+
+    def reserve(self, destination: Destination) -> None:
+        if self._is_new or destination.absent_at_launch:
+            return
+        with self._refusals(), closing(sqlite3.connect(self.path, timeout=LOCK_SECONDS)) as database:
+            for table in data_tables(database, "main"):
+                self._tables_at_start.setdefault(table.lower(), None)
+                if table.lower() == destination.table.lower():
+                    self._tables_at_start[table.lower()] = table_digest(database, table, self.run.progress)
 
     def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
-        if not self.draft.exists():
-            with self._refusals(), closing(_connect(self.draft, destination.file)) as draft:
-                _copy_catalogue(draft)
-        written = pour(self.run, destination.elsewhere(str(self.draft)), rows, destination.label)
-        require_arrival(destination.label, rows.count, count_rows(str(self.draft), destination.table))
+        try:
+            with drafting(destination.label, self._folder, lambda: rows.size):
+                if not self.draft.exists():
+                    self._begin_draft()
+                written = pour(self.run, destination.elsewhere(str(self.draft)), rows, destination.label)
+                require_arrival(destination.label, rows.count, count_rows(str(self.draft), destination.table))
+        except NoRoomError as error:
+            if self._folder.parent != Path(QgsProcessingUtils.tempFolder()):
+                raise
+            raise InputError(
+                "Cannot draft {name} in the temporary folder {folder}: the disk is full, or a quota or a limit on the "
+                "size of a file leaves no room. Free some space, or choose another temporary folder in Processing's "
+                "options.",
+                name=destination.label,
+                folder=self._folder.parent,
+            ) from error
         if destination.provider != "ogr":
             return destination.text
         if destination.suffix == ".gpkg":
@@ -54,23 +86,20 @@ class ContainerStage(Stage):
         return destination.file + written.removeprefix(str(self.draft))
 
     def place(self) -> None:
-        with self._refusals():
-            database = self._database = _connect(self.destination.file, self.draft)
-            database.set_progress_handler(self.run.feedback.isCanceled, 100_000)
-            database.execute("BEGIN EXCLUSIVE")  # after which no other program can make the commit fail
-            for table in _data_tables(database, "other"):
-                _drop(database, table)
-            _copy_tables(database)
-            for table, styles in self._styles.items():
-                store_in_geopackage(database, table, styles)
+        if self._is_new and self._is_vacant():
+            self._draft_styles()
+        else:
+            self._copy_across()
 
     def commit(self) -> None:
-        if self._database is not None:
-            with self._refusals():
-                self._database.set_progress_handler(None, 0)
-                self._database.commit()
-                self._database.close()
-            expire_handles(self.destination.file, self.destination.table)
+        if self._database is None and self._become_the_file():
+            return
+        database = self._database or self._copy_across()
+        with self._refusals():
+            database.set_progress_handler(None, 0)
+            database.commit()
+            database.close()
+        self.outdated = self.destination
 
     def undo(self) -> None:
         if self._database is not None:
@@ -78,21 +107,94 @@ class ContainerStage(Stage):
 
     def close(self) -> None:
         self.undo()
-        # QGIS may keep a SpatiaLite draft open. It is in Processing's temporary folder, which goes when QGIS ends.
         shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _has_content(self) -> bool:
+        return self.path.is_file() and self.path.stat().st_size > 0
+
+    def _is_vacant(self) -> bool:
+        """Tell whether there is no file, or only the empty one that a script made to hold the name."""
+        if not os.path.lexists(self.path):
+            return True
+        return self.path.is_file() and not self._has_content() and stamp(self.path) == self._stamp_at_start
+
+    def _begin_draft(self) -> None:
+        """Give the draft the file's catalogue if there is a file by now. Otherwise QGIS will make a whole new one."""
+        if self._has_content():
+            self._is_new = False
+            with refusals(self.destination.label), closing(_connect(self.draft, self.path)) as draft:
+                copy_catalogue(draft)
+        elif not self._is_new:
+            raise saved_meanwhile(self.destination.file)
+
+    def _draft_styles(self) -> None:
+        label = self.destination.label
+        with drafting(label, self._folder), refusals(label), closing(sqlite3.connect(self.draft)) as draft:
+            with draft:
+                for table, styles in self._styles.items():
+                    store_in_geopackage(draft, table, styles)
+            draft.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # the file moves without its journal
+
+    def _become_the_file(self) -> bool:
+        """Move the draft into place, unless another program has just made the file."""
+        with writing(self.destination.file):
+            if not self._is_vacant():
+                return False
+            for remnant in data_set(self.path):  # the empty file, or the journals of one that was deleted
+                remnant.unlink()
+            try:
+                move_to_free_name(self.draft, self.path)
+            except FileExistsError:
+                return False
+        return True
+
+    def _copy_across(self) -> sqlite3.Connection:
+        """Copy the draft's tables into the file, in a transaction that is left open."""
+        if not self._has_content():
+            raise saved_meanwhile(self.destination.file)
+        with self._refusals():
+            database = self._database = _connect(self.path, self.draft)
+            database.set_progress_handler(self.run.feedback.isCanceled, 100_000)
+            database.execute("BEGIN EXCLUSIVE")  # after which no other program can make the commit fail
+            if self._styles:  # the file keeps its table of styles, and ours are added to it below
+                database.execute("DROP TABLE IF EXISTS other.layer_styles")
+                database.execute("DELETE FROM other.gpkg_contents WHERE table_name = 'layer_styles'")
+            for table in data_tables(database, "other"):
+                self._require_unchanged(database, table)
+                drop_table(database, table)
+            try:
+                copy_tables(database)
+            except sqlite3.IntegrityError as error:
+                if "spatial_ref_sys" not in str(error):
+                    raise
+                # Someone has given another CRS the number that the draft's has.
+                raise saved_meanwhile(self.destination.file) from error
+            for table, styles in self._styles.items():
+                store_in_geopackage(database, table, styles)
+        return database
+
+    def _require_unchanged(self, database: sqlite3.Connection, table: str) -> None:
+        if table.lower() not in map(str.lower, data_tables(database, "main")):
+            return
+        label = Place("ogr", self.destination.file, table).label
+        if table.lower() not in self._tables_at_start:
+            raise saved_meanwhile(label)
+        digest = self._tables_at_start[table.lower()]
+        if digest is not None and digest != table_digest(database, table, self.run.progress):
+            raise saved_meanwhile(label)
 
     @contextmanager
     def _refusals(self) -> Iterator[None]:
+        """Turn SQLite's errors about the file itself into ours."""
         try:
-            yield
-        except sqlite3.Error as error:
+            with refusals(self.destination.label):
+                yield
+        except InputError as error:
             self.run.progress.check()  # Cancel interrupts a statement
-            raise InputError(
-                "Cannot write to {name} ({reason}). Save any edits to it and close it in other programs, or choose "
-                "another destination.",
-                name=self.destination.label,
-                reason=str(error),
-            ) from error
+            if "disk I/O error" in str(error.__cause__):  # as SQLite calls a quota or a limit on a file's size
+                added = OVERHEAD_BYTES + (self.draft.stat().st_size if self.draft.exists() else 0)
+                require_room(self.destination.label, self.path.parent, added, self.path.stat().st_size + added)
+            raise
 
 
 def _connect(file: str | Path, other: str | Path) -> sqlite3.Connection:
@@ -103,79 +205,3 @@ def _connect(file: str | Path, other: str | Path) -> sqlite3.Connection:
         database.close()
         raise
     return database
-
-
-def _objects(database: sqlite3.Connection, schema: str) -> list[tuple[str, str, str, str]]:
-    """The kind, name, table and SQL of everything in a file, without the tables that hold a spatial index's nodes."""
-    found = database.execute(f"SELECT type, name, tbl_name, sql FROM {schema}.sqlite_master WHERE sql NOT NULL")  # nosec
-    objects = found.fetchall()
-    nodes = {f"{name}_{part}" for _, name, _, sql in objects if _is_index(sql) for part in ("node", "parent", "rowid")}
-    return [entry for entry in objects if entry[1] not in nodes]
-
-
-def _is_index(sql: str) -> bool:
-    return sql.upper().startswith("CREATE VIRTUAL")
-
-
-def _data_tables(database: sqlite3.Connection, schema: str) -> list[str]:
-    return [
-        name
-        for kind, name, _, sql in _objects(database, schema)
-        if kind == "table" and not (_is_index(sql) or CATALOGUE.fullmatch(name) or LOGS.fullmatch(name))
-    ]
-
-
-def _columns(database: sqlite3.Connection, schema: str, table: str) -> list[str]:
-    return [row[1] for row in database.execute(f"PRAGMA {schema}.table_info({qualified(table)})")]
-
-
-def _copy_catalogue(draft: sqlite3.Connection) -> None:
-    """With the file's coordinate systems, the draft gives a CRS the number that it has or can have there."""
-    draft.execute("BEGIN")
-    for pragma in ("application_id", "user_version"):
-        (value,) = draft.execute(f"PRAGMA other.{pragma}").fetchone()
-        draft.execute(f"PRAGMA main.{pragma} = {value:d}")
-    for kind, name, _, sql in _objects(draft, "other"):
-        listed = CATALOGUE.fullmatch(name) or LOGS.fullmatch(name)
-        if kind in ("table", "view") and listed and not name.startswith("sqlite_"):
-            draft.execute(sql)
-            if "spatial_ref_sys" in name:
-                draft.execute(f"INSERT INTO main.{qualified(name)} SELECT * FROM other.{qualified(name)}")  # nosec
-    draft.commit()
-
-
-def _drop(database: sqlite3.Connection, table: str) -> None:
-    """A table, its spatial index and its entries in the catalogue. Views and styles that name it stay."""
-    for kind, name, _, _ in _objects(database, "main"):
-        if kind != "table" or not CATALOGUE.fullmatch(name) or name.startswith("views_"):
-            continue
-        columns = _columns(database, "main", name)
-        key = next((column for column in columns if column in ("table_name", "f_table_name")), None)
-        if key is None:
-            continue
-        entries = f"FROM main.{qualified(name)} WHERE {key} = ? COLLATE NOCASE"
-        for row in database.execute(f"SELECT * {entries}", (table,)).fetchall():
-            entry = dict(zip(columns, row))
-            if name == "gpkg_tile_matrix_set":
-                raise sqlite3.IntegrityError(f"{table} is a raster")
-            if name in ("gpkg_geometry_columns", "geometry_columns"):
-                prefix, geometry = ("rtree", "column_name") if key == "table_name" else ("idx", "f_geometry_column")
-                database.execute(f"DROP TABLE IF EXISTS main.{qualified(f'{prefix}_{table}_{entry[geometry]}')}")
-        database.execute(f"DELETE {entries}", (table,))
-    database.execute(f"DROP TABLE IF EXISTS main.{qualified(table)}")
-
-
-def _copy_tables(database: sqlite3.Connection) -> None:
-    """Triggers come last, because they call functions that only GDAL and SpatiaLite have."""
-    present = {name for _, name, _, _ in _objects(database, "main")}
-    for kind, name, table, sql in sorted(_objects(database, "other"), key=lambda entry: entry[0] != "table"):
-        if LOGS.fullmatch(table):
-            continue
-        shared = name in present and CATALOGUE.fullmatch(table)
-        if not shared:
-            database.execute(sql)
-        if kind == "table":
-            columns = ", ".join(map(qualified, _columns(database, "other", name)))
-            new, old = (f"SELECT {columns} FROM {schema}.{qualified(name)}" for schema in ("other", "main"))  # nosec
-            rows = f"{new} EXCEPT {old}" if shared else new
-            database.execute(f"INSERT INTO main.{qualified(name)} ({columns}) {rows}")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import errno
 import os
-import secrets
 import shutil
 import sqlite3
 from contextlib import closing, suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable
 
 from qgis.core import QgsWkbTypes
 
@@ -16,66 +17,69 @@ from ....core.errors import InputError, writing
 from ...framework.run import Run
 from ...inputs.places import Place, is_sqlite
 from ..destinations import Destination
+from ..room import drafting
 from ..rows import Rows, pour, require_arrival
 from ..stored_styles import store_in_geopackage
-from .ogr import count_rows, expire_handles
+from .changes import Snapshot, Stamp, saved_meanwhile, stamp
+from .data_sets import data_set, make_draft_folder, move_to_free_name, require_replaceable
+from .ogr import count_rows
+from .sqlite_tables import refusals
 from .stage import Stage
+from .style_files import is_users_own, may_store_style, signed, style_file
 
-# The other files of a data set. An old index or journal beside a new file would corrupt it, so they go with the old.
-_SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx", ".idm", ".ind")
-COMPANIONS = {
-    ".shp": _SHAPEFILE,
-    ".dbf": _SHAPEFILE,
-    ".tab": (".dat", ".map", ".id", ".ind"),
-    ".mif": (".mid",),
-    ".gml": (".xsd", ".gfs"),
-    ".csv": (".csvt",),
-}
-APPENDED = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr", ".msk")  # journals, and a raster's statistics and overviews
 WRITE_ONLY = (".sql", ".pdf")  # formats whose rows cannot be read back and counted
 
 
+@dataclass(frozen=True)
+class Move:
+    source: Path
+    target: Path
+    stamp: Stamp  # of the file as it arrived
+
+
 class FileStage(Stage):
-    def __init__(self, run: Run, destination: Destination) -> None:
-        super().__init__(run, destination)
-        self.path = Path(os.path.realpath(destination.file))  # a link keeps pointing at the result
-        self._made = [folder for folder in self.path.parents if not os.path.exists(folder)]
-        self._folder: Path | None = None
-        self._moves: list[tuple[Path, Path]] = []
+    def __init__(self, run: Run, destination: Destination, inputs: list[Place]) -> None:
+        super().__init__(run, destination, inputs)
+        self._moves: list[Move] = []
+        self._style = ""  # the QML text that is to go beside the file
+        self._holds_only_copy = False
         with writing(destination.file):
-            self._require_replaceable(self.path)
-            nearest = self.path.parents[len(self._made)]
-            # Not `mkdtemp`: on Windows, files made in its private folder stay private when they are moved out.
-            self._folder = nearest / f".draft-{secrets.token_hex(4)}"
-            for part in ("", "new", "old"):
-                (self._folder / part).mkdir()
-        self.draft, self._old = self._folder / "new" / self.path.name, self._folder / "old"
+            self.path = Path(os.path.realpath(destination.file))  # a link keeps pointing at the result
+            require_replaceable(self.path)
+            self._snapshot = Snapshot(self.path, destination.absent_at_launch, run.progress)
+            self._folder = make_draft_folder(self.path)
+        self.draft = self._folder / "new" / self.path.name
+        self._old = self._folder / "old"
+
+    def reserve(self, destination: Destination) -> None:
+        with writing(destination.file):
+            self.draft.parent.mkdir(exist_ok=True)
+            self._old.mkdir(exist_ok=True)
+
+    def write_file(self, write: Callable[[Path], object], size: int, style: str) -> None:
+        """Draft an output that is no vector layer, and that takes about `size` bytes."""
+        with drafting(self.destination.file, self._folder, lambda: size):
+            write(self.draft)
+        self._style = style
 
     def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
-        appending = destination.remapping is not None
-        with writing(destination.file):
-            if (appending or destination.table) and not self.draft.exists():
-                for old in self._data_set(self.path):
-                    (shutil.copytree if old.is_dir() else shutil.copy2)(old, self.draft.with_name(old.name))
-            before = count_rows(str(self.draft), destination.table) if appending else 0
-            target = destination.elsewhere(str(self.draft))
-            written = pour(self.run, target, rows, destination.label)
+        with drafting(destination.label, self._folder, lambda: rows.size):
+            rows_before = self._copy_what_stays(destination)
+            written = pour(self.run, destination.elsewhere(str(self.draft)), rows, destination.label)
             if destination.provider != "ogr":
                 require_arrival(destination.label, rows.count, count_rows(str(self.draft), destination.table))
                 return destination.text
 
             file, bar, layer = written.partition("|layername=")
-            if file.lower().endswith(".shp") and rows.wkb_type == QgsWkbTypes.Type.NoGeometry and not appending:
+            is_table = rows.wkb_type == QgsWkbTypes.Type.NoGeometry
+            if file.lower().endswith(".shp") and is_table and destination.remapping is None:
                 file = f"{file[:-4]}.dbf"  # that is all of it, though QGIS hands back the name of the absent .shp
             if destination.suffix not in WRITE_ONLY:
-                require_arrival(destination.label, rows.count, count_rows(file, layer) - before)
+                require_arrival(destination.label, rows.count, count_rows(file, layer) - rows_before)
             if styles and file.lower().endswith(".gpkg"):
-                with closing(sqlite3.connect(file)) as database, database:
-                    if not self.path.exists():  # waiting for the disk pays only if an old file is about to go
-                        database.execute("PRAGMA synchronous = OFF")
-                    store_in_geopackage(database, layer, styles)
-            elif styles and not destination.table and rows.wkb_type != QgsWkbTypes.Type.NoGeometry:
-                Path(file).with_suffix(".qml").write_text(next(iter(styles.values())), encoding="utf-8")
+                self._store_inside(file, layer, styles)
+            elif styles and not destination.table and not is_table:
+                self._style = next(iter(styles.values()))
         name = Path(file).name
         if name == self.path.name:
             return destination.file + bar + layer
@@ -84,75 +88,92 @@ class FileStage(Stage):
     def replaced(self) -> list[Place]:
         if self.destination.table:
             return []
-        return [Place("file", str(self.path.with_name(new.name))) for new in self.draft.parent.iterdir()]
+        return [Place("file", str(target)) for target in self._drafts().values()]
 
     def place(self) -> None:
         with writing(self.destination.file):
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            drafts = {new: self.path.with_name(new.name) for new in sorted(self.draft.parent.iterdir())}
+            self._snapshot.require_unchanged(self._old_files())
+            self._draft_style()
+            drafts = self._drafts()
             for new, target in drafts.items():
                 if target.is_file():
                     with suppress(OSError):  # some file systems have no permissions
                         shutil.copymode(target, new)
-            for target in drafts.values():
-                for old in self._data_set(target):
-                    self._require_replaceable(old)
-                    self._move(old, self._old / old.name)
-            for new, target in drafts.items():
-                self._move(new, target)
+            for old in self._old_files():
+                require_replaceable(old)
+                self._move(old, self._old / old.name)
+            try:
+                for new, target in drafts.items():
+                    self._move(new, target)
+            except FileExistsError as error:
+                raise saved_meanwhile(self.destination.file) from error
 
     def commit(self) -> None:
         if is_sqlite(self.path) and (self._old / self.path.name).exists():
-            expire_handles(self.destination.file, self.destination.table or self.path.stem)
+            self.outdated = Place("ogr", self.destination.file, self.destination.table or self.path.stem)
         self._moves.clear()
-        self._made.clear()
 
     def undo(self) -> None:
+        """Move everything back, unless someone has already saved something in the new files or under their names."""
         try:
+            for move in self._moves:
+                is_new = move.source.parent == self.draft.parent
+                if is_new and stamp(move.target) != move.stamp:
+                    raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST))
             while self._moves:
-                os.replace(*reversed(self._moves[-1]))
+                move_to_free_name(self._moves[-1].target, self._moves[-1].source)
                 self._moves.pop()
         except OSError as error:
-            self._folder = None  # it holds the only copy of the old content
+            self._holds_only_copy = any(move.target.parent == self._old for move in self._moves)
+            if not self._holds_only_copy:
+                raise InputError(
+                    "{path} could not be taken back, because another program has it in use or has changed it.",
+                    path=self.destination.file,
+                ) from error
             raise InputError(
                 "The old content of {path} could not be put back ({reason}). It is safe in {folder}.",
                 path=self.destination.file,
                 reason=error.strerror,
                 folder=self._old,
             ) from error
-        for folder in self._made:
-            with suppress(OSError):
-                folder.rmdir()
 
     def close(self) -> None:
-        if self._folder is not None:
+        if not self._holds_only_copy:
             shutil.rmtree(self._folder, ignore_errors=True)
 
-    def _move(self, source: Path, target: Path) -> None:
-        os.replace(source, target)
-        self._moves.append((source, target))
+    def _copy_what_stays(self, destination: Destination) -> int:
+        """Begin the draft as a copy of the file if rows or a layer are to be added. Return the rows that will stay."""
+        appending = destination.remapping is not None
+        if (appending or destination.table) and not self.draft.exists():
+            if appending:  # this replaces nothing, so what others have saved until now comes along
+                self._snapshot = Snapshot(self.path, False, self.run.progress)
+            for old in data_set(self.path):
+                copy = shutil.copytree if old.is_dir() else shutil.copy2
+                copy(old, self.draft.with_name(old.name))
+        return count_rows(str(self.draft), destination.table) if appending else 0
 
-    @staticmethod
-    def _data_set(path: Path) -> list[Path]:
-        """The files that exist, of the data set at `path`."""
-        endings = COMPANIONS.get(path.suffix.lower(), ())
-        endings = tuple(ending.upper() for ending in endings) if path.suffix.isupper() else endings
-        names = {path, *map(path.with_suffix, endings), *(Path(f"{path}{ending}") for ending in APPENDED)}
-        return sorted(name for name in names if os.path.lexists(name))
+    def _store_inside(self, geopackage: str, layer: str, styles: dict[str, str]) -> None:
+        with refusals(self.destination.label), closing(sqlite3.connect(geopackage)) as database, database:
+            if not self.path.exists():  # waiting for the disk pays only if an old file is about to go
+                database.execute("PRAGMA synchronous = OFF")
+            store_in_geopackage(database, layer, styles)
 
-    @staticmethod
-    def _require_replaceable(path: Path) -> None:
-        if not path.exists():
+    def _draft_style(self) -> None:
+        """Add the style file to the draft. This comes last, because other outputs may have a claim to that file."""
+        if not self._style or not may_store_style(self.run, self.path, self.draft, self._style, self.inputs):
             return
-        if not (path.is_file() or (path.is_dir() and path.suffix.lower() == ".gdb")):
-            raise OSError(errno.EEXIST, os.strerror(errno.EISDIR if path.is_dir() else errno.EEXIST))
-        if not os.access(path, os.W_OK):
-            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-        try:
-            os.rename(path, path)  # does nothing, but Windows refuses it for a file that is open
-        except PermissionError as error:
-            raise InputError(
-                "{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other "
-                "programs, or choose another name.",
-                path=path,
-            ) from error
+        if is_users_own(style_file(self.path)):
+            self._snapshot.require_unchanged([style_file(self.path)])
+        style_file(self.draft).write_text(signed(self._style, self.path), encoding="utf-8")
+
+    def _drafts(self) -> dict[Path, Path]:
+        """Return where each drafted file is to go."""
+        return {new: self.path.with_name(new.name) for new in sorted(self.draft.parent.iterdir())}
+
+    def _old_files(self) -> list[Path]:
+        """Return the existing files that have to make way for the drafts."""
+        return sorted({old for target in self._drafts().values() for old in data_set(target)})
+
+    def _move(self, source: Path, target: Path) -> None:
+        move_to_free_name(source, target)
+        self._moves.append(Move(source, target, stamp(target)))

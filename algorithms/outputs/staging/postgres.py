@@ -10,21 +10,26 @@ from qgis.core import QgsDataSourceUri
 from ....core.errors import InputError
 from ...framework.run import Run
 from ...framework.translation import tr
+from ...inputs.places import Place
 from ...inputs.postgres import execute, literal, qualified
 from ..destinations import Destination
 from ..rows import Rows, pour, require_arrival
+from .changes import saved_meanwhile
 from .stage import Stage
 
 PATIENCE = "SET LOCAL lock_timeout = '10s'"  # for a table that another session is using
 
 
 class PostgresStage(Stage):
-    def __init__(self, run: Run, destination: Destination) -> None:
-        super().__init__(run, destination)
+    def __init__(self, run: Run, destination: Destination, inputs: list[Place]) -> None:
+        super().__init__(run, destination, inputs)
         self._uri = QgsDataSourceUri(destination.uri)
         self._schema = self._uri.schema() or execute(self._uri, "SELECT current_schema()::text")[0][0]
         self._draft, self._old = (f"{role}_{secrets.token_hex(8)}" for role in ("draft", "old"))
         self._placed = False
+        self._table_at_start = 0
+        with suppress(InputError):  # writing will tell what is wrong with the connection
+            self._table_at_start = self._table_number()
 
     def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
         pour(self.run, destination.elsewhere(table=self._draft), rows, destination.label)
@@ -36,7 +41,11 @@ class PostgresStage(Stage):
         # A trial, rolled back by its own exception: a table that a view depends on cannot be dropped.
         trial = f"BEGIN {self._drop(self._old)}; RAISE SQLSTATE 'TRIAL'; EXCEPTION WHEN SQLSTATE 'TRIAL' THEN END"
         table = self.destination.table
-        renames = self._rename(table, self._old, "IF EXISTS"), self._rename(self._draft, table)
+        present = self._table_number()
+        if present not in (0, self._table_at_start):
+            raise saved_meanwhile(self.destination.label)
+        renames = [self._rename(table, self._old)] if present else []
+        renames.append(self._rename(self._draft, table))  # which fails if someone has just taken the name
         execute(self._uri, PATIENCE, *renames, f"DO {literal(trial)}")
         self._placed = True
 
@@ -58,6 +67,12 @@ class PostgresStage(Stage):
             execute(self._uri, self._drop(table), self._rename(self._old, table, "IF EXISTS"))
         else:
             execute(self._uri, self._drop(self._draft))
+
+    def _table_number(self) -> int:
+        """Return the server's number for the table of that name, which a replacement does not inherit, or else 0."""
+        name = literal(self._name(self.destination.table))
+        ((number,),) = execute(self._uri, f"SELECT coalesce(to_regclass({name})::oid, 0)::text")
+        return int(number)
 
     def _name(self, table: str) -> str:
         return qualified(self._schema, table)

@@ -8,8 +8,11 @@ from typing import Any
 
 from qgis.core import QgsFeatureStore, QgsRemappingProxyFeatureSink
 
+from ....core.errors import writing
 from ...framework.run import Run
+from ...inputs.places import Place
 from ..destinations import Destination
+from ..room import require_room
 from ..rows import Rows, open_sink, pour, rejected
 from .stage import Stage
 
@@ -17,8 +20,8 @@ from .stage import Stage
 class MemoryStage(Stage):
     """Nobody can see the layer until the run hands it over."""
 
-    def __init__(self, run: Run, destination: Destination) -> None:
-        super().__init__(run, destination)
+    def __init__(self, run: Run, destination: Destination, inputs: list[Place]) -> None:
+        super().__init__(run, destination, inputs)
         self._layers: set[str] = set()
 
     def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
@@ -37,10 +40,11 @@ class MemoryStage(Stage):
 class AppendStage(Stage):
     """Rows for an existing database table. They wait in memory, and go in by one call, which is one transaction."""
 
-    def __init__(self, run: Run, destination: Destination) -> None:
-        super().__init__(run, destination)
+    def __init__(self, run: Run, destination: Destination, inputs: list[Place]) -> None:
+        super().__init__(run, destination, inputs)
         self._layer: Any = None
         self._rows = QgsFeatureStore()
+        self._size = 0
         self._added: list[int] = []
 
     def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:
@@ -57,13 +61,18 @@ class AppendStage(Stage):
         sink = QgsRemappingProxyFeatureSink(remapping, self._rows)
         sink.setExpressionContext(context.expressionContext())
         sink.setTransformContext(context.transformContext())
-        for block in rows.blocks:
+        for block in rows.measured_blocks():
             for feature in block:
                 feature.setFields(rows.fields, False)
             sink.addFeatures(block)
+        self._size = rows.size
         return identifier if destination.table else destination.file
 
     def place(self) -> None:
+        if self.destination.file:  # beforehand, or the rows could be accepted and get no further than the journal
+            file = Path(self.destination.file)
+            with writing(file):
+                require_room(self.destination.label, file.parent, self._size, file.stat().st_size + self._size)
         provider = self._layer.dataProvider()
         added, features = provider.addFeatures(self._rows.features())
         if not added:

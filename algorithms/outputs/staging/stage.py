@@ -11,10 +11,16 @@ from ..rows import Rows
 
 
 class Stage(ABC):
-    """The calls come in the order `write`, `place`, then `commit` or `undo`; `close` always follows."""
+    """The calls come in the order `reserve`, `write`, `place`, then `commit` or `undo`; `close` always follows."""
 
-    def __init__(self, run: Run, destination: Destination) -> None:
-        self.run, self.destination = run, destination
+    def __init__(self, run: Run, destination: Destination, inputs: list[Place]) -> None:
+        self.run = run
+        self.destination = destination
+        self.inputs = inputs
+        self.outdated: Place | None = None  # after the commit, an SQLite file that QGIS may have open in its old state
+
+    def reserve(self, destination: Destination) -> None:  # noqa: B027
+        """Note what is at a destination before any work. A stage may serve several layers of one file."""
 
     @abstractmethod
     def write(self, destination: Destination, rows: Rows, styles: dict[str, str]) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from itertools import combinations
 
 from ....core.errors import InputError
 from ...framework.run import Run
@@ -11,6 +12,7 @@ from ...inputs.places import Place, is_sqlite, same_file
 from ..destinations import Destination
 from .containers import ContainerStage
 from .files import FileStage
+from .locks import Locks
 from .postgres import PostgresStage
 from .simple import AppendStage, DirectStage, MemoryStage
 from .stage import Stage
@@ -18,6 +20,7 @@ from .stage import Stage
 # Stages are placed in this order, and committed or undone in reverse. Only the last two can fail to commit, so they
 # commit while the others can still be undone. An append must not wait for a container's lock.
 ORDER = (MemoryStage, FileStage, PostgresStage, AppendStage, ContainerStage, DirectStage)
+ON_DISK = (FileStage, AppendStage, ContainerStage)
 
 
 class Transaction:
@@ -25,17 +28,23 @@ class Transaction:
         self.run, self.inputs = run, inputs
         self._destinations: list[Destination] = []
         self._stages: list[Stage] = []
+        self._locks = Locks(run.progress)
 
     def reserve(self, destination: Destination) -> Stage:
         """Before any work, so that a destination that will not do stops the run at once."""
         _require_free(destination, [*self.inputs, *self._destinations])
         self._destinations.append(destination)
+        stage = self._stage_for(destination)
+        stage.reserve(destination)
+        return stage
+
+    def _stage_for(self, destination: Destination) -> Stage:
         kind = _kind(destination)
         for stage in self._stages:
             shares = kind in (FileStage, ContainerStage) and type(stage) is kind
             if shares and same_file(stage.destination.file, destination.file):
                 return stage
-        self._stages.append(kind(self.run, destination))
+        self._stages.append(kind(self.run, destination, self.inputs))
         return self._stages[-1]
 
     def publish(self, written: list[Stage]) -> None:
@@ -45,10 +54,14 @@ class Transaction:
         for stage in stages:
             for place in stage.replaced():
                 _require_free(place, self.inputs)
+        for first, second in combinations(stages, 2):
+            for place in first.replaced():
+                _require_free(place, second.replaced())
+        self.run.progress.set(1)
+        self._locks.acquire(stage.destination.file for stage in stages if isinstance(stage, ON_DISK))
         for stage in stages:
             self.run.progress.check()
             stage.place()
-        self.run.progress.set(1)
         self.run.progress.check()
         for stage in reversed(stages):
             stage.commit()
@@ -57,6 +70,12 @@ class Transaction:
 
     def close(self) -> None:
         """Undo whatever was not committed. What cannot be undone is logged, since the run's own error is to follow."""
+        try:
+            self._undo()
+        finally:
+            self._locks.release()
+
+    def _undo(self) -> None:
         while self._stages:
             stage = self._stages.pop()
             try:
@@ -77,7 +96,7 @@ def _kind(destination: Destination) -> type[Stage]:
     if destination.remapping is not None and (in_container or not file):
         return AppendStage
     if file:
-        return ContainerStage if in_container and destination.table else FileStage
+        return ContainerStage if is_sqlite(file) and destination.table and destination.remapping is None else FileStage
     return PostgresStage if destination.provider == "postgres" else DirectStage
 
 
