@@ -178,7 +178,7 @@ def _earlier_outbreaks(name: str, population: str, earlier_risk: float) -> list[
     return [name, population, f"{earlier_risk} times", *map(_percent, np.array(results).T)]
 
 
-# The share of the map that each fault touches, the steps, and the share of their cases that is reported. NaN is a blank.
+# The share of the map that a fault touches, its steps, and the share of their cases that is reported. NaN is a blank.
 FAULTS: dict[str, tuple[float, slice, Any]] = {
     "a tenth of the cells is blank": (0, slice(None), np.nan),
     "half of the map is blank in the last week": (0.5, slice(-1, None), np.nan),

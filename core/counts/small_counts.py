@@ -70,8 +70,8 @@ def _blanks_doubt(count: Count, hidden: int) -> Doubt:
     if hidden > 0:
         return Doubt(
             "The missing counts seem to be the smallest ones: {count:# is|# are} missing, and too few of the others "
-            "are {below} or less. Where small counts are suppressed, a small place takes part only if its rate is high, "
-            "which makes false clusters. Get the full counts, or use larger areas or longer periods.",
+            "are {below} or less. Where small counts are suppressed, a small place takes part only if its rate is "
+            "high, which makes false clusters. Get the full counts, or use larger areas or longer periods.",
             count=count,
             below=Count(hidden),
         )
