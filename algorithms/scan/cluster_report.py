@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ...core import ClusterScan, ScanCluster
-from ...core.arrays import Array
-from ...core.scan.clusters import least_ratio
-from ...core.scan.likelihood import Likelihood
 from ...core.scan.result import ScanResult
 from ..framework.figures import Many, figure, p_clause, rate_base
 from ..framework.run import Run
@@ -22,31 +17,13 @@ from ..presentation.page import Page
 from .style import ScanMap
 
 TOLD = 5  # clusters that get a sentence
-EXPECTED_LIKE = 3  # a base whose total is within this factor of the cases' is taken for expected cases
-
-
-@dataclass(frozen=True)
-class Rates:
-    cases: Array
-    size: Array  # each row's population, or its cases and controls; NaN if it takes no part
-    paired: bool
-
-    def text(self, cluster: ScanCluster) -> str:
-        """Crude ones, of the cluster and of the rest; nothing if the base is expected cases."""
-        cases, size = np.nansum(self.cases + 0 * self.size), np.nansum(self.size)
-        if not self.paired and size < EXPECTED_LIKE * cases:
-            return ""
-        per, inside = rate_base(cases / size), self.size[cluster.rows].sum()
-        rates = cluster.observed / inside * per, (cases - cluster.observed) / (size - inside) * per
-        text = tr("The rate there is {inside} per {base}, against {outside} elsewhere.")
-        return text.format(inside=figure(rates[0], 3), outside=figure(rates[1], 3), base=figure(per))
 
 
 def cluster_values(table: ClusterTable, index: int, cluster: ScanCluster) -> dict[str, object]:
-    """For a sentence."""
-    three = {name: figure(getattr(cluster, name), 3) for name in ("expected", "usual", "risk", "risk_low", "risk_high")}
+    """Return a cluster's figures, as a sentence shows them."""
+    rounded = ("expected", "usual", "uncorrected_risk", "risk", "risk_low", "risk_high")
     return {
-        **three,
+        **{name: figure(getattr(cluster, name), 3) for name in rounded},
         "number": index + 1,
         "name": table.name(index),
         "observed": figure(cluster.observed),
@@ -54,42 +31,83 @@ def cluster_values(table: ClusterTable, index: int, cluster: ScanCluster) -> dic
     }
 
 
-def finding(scan: ClusterScan, table: ClusterTable, rates: Rates, in_doubt: bool) -> list[str]:
+def finding(scan: ClusterScan, table: ClusterTable, in_doubt: bool) -> list[str]:
     """Return a paragraph for each cluster. A run that is `in_doubt` gives no plain all-clear."""
-    caution = [no_all_clear()] if in_doubt else []
-    if not scan.clusters:
-        return [tr("No circle departs from what is expected."), *caution]
-    if not scan.significant:
+    if scan.significant:
+        told = range(min(scan.significant, TOLD))
+        return [_cluster_text(scan, table, index) for index in told] + others_text(scan)
+    sentences = [
+        {
+            "high": tr("No cluster of raised risk was found."),
+            "low": tr("No cluster of lowered risk was found."),
+            "both": tr("No cluster of raised or lowered risk was found."),
+        }[scan.direction]
+    ]
+    if scan.clusters:
         text = tr(
-            "No cluster was found. The nearest to one ({name}) has {observed} cases where {expected} were expected, "
-            "which chance often gives ({p})."
+            "The nearest to one ({name}) has {observed} cases where {expected} were expected, which is not "
+            "significant ({p})."
         )
-        reach = tr(
-            "The scan could have found about {times:.1f} times the risk in a circle with a twentieth of the cases."
-        )
-        total = float(np.nansum(scan.expected))
-        times = needed_cases(scan, total, total / 20) / (total / 20)
-        return [text.format(**cluster_values(table, 0, scan.clusters[0])), *(caution or [reach.format(times=times)])]
-    numbers = tr(
-        "{observed} cases where {expected} were expected, and {risk} times the risk elsewhere (95% interval "
-        "{risk_low} to {risk_high}; {p})."
+        sentences.append(text.format(**cluster_values(table, 0, scan.clusters[0])))
+    return [" ".join(sentences), no_all_clear() if in_doubt else _detectable_text(scan)]
+
+
+def _cluster_text(scan: ClusterScan, table: ClusterTable, index: int) -> str:
+    cluster = scan.clusters[index]
+    where = tr("{number}. Risk is raised: {name}.") if cluster.raised else tr("{number}. Risk is lowered: {name}.")
+    size = tr(
+        "{observed} cases where {expected} were expected. The risk is {uncorrected_risk} times that elsewhere, or "
+        "{risk} times when corrected for the search (95% interval {risk_low} to {risk_high}; {p})."
     )
-    paragraphs = []
-    for index, cluster in enumerate(scan.clusters[:TOLD]):
-        where = (
-            tr("{number}. Risk is raised: {name}.")
-            if cluster.observed > cluster.expected
-            else tr("{number}. Risk is lowered: {name}.")
+    if cluster.usual == 0:
+        size = tr("It has all {observed} cases, where {expected} were expected ({p}).")
+    tier = tr("Places differ this much anyway, so the circle itself may mean little.")
+    if scan.kinds[index].startswith("exceptional"):
+        tier = tr(
+            "That is more than places would give if each differed independently, though a gradual change of risk "
+            "across the map could give it."
         )
-        tier = tr("Places differ this much anyway, so the circle itself may mean little.")
-        if cluster.robust_pvalue <= scan.alpha:
-            tier = tr(
-                "That is more than places would give if each differed independently, though a gradual change of risk "
-                "across the map could give it."
-            )
-        text = f"{where} {numbers}".format(**cluster_values(table, index, cluster))
-        paragraphs.append(" ".join(filter(None, (text, rates.text(cluster), tier))))
-    return paragraphs + others_text(scan)
+    opening = f"{where} {size}".format(**cluster_values(table, index, cluster))
+    return " ".join(filter(None, (opening, _rates_text(scan, cluster), tier)))
+
+
+def _rates_text(scan: ClusterScan, cluster: ScanCluster) -> str:
+    rates = scan.rates(cluster)
+    if rates is None or scan.overall_rate is None:
+        return ""
+    text = tr("The rate there is {inside} per {base}, against {outside} elsewhere.")
+    if scan.adjusted_for:
+        text = tr("Adjusted for {fields}, the rate there is {inside} per {base}, against {outside} elsewhere.")
+    base = rate_base(scan.overall_rate)
+    return text.format(
+        inside=figure(rates[0] * base, 3),
+        outside=figure(rates[1] * base, 3),
+        base=figure(base),
+        fields=", ".join(scan.adjusted_for),
+    )
+
+
+def _detectable_text(scan: ClusterScan) -> str:
+    detectable = scan.detectable
+    risks = [_risk_figure(risk) for risk in (detectable.raised, detectable.lowered) if np.isfinite(risk)]
+    if not risks:
+        text = tr("There are too few cases for it to be likely to find any in a circle that expects {expected}.")
+    elif len(risks) == 1:
+        text = tr(
+            "In a circle that expects {expected} cases, the scan could have found {risks[0]} times the risk, four "
+            "times in five."
+        )
+    else:
+        text = tr(
+            "In a circle that expects {expected} cases, the scan could have found {risks[0]} times the risk, or "
+            "{risks[1]} times, four times in five."
+        )
+    return text.format(expected=figure(detectable.expected, 2), risks=risks)
+
+
+def _risk_figure(risk: float) -> str:
+    """Return a risk with enough digits to show how far it is from 1."""
+    return figure(risk, 3 if abs(risk - 1) > 0.1 else 5)
 
 
 def no_all_clear() -> str:
@@ -102,56 +120,46 @@ def others_text(scan: ScanResult) -> list[str]:
     return [text.format(count=Many(more))] if more > 0 else []
 
 
-def needed_cases(scan: ScanResult, total: float, expected: float) -> float:
-    """About how many cases a window needs in order to pass, among so many in all."""
-    cases = np.geomspace(expected, total, 2000)
-    passes = Likelihood(total).ratio(cases, np.full(len(cases), expected)) >= least_ratio(scan.null, scan.alpha)
-    return float(np.ceil(cases[passes].min(initial=total)))
-
-
-def report(run: Run, layer: Layer, title: str, shown: ScanMap, table: ClusterTable, rates: Rates) -> str:
+def report(run: Run, layer: Layer, title: str, shown: ScanMap, table: ClusterTable) -> str:
     scan = shown.scan
-    page = Page(run, layer, title, finding(scan, table, rates, bool(run.doubts)))
+    page = Page(run, layer, title, finding(scan, table, bool(run.doubts)))
     page.map(layer.shapes, shown.tiers, tr("The clusters."), numbered(table) if scan.significant else ())
     cluster_section(page, table)
+    variation = tr(
+        "Robust p also lets it differ from place to place, as it does here by about {variation:.0%} between neighbours."
+    )
     page.paragraph(
-        tr("p asks whether risk could be the same everywhere."),
-        tr(
-            "Robust p also lets it differ from place to place, as it does here by about {variation:.0%} between "
-            "neighbours."
-        ).format(variation=scan.variation),
-        risk_text(),
+        tr("p asks whether risk could be the same everywhere."), variation.format(variation=scan.variation), risk_text()
     )
     page.heading(tr("Each place's risk"))
     caption = tr("Observed over expected cases, drawn towards the neighbours' so that small places are not extremes.")
     page.map(layer.shapes, shown.risks, caption)
-    analysed_section(page, scan.counts, tr("Cases and controls") if rates.paired else run.text("BASE_FIELD"))
+    analysed_section(page, scan.counts, tr("Cases and controls") if scan.paired else run.text("BASE_FIELD"))
+    return page.html(*_methods(page, scan, run.text("FIELD")))
+
+
+def _methods(page: Page, scan: ClusterScan, field: str) -> list[str]:
     opening = tr("{cases} cases of {field} at {places} places were scanned with circular windows ({work}).")
-    adjusted, model = (
-        [*run.fields("FACTORS"), *run.fields("COVARIATES")],
-        tr("Cases were compared with controls by the Bernoulli model."),
-    )
-    if adjusted or not rates.paired:
-        model = tr("Cases were compared with those expected by the Poisson model.")
-    gini = tr(
-        "Clusters were tested against a limit of 50%, and reported at the limit that gave the largest Gini "
-        "coefficient ({work})."
-    )
-    return page.html(
-        opening.format(
-            cases=figure(np.nansum(scan.expected)),
-            field=run.text("FIELD"),
-            places=figure(scan.place.max() + 1),
-            work=page.cite("scan"),
-        ),
-        model,
-        tr("Expected cases were adjusted for {fields} by Poisson regression.").format(fields=", ".join(adjusted))
-        if adjusted
-        else "",
-        gini.format(work=page.cite("gini")) if not (run.number("MAX_SHARE") or run.integer("DIRECTION")) else "",
-        *shared_methods(scan),
-        tr("Robust p-values came from maps whose risks varied by a gamma law, as much as between neighbours."),
-    )
+    models = {
+        "poisson": tr("Cases were compared with those expected by the Poisson model."),
+        "bernoulli": tr("Cases were compared with controls by the Bernoulli model."),
+    }
+    places = figure(scan.place.max() + 1)
+    sentences = [
+        opening.format(cases=figure(scan.counts.total), field=field, places=places, work=page.cite("scan")),
+        models[scan.model],
+    ]
+    if scan.adjusted_for:
+        text = tr("Expected cases were adjusted for {fields} by Poisson regression.")
+        sentences.append(text.format(fields=", ".join(scan.adjusted_for)))
+    if scan.by_gini:
+        text = tr(
+            "Clusters were tested against a limit of 50%, and reported at the limit that gave the largest Gini "
+            "coefficient ({work})."
+        )
+        sentences.append(text.format(work=page.cite("gini")))
+    robust = tr("Robust p-values came from maps whose risks varied by a gamma law, as much as between neighbours.")
+    return [*sentences, *shared_methods(scan), robust]
 
 
 def risk_text() -> str:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ... import core
 from ...core.scan.likelihood import DIRECTIONS
 from ..base import Algorithm
@@ -46,7 +44,7 @@ class ClusterScan(Algorithm):
             define.layer("INPUT", tr("Input layer"), define.FEATURES),
             define.field("FIELD", tr("Cases")),
             define.field("BASE_FIELD", tr("Population, or expected cases"), optional=True),
-            define.field("CONTROLS_FIELD", tr("Or instead, controls"), optional=True),
+            define.field("CONTROLS_FIELD", tr("Controls, in place of a population"), optional=True),
             define.field("FACTORS", tr("Categories to adjust for, such as the age group"), several=True),
             define.choice("DIRECTION", tr("Look for"), tr("High risk"), tr("Low risk"), tr("Both")),
             *define.advanced(define.field("COVARIATES", tr("Numbers to adjust for"), several=True), blanks_parameter()),
@@ -80,21 +78,18 @@ class ClusterScan(Algorithm):
         scan = layer.compute(lambda progress: core.cluster_scan(cases, points, base, progress=progress, **options), 0.9)
         layer.note(scan.notes)
         check_totals(layer, scan.counts)
-        taken = scan.place >= 0
-        excess = np.abs(np.bincount(scan.place[taken], (cases - scan.expected)[taken]))[scan.place]
-        table, shown = scan_clusters(layer, scan, excess, legends.scan_tiers()), ScanMap(scan)
-        size = base if base is not None else np.ones(len(layer)) if controls is None else cases + controls
-        rates = reporting.Rates(cases, np.where(taken, size, np.nan), paired=base is None)
-        run.info(*reporting.finding(scan, table, rates, bool(run.doubts)))
+        table = scan_clusters(layer, scan, scan.departure, legends.scan_tiers())
+        shown = ScanMap(scan)
+        run.info(*reporting.finding(scan, table, bool(run.doubts)))
 
         title = f"{self.displayName()}: {run.text('FIELD')}"
         columns = [
             cluster_column(scan.number),
             Column("expected", tr("Expected cases"), scan.expected, short="expec"),
             Column("risk", tr("Smoothed relative risk"), scan.risk),
-            Column("support", tr("Sureness of being in a cluster"), scan.support, short="supp"),
+            Column("support", tr("Share of simulations in a cluster"), scan.support, short="supp"),
         ]
         outputs.cluster_layer(outlines_title(run.text("FIELD")), table, cluster_styles(table))
         outputs.extended_layer("OUTPUT", title, layer, "scan", columns, shown.look)
-        outputs.report(lambda: reporting.report(run, layer, title, shown, table, rates))
+        outputs.report(lambda: reporting.report(run, layer, title, shown, table))
         return {"SIGNIFICANT": scan.significant, "EXCEPTIONAL": scan.exceptional}

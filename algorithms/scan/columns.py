@@ -20,13 +20,6 @@ def three_digits(value: float) -> str:
     return figure(value, 3)
 
 
-def scan_kind(cluster: ScanCluster, alpha: float) -> str:
-    if cluster.pvalue > alpha:
-        return "NS"
-    side = "high" if cluster.observed > cluster.expected else "low"
-    return f"exceptional_{side}" if cluster.robust_pvalue <= alpha else side
-
-
 def scan_clusters(
     layer: Layer,
     scan: ScanResult,
@@ -35,17 +28,17 @@ def scan_clusters(
     dates: Sequence[Measure] = (),
     usual: Measure | None = None,
 ) -> ClusterTable:
-    """`strength` orders the places that name a cluster, and is the same for all the rows of one.
+    """Return the table of a scan's clusters. `strength` orders the places that name one, and is given by row.
 
     An outbreak has `dates`, and `usual` cases, which a report shows in place of the expected ones.
     """
-    found = scan.clusters
-    members = [cluster.rows[np.sort(np.unique(scan.place[cluster.rows], return_index=True)[1])] for cluster in found]
-    kinds, ratios = [scan_kind(cluster, scan.alpha) for cluster in found], [cluster.llr for cluster in found]
-    clusters = Clusters.of(members, kinds, ratios, [cluster.centre for cluster in found], len(layer))
+    members = [_one_row_per_place(scan, cluster) for cluster in scan.clusters]
+    ratios = [cluster.llr for cluster in scan.clusters]
+    centres = [cluster.centre for cluster in scan.clusters]
+    clusters = Clusters.of(members, scan.kinds, ratios, centres, len(layer))
 
     def column(name: str, label: str, attribute: str, kind: type = float) -> Column:
-        return Column(name, label, [getattr(cluster, attribute) for cluster in found], kind)
+        return Column(name, label, [getattr(cluster, attribute) for cluster in scan.clusters], kind)
 
     measures = [
         *dates,
@@ -53,7 +46,7 @@ def scan_clusters(
         Measure(column("observed", tr("Cases"), "observed")),
         Measure(column("expected", tr("Expected"), "expected"), None if usual else three_digits),
         *([usual] if usual else []),
-        Measure(column("risk", tr("Relative risk"), "risk"), three_digits),
+        Measure(column("risk", tr("Corrected relative risk"), "risk"), three_digits),
         Measure(column("risk_low", tr("Lower limit"), "risk_low"), three_digits),
         Measure(column("risk_high", tr("Upper limit"), "risk_high"), three_digits),
         Measure(column("risk_plain", tr("Uncorrected relative risk"), "plain_risk"), None),
@@ -63,3 +56,8 @@ def scan_clusters(
         Measure(column("p_robust", tr("Robust p"), "robust_pvalue"), p_text),
     ]
     return ClusterTable(clusters, strength, looks, measures, layer.shapes, layer.crs, layer)
+
+
+def _one_row_per_place(scan: ScanResult, cluster: ScanCluster) -> Array:
+    first_rows = np.unique(scan.place[cluster.rows], return_index=True)[1]
+    return cluster.rows[np.sort(first_rows)]

@@ -30,12 +30,12 @@ def finding(given: DatedCases, scan: OutbreakScan, table: ClusterTable, in_doubt
 
     if in_doubt:
         sentences = [tr("No outbreak was found."), no_all_clear()]
-    elif given.now:
+    elif scan.when == "now":
         sentences = [tr("Nothing is unusual up to {day}.").format(day=given.days_of(slice(0, len(given.steps)))[1])]
     else:
         sentences = [tr("No outbreak was found.")]
     if scan.clusters:
-        text = tr("The nearest to an outbreak ({name}) has {numbers}, which chance often gives ({p}).")
+        text = tr("The nearest to an outbreak ({name}) has {numbers}, which is not significant ({p}).")
         sentences.append(text.format(**_values(given, scan, table, 0)))
     return [" ".join(sentences)]
 
@@ -50,8 +50,8 @@ def _values(given: DatedCases, scan: OutbreakScan, table: ClusterTable, index: i
 
 def _outbreak_text(given: DatedCases, scan: OutbreakScan, table: ClusterTable, index: int) -> str:
     text = tr(
-        "{number}. {name}: {numbers}. Allowing for the search, the risk is {risk} times the usual (95% interval "
-        "{risk_low} to {risk_high}; {p})."
+        "{number}. {name}: {numbers}. That is {uncorrected_risk} times the usual, or {risk} times when corrected for "
+        "the search (95% interval {risk_low} to {risk_high}; {p})."
     )
     if scan.clusters[index].usual == 0:  # the ratio is infinite, and only its lower limit means anything
         text = tr(
@@ -66,10 +66,10 @@ def _outbreak_text(given: DatedCases, scan: OutbreakScan, table: ClusterTable, i
     robust_pvalue = scan.clusters[index].robust_pvalue
     if np.isnan(robust_pvalue):
         return size
-    exceptional = robust_pvalue <= scan.alpha
-    if given.now and exceptional:
+    exceptional = scan.kinds[index].startswith("exceptional")
+    if scan.when == "now" and exceptional:
         rarity = tr("It stands out from the ordinary bursts of other times, which would give one like it {often}.")
-    elif given.now:
+    elif scan.when == "now":
         rarity = tr("The ordinary bursts of other times give one like it {often}, so it may only be repeats.")
     elif exceptional:
         rarity = tr("It stands out from the ordinary bursts of other times.")
@@ -97,18 +97,8 @@ def _how_often(days: float) -> str:
 
 def report(run: Run, title: str, given: DatedCases, scan: OutbreakScan, table: ClusterTable) -> str:
     page = Page(run, given.layer, title, finding(given, scan, table, bool(run.doubts)))
-    labels = given.steps.labels()
-    clusters = table.clusters
-    keys = np.full(len(given.layer), "rest", dtype=object)
-    for cluster, kind in reversed(list(zip(scan.clusters[: scan.significant], clusters.kind))):
-        keys[cluster.rows] = kind
-    looks = {**legends.outbreak_tiers(), "rest": (legends.GREY, tr("Elsewhere"))}
-    page.map(
-        given.layer.shapes,
-        MapClasses.of(keys, looks, ["rest"]),
-        tr("The features at the clusters' places, of any date."),
-        numbered(table)[: scan.significant],
-    )
+    caption = tr("The features at the clusters' places, of any date.")
+    page.map(given.layer.shapes, _map_classes(scan), caption, numbered(table)[: scan.significant])
     cluster_section(page, table)
     page.paragraph(
         tr(
@@ -117,42 +107,57 @@ def report(run: Run, title: str, given: DatedCases, scan: OutbreakScan, table: C
         _set_aside_text(given, scan),
         risk_text(),
     )
-    for index, cluster in enumerate(scan.clusters[:TOLD]):
-        shown = slice(max(cluster.steps.start - SHOWN_STEPS, 0), cluster.steps.stop + SHOWN_STEPS // 3)
-        observed, usual = scan.observed[index, shown], scan.usual[index, shown]
-        edges, during = np.arange(len(observed) + 1) - 0.5, np.zeros(len(labels), dtype=bool)
-        during[cluster.steps] = True
-        chart = Chart(
-            edges, [0, max(observed.max(), usual.max())], "", tr("Cases"), 240, columns=labels[shown], whole=True
-        )
-        for colour, name, bars in (
-            (MUTED, tr("Cases"), ~during[shown]),
-            (legends.RED, tr("In the cluster"), during[shown]),
-        ):
-            chart.bars(edges, observed * bars, colour)
-            chart.legend(colour, name)
-        chart.line(edges[1:] - 0.5, usual, INK)
-        chart.legend(INK, tr("Usual"))
+    for index in range(min(len(scan.clusters), TOLD)):
         page.heading(f"{index + 1}. {table.name(index)}")
-        page.chart(chart, tr("The cases at the cluster's places, step by step."))
+        page.chart(_chart(scan, index, given.steps.labels()), tr("The cases at the cluster's places, step by step."))
     analysed_section(page, scan.counts)
+    return page.html(*_methods(page, given, scan))
+
+
+def _map_classes(scan: OutbreakScan) -> MapClasses:
+    keys = np.full(len(scan.place), "rest", dtype=object)
+    for index in reversed(range(scan.significant)):  # a place in two outbreaks shows the stronger
+        keys[scan.clusters[index].rows] = scan.kinds[index]
+    looks = {**legends.outbreak_tiers(), "rest": (legends.GREY, tr("Elsewhere"))}
+    return MapClasses.of(keys, looks, ["rest"])
+
+
+def _chart(scan: OutbreakScan, index: int, labels: list[str]) -> Chart:
+    steps = scan.clusters[index].steps
+    shown = slice(max(steps.start - SHOWN_STEPS, 0), steps.stop + SHOWN_STEPS // 3)
+    observed = scan.observed[index, shown]
+    usual = scan.usual[index, shown]
+    during = np.zeros(len(labels), dtype=bool)
+    during[steps] = True
+    edges = np.arange(len(observed) + 1) - 0.5
+
+    chart = Chart(edges, [0, max(observed.max(), usual.max())], "", tr("Cases"), 240, columns=labels[shown], whole=True)
+    chart.bars(edges, observed * ~during[shown], MUTED)
+    chart.legend(MUTED, tr("Cases"))
+    chart.bars(edges, observed * during[shown], legends.RED)
+    chart.legend(legends.RED, tr("In the cluster"))
+    chart.line(np.arange(len(observed)), usual, INK)
+    chart.legend(INK, tr("Usual"))
+    return chart
+
+
+def _methods(page: Page, given: DatedCases, scan: OutbreakScan) -> list[str]:
     opening = tr("{cases} cases in {count} {unit} were scanned with circles, over runs of up to {longest} steps.")
-    model = tr("Dates were shuffled among the cases, as in the space-time permutation model ({work}).")
-    if run.text("BASE_FIELD"):
-        model = tr("Cases were compared with those expected by the Poisson model ({work}).")
-    return page.html(
-        opening.format(
-            cases=figure(scan.counts.total),
-            count=len(labels),
-            unit=unit_names()[given.steps.unit],
-            longest=scan.max_steps,
-        ),
-        tr("Only runs that end at the last step were tried.") if given.now else "",
-        model.format(work=page.cite("scan" if run.text("BASE_FIELD") else "outbreak")),
-        tr("Each day was compared only with the same day of other weeks.") if scan.weekdays else "",
-        tr("Blank cells were left out of the fit and of the simulated maps.") if scan.counts.blank.any() else "",
-        ""
-        if run.text("BASE_FIELD")
-        else tr("Relative risks are cross-product ratios, against other places and times."),
-        *shared_methods(scan),
-    )
+    unit = unit_names()[given.steps.unit]
+    sentences = [
+        opening.format(cases=figure(scan.counts.total), count=len(given.steps), unit=unit, longest=scan.max_steps)
+    ]
+    if scan.when == "now":
+        sentences.append(tr("Only runs that end at the last step were tried."))
+    if scan.model == "poisson":
+        text = tr("Cases were compared with those expected by the Poisson model ({work}).")
+        sentences.append(text.format(work=page.cite("scan")))
+    else:
+        text = tr("Dates were shuffled among the cases, as in the space-time permutation model ({work}).")
+        sentences.append(text.format(work=page.cite("outbreak")))
+        sentences.append(tr("Relative risks are cross-product ratios, against other places and times."))
+    if scan.weekdays:
+        sentences.append(tr("Each day was compared only with the same day of other weeks."))
+    if scan.counts.blank.any():
+        sentences.append(tr("Blank cells were left out of the fit and of the simulated maps."))
+    return [*sentences, *shared_methods(scan)]

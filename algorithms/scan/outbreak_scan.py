@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.arrays import Array
 from ..base import Algorithm
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -77,21 +76,12 @@ class OutbreakScan(Algorithm):
         check_totals(layer, scan.counts)
 
         usual = Measure(Column("usual", tr("Usual"), [cluster.usual for cluster in scan.clusters]), three_digits)
-        table = scan_clusters(layer, scan, _cases_during(scan), legends.outbreak_tiers(), _dates(given, scan), usual)
+        table = scan_clusters(layer, scan, scan.cases_in_cluster, legends.outbreak_tiers(), _dates(given, scan), usual)
         run.info(*reporting.finding(given, scan, table, bool(run.doubts)))
         title = f"{self.displayName()}: {layer.name}"
         outputs.cluster_layer(title, table, cluster_styles(table, filled=True), "OUTPUT")
         outputs.report(lambda: reporting.report(run, title, given, scan, table))
         return {"SIGNIFICANT": scan.significant, "EXCEPTIONAL": scan.exceptional}
-
-
-def _cases_during(scan: core.OutbreakScan) -> Array:
-    """Return, for each row, its place's cases in its cluster. A cluster is named after the places with most."""
-    table = scan.counts
-    cases = np.zeros(len(table.place))
-    for cluster in scan.clusters:
-        cases[cluster.rows] = table.cells[:, cluster.steps].sum(axis=1)[table.place[cluster.rows]]
-    return cases
 
 
 def _dates(given: DatedCases, scan: core.OutbreakScan) -> list[Measure]:

@@ -13,7 +13,6 @@ from ..outputs.presentation import Look, Styled
 from ..presentation import expressions, legends
 from ..presentation.classes import MapClasses, Steps, stepped
 from ..presentation.symbols import by_category
-from .columns import scan_kind
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class ScanMap:
 
     @cached_property
     def kinds(self) -> list[str]:
-        return [scan_kind(cluster, self.scan.alpha) for cluster in self.scan.clusters]
+        return self.scan.kinds
 
     @cached_property
     def tiers(self) -> MapClasses:

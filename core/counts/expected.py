@@ -15,7 +15,7 @@ def independent_means(cases: Array, coverage: Array, cycle: int = 1) -> Array:
     """Return each cell's expected cases under the model mean = coverage × a(place) × b(step).
 
     With no cell missing this is the place's total times the step's total over the grand total (Kulldorff and others,
-    2005). With a `cycle` of 7, each weekday is fitted by itself.
+    2005). With a `cycle` of 7, each weekday is fitted by itself (methods/scans.md, eq. 4).
     """
     return coverage * independent_rates(cases, coverage, cycle)
 

@@ -1,7 +1,7 @@
 """Whether daily counts have a weekly pattern.
 
 Allowing for weekdays makes an outbreak a part of its own baseline, so it is done only where the data call for it. The
-test is our own (methods/scans.md, Weekdays). It looks for what comes back week after week, so one outbreak cannot
+test is our own (methods/scans.md, eq. 6). It looks for what comes back week after week, so one outbreak cannot
 set it off.
 """
 

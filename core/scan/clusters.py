@@ -16,13 +16,6 @@ from .risk import Risk, Search, corrected_risk
 from .selection import Window
 
 
-def least_ratio(null: Array, alpha: float) -> float:
-    """From which a window's p-value is at most `alpha`."""
-    ratios = np.sort(null) * (1 + 2e-5)
-    ratios = np.r_[0, ratios, ratios[-1] + np.geomspace(1e-3, 2000, 2000)]
-    return float(ratios[min(np.sum(pvalues(ratios, null) > alpha), len(ratios) - 1)])
-
-
 def described(
     search: Search,
     places: Places,

@@ -112,7 +112,7 @@ class AgainstOtherTimes:
     """With no population: the cross-product ratio of inside and outside, by during the run and at other times.
 
     The expected cases hold the outbreak's own, in its places' total and in its steps' total. So observed over expected
-    is far too low, and this ratio is not (methods/scans.md, The size of an outbreak).
+    is far too low, and this ratio is not (methods/scans.md, eq. 10).
     """
 
     observed: float

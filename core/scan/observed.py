@@ -17,19 +17,20 @@ class RunTotals:
     """The cases of some runs of steps, from tables that are cumulated over time."""
 
     def __init__(self, cases: Array, expected: Array, runs: Array) -> None:
-        edges, index = np.unique(runs, return_inverse=True)
-        self.runs, (self._first, self._end) = runs, index.reshape(-1, 2).T
-        self._table = np.ascontiguousarray(
-            np.hstack([cases[:, edges], expected[:, edges]])
-        )  # or each product copies it
+        edges, positions = np.unique(runs, return_inverse=True)
+        self.runs = runs
+        self._first, self._end = positions.reshape(-1, 2).T
+        # Both tables are added up in one product, which would copy an array that is not contiguous.
+        self._table = np.ascontiguousarray(np.hstack([cases[:, edges], expected[:, edges]]))
 
     def within(self, block: Block) -> Iterator[tuple[Array, Array]]:
-        """A level at a time, the observed and the expected, with a row per centre and a column per run."""
+        """Yield each level's observed and expected cases, with a row per centre and a column per run."""
         for sums in block.sums(self._table):
-            observed, wanted = (
-                part.take(self._end, axis=1) - part.take(self._first, axis=1) for part in np.hsplit(sums, 2)
-            )
-            yield observed, wanted
+            observed, expected = np.hsplit(sums, 2)
+            yield self._in_runs(observed), self._in_runs(expected)
+
+    def _in_runs(self, cumulated: Array) -> Array:
+        return cumulated.take(self._end, axis=1) - cumulated.take(self._first, axis=1)
 
 
 def best_windows(block: Block, likelihood: Likelihood, totals: RunTotals, progress: Progress) -> Candidates:

@@ -1,7 +1,7 @@
 """The robust p-value of an outbreak: how it compares with the strongest bursts of other times.
 
 Shuffled dates break up the repeats that real incidents have, and other times keep them. The method is our own
-(methods/scans.md, Robust p).
+(methods/scans.md, eq. 9).
 """
 
 from __future__ import annotations

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -22,13 +22,12 @@ from ..limits import require_scan, require_scan_cells
 from ..progress import SILENT, Progress, in_threads
 from . import outbreak_doubts
 from .baseline import Baseline, steady_population
-from .clusters import described, least_ratio
+from .clusters import described
 from .observed import RunTotals, best_windows
 from .other_times import OtherTimes, episodes
 from .places import Places, pooled, row_points
-from .result import (
-    ScanCluster,
-    ScanResult,
+from .replicates import critical_ratio
+from .requirements import (
     no_circle,
     require_not_negative,
     require_population,
@@ -36,7 +35,8 @@ from .result import (
     require_settings,
     too_large_to_scan,
 )
-from .risk import Search
+from .result import ScanCluster, ScanResult
+from .risk import INTERVAL_ALPHA, Search
 from .runs import Runs, choose_runs
 from .selection import Window, disjoint
 from .shuffling import cumulated, largest_over_runs
@@ -45,22 +45,65 @@ from .windows import LEAST_OVERLAP, Block, Limits, circles, count_circles
 WHENS = ("now", "any")
 WEEKDAYS = ("auto", "allowed", "ignored")
 EVERY_UP_TO = 400_000  # circles times runs of steps
-USUAL_SHARE, LONGEST = 0.25, 30  # the automatic limits: of the cases; and of a run, in steps
+USUAL_SHARE = 0.25  # of the cases: the automatic limit on a circle
+LONGEST = 30  # steps: the most that the automatic limit on a run can be
 CLEAR_GAIN = 5.4  # in log likelihood: half the chi-square that has a tail of 0.001
 LONE_SHARE = 0.9  # of the cases, up to which a city is tried by itself under the automatic limit
 OVERLAPS = {"now": LEAST_OVERLAP, "any": 8}  # of thinned circles: the more runs, the fewer of those
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class OutbreakScan(ScanResult):
-    observed: Array  # in each cluster's places: a row per cluster and a column per step
+    """The outbreaks of a table over time.
+
+    Attributes:
+        clusters: Those that pass `alpha`, strongest first; or else the strongest window.
+        null: Each simulated map's largest log likelihood ratio.
+        alpha: The significance level.
+        place: Each row's place, from 0, or −1 if it takes no part.
+        thinned: Whether only some of the circles and runs were tried.
+        max_share: The largest share of the expected cases that a cluster's places could have.
+        notes: What the reader should know, such as faults of the table.
+        observed: The cases at each cluster's places, with a row per cluster and a column per step.
+        expected: Those that the null hypothesis expects, likewise.
+        max_steps: The longest run, as given or chosen.
+        usual: Like `expected`, but fitted without the cluster's own cases.
+        weekdays: Whether they were allowed for.
+        set_aside: The steps of other outbreaks, with which the first cluster was not compared.
+        counts: The table that was analysed.
+        when: now or any.
+        model: poisson with a population, and otherwise permutation.
+        usual_since: For each cluster, the step from which it has been over, or None.
+    """
+
+    observed: Array
     expected: Array
-    max_steps: int  # as given or chosen
-    usual: Array  # like `expected`, but fitted without the cluster's own cases
-    weekdays: bool  # whether they were allowed for
-    set_aside: tuple[slice, ...]  # the steps of other outbreaks, with which the first cluster was not compared
-    counts: CountTable = field(repr=False)
-    usual_since: tuple[int | None, ...] = ()  # for each cluster, the step from which it has been over, if it has
+    max_steps: int
+    usual: Array
+    weekdays: bool
+    set_aside: tuple[slice, ...]
+    counts: CountTable
+    when: str
+    model: str
+    usual_since: tuple[int | None, ...] = ()
+
+    @property
+    def sought(self) -> str:
+        return "of cases up to the last step" if self.when == "now" else "of cases at any time"
+
+    @property
+    def cases_in_cluster(self) -> Array:
+        """For each row, the cases that its place has in its cluster's run; 0 outside every cluster."""
+        cases = np.zeros(len(self.place))
+        for cluster in self.clusters:
+            by_place = self.counts.cells[:, cluster.steps].sum(axis=1)
+            cases[cluster.rows] = by_place[self.counts.place[cluster.rows]]
+        return cases
+
+    def table(self) -> dict[str, Any]:
+        first = [cluster.steps.start for cluster in self.clusters]
+        last = [cluster.steps.stop - 1 for cluster in self.clusters]
+        return {**super().table(), "first_step": first, "last_step": last}
 
 
 def outbreak_scan(
@@ -83,14 +126,14 @@ def outbreak_scan(
     alpha: float = 0.05,
     progress: Progress = SILENT,
 ) -> OutbreakScan:
-    """Scan circles and runs of steps, with a population (Kulldorff, 2001) or by shuffling the dates (2005).
+    """Scan circles and runs of steps for more cases than usual, with a population or by shuffling the dates.
 
     A blank (NaN) is a missing cell. A place and step that has no row has no cases, and the place's usual population.
 
     Args:
         steps: Each row's step in time, from 0; or a `Calendar` of the rows' dates.
-        coordinates: Points or Shapely geometries.
-        cases: Per row; by default 1.
+        coordinates: Points, Shapely geometries or a GeoSeries.
+        cases: Each row's cases; by default 1.
         base: Each row's population or expected cases. Without it, a place's share is that over the whole time.
         geographic: Whether the coordinates are in degrees.
         when: now, for runs that end at the last step; or any.
@@ -98,19 +141,34 @@ def outbreak_scan(
         steady: Whether each place's mean `base` stands for all its steps, which then expect their own totals.
         weekdays: For steps that are days: ignored; allowed, with or without a `base`; or auto, which allows for them
             if the data have a weekly pattern.
-        max_steps: In a run. With 0 it is a quarter of the steps, and at most 30.
-        max_share: Of all the cases, that a cluster's places may expect over the whole time. With 0 it is a quarter,
-            and a larger place is tried by itself.
-        max_radius: This and the rest are as in `cluster_scan`.
+        max_steps: The longest run. With 0 it is a quarter of the steps, and at most 30.
+        max_share: The largest share of all the cases that a cluster's places may expect over the whole time. With 0 it
+            is a quarter, and a larger place is tried by itself.
+        max_radius: The largest radius, in metres if `geographic`; 0 for no limit.
+        windows: every, to try every circle and run; or auto, which on a large table tries fewer of the larger ones.
+        replicates: The number of simulated maps.
+        seed: A whole number or a NumPy generator.
+        alpha: Clusters that pass this level are returned. The intervals are at 95%.
+        progress: Reports progress, and cancels.
 
     Returns:
-        The clusters, strongest first. Its `notes` say what puts them in doubt.
+        An `OutbreakScan`, with the clusters and their cases step by step.
 
-    >>> rng = np.random.default_rng(0)
-    >>> places = np.vstack([rng.random((300, 2)), rng.normal(0.5, 0.01, (12, 2))])
-    >>> first = outbreak_scan([*rng.integers(0, 20, 300), *[19] * 12], places).clusters[0]
-    >>> first.steps, first.observed, bool(first.pvalue < 0.001)
-    (slice(19, 20, None), 12.0, True)
+    Raises:
+        InputError: If a count is negative, or there are under 3 steps or 4 places.
+        LimitError: If there would be too many places and steps, windows or simulated maps.
+
+    References:
+        Kulldorff, M., Heffernan, R., Hartman, J., Assunção, R. & Mostashari, F. (2005). A space–time permutation scan
+        statistic for disease outbreak detection. PLoS Medicine 2(3), e59. The missing cells, the robust p-value and
+        the corrected risk are our own (methods/scans.md).
+
+    Example:
+        >>> rng = np.random.default_rng(0)
+        >>> places = np.vstack([rng.random((300, 2)), rng.normal(0.5, 0.01, (12, 2))])
+        >>> first = outbreak_scan([*rng.integers(0, 20, 300), *[19] * 12], places).clusters[0]
+        >>> first.steps, first.observed, bool(first.pvalue < 0.001)
+        (slice(19, 20, None), 12.0, True)
     """
     require_choice("when", when, WHENS)
     require_choice("weekdays", weekdays, WEEKDAYS)
@@ -126,7 +184,8 @@ def outbreak_scan(
     if weekdays == "allowed" or (weekdays == "auto" and baseline.needs_weekdays(places.locations.cartesian)):
         baseline = baseline.by_weekday()
     doubts: list[Message] = [*screen(table, progress.quiet())]
-    likelihood, expected = baseline.likelihood, baseline.expected
+    likelihood = baseline.likelihood
+    expected = baseline.expected
 
     step_count = table.shape[1]
     longest = min(max_steps or int(np.clip(step_count // 4, 1, LONGEST)), step_count - 1)
@@ -141,13 +200,15 @@ def outbreak_scan(
     tried = Runs.of(runs)
     draw = baseline.draw(tried.edges, progress.quiet())
     null = largest_over_runs(blocks, likelihood, expected, tried, draw, replicates, seed, progress.part(0.05, 0.8))
-    found, others = _observed(baseline, blocks, runs, null, alpha, progress.part(0.8, 0.95))
+    chosen, others = _observed(baseline, blocks, runs, null, alpha, progress.part(0.8, 0.95))
     chances = step_count if when == "any" else 1
-    robust = np.array([others.pvalue(window, chances) for window in progress.quiet().over(found)])
+    robust = np.array([others.pvalue(window, chances) for window in progress.quiet().over(chosen)])
 
-    search = Search(places.locations, expected, runs, limits, likelihood, least_ratio(null, min(alpha, 0.05)))
+    search = Search(
+        places.locations, expected, runs, limits, likelihood, critical_ratio(null, min(alpha, INTERVAL_ALPHA))
+    )
     clusters, _ = described(
-        search, places, found, baseline.cases, baseline.contrast, null, robust, seed, progress.part(0.95, 1)
+        search, places, chosen, baseline.cases, baseline.contrast, null, robust, seed, progress.part(0.95, 1)
     )
     scan = OutbreakScan(
         clusters=tuple(clusters),
@@ -157,13 +218,15 @@ def outbreak_scan(
         thinned=thinned,
         max_share=limits.share,
         notes=(*filled, *notes, *doubts),
-        observed=_by_step([baseline.cases[window.members].sum(axis=0) for window in found], step_count),
-        expected=_by_step([expected[window.members].sum(axis=0) for window in found], step_count),
+        observed=_by_step([baseline.cases[window.members].sum(axis=0) for window in chosen], step_count),
+        expected=_by_step([expected[window.members].sum(axis=0) for window in chosen], step_count),
         max_steps=longest,
-        usual=_by_step([baseline.usual(window) for window in progress.quiet().over(found)], step_count),
+        usual=_by_step([baseline.usual(window) for window in progress.quiet().over(chosen)], step_count),
         weekdays=baseline.cycle == WEEK,
-        set_aside=tuple(episodes([other for other in others.outbreaks if found and _apart(other, found[0])])),
+        set_aside=tuple(episodes([other for other in others.outbreaks if chosen and _apart(other, chosen[0])])),
         counts=table,
+        when=when,
+        model="permutation" if table.base is None else "poisson",
     )
     further = _further_doubts(scan, baseline, places, when, weekdays, already=bool(doubts))
     usual_since = tuple(map(_usual_since, scan.clusters, scan.observed, scan.usual))
@@ -229,9 +292,11 @@ def _observed(
     expected = cumulated(baseline.expected)
     totals = RunTotals(cases, expected, runs)
     best = partial(best_windows, likelihood=baseline.likelihood, totals=totals, progress=progress.quiet())
-    found = disjoint(in_threads(best, blocks, progress.part(0, 0.3)), least_ratio(null, alpha), baseline.cases.shape)
+    chosen = disjoint(
+        in_threads(best, blocks, progress.part(0, 0.3)), critical_ratio(null, alpha), baseline.cases.shape
+    )
     lengths = np.unique(runs[:, 1] - runs[:, 0])
-    return found, OtherTimes.scan(blocks, lengths, baseline.likelihood, cases, expected, null, progress.part(0.3, 1))
+    return chosen, OtherTimes.scan(blocks, lengths, baseline.likelihood, cases, expected, null, progress.part(0.3, 1))
 
 
 def _by_step(series: list[Array], step_count: int) -> Array:

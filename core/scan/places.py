@@ -29,12 +29,12 @@ class Places:
         return len(self.locations)
 
     def totals(self, values: Array) -> Array:
-        """Of the rows at each place."""
+        """Return the sum of the rows' values at each place."""
         taken = self.place >= 0
         return np.bincount(self.place[taken], values[taken], len(self))
 
     def of_rows(self, values: Array, fill: Any = np.nan) -> Array:
-        """Each row's place's value."""
+        """Return the value of each row's place, or `fill` for a row that takes no part."""
         return np.append(values, fill)[self.place]
 
 
@@ -43,17 +43,17 @@ def row_points(coordinates: Any, geographic: Surface, count: int) -> Array:
 
 
 def pooled(points: Array, geographic: Surface, known: Array, tiebreak: Array) -> Places:
-    """Of the `known` rows. On a symmetric layout, the places' totals of `tiebreak` settle the order."""
-    found = Incidents.at(points[known])
-    if len(found.places) < FEWEST:
+    """Return the places of the `known` rows. On a symmetric layout, their totals of `tiebreak` settle the order."""
+    distinct = Incidents.at(points[known])
+    if len(distinct.places) < FEWEST:
         raise InputError(
             "A scan needs at least {least} places with every value, but there are {count}. Use a wider area or finer "
             "places.",
             least=FEWEST,
-            count=len(found.places),
+            count=len(distinct.places),
         )
-    sites = make_sites(cartesian(found.places, geographic), geographic, np.bincount(found.place, tiebreak[known]))
+    sites = make_sites(cartesian(distinct.places, geographic), geographic, np.bincount(distinct.place, tiebreak[known]))
     tour = sites.order[np.argsort(halved(sites.points, int(np.log2(len(sites)))), kind="stable")]
     place = np.full(len(points), -1, dtype=np.int64)
-    place[known] = np.argsort(tour)[found.place]
-    return Places(Locations(found.places[tour], geographic), place)
+    place[known] = np.argsort(tour)[distinct.place]
+    return Places(Locations(distinct.places[tour], geographic), place)

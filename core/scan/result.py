@@ -3,109 +3,130 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, require_choice, require_count
-from ..errors import Doubt, InputError, Message, Row
-from ..local.result import require_alpha
-from .windows import WINDOWS
+from ..arrays import Array
+from ..errors import Count, Message
+from ..inference.result import Result, pvalue_text
 
 
-@dataclass(frozen=True)
-class ScanCluster:
-    rows: Array  # at its places, whatever their date
-    centre: int  # a row at its centre
+@dataclass(frozen=True, repr=False)
+class ScanCluster(Result):
+    """One circle of a scan, and for an outbreak its run of steps.
+
+    Attributes:
+        rows: The rows at its places, whatever their date.
+        centre: A row at its centre.
+        places: The number of its places.
+        radius: The distance from its centre to its farthest place.
+        observed: Its cases.
+        expected: Those that the null hypothesis expects.
+        plain_risk: Observed over expected cases inside it, over the same outside, as SaTScan gives it.
+        risk: Observed over `usual` cases, corrected for the circle's having been chosen as extreme.
+        risk_low: The lower limit of that risk's 95% interval.
+        risk_high: The upper limit.
+        llr: The log likelihood ratio.
+        pvalue: The p-value, which allows for the search.
+        robust_pvalue: The same, allowing for how much places or times differ anyway; NaN if that cannot be told.
+        steps: The run of steps, for an outbreak.
+        usual: The cases that it would have at the risk that it is compared with.
+    """
+
+    rows: Array
+    centre: int
     places: int
     radius: float
     observed: float
     expected: float
-    plain_risk: float  # inside over outside, as SaTScan gives it
-    risk: float  # the same, corrected for having been chosen as extreme
+    plain_risk: float
+    risk: float
     risk_low: float
     risk_high: float
     llr: float
     pvalue: float
-    robust_pvalue: float  # allowing for how much places, or times, differ anyway; NaN if that cannot be told
-    steps: slice  # of an outbreak
-    usual: float = np.nan  # the cases that it would have at the risk that it is compared with
+    robust_pvalue: float
+    steps: slice
+    usual: float = np.nan
+
+    @property
+    def raised(self) -> bool:
+        return self.observed > self.expected
+
+    @property
+    def uncorrected_risk(self) -> float:
+        """Observed over usual cases, which `risk` corrects. It is infinite if none would be usual."""
+        return self.observed / self.usual if self.usual else np.inf
+
+    def kind(self, alpha: float) -> str:
+        """Return its class at this level: NS, high, low, exceptional_high or exceptional_low."""
+        if self.pvalue > alpha:
+            return "NS"
+        side = "high" if self.raised else "low"
+        return f"exceptional_{side}" if self.robust_pvalue <= alpha else side
+
+    def headline(self) -> str:
+        size = (
+            f"{self.observed:g} cases at {Count(self.places):# place|# places}, where {self.usual:.3g} would be usual"
+        )
+        interval = f"95% interval {self.risk_low:.3g} to {self.risk_high:.3g}"
+        return f"{size}; corrected relative risk {self.risk:.3g} ({interval}; {pvalue_text(self.pvalue)})"
+
+    def table(self) -> dict[str, Any]:
+        return {name: [getattr(self, name)] for name in _COLUMNS}
 
 
-@dataclass(frozen=True)
-class ScanResult:
-    clusters: tuple[ScanCluster, ...]  # those that pass `alpha`, and always the first; strongest first
-    null: Array  # each simulated map's largest ratio
+_COLUMNS = (
+    "places",
+    "observed",
+    "expected",
+    "usual",
+    "risk",
+    "risk_low",
+    "risk_high",
+    "llr",
+    "pvalue",
+    "robust_pvalue",
+)
+
+
+@dataclass(frozen=True, repr=False)
+class ScanResult(Result):
+    """What the two scans share. `ClusterScan` describes these fields."""
+
+    clusters: tuple[ScanCluster, ...]
+    null: Array
     alpha: float
-    place: Array  # of each row, from 0; −1 if it takes no part
-    thinned: bool  # whether only some of the circles were tried
-    max_share: float  # as given or chosen
+    place: Array
+    thinned: bool
+    max_share: float
     notes: tuple[Message, ...]
 
     @property
+    def sought(self) -> str:
+        """The kind of cluster that the scan looked for, as it follows the word "cluster"."""
+        raise NotImplementedError
+
+    @property
+    def kinds(self) -> list[str]:
+        """Each cluster's class, from which the counts, the outputs, the legends and the report all follow."""
+        return [cluster.kind(self.alpha) for cluster in self.clusters]
+
+    @property
     def significant(self) -> int:
-        return sum(cluster.pvalue <= self.alpha for cluster in self.clusters)
+        return sum(kind != "NS" for kind in self.kinds)
 
     @property
     def exceptional(self) -> int:
-        return sum(cluster.robust_pvalue <= self.alpha for cluster in self.clusters)
+        return sum(kind.startswith("exceptional") for kind in self.kinds)
 
+    def headline(self) -> str:
+        if not self.significant:
+            return f"no cluster {self.sought} at the level {self.alpha:g}"
+        clusters = f"{Count(self.significant):# cluster|# clusters} {self.sought}"
+        return f"{clusters} at the level {self.alpha:g}, of which {self.exceptional} exceptional"
 
-def require_not_negative(values: Array) -> None:
-    if (values < 0).any():
-        row = int(np.nanargmin(values))
-        raise InputError(
-            "Cases, controls and populations cannot be negative, but {feature} has {value:g}. If that is a no-data "
-            "code, add it to the missing values (MISSING_VALUES).",
-            feature=Row(row),
-            value=values[row],
-        )
-
-
-def require_population(cases: Array, base: Array) -> None:
-    if len(rows := np.flatnonzero((cases > 0) & (base == 0))):
-        raise InputError(
-            "There are cases but no population at {feature} (features like that: {count}). Correct the population, or "
-            "merge such a place with a neighbour.",
-            feature=Row(rows[0]),
-            count=len(rows),
-        )
-
-
-def require_search(windows: str, replicates: int, seed: int, alpha: float) -> None:
-    require_choice("windows", windows, WINDOWS)
-    require_count("replicates", replicates, 19)
-    require_count("seed", seed, 0)
-    require_alpha(alpha)
-
-
-def require_settings(total: float, max_share: float, max_radius: float) -> None:
-    if not 2 <= total < 2e9:
-        raise InputError(
-            "A scan needs from 2 to 2,000,000,000 cases, but there are {count:g}. Choose a field that counts cases.",
-            count=total,
-        )
-    if not (0 <= max_share <= 0.5 and 0 <= max_radius < np.inf):
-        raise InputError("The largest share must lie between 0 and 0.5, and the largest radius may not be negative.")
-
-
-def too_large_to_scan(expected: Array, largest: float, place: Array, chosen: bool) -> list[Message]:
-    """Say so if a place expects more than the `largest` share. It is no doubt if the user has `chosen` that limit."""
-    share = expected.max() / expected.sum()
-    if share <= largest * (1 + 1e-9):
-        return []
-    values = {"feature": Row(np.argmax(place == np.argmax(expected))), "share": share}
-    if chosen:
-        return [
-            Message("One place, {feature}, expects {share:.0%} of the cases, and is too large to be tried.", **values)
-        ]
-    return [
-        Doubt(
-            "One place, {feature}, expects {share:.0%} of the cases. That leaves too little to compare it with, so a "
-            "rise there cannot be found. Divide it into smaller areas, or use a wider map.",
-            **values,
-        )
-    ]
-
-
-def no_circle() -> InputError:
-    return InputError("No place fits within the limits on a cluster's size. Raise the largest share.")
+    def table(self) -> dict[str, Any]:
+        columns = {name: [getattr(cluster, name) for cluster in self.clusters] for name in _COLUMNS}
+        return {"cluster": list(range(1, len(self.clusters) + 1)), "kind": self.kinds, **columns}

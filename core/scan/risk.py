@@ -1,6 +1,6 @@
 """The relative risk of a window that was chosen for being extreme, and how surely each place belongs to it.
 
-The correction is our own (methods/scans.md, The risk).
+The correction is our own (methods/scans.md, eqs. 11 and 12).
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from .likelihood import Likelihood
 from .selection import Window
 from .windows import Limits, block_at
 
+INTERVAL_ALPHA = 0.05  # the intervals are at 95%
 MAPS = 200
 CENTRES = 24  # among the window's places, about which the simulated maps are scanned
 NEAREST_RUNS = 12
@@ -43,7 +44,6 @@ class Search:
     limits: Limits
     likelihood: Likelihood
     critical: float  # the ratio from which a window is significant
-    level: float = 0.95  # of the intervals
 
     @property
     def over_time(self) -> bool:
@@ -71,7 +71,7 @@ def corrected_risk(search: Search, window: Window, contrast: Contrast, rng: np.r
         reported = best_ratio >= min(search.critical, window.ratio, np.quantile(best_ratio, 1 - ALWAYS_KEPT))
         corrected = plain - max(errors[reported].mean(), 0)  # selection adds no less than nothing
 
-    quantile = special.ndtri(0.5 + search.level / 2)
+    quantile = special.ndtri(1 - INTERVAL_ALPHA / 2)
     margin = quantile * max(errors[reported].std(), contrast.standard_error)
     if window.ratio >= search.critical:
         # Those maps hold the cluster, which the truth may not. So the limits allow for its passing by luck too.
@@ -115,10 +115,10 @@ def _surroundings(search: Search, window: Window) -> Surroundings:
 def _lower_share(ratio: float, search: Search) -> float:
     """Return the lower limit of a normal mean μ, as a share of the score z = √(2·ratio), given that z was significant.
 
-    It solves Φ(μ − z) / Φ(μ − c) = (1 − level)/2, where c is the critical score.
+    It solves Φ(μ − z) / Φ(μ − c) = 0.025, where c is the critical score (methods/scans.md, eq. 12).
     """
     shares = np.r_[np.linspace(0, 0.99, 991), 1 - np.geomspace(0.01, 1e-6, 200)]
     score = np.sqrt(2 * ratio)
     critical_score = np.sqrt(2 * search.critical)
     log_tails = special.log_ndtr(shares * score - score) - special.log_ndtr(shares * score - critical_score)
-    return float(shares[np.argmax(log_tails >= np.log((1 - search.level) / 2))])
+    return float(shares[np.argmax(log_tails >= np.log(INTERVAL_ALPHA / 2))])

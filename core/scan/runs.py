@@ -11,40 +11,42 @@ from ..arrays import Array, changes
 LADDER = 1.4  # between the lengths of runs, if they are thinned
 
 
-def choose_runs(count: int, longest: int, when: str, thinned: bool) -> Array:
-    """A row for the first step and the end of each, from the shortest. Thinned, longer ones are fewer."""
+def choose_runs(step_count: int, longest: int, when: str, thinned: bool) -> Array:
+    """Return a row for the first step and the end of each run, from the shortest.
+
+    If they are `thinned`, their lengths grow by a constant factor, and their ends are a third of a length apart.
+    """
     lengths = np.arange(1, longest + 1)
     if thinned:
         lengths = np.unique(np.minimum(np.rint(LADDER ** np.arange(40)), longest).astype(int))
-    strides = np.maximum(lengths // 3, 1) if thinned else np.ones(len(lengths), dtype=int)
-    return np.array(
-        [
-            (end - length, end)
-            for length, stride in zip(lengths, strides)
-            for end in ([count] if when == "now" else range(count, length - 1, -stride))
-        ]
-    )
+    runs = []
+    for length in lengths:
+        stride = max(length // 3, 1) if thinned else 1
+        ends = [step_count] if when == "now" else range(step_count, length - 1, -stride)
+        runs += [(end - length, end) for end in ends]
+    return np.array(runs)
 
 
 @dataclass(frozen=True)
 class Runs:
-    """The runs of `choose_runs` by their places among the `edges`, the steps at which any starts or ends."""
+    """The runs of `choose_runs`, by their positions among the steps at which any of them starts or ends."""
 
-    edges: Array
+    edges: Array  # those steps
     first: Array
     end: Array
-    series: list[tuple[slice, slice, slice]]  # the runs of one length, and their `first` and `end`
+    series: list[tuple[slice, slice, slice]]  # evenly spaced runs of one length, with their `first` and `end`
 
     @classmethod
     def of(cls, runs: Array) -> Runs:
-        runs = runs[np.lexsort((runs[:, 0], runs[:, 1] - runs[:, 0]))]
-        edges, index = np.unique(runs, return_inverse=True)
-        first, end = index.reshape(-1, 2).T
-        starts = [int(start) for start in np.flatnonzero(changes(end - first))]
-        parts = [slice(*pair) for pair in zip(starts, [*starts[1:], len(runs)])]
-        return cls(edges, first, end, [(part, _as_slice(first[part]), _as_slice(end[part])) for part in parts])
+        lengths = runs[:, 1] - runs[:, 0]
+        runs = runs[np.lexsort((runs[:, 0], lengths))]
+        edges, positions = np.unique(runs, return_inverse=True)
+        first, end = positions.reshape(-1, 2).T
+        starts = np.flatnonzero(changes(end - first)).tolist()
+        series = [slice(start, stop) for start, stop in zip(starts, [*starts[1:], len(runs)])]
+        return cls(edges, first, end, [(part, _as_slice(first[part]), _as_slice(end[part])) for part in series])
 
 
-def _as_slice(steps: Array) -> slice:
-    """Of evenly spaced numbers."""
-    return slice(steps[0], steps[-1] + 1, np.diff(steps).max(initial=1))
+def _as_slice(positions: Array) -> slice:
+    """Return evenly spaced positions as a slice, which takes them from an array without a copy."""
+    return slice(positions[0], positions[-1] + 1, np.diff(positions).max(initial=1))

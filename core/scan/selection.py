@@ -38,36 +38,58 @@ class Candidates:
 
     @classmethod
     def best(cls, block: Block, ratios: Array) -> Candidates:
-        """Of equal ratios, the smaller window wins."""
-        top, zero = ratios.max(axis=0), np.zeros(ratios.shape[1], dtype=np.int64)
-        return cls(block, top, np.argmax(ratios >= top * (1 - TIE), axis=0), zero, zero + 1)
+        """Return the best circles of a map, from a ratio per level and centre. Of equal ratios, the smaller wins."""
+        highest = ratios.max(axis=0)
+        level = np.argmax(ratios >= highest * (1 - TIE), axis=0)
+        first_step = np.zeros(ratios.shape[1], dtype=np.int64)
+        return cls(block, highest, level, first_step, first_step + 1)
+
+    @property
+    def sizes(self) -> Array:
+        """The number of places in each."""
+        return self.block.ends[self.level, np.arange(len(self.level))]
+
+    def window(self, centre: int) -> Window:
+        members = self.block.members(self.level[centre], centre).astype(np.int64)
+        return Window(members, float(self.ratio[centre]), slice(int(self.first[centre]), int(self.end[centre])))
 
 
-def disjoint(candidates: Sequence[Candidates], least: float, shape: tuple[int, ...]) -> list[Window]:
-    """Best first, those that share no place and step with a better. All but the first reach the `least` ratio."""
+def disjoint(candidates: Sequence[Candidates], critical: float, shape: tuple[int, ...]) -> list[Window]:
+    """Return, best first, the windows that share no place and step with a better one.
+
+    All but the first reach the `critical` ratio. `shape` is the number of places and of steps.
+    """
     if not candidates:
         return []
-    owner = np.repeat(np.arange(len(candidates)), [len(own.ratio) for own in candidates])
-    centre = np.concatenate([np.arange(len(own.ratio)) for own in candidates])
-    ratio = np.concatenate([own.ratio for own in candidates])
-    size = np.concatenate([own.block.ends[own.level, np.arange(len(own.level))] for own in candidates])
-    taken, found = np.zeros(shape, dtype=bool), list[Window]()
-    for index in np.lexsort((size, -ratio.round(8))).tolist():
-        if ratio[index] <= 0 or (found and ratio[index] < least):
+    block_of = np.repeat(np.arange(len(candidates)), [len(block.ratio) for block in candidates])
+    centre_of = np.concatenate([np.arange(len(block.ratio)) for block in candidates])
+    ratios = np.concatenate([block.ratio for block in candidates])
+    sizes = np.concatenate([block.sizes for block in candidates])
+
+    taken = np.zeros(shape, dtype=bool)
+    windows: list[Window] = []
+    for index in np.lexsort((sizes, -ratios.round(8))).tolist():
+        if ratios[index] <= 0 or (windows and ratios[index] < critical):
             break
-        own, at = candidates[owner[index]], centre[index]
-        members, steps = own.block.members(own.level[at], at), slice(int(own.first[at]), int(own.end[at]))
-        if not (taken[members[0], steps].any() or taken[members, steps].any()):
-            taken[members, steps] = True
-            found.append(Window(members.astype(np.int64), float(ratio[index]), steps))
-    return found
+        block, centre = candidates[block_of[index]], centre_of[index]
+        if taken[block.block.order[centre, 0], block.first[centre] : block.end[centre]].any():
+            continue  # most candidates fail at their centre, which is quick to see
+        window = block.window(centre)
+        if not taken[window.members, window.steps].any():
+            taken[window.members, window.steps] = True
+            windows.append(window)
+    return windows
 
 
 def gini(windows: Sequence[Window], cases: Array, expected: Array) -> float:
-    """Twice the area between the diagonal and the curve of expected against observed cases, cluster by cluster."""
-    observed, wanted = (
-        np.array([values[w.members].sum() for w in windows]) / values.sum() for values in (cases, expected)
-    )
-    order = np.argsort(-observed / wanted)
-    x, y = (np.r_[0, np.cumsum(shares[order]), 1] for shares in (observed, wanted))
-    return float(1 - np.diff(x) @ (y[1:] + y[:-1]))
+    """Return the Gini coefficient of a set of clusters (Han and others, 2016).
+
+    It is twice the area between the diagonal and the Lorenz curve of expected against observed cases, which takes the
+    clusters in order of falling risk.
+    """
+    case_shares = np.array([cases[window.members].sum() for window in windows]) / cases.sum()
+    expected_shares = np.array([expected[window.members].sum() for window in windows]) / expected.sum()
+    order = np.argsort(-case_shares / expected_shares)
+    x = np.r_[0, np.cumsum(case_shares[order]), 1]
+    y = np.r_[0, np.cumsum(expected_shares[order]), 1]
+    return float(1 - np.diff(x) @ (y[1:] + y[:-1]))  # by the trapezoid rule

@@ -21,6 +21,7 @@ SWEEPS = 2  # between two maps
 
 
 def cumulated(table: Array) -> Array:
+    """Return each row's running totals, after a first column of zeros."""
     return np.column_stack([np.zeros(len(table)), np.cumsum(table, axis=1)])
 
 
@@ -78,7 +79,7 @@ class _Stratum:
 
         In a sweep the cases are paired off, and each pair swaps its steps with the probability w′/(w + w′), where w is
         the product of their cells' coverages before and w′ that after. This is a Gibbs sampler for the table given its
-        margins (methods/scans.md, Missing cells).
+        margins (methods/scans.md, eq. 5).
         """
         order = rng.permutation(len(self.places))
         places, steps = self.places[order], self._steps[order]
@@ -105,10 +106,15 @@ class _Stratum:
 def scattering(total: float, expected: Array, edges: Array) -> Draw:
     """Return a way to draw such maps with each case put down at random, in proportion to the `expected` cases."""
     shares = np.diff(cumulated(expected)[:, edges], axis=1) / total
-    chances = np.r_[np.maximum(shares.ravel(), 0) * (1 - 1e-12), 0]  # the last takes what falls before the periods
-    return lambda rng, count: (
-        rng.multinomial(round(total), chances, count)[:, :-1].reshape(count, *shares.shape) * (total / round(total))
-    )
+    # NumPy gives the last category whatever chance is left, which here is that of the steps before the periods.
+    chances = np.r_[np.maximum(shares.ravel(), 0) * (1 - 1e-12), 0]
+    whole_total = round(total)
+
+    def draw(rng: np.random.Generator, count: int) -> Array:
+        maps = rng.multinomial(whole_total, chances, count)[:, :-1]
+        return maps.reshape(count, *shares.shape) * (total / whole_total)
+
+    return draw
 
 
 def largest_over_runs(
@@ -121,38 +127,41 @@ def largest_over_runs(
     seed: int,
     progress: Progress,
 ) -> Array:
-    """`draw` gives the periods between the runs' edges."""
-    before, found = np.ascontiguousarray(cumulated(expected)[:, runs.edges]), []
+    """Return each simulated map's largest ratio over the circles and runs. `draw` gives the periods between edges."""
+    expected_before = np.ascontiguousarray(cumulated(expected)[:, runs.edges])
+    period_means = np.diff(expected_before, axis=1, prepend=expected_before[:, :1])
 
-    def padded(rng: np.random.Generator, count: int) -> Array:
+    def draw_from_zero(rng: np.random.Generator, count: int) -> Array:
         return np.pad(draw(rng, count), ((0, 0), (0, 0), (1, 0)))
 
-    means = np.diff(before, axis=1, prepend=before[:, :1])
-    for excess, part in batches(padded, means, replicates, [seed, 0], progress):
-        records = Records(likelihood, excess.shape[-1])
-        for edge in range(1, len(runs.edges)):
+    scan = _run_by_run if len(runs.first) < len(runs.edges) else _circle_by_circle
+    largest = []
+    for excess, batch_progress in batches(draw_from_zero, period_means, replicates, [seed, 0], progress):
+        for edge in range(1, len(runs.edges)):  # in place, since the batch is large
             excess[:, edge] += excess[:, edge - 1]
-        scan = _run_by_run if len(runs.first) < len(runs.edges) else _circle_by_circle
-        scan(records, blocks, excess, before, runs, part)
-        found.append(records.best)
-    return np.concatenate(found)
+        records = Records(likelihood, excess.shape[-1])
+        scan(records, blocks, excess, expected_before, runs, batch_progress)
+        largest.append(records.best)
+    return np.concatenate(largest)
 
 
 def _run_by_run(
-    records: Records, blocks: list[Block], excess: Array, before: Array, runs: Runs, progress: Progress
+    records: Records, blocks: list[Block], excess: Array, expected: Array, runs: Runs, progress: Progress
 ) -> None:
-    """Each run is a scan over space. That is the less work if there are fewer runs than edges, as for "now"."""
+    """Scan each run as a map. That is the less work if there are fewer runs than edges, as for "now"."""
 
     def scan(run: int) -> None:
-        maps, means = (table[:, runs.end[run]] - table[:, runs.first[run]] for table in (excess, before))
+        run_excess = excess[:, runs.end[run]] - excess[:, runs.first[run]]
+        run_expected = expected[:, runs.end[run]] - expected[:, runs.first[run]]
         for block in blocks:
-            records.scan(block, maps, means, progress.quiet())
+            records.scan(block, run_excess, run_expected, progress.quiet())
 
     in_threads(scan, range(len(runs.first)), progress)
 
 
 def _circle_by_circle(
-    records: Records, blocks: list[Block], excess: Array, before: Array, runs: Runs, progress: Progress
+    records: Records, blocks: list[Block], excess: Array, expected: Array, runs: Runs, progress: Progress
 ) -> None:
+    """Add up each circle once for all the edges, and take its runs as differences of those sums."""
     parts = [part for block in blocks for part in block.parts(SUMS // excess[0].size)]
-    in_threads(lambda part: records.scan_runs(part, excess, before, runs, progress.quiet()), parts, progress)
+    in_threads(lambda part: records.scan_runs(part, excess, expected, runs, progress.quiet()), parts, progress)

@@ -16,6 +16,7 @@ def smoothed_risks(places: Locations, cases: Array, expected: Array, variance: f
 
     This is Marshall's (1991) local estimator, with one step more: the neighbourhood's risk is itself drawn towards 1,
     so that a map of even risk stays flat. It does not know the circles, so it shows the ordinary places inside one.
+    It is eq. 13 of methods/scans.md.
     `variance` is that of risk between neighbours on the whole map, and is the least that a neighbourhood is given.
     """
     wanted = np.clip(CASES_AROUND / np.median(expected), FEWEST_NEIGHBOURS, MOST_NEIGHBOURS)

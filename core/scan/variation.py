@@ -1,4 +1,4 @@
-"""How much risk differs between places anyway. The method is our own (methods/scans.md, Robust p)."""
+"""How much risk differs between places anyway. The method is our own (methods/scans.md, eq. 7)."""
 
 from __future__ import annotations
 

@@ -89,18 +89,6 @@ def test_a_quiet_local_test_says_what_it_could_have_found_and_then_finds_that():
         assert column(output, "lisa_class")[MIDDLE.argmin()] == expected
 
 
-def test_a_quiet_scan_says_what_it_could_have_found_and_then_finds_that():
-    def scan(cases):
-        return logged("clusterscan", make_layer(CELLS, v=cases.tolist(), w=[1000.0] * 225), REPLICATES=199)
-
-    results, text = scan(np.random.default_rng(0).poisson(4.0, 225) * 1.0)
-    times = float(re.search(r"could have found about ([\d.]+) times the risk", text)[1])
-    assert results["SIGNIFICANT"] == 0
-    circle = MIDDLE <= 2  # 13 places, about a twentieth
-    found = [scan(np.where(circle, 4 + 4 * share * (times - 1), 4))[0]["SIGNIFICANT"] for share in (0.6, 1.3)]
-    assert found == [0, 1]
-
-
 def test_a_quiet_global_test_says_what_it_could_have_found():
     results, text = logged("globalgamma", make_layer(v=V))
     reach = float(re.search(r"could have found a departure of about ([\d.]+)\. Analytic LISA", text)[1])
