@@ -81,7 +81,7 @@ def _percent(flags: Any) -> str:
 
 def intervals() -> None:
     if has_data():
-        header = ["Map", "Population", "Planted", "Significant", "Median risk", "Covers its own", "Covers the planted"]
+        header = ["Map", "Population", "Planted", "Found", "Median risk", "Covers its own", "Covers the planted"]
         planted = [(8, 7), (4, 5), (2.5, 18)]
         cases = [(name, population, *size) for name in MAPS for population in MODELS for size in planted]
         print_table(header, in_processes(_intervals, cases))
@@ -95,7 +95,8 @@ def _intervals(name: str, population: str, risk: float, days: int) -> list[objec
     for _ in range(RUNS * 3 // 2):
         usual = _means(name, 90, 20)
         means = usual.copy()
-        means[_disc(rng, name, 0.05), -days:] *= risk
+        disc = _disc(rng, name, 0.05)
+        means[disc, -days:] *= risk
         first = _scan(rng, name, rng.poisson(means), population, 1).clusters[0]
         inside = np.isin(np.arange(len(means)), _places_of(first, 90))
         during = np.arange(90) >= first.steps.start
@@ -108,7 +109,7 @@ def _intervals(name: str, population: str, risk: float, days: int) -> list[objec
                 by_place[0][~inside].sum() / by_place[1][~inside].sum()
             )
         covers = [first.risk_low <= truth <= first.risk_high for truth in (own, risk)]
-        results.append([first.pvalue <= 0.05, first.risk, *covers])
+        results.append([first.pvalue <= 0.05 and inside[disc].any(), first.risk, *covers])
     table = np.array(results)
     significant = table[table[:, 0] == 1]
     return [

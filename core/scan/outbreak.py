@@ -37,7 +37,7 @@ from .result import (
     too_large_to_scan,
 )
 from .risk import Search
-from .runs import Runs, choose_runs
+from .runs import LADDER, Runs, choose_runs
 from .selection import Window, disjoint
 from .shuffling import cumulated, largest_over_runs
 from .windows import LEAST_OVERLAP, Block, Limits, circles, count_circles
@@ -145,7 +145,8 @@ def outbreak_scan(
     chances = step_count if when == "any" else 1
     robust = np.array([others.pvalue(window, chances) for window in progress.quiet().over(found)])
 
-    search = Search(places.locations, expected, runs, limits, likelihood, least_ratio(null, min(alpha, 0.05)))
+    dilution = np.log(LADDER) / 2 if thinned else 0.0  # half a rung of the lengths
+    search = Search(places.locations, expected, runs, limits, likelihood, least_ratio(null, min(alpha, 0.05)), dilution)
     clusters, _ = described(
         search, places, found, baseline.cases, baseline.contrast, null, robust, seed, progress.part(0.95, 1)
     )

@@ -43,6 +43,7 @@ class Search:
     limits: Limits
     likelihood: Likelihood
     critical: float  # the ratio from which a window is significant
+    dilution: float = 0.0  # of a log risk, because the runs that are tried may be longer than the outbreak
     level: float = 0.95  # of the intervals
 
     @property
@@ -80,7 +81,7 @@ def corrected_risk(search: Search, window: Window, contrast: Contrast, rng: np.r
         upper = max(corrected + margin, plain)
         if search.over_time:
             # Its window mostly takes in ordinary places and days too, so the outbreak itself may well be stronger.
-            upper = max(upper, plain + quantile * contrast.standard_error)
+            upper = max(upper, plain + search.dilution + quantile * contrast.standard_error)
     else:
         # It may have failed by bad luck, in which case its plain risk is too low and not too high.
         lower = min(corrected - margin, -contrast.standard_error)
