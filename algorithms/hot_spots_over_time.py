@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import core
+from ..core.arrays import Array
+from ..core.hotspots.body_first import body_first
 from ..core.pvalues import CORRECTIONS
 from .base import Algorithm
 from .framework import parameters as define
@@ -64,9 +66,11 @@ class HotSpotsOverTime(Algorithm):
         }
         if series.counted:
             options.update(spot_settings(run), near=sites.cells and sites.cells.touching)
-        result = run.compute(
-            lambda progress: core.hot_spots_over_time(series.values, sites.weights, progress=progress, **options), 0.6
-        )
+
+        def test(values: Array, progress: core.Progress) -> core.TimeResult:
+            return core.hot_spots_over_time(values, sites.weights, progress=progress, **options)
+
+        result = run.compute(lambda progress: body_first(test, series.values, sites.outlying, progress), 0.6)
         run.info(scale_text(run, sites, series.layer.unit))
         run.info(reporting.finding(series, result))
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import core
 from ..core.arrays import Array
+from ..core.hotspots.body_first import body_first
 from ..core.hotspots.priority import priority
 from ..core.hotspots.spots import without_empty_patches
 from ..core.local.result import UNMARKED
@@ -76,8 +77,11 @@ class PointHotSpots(Algorithm):
             "base": None if run.given("BACKGROUND") else sites.base,
         }
 
+        def spots_among(values: Array, progress: core.Progress) -> core.Spots:
+            return core.count_spots(values, sites.weights, progress=progress, **options)
+
         def test(progress: core.Progress) -> tuple[core.Spots, Array]:
-            spots = core.count_spots(counts, sites.weights, progress=progress, **options)
+            spots = body_first(spots_among, counts, sites.outlying, progress)
             spots = without_empty_patches(spots, counts, sites.touching, alpha, correction)
             return spots, priority(counts, spots.expected, sites.areas, sites.weights, sites.centres)
 

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core.arrays import Array
 from ...core.geometry.shapes import Shapes
 from ..framework.translation import tr
 
 
 class Compass:
-    def __init__(self, shapes: Shapes) -> None:
+    def __init__(self, shapes: Shapes, outlying: Array | None = None) -> None:
+        """The `outlying` rows have no say in where the map's centre lies."""
         self._middles = shapes.middles
-        low, high = np.nanquantile(self._middles, [0.01, 0.99], axis=0)
+        body = self._middles if outlying is None else self._middles[~outlying]
+        low, high = np.nanquantile(body, [0.01, 0.99], axis=0)
         self._thirds = low + np.outer([1 / 3, 2 / 3], high - low)
         fine = int(np.clip(3 - np.log10(max((high - low).max(), 1e-9)), 0, 9))
         self._decimals = 4 if shapes.space.kind == "geographic" else fine

@@ -25,8 +25,6 @@ from .repeats import check_repeated_events
 from .sites import Sites
 from .strays import screened
 
-LOST_SHARE = 0.01  # of the incidents, from which those outside an automatic study area put the answer in doubt
-
 
 def grid_parameters() -> list[Any]:
     study_areas = tr("Around the points"), tr("Their convex hull")
@@ -94,19 +92,25 @@ def count_points(fields: Fields, amounts: Array, until: float, steps: int = 1, w
     own = _Points.of(layer, fields.known)
     others = _Points.of(PointLayer(run, [], 0, "BACKGROUND")) if run.given("BACKGROUND") else None
     groups = [own] if others is None else [own, others]
-    sites, found = _in_areas(groups, until, steps) if run.given("AREAS") else _in_grid(groups, until, steps, window)
+    if run.given("AREAS"):
+        sites, found = _in_areas(groups, until, steps)
+    else:
+        sites, found = _in_grid(groups, amounts[own.row], until, steps, window)
     site, controls = found[: len(own.row)], found[len(own.row) :]
     if not amounts[own.row[site >= 0]].any():
         raise InputError("Every count is 0. Choose another count field, or clear it to count each point once.")
-    _report_outside(own, site, amounts[own.row])
+    _report_outside(own, site)
+    _report_outlying(own, site, sites)
     _check_pile(own, site)
     check_repeated_events(fields)
     if others is None:
         return Counted(sites, own.row, site, amounts[own.row], None)
-    require_points(int(np.sum(controls >= 0)), len(controls))
+    require_points(int(np.sum(~sites.outlying[controls[controls >= 0]])), len(controls))
     if outside := int(np.sum(controls < 0)):
         run.remark(tr("Background points outside the study area: {count}.").format(count=outside))
-    return Counted(sites, own.row, site, amounts[own.row], np.bincount(controls[controls >= 0], minlength=len(sites)))
+    at_risk = np.bincount(controls[controls >= 0], minlength=len(sites))
+    _check_outlying_background(own, site, sites, at_risk)
+    return Counted(sites, own.row, site, amounts[own.row], at_risk)
 
 
 @dataclass(frozen=True)
@@ -137,16 +141,16 @@ class _Points:
         return transformed(self.points, transform(self.layer.crs, crs, run.context.transformContext()), run.progress)
 
 
-def _in_grid(groups: list[_Points], until: float, steps: int, window: int) -> tuple[Sites, Array]:
-    """The sites, and the site of each point of all the groups."""
+def _in_grid(groups: list[_Points], amounts: Array, until: float, steps: int, window: int) -> tuple[Sites, Array]:
+    """Return the sites, and the site of each point of all the groups. The `amounts` are those of the first group."""
     layer = groups[0].layer
     run, space, shape = layer.run, require_geometry(layer.shapes).space, layer.run.option("SHAPE", SHAPES)
     boundary = require_geometry(Layer(run, 0, "BOUNDARY", layer.crs).shapes) if run.given("BOUNDARY") else None
     run.skip(STUDY_AREA=boundary is not None)
     points = np.vstack([group.in_crs(layer.crs) for group in groups])
     placed = ~np.isnan(points[:, 0])
-    if boundary is None:
-        placed &= ~np.concatenate([group.remote for group in groups])
+    remote = np.concatenate([group.remote for group in groups])
+    background = np.ones(len(points) - len(amounts))
     options: dict[str, Any] = {
         "cell_size": run.number("CELL_SIZE"),
         "distance": run.number("DISTANCE"),
@@ -154,6 +158,8 @@ def _in_grid(groups: list[_Points], until: float, steps: int, window: int) -> tu
         "window": window,
         "hull": run.option("STUDY_AREA", (False, True)),
         "events": int(placed[: len(groups[0].row)].sum()),
+        "remote": remote[placed],
+        "amounts": np.concatenate([amounts, background])[placed],
     }
     cells = run.compute(
         lambda progress: count_in_cells(Incidents.at(points[placed]), space, boundary, shape, progress, **options),
@@ -190,12 +196,10 @@ def _in_areas(groups: list[_Points], until: float, steps: int) -> tuple[Sites, A
     return sites, spread(found.polygon, placed, len(points), -1)
 
 
-def _report_outside(own: _Points, site: Array, amounts: Array) -> None:
-    """Count the points outside the study area.
-
-    That is a doubt if the user did not draw the area, and they are enough to be a hot spot, or a hundredth of all.
-    """
-    run, outside = own.layer.run, np.flatnonzero(site < 0)
+def _report_outside(own: _Points, site: Array) -> None:
+    """Count the points that are in no site. That is a doubt unless the user drew the study area."""
+    run = own.layer.run
+    outside = np.flatnonzero(site < 0)
     if not len(outside):
         return
     tell = run.warn
@@ -204,13 +208,35 @@ def _report_outside(own: _Points, site: Array, amounts: Array) -> None:
     elif run.given("BOUNDARY"):
         text = tr("Points outside the boundary, which are not counted: {count}, such as {feature}.")
     else:
+        tell = run.doubt
         text = tr(
-            "Stray points far from all the others, which are outside the study area and not counted: {count}, such "
-            "as {feature}. If they belong, give a boundary that takes them in."
+            "Points that the layer's CRS puts nowhere on the ground, which are not counted: {count}, such as "
+            "{feature}. Correct them, or check the layer's CRS."
         )
-        if amounts[outside].sum() >= min(FEWEST_POINTS, LOST_SHARE * amounts.sum()):
-            tell = run.doubt
     tell(text.format(count=len(outside), feature=own.layer.feature_name(own.row[outside[0]])))
+
+
+def _report_outlying(own: _Points, site: Array, sites: Sites) -> None:
+    far = np.flatnonzero((site >= 0) & sites.outlying[site])
+    if len(far):
+        text = tr(
+            "Points far from all the others, which are counted in cells of their own: {count}, such as {feature}. "
+            "They change neither the cell size, the band nor the test of the other cells. If they are misplaced, "
+            "correct or remove them."
+        )
+        own.layer.run.warn(text.format(count=len(far), feature=own.layer.feature_name(own.row[far[0]])))
+
+
+def _check_outlying_background(own: _Points, site: Array, sites: Sites, at_risk: Array) -> None:
+    """Warn of outlying incidents that the background does not reach, if they are enough to be a hot spot."""
+    unreached = sites.outlying & (at_risk + sites.weights.matrix @ at_risk == 0)
+    alone = np.flatnonzero((site >= 0) & unreached[site])
+    if len(alone) >= FEWEST_POINTS:
+        text = tr(
+            "Far-off points with no background point near them, which may look hot for that reason alone: {count}, "
+            "such as {feature}. Extend the background to them, or give a boundary that leaves them out."
+        )
+        own.layer.run.doubt(text.format(count=len(alone), feature=own.layer.feature_name(own.row[alone[0]])))
 
 
 def _check_pile(own: _Points, site: Array) -> None:

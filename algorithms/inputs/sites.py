@@ -47,6 +47,20 @@ class Sites:
         return self.weights if self.cells is None else self.cells.touching
 
     @property
+    def outlying(self) -> Array:
+        """True for the cells of points that lie far from the main body."""
+        return np.zeros(len(self), dtype=bool) if self.cells is None else self.cells.outlying
+
+    @property
+    def off_the_map(self) -> Array:
+        """True for outlying cells so far away that a map of them would shrink the main body to less than a third."""
+        if not self.outlying.any():
+            return self.outlying
+        centres = self.centres.cartesian
+        away = np.linalg.norm(centres - centres[~self.outlying].mean(axis=0), axis=1)
+        return away > 3 * away[~self.outlying].max()
+
+    @property
     def centres(self) -> Locations:
         if self.cells is not None:
             return self.cells.centres
@@ -55,7 +69,7 @@ class Sites:
 
     def name(self, row: int) -> str:
         """A feature's name, or where a cell lies."""
-        return Compass(self.shapes).name(row) if self.layer is None else self.layer.place_name(row)
+        return Compass(self.shapes, self.outlying).name(row) if self.layer is None else self.layer.place_name(row)
 
     @property
     def scale(self) -> dict[str, float]:

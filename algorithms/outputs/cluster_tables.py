@@ -75,7 +75,7 @@ def spot_clusters(sites: Sites, counts: Array, spots: Spots, classes: Array, loo
         Measure(Column("expected", tr("Expected"), expected), lambda value: figure(value, 3)),
         Measure(Column("ratio", tr("Against the rest"), ratio), times_text),
     ]
-    return ClusterTable(clusters, strength, looks, measures, sites.shapes, sites.crs, sites.layer)
+    return ClusterTable(clusters, strength, looks, measures, sites.shapes, sites.crs, sites.layer, sites.outlying)
 
 
 def related_regions(layer: Layer, result: LocalRelationship, x: Array, y: Array, looks: Looks) -> ClusterTable:

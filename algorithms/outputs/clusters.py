@@ -36,6 +36,7 @@ class ClusterTable:
     shapes: Shapes | None
     crs: QgsCoordinateReferenceSystem
     layer: Layer | None  # whose features the places are, unless they are cells
+    outlying: Array | None = None  # of a grid's cells
 
     def __len__(self) -> int:
         return len(self.clusters)
@@ -74,7 +75,7 @@ class ClusterTable:
 
     @cached_property
     def _compass(self) -> Compass:
-        return Compass(require_geometry(self.shapes))
+        return Compass(require_geometry(self.shapes), self.outlying)
 
 
 def cluster_column(number: Array) -> Column:

@@ -18,7 +18,7 @@ from ..styles.hot_spots import SHARES, SpotMap
 from . import lisa
 from .clusters import cluster_section, numbered
 from .page import Page, strongest
-from .scale import counts_text, level_text, methods_text, scale_section
+from .scale import counts_text, level_text, methods_text, scale_section, sites_map
 
 
 def finding(counted: Counted, shown: SpotMap, table: ClusterTable) -> str:
@@ -60,7 +60,7 @@ def report(run: Run, layer: Layer, title: str, counted: Counted, shown: SpotMap,
     page = Page(run, layer, title, finding(counted, shown, table))
     sites, counts = counted.sites, counted.totals()[:, 0]
     caption = tr("The study area. A place's colour is for the incidents in and around it.")
-    page.map(sites.shapes, shown.classes, caption, numbered(table))
+    sites_map(page, sites, shown.classes, caption, numbered(table))
     cluster_section(page, table)
     if peaks := strongest(np.where(shown.spots.peak, counts, np.nan)):
         page.heading(tr("Largest peaks"))

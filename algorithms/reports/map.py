@@ -42,6 +42,7 @@ def feature_map(shapes: Shapes, classes: MapClasses, numbered: Sequence[int], pr
     finally:
         painter.end()
     labels = vertices.bounds[list(numbered)].reshape(-1, 2, 2).mean(axis=1) / SHARPNESS
+    labels[~shapes.present[list(numbered)]] = np.nan
     return _figure(image, classes, count <= OUTLINED, labels.tolist())
 
 
@@ -137,7 +138,7 @@ def _hatching(colour: str) -> QBrush:
 
 
 def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[Sequence[float]] = ()) -> Figure:
-    """`labels` are the places on the picture of the numbers from 1."""
+    """`labels` are the places on the picture of the numbers from 1, or NaN for a number that is off it."""
     buffer = QBuffer()
     (image if smooth else image.convertToFormat(QImage.Format.Format_Indexed8)).save(buffer, "PNG", LIGHT_PACKING)
     width, height = image.width() / SHARPNESS, image.height() / SHARPNESS
@@ -145,6 +146,8 @@ def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[S
     place = f'x="{(WIDTH - width) / 2:.1f}" width="{width:.1f}" height="{height:.1f}"'
     parts = [f'<image {place} href="data:image/png;base64,{picture}"/>']
     for number, (x, y) in reversed(list(enumerate(labels, 1))):
+        if np.isnan(x):
+            continue
         at = f'x="{(WIDTH - width) / 2 + x:.1f}" y="{y + 4.5:.1f}" text-anchor="middle" font-weight="bold"'
         parts.append(f'<text {at} fill="{INK}" stroke="#fff" stroke-width="3" paint-order="stroke">{number}</text>')
     x, y = 0.0, height + 12

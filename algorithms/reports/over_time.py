@@ -19,7 +19,7 @@ from . import lisa
 from .chart import Chart
 from .counts import analysed_section
 from .page import STRONGEST, Page, strongest
-from .scale import counts_text, level_text, methods_text, scale_section
+from .scale import counts_text, level_text, methods_text, scale_section, sites_map
 
 
 def finding(series: Series, result: TimeResult) -> str:
@@ -45,7 +45,7 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     size = tr("{count} features").format(count=figure(series.features))
     page, meanings = Page(run, series.layer, title, finding(series, result), size), _meanings()
     classes = pattern_classes(result)
-    page.map(series.sites.shapes, classes, tr("Each place's pattern over all the steps."))
+    sites_map(page, series.sites, classes, tr("Each place's pattern over all the steps."))
     _strongest_places(page, series, result, classes)
     page.heading(tr("Patterns"))
     page.table(

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...core.pvalues import CORRECTIONS
 from ..framework.figures import area_text, figure, length_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.incidents import spot_settings
 from ..inputs.sites import Sites
+from ..styles.classes import MapClasses
 from . import lisa
 from .page import Page
 
@@ -24,6 +27,17 @@ def scale_text(run: Run, sites: Sites, unit: str) -> str:
         "band": tr("Each place is tested together with those whose centres lie within {distance}."),
     }[recipe.rule]
     return text.format(k=recipe.k, distance=length_text(recipe.distance, unit))
+
+
+def sites_map(page: Page, sites: Sites, classes: MapClasses, caption: str, numbered: Sequence[int] = ()) -> None:
+    """Draw the places, but for cells so far off that the rest could not be seen."""
+    shapes = sites.shapes
+    hidden = sites.off_the_map
+    if hidden.any():
+        shapes = shapes.without(hidden)
+        text = tr("Cells that are too far off to be drawn here, and are in the layer: {count}.")
+        caption = f"{caption} {text.format(count=figure(hidden.sum()))}"
+    page.map(shapes, classes, caption, numbered)
 
 
 def scale_section(page: Page, sites: Sites, unit: str) -> None:
@@ -47,6 +61,12 @@ def scale_section(page: Page, sites: Sites, unit: str) -> None:
             area=area_text(cells.area, unit)
         )
     )
+    if cells.outlying.any():
+        text = tr(
+            "Cells that lie apart, around far-off points: {count}. They cover as much ground as those points would "
+            "take up among the others, and are compared with the whole map. The other cells are tested without them."
+        )
+        page.paragraph(text.format(count=figure(cells.outlying.sum())))
     size = tr(
         "The cell size gives a few cells per point, so that a cluster covers several, but no more than a map can show."
     )

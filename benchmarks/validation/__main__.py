@@ -34,6 +34,7 @@ STUDIES = {
     "Hot spots: uniform points": hot_spots.uniform_points,
     "Hot spots: a planted cluster": hot_spots.planted_cluster,
     "Hot spots: polygons and backgrounds": hot_spots.polygons_and_backgrounds,
+    "Hot spots: outlying points": hot_spots.outlying_points,
     "Hot spots: ranking": hot_spots.ranking,
     "Hot spots: trend test": over_time.trend_size,
     "Hot spots: patterns over time": over_time.patterns,

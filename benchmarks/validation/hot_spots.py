@@ -14,11 +14,13 @@ from ... import core
 from ...core.geometry.shapely_compat import covers_points
 from ...core.geometry.shapes import Shapes, point_array
 from ...core.geometry.space import Space
+from ...core.hotspots.body_first import body_first
 from ...core.hotspots.cells import Cells, count_in_cells
 from ...core.hotspots.incidents import Incidents, count_in_polygons
 from ...core.hotspots.plane import ground_areas
 from ...core.hotspots.priority import priority
 from ...core.hotspots.spots import without_empty_patches
+from ...core.screening.strays import remote
 from .. import maps
 from ..printing import print_table
 from .replicates import ABSENT, in_processes
@@ -38,11 +40,16 @@ class Mapped:
 
 
 def mapped(
-    points: np.ndarray, space: Space, boundary: Shapes | None = None, released: bool = False, events: int | None = None
+    points: np.ndarray,
+    space: Space,
+    boundary: Shapes | None = None,
+    released: bool = False,
+    events: int | None = None,
+    far: np.ndarray | None = None,
 ) -> Mapped:
     """`released` gives the hull and uncapped counts. The points after the first so many `events` are a background."""
     cells = count_in_cells(
-        Incidents.at(points), space, boundary, "hexagons", core.Progress(), hull=released, events=events
+        Incidents.at(points), space, boundary, "hexagons", core.Progress(), hull=released, events=events, remote=far
     )
     counts, rest = (
         np.bincount(cell[cell >= 0], minlength=cells.weights.n) * 1.0
@@ -50,7 +57,11 @@ def mapped(
     )
     risk = {"controls": rest} if events else {"base": cells.base}
     cold = bool(boundary or events)
-    spots = core.count_spots(counts, cells.weights, cap=not released, cold=cold, **risk)
+
+    def test(values: np.ndarray, progress: core.Progress) -> core.Spots:
+        return core.count_spots(values, cells.weights, cap=not released, cold=cold, progress=progress, **risk)
+
+    spots = body_first(test, counts, cells.outlying, core.Progress())
     return Mapped(cells, counts, without_empty_patches(spots, counts, cells.touching, 0.05, "bh"))
 
 
@@ -173,6 +184,34 @@ def _planted(count: int, added: int, spread: float, mask: str) -> list[object]:
         runs = [mapped(np.vstack(points), Space(), released=released) for released in (False, True)]
         found.append([(run.hot | (run.spots.peak & (run is runs[0])))[run.cells.cell[0]] for run in runs])
     return [f"{count:,}", added, f"{spread} m", mask, *(f"{share:.0%}" for share in np.mean(found, axis=0))]
+
+
+OUTLYING = ("Lone points", "A town as dense as the square", "A town with a cluster")
+
+
+def outlying_points() -> None:
+    header = ["Even points", "Far off", "Any hot spot there", "Any peak there", "The square's classes change"]
+    print_table(header, in_processes(_outlying, product((300, 3000, 50_000), OUTLYING)))
+
+
+def _outlying(count: int, kind: str) -> list[str]:
+    """Add a tenth as many points, far from a square of 10 km."""
+    rng = np.random.default_rng(0)
+    found = []
+    for _ in range(50 if count < 10_000 else 10):
+        square = rng.uniform(0, 1e4, (count, 2))
+        width = 1e6 if kind == OUTLYING[0] else 1e4 * np.sqrt(0.1)
+        far = rng.uniform(0, width, (count // 10, 2))
+        if kind == OUTLYING[2]:
+            clustered = min(2 * len(far) // 3, 400)
+            far[:clustered] = rng.normal(width / 2, 200, (clustered, 2))
+        points = np.vstack([square, far + 3e5])
+        alone = mapped(square, Space())
+        both = mapped(points, Space(), far=remote(points, Space()))
+        outlying = both.cells.outlying
+        changed = not np.array_equal(both.hot[~outlying], alone.hot)
+        found.append([both.hot[outlying].any(), both.spots.peak[outlying].any(), changed])
+    return [f"{count:,}", kind, *(f"{share:.0%}" for share in np.mean(found, axis=0))]
 
 
 def ranking() -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
+from scipy import sparse
 from shapely.geometry import MultiPolygon, Polygon
 
 from ..arrays import Array, require_choice
@@ -16,16 +17,16 @@ from ..geometry.shapes import Shapes
 from ..geometry.space import DISTORTION, Space
 from ..limits import LARGER_CELLS, SHORTER_BAND, require_cells, require_links
 from ..progress import Progress
-from ..weights.distance import distance_band
 from ..weights.graph import Weights
 from .footprint import Footprint
 from .incidents import Incidents, require_points
 from .lattice import COLUMNS, SHAPES, Lattice
+from .outlying import Density, outlying_sheets
 from .plane import WIDEST
 from .scale import Scale, choose_scale
+from .sheet import SLIVER, Sheet
 from .study_area import StudyArea, boundary_area, hull_area, split_edges
 
-SLIVER = 0.02  # of a cell. One with less inside the study area is kept only if it holds a point, and counts as this
 OCCUPIED = 1 / 3  # the least share of a cell with a point, where the edge was drawn from points and so is uncertain
 FEWEST = 9  # cells
 TOUCHING = 1.5  # cells between centres, which takes in a square's corners and no hexagon of the second ring
@@ -43,6 +44,7 @@ class Cells:
     area: float  # of the study area
     cell_area: float
     centres: Locations
+    outlying: Array  # true for the cells of points far from the main body, which come last
 
     @property
     def base(self) -> Array | None:
@@ -63,26 +65,58 @@ def count_in_cells(
     window: int = 1,
     hull: bool = False,
     events: int | None = None,
+    remote: Array | None = None,
+    amounts: Array | None = None,
 ) -> Cells:
-    """The cells that meet the study area, empty ones too.
+    """Return the cells that meet the study area, empty ones too.
 
-    Without a boundary that follows the points, or is their `hull`. Only the first so many points are `events`, and the
-    others a background. The other keywords are those of `choose_scale`.
+    Without a boundary, the study area follows the main body of the points, or is its `hull`. Points that are marked as
+    `remote`, and small groups that are cut off from the rest, get outlying cells, by their `amounts` of incidents.
+    Only the first so many points are `events`, and the others a background. The other keywords are those of
+    `choose_scale`.
     """
     require_choice("shape", shape, SHAPES)
-    require_points(len(incidents.place[:events]))
-    space = _grid_space(space, incidents.places, shape)
+    count = len(incidents.place)
+    is_event = np.arange(count) < (count if events is None else events)
+    require_points(int(is_event.sum()))
+    near = np.ones(count, dtype=bool) if remote is None or boundary is not None else ~remote
+    nearby = incidents.subset(near)
+
+    space = _grid_space(space, nearby.places, shape)
     if boundary is None:
-        study = hull_area(incidents.places, space, follow=not hull)
+        study = hull_area(nearby.places, space, follow=not hull)
     else:
-        study = boundary_area(incidents.places, boundary.in_space(space))
-    own = incidents.place[:events]
-    require_points(int(study.inside[own].sum()), len(own))
+        study = boundary_area(nearby.places, boundary.in_space(space))
+    event_places = nearby.place[is_event[near] & study.inside[nearby.place]]
+    if boundary is not None or not is_event.all():  # two layers may have missed each other
+        require_points(len(event_places), int(is_event.sum()))
     progress.set(0.3)
-    area, places = study.area, int(np.sum(study.inside & (np.bincount(own, minlength=len(study.inside)) > 0)))
-    scale = choose_scale(area, int(study.inside[own].sum()), places, shape, cell_size, distance, steps, window)
+    distinct = int(np.count_nonzero(np.bincount(event_places)))
+    scale = choose_scale(study.area, len(event_places), distinct, shape, cell_size, distance, steps, window)
+
+    body, cell_of_place = _body_sheet(study, shape, scale, steps, progress.part(0.3, 0.8))
+    cell = np.full(count, -1, dtype=np.int64)
+    cell[near] = cell_of_place[nearby.place]
+    sheets = [body]
+    if boundary is None and (far := cell < 0).any():
+        amounts = np.ones(count) if amounts is None or not amounts[~far].any() else amounts
+        ground = body.covered.sum()
+        density = Density(ground / amounts[~far].sum(), ground / study.inside.sum())
+        outliers = incidents.subset(far)
+        totals = np.bincount(outliers.place, amounts[far])
+        more, cell_of_place = outlying_sheets(outliers.places, totals, body, density, scale.distance, progress)
+        cell[far] = cell_of_place[outliers.place]
+        sheets += more
+        require_cells(sum(len(sheet.cells) for sheet in sheets), steps)
+
+    body_area = study.area if study.footprint is None else float(body.covered.sum() * body.lattice.area)
+    return _joined(sheets, cell, scale, body_area, progress.part(0.8, 1))
+
+
+def _body_sheet(study: StudyArea, shape: str, scale: Scale, steps: int, progress: Progress) -> tuple[Sheet, Array]:
+    """Return the cells of the study area, and each of its places' cell, which is −1 for a place outside."""
     origin = study.bounds[:2]
-    if space.curved:  # through the plane's centre, since an edge that is straight in one CRS bends in another
+    if study.plane.space.curved:  # through the plane's centre, since an edge straight in one CRS bends in another
         repeat = scale.cell_size * np.array([1, 2 * Lattice.row_height(shape)])
         origin = np.floor(origin / repeat) * repeat
     lattice = Lattice(shape, scale.cell_size, origin)
@@ -92,7 +126,7 @@ def count_in_cells(
     inner = study.bounds[2:] - 1e-9 * lattice.size
     occupied = lattice.cells_of(np.minimum(study.places[study.inside], inner))
     cover = _coverage if study.footprint is None else _sampled_coverage
-    cells, covered = cover(lattice, study, progress.part(0.3, 0.8))
+    cells, covered = cover(lattice, study, progress)
     kept = np.union1d(cells[covered >= SLIVER], occupied)
     if len(kept) < FEWEST:
         raise InputError(
@@ -102,23 +136,43 @@ def count_in_cells(
             count=len(kept),
         )
     at = np.minimum(np.searchsorted(cells, kept), len(cells) - 1)
-    cell = np.full(len(incidents.places), -1, dtype=np.int64)
-    cell[study.inside] = np.searchsorted(kept, occupied)
-    centres, geographic = study.plane.for_distances(lattice.centres(kept))
-    per_side = int(min(lattice.size / CURVED_SIDE, 7)) + 1 if space.curved else 1
     covered = np.maximum(covered[at] * (cells[at] == kept), SLIVER)
     if study.footprint is not None:
         covered = np.where(np.isin(kept, occupied), np.maximum(covered, OCCUPIED), covered)
+    cell = np.full(len(study.places), -1, dtype=np.int64)
+    cell[study.inside] = np.searchsorted(kept, occupied)
+    return Sheet(study.plane, lattice, kept, covered), cell
+
+
+def _joined(sheets: list[Sheet], cell: Array, scale: Scale, body_area: float, progress: Progress) -> Cells:
+    """Return the cells of all the sheets, of which the first is the main body. No link joins two sheets."""
+    body = sheets[0]
+    lattice = body.lattice
+    space = body.plane.space
+    per_side = int(min(lattice.size / CURVED_SIDE, 7)) + 1 if space.curved else 1
+    covered = np.concatenate([sheet.covered for sheet in sheets])
+    outlying = np.arange(len(covered)) >= len(body.cells)
+
+    def within(distance: float, progress: Progress) -> Weights:
+        own = body.within(distance, progress)
+        others = [sheet.within(distance, progress.quiet()).matrix for sheet in sheets[1:]]
+        return Weights(sparse.block_diag([own.matrix, *others], format="csr")) if others else own
+
+    if outlying.any():
+        centres = Locations(np.vstack([sheet.centres(space) for sheet in sheets]), space.surface)
+    else:
+        centres = Locations(*body.plane.for_distances(lattice.centres(body.cells)))
     return Cells(
-        cell=cell[incidents.place],
-        rings=study.plane.rings(lattice.rings(kept, per_side)),
+        cell=cell,
+        rings=np.vstack([sheet.rings(per_side) for sheet in sheets]),
         covered=covered,
-        weights=distance_band(centres, scale.distance, geographic, progress.part(0.8, 1)),
-        touching=distance_band(centres, TOUCHING * lattice.size, geographic, progress.quiet()),
+        weights=within(scale.distance, progress),
+        touching=within(TOUCHING * lattice.size, progress.quiet()),
         scale=scale,
-        area=area if study.footprint is None else float(covered.sum() * lattice.area),
+        area=body_area + float(covered[outlying].sum() * lattice.area),
         cell_area=lattice.area,
-        centres=Locations(centres, geographic),
+        centres=centres,
+        outlying=outlying,
     )
 
 

@@ -38,6 +38,10 @@ class Incidents:
         distinct = example == np.arange(len(points))
         return cls(points[distinct], (np.cumsum(distinct, dtype=np.int64) - 1)[example])
 
+    def subset(self, chosen: Array) -> Incidents:
+        """Return the points at which `chosen` is true."""
+        return self if chosen.all() else Incidents.at(self.places[self.place[chosen]])
+
     def pile(self) -> Pile | None:
         """The place with far more points than any but a few others, as where a geocoder puts what it cannot find."""
         counts = np.bincount(self.place)

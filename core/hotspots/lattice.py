@@ -10,7 +10,7 @@ from ..arrays import Array
 
 SHAPES = ("hexagons", "squares")
 COLUMNS = 2**31  # a cell's number is its row times this, plus its column
-MARGIN = 4  # rows and columns before the origin, so that neither is negative
+MARGIN = COLUMNS // 4  # rows and columns before the origin, so that neither is negative
 ROUNDING = 1e-6  # of a cell; more than the error of any coordinate
 
 
@@ -32,7 +32,7 @@ class Lattice:
         return self.size**2 * self.row_height(self.shape)
 
     def cells_of(self, points: Array) -> Array:
-        """For points that are not far below or left of the origin."""
+        """Return the cell of each point, which must not lie over `MARGIN` cells below or left of the origin."""
         x, y = ((points - self.origin) / (self.size * np.array([1, self.row_height(self.shape)]))).T
         if self.shape == "squares":
             return _numbers(np.floor(y), np.floor(x))

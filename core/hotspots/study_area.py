@@ -1,4 +1,4 @@
-"""Where incidents could have happened: the user's boundary, or else around the points without their strays."""
+"""Where incidents could have happened: the user's boundary, or else around the main body of the points."""
 
 from __future__ import annotations
 
@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 from scipy.spatial import ConvexHull, cKDTree
 from shapely.geometry import Polygon
 from shapely.ops import unary_union
@@ -18,13 +16,13 @@ from ..geometry import shapely_compat as geos
 from ..geometry.shapes import Shapes
 from ..geometry.space import Space
 from .footprint import Footprint
-from .incidents import Incidents
+from .outlying import linked_groups
 from .plane import Plane
 
 # Strays are cut off from the rest by this share of the side of the rest's area. Nearer ones add little to the hull.
 GAP = 0.25
 CHANCE_GAP = 4.5  # times the points' mean spacing, which few points leave between them by chance
-MOST_STRAYS = 0.03  # of the places; more are a part of the study area
+MOST_STRAYS = 0.03  # of the places; more are a part of the main body
 BOUNDARY_PIECES = 200  # of the boundary's width: an edge that is straight in degrees is curved on the plane
 
 
@@ -59,7 +57,10 @@ class StudyArea:
 
 
 def hull_area(places: Array, space: Space, follow: bool) -> StudyArea:
-    """`places` are distinct points in the layer's coordinates. The area is their hull or, to `follow` them, less."""
+    """Return the area of the main body of these distinct places, which are in the layer's coordinates.
+
+    It is their hull or, to `follow` them, less. Small groups that are cut off from the rest are not `inside`.
+    """
     standard = space.standard(places)
     inside = ~np.isnan(standard[:, 0])
     inside[inside] = ~_strays(Plane.about(standard[inside], space, azimuthal=True).project(standard[inside]))
@@ -120,11 +121,7 @@ def _strays(places: Array) -> Array:
     gap = max(np.sqrt(hull.area), radius / 2) * max(GAP, CHANCE_GAP / np.sqrt(len(places)))
     if len(outer := places[away > np.quantile(away, 0.9)]) >= 2 * allowed:  # a thin background has wide gaps
         gap = max(gap, CHANCE_GAP * float(np.median(cKDTree(outer).query(outer[:: 1 + len(outer) // 2000], [2])[0])))
-    # Places are gathered into squares an eighth of the gap wide, which leaves few to link.
-    squares = Incidents.at(np.floor((places - centre) / (gap / 8)))
-    links = cKDTree(squares.places).query_pairs(8, output_type="ndarray")
-    graph = sparse.coo_matrix((np.ones(len(links)), links.T), shape=(len(squares.places),) * 2)
-    group = csgraph.connected_components(graph, directed=False)[1][squares.place]
+    group = linked_groups(places - centre, gap)
     sizes = np.bincount(group)
     ordered = np.sort(sizes)
     kept = ordered[np.cumsum(ordered) > allowed][0]  # groups of one size share their fate

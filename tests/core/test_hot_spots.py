@@ -88,16 +88,18 @@ def test_cells_in_degrees_are_equal_in_area_on_the_ground(shape, west, east, sou
 @pytest.mark.parametrize(
     "strays", [[(5e6, 5e6)], [(16_000, 5000)], [(-4e5, 0)] * 200, [(9e4, 0), (9e4, 50), (0, -7e4)]]
 )
-def test_strays_are_outside_and_change_nothing(strays):
+def test_strays_get_cells_of_their_own_and_change_no_other(strays):
     points = scattered(3, 600)
     plain, strayed = counted(points), counted(np.vstack([points, strays]))
-    assert strayed.cell.tolist() == plain.cell.tolist() + [-1] * len(strays)
+    assert strayed.cell[:600].tolist() == plain.cell.tolist()
+    assert np.array_equal(strayed.rings[~strayed.outlying], plain.rings)
+    assert strayed.cell[600:].min() >= len(plain.rings)
 
 
 def test_a_second_town_and_a_house_between_the_two_are_no_strays():
     points = np.vstack([scattered(4, 600), scattered(5, 60) / 5 + [6e4, 4000], [[3.5e4, 5000]]])
-    assert counted(points).cell.min() >= 0
-    assert all(counted(scattered(seed, 15)).cell.min() >= 0 for seed in range(20))
+    assert not counted(points).outlying.any()
+    assert not any(counted(scattered(seed, 15)).outlying.any() for seed in range(20))
 
 
 def test_scattered_points_seldom_have_a_hot_spot_and_a_planted_cluster_has_one():
@@ -141,7 +143,7 @@ def test_counts_at_rounded_coordinates_are_no_peaks_and_keep_their_sizes():
 
 def test_a_cluster_with_nine_tenths_of_the_points_is_hot():
     cells = counted(np.vstack([[4000, 4000], np.random.default_rng(0).normal(4000, 150, (899, 2)), scattered(0, 100)]))
-    assert (bins(cells, cold=False)[cells.cell[0]], cells.area > 7e7, cells.cell.min() >= 0) == (3, True, True)
+    assert (bins(cells, cold=False)[cells.cell[0]], cells.area > 7e7, cells.outlying.any()) == (3, True, False)
 
 
 def test_capped_p_values_equal_enumeration_or_the_binomial_tail():

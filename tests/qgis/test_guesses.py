@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from helpers import squares
-from layers import CELLS, DATES, EVERY, IMAGE, PLACES, Log, V, W, column, incidents, make_layer, points, raster, run
+from layers import CELLS, DATES, EVERY, IMAGE, PLACES, Log, V, W, column, make_layer, points, raster, run
 from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsProcessingException
 
 from spatial_inference import core
@@ -55,13 +55,6 @@ def test_a_true_place_stays_beside_rows_that_lost_their_sign():
     far_east = [[62.5, 41.9]]
     output = run("analyticlisa", in_degrees(np.vstack([town, town[:9] * [-1, 1], far_east])))["OUTPUT"]
     assert [kind == "missing" for kind in column(output, "lisa_class")[200:]] == [True] * 9 + [False]
-
-
-@pytest.mark.parametrize(("count", "expected"), [(1, 0), (12, 1)])
-def test_a_village_outside_the_automatic_study_area_is_a_doubt(count, expected):
-    village = PLACES[:count] + np.array([9e4, 0])
-    found, warnings = doubts("pointhotspots", incidents(np.vstack([PLACES, village])))
-    assert (found, f"not counted: {count}," in warnings) == (expected, True)
 
 
 def taking_part(labels, **options):

@@ -211,8 +211,11 @@ def test_polygons_of_very_different_sizes_are_compared_per_area():
 @both
 def test_a_stray_is_reported_and_a_pile_is_in_doubt(name):
     strayed = incidents(np.vstack([PLACES, [[4e5, 4e6]]]))
-    assert findings(name, strayed, log=(log := Log())) == findings(name, incidents())
-    assert "not counted: 1, such as feature id 601" in log
+    counts, classes = findings(name, strayed, log=(log := Log()))
+    plain_counts, plain_classes = findings(name, incidents())
+    assert (counts[: len(plain_counts)], classes[: len(plain_counts)]) == (plain_counts, plain_classes)
+    assert sum(counts) == 601
+    assert "cells of their own: 1, such as feature id 601" in log
     run(name, incidents(np.vstack([PLACES, [[503_000, 5_001_000]] * 30])), log := Log())
     assert "30 points lie at exactly the same place, 503000, 5001000" in log
 
