@@ -63,8 +63,9 @@ def scale_section(page: Page, sites: Sites, unit: str) -> None:
     )
     if cells.outlying.any():
         text = tr(
-            "Cells that lie apart, around far-off points: {count}. They cover as much ground as those points would "
-            "take up among the others, and are compared with the whole map. The other cells are tested without them."
+            "Cells that lie apart, around far-off points: {count}. They cover at most the ground that those points "
+            "would take up among the others, and are compared with the whole map. The other cells are tested without "
+            "them."
         )
         page.paragraph(text.format(count=figure(cells.outlying.sum())))
     size = tr(

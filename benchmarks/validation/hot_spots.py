@@ -186,32 +186,31 @@ def _planted(count: int, added: int, spread: float, mask: str) -> list[object]:
     return [f"{count:,}", added, f"{spread} m", mask, *(f"{share:.0%}" for share in np.mean(found, axis=0))]
 
 
-OUTLYING = ("Lone points", "A town as dense as the square", "A town with a cluster")
-
-
 def outlying_points() -> None:
-    header = ["Even points", "Far off", "Any hot spot there", "Any peak there", "The square's classes change"]
-    print_table(header, in_processes(_outlying, product((300, 3000, 50_000), OUTLYING)))
+    header = ["Even points", "Far off", "Any hot spot there", "Any peak there", "The square's hot cells change"]
+    rows = [*in_processes(_outlying, [(300, 30, 400), (2000, 40, 200), (20_000, 200, 200)])]
+    print_table(header, [row for three in rows for row in three])
 
 
-def _outlying(count: int, kind: str) -> list[str]:
-    """Add a tenth as many points, far from a square of 10 km."""
+def _outlying(count: int, added: int, spread: float) -> list[list[str]]:
+    """Put a twentieth as many points far from a square of 10 km, and then add a cluster to them."""
     rng = np.random.default_rng(0)
-    found = []
+    width = 1e4 / np.sqrt(20)  # of a town that is as dense as the square
+    kinds = ["Lone points", "A town as dense as the square", f"That town, and {added} with a spread of {spread} m"]
+    found: dict[str, list[list[bool]]] = {kind: [] for kind in kinds}
     for _ in range(50 if count < 10_000 else 10):
         square = rng.uniform(0, 1e4, (count, 2))
-        width = 1e6 if kind == OUTLYING[0] else 1e4 * np.sqrt(0.1)
-        far = rng.uniform(0, width, (count // 10, 2))
-        if kind == OUTLYING[2]:
-            clustered = min(2 * len(far) // 3, 400)
-            far[:clustered] = rng.normal(width / 2, 200, (clustered, 2))
-        points = np.vstack([square, far + 3e5])
         alone = mapped(square, Space())
-        both = mapped(points, Space(), far=remote(points, Space()))
-        outlying = both.cells.outlying
-        changed = not np.array_equal(both.hot[~outlying], alone.hot)
-        found.append([both.hot[outlying].any(), both.spots.peak[outlying].any(), changed])
-    return [f"{count:,}", kind, *(f"{share:.0%}" for share in np.mean(found, axis=0))]
+        lone = rng.uniform(0, 1e6, (count // 20, 2))
+        town = rng.uniform(0, width, (count // 20, 2))
+        cluster = rng.normal(width / 2, spread, (added, 2))
+        for kind, far in zip(kinds, [lone, town, np.vstack([town, cluster])]):
+            points = np.vstack([square, far + 3e5])
+            both = mapped(points, Space(), far=remote(points, Space()))
+            outlying = both.cells.outlying
+            changed = not np.array_equal(both.hot[~outlying], alone.hot)
+            found[kind].append([both.hot[outlying].any(), both.spots.peak[outlying].any(), changed])
+    return [[f"{count:,}", kind, *(f"{share:.0%}" for share in np.mean(found[kind], axis=0))] for kind in kinds]
 
 
 def ranking() -> None:
