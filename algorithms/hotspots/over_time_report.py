@@ -18,7 +18,7 @@ from ..presentation.chart import Chart
 from ..presentation.classes import MapClasses, pattern_classes
 from ..presentation.counts_section import analysed_section
 from ..presentation.page import STRONGEST, Page, strongest
-from .scale_report import counts_text, level_text, methods_text, scale_section
+from .scale_report import counts_text, level_text, methods_text, scale_section, sites_map
 from .series import Series
 
 
@@ -45,7 +45,7 @@ def report(run: Run, title: str, series: Series, result: TimeResult) -> str:
     size = tr("{count} features").format(count=figure(series.features))
     page, meanings = Page(run, series.layer, title, finding(series, result), size), _meanings()
     classes = pattern_classes(result)
-    page.map(series.sites.shapes, classes, tr("Each place's pattern over all the steps."))
+    sites_map(page, series.sites, classes, tr("Each place's pattern over all the steps."))
     _strongest_places(page, series, result, classes)
     page.heading(tr("Patterns"))
     page.table(

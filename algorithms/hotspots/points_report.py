@@ -17,7 +17,7 @@ from ..presentation.classes import Entry, MapClasses
 from ..presentation.cluster_section import cluster_section, numbered
 from ..presentation.page import Page, strongest
 from .incidents import Counted
-from .scale_report import counts_text, level_text, methods_text, scale_section
+from .scale_report import counts_text, level_text, methods_text, scale_section, sites_map
 from .style import SHARES, SpotMap
 
 
@@ -60,7 +60,7 @@ def report(run: Run, layer: Layer, title: str, counted: Counted, shown: SpotMap,
     page = Page(run, layer, title, finding(counted, shown, table))
     sites, counts = counted.sites, counted.totals()[:, 0]
     caption = tr("The study area. A place's colour is for the incidents in and around it.")
-    page.map(sites.shapes, shown.classes, caption, numbered(table))
+    sites_map(page, sites, shown.classes, caption, numbered(table))
     cluster_section(page, table)
     if peaks := strongest(np.where(shown.spots.peak, counts, np.nan)):
         page.heading(tr("Largest peaks"))

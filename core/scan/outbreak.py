@@ -37,7 +37,7 @@ from .requirements import (
 )
 from .result import ScanCluster, ScanResult
 from .risk import INTERVAL_ALPHA, Search
-from .runs import Runs, choose_runs
+from .runs import LADDER, Runs, choose_runs
 from .selection import Window, disjoint
 from .shuffling import cumulated, largest_over_runs
 from .windows import LEAST_OVERLAP, Block, Limits, circles, count_circles
@@ -204,9 +204,9 @@ def outbreak_scan(
     chances = step_count if when == "any" else 1
     robust = np.array([others.pvalue(window, chances) for window in progress.quiet().over(chosen)])
 
-    search = Search(
-        places.locations, expected, runs, limits, likelihood, critical_ratio(null, min(alpha, INTERVAL_ALPHA))
-    )
+    dilution = np.log(LADDER) / 2 if thinned else 0.0  # half a rung of the lengths
+    critical = critical_ratio(null, min(alpha, INTERVAL_ALPHA))
+    search = Search(places.locations, expected, runs, limits, likelihood, critical, dilution)
     clusters, _ = described(
         search, places, chosen, baseline.cases, baseline.contrast, null, robust, seed, progress.part(0.95, 1)
     )
