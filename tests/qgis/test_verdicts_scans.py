@@ -101,7 +101,7 @@ def test_a_quiet_report_gives_that_risk_on_the_side_that_was_sought():
 
 
 def test_a_scan_prints_briefly():
-    scan = core.cluster_scan(planted(2), GRID, np.ones(144), replicates=19)
+    scan = core.cluster_scan(planted(2), GRID, np.ones(144), max_share=0.1, replicates=19)
     assert repr(scan) == "<ClusterScan: 1 cluster of raised risk at the level 0.05, of which 1 exceptional>"
     assert scan.table()["observed"] == [scan.clusters[0].observed]
     assert "exceptional_high" in scan.summary()
