@@ -268,10 +268,6 @@
       <translation>Après différenciation, il reste trop peu des structures larges pour que cela compte.</translation>
     </message>
     <message>
-      <source>After {day} there {observed:is only # case|are only # cases}, where about {expected} would be usual. If reports are still coming in, or the last date ({last}) is a mistake, a rise can be missed, and places that report early can look like one. In that case, leave out the dates after {day}.</source>
-      <translation>Après le {day}, il n'y a {observed:que # cas|que # cas}, contre environ {expected} d'habitude. Si des déclarations arrivent encore, ou si la dernière date ({last}) est une erreur, une hausse peut échapper, et les lieux qui déclarent tôt peuvent en simuler une. Dans ce cas, écartez les dates postérieures au {day}.</translation>
-    </message>
-    <message>
       <source>Against the rest</source>
       <translation>Face au reste</translation>
     </message>
@@ -362,6 +358,14 @@
     <message>
       <source>Analytic LISA</source>
       <translation>LISA analytique</translation>
+    </message>
+    <message>
+      <source>Another task is still writing {name}. Run again when it has finished, or choose another name.</source>
+      <translation>Une autre tâche écrit encore {name}. Relancez quand elle aura fini, ou choisissez un autre nom.</translation>
+    </message>
+    <message>
+      <source>Another task or program changed {name} during this run. That was left as it is, and this run wrote nothing. Choose another name, or run again.</source>
+      <translation>Une autre tâche ou un autre programme a modifié {name} pendant cette exécution. Ce contenu a été conservé, et cette exécution n'a rien écrit. Choisissez un autre nom, ou relancez.</translation>
     </message>
     <message>
       <source>Are two maps related?</source>
@@ -488,6 +492,10 @@
       <translation>Impossible de créer {name} ({reason}). Choisissez une autre destination.</translation>
     </message>
     <message>
+      <source>Cannot draft {name} in the temporary folder {folder}: the disk is full, or a quota or a limit on the size of a file leaves no room. Free some space, or choose another temporary folder in Processing's options.</source>
+      <translation>Impossible de préparer {name} dans le dossier temporaire {folder} : le disque est plein, ou un quota ou une limite de taille des fichiers ne laisse pas de place. Libérez de l'espace, ou choisissez un autre dossier temporaire dans les options de Traitement.</translation>
+    </message>
+    <message>
       <source>Cannot read the weights file {path} ({reason}). Check the path.</source>
       <translation>Impossible de lire le fichier de poids {path} ({reason}). Vérifiez le chemin.</translation>
     </message>
@@ -502,6 +510,22 @@
     <message>
       <source>Cannot write {path}. Choose a folder that exists and can be written to.</source>
       <translation>Impossible d'écrire {path}. Choisissez un dossier existant et accessible en écriture.</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: the disk is full. Free some space, or choose another disk.</source>
+      <translation>Impossible d'écrire {path} : le disque est plein. Libérez de l'espace, ou choisissez un autre disque.</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: the drive or network share {drive} is not there. Connect it, or choose another destination.</source>
+      <translation>Impossible d'écrire {path} : le lecteur ou le partage réseau {drive} est absent. Connectez-le, ou choisissez une autre destination.</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: there is no room for it under the system's or the disk's limit on the size of a file. Raise that limit, or choose another disk.</source>
+      <translation>Impossible d'écrire {path} : la limite de taille des fichiers du système ou du disque ne lui laisse pas de place. Relevez cette limite, ou choisissez un autre disque.</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: your disk quota is used up. Free some space, or choose another disk.</source>
+      <translation>Impossible d'écrire {path} : votre quota de disque est épuisé. Libérez de l'espace, ou choisissez un autre disque.</translation>
     </message>
     <message>
       <source>Cap the counts of busy spots</source>
@@ -572,6 +596,14 @@
       <translation>Des cellules de {size:g} sont trop petites pour une zone d'étude dont les parties sont distantes de {extent:g}. Choisissez une taille plus grande, ou analysez chaque partie séparément.</translation>
     </message>
     <message>
+      <source>Cells that are too far off to be drawn here, and are in the layer: {count}.</source>
+      <translation>Cellules trop éloignées pour être dessinées ici, mais présentes dans la couche : {count}.</translation>
+    </message>
+    <message>
+      <source>Cells that lie apart, around far-off points: {count}. They cover at most the ground that those points would take up among the others, and are compared with the whole map. The other cells are tested without them.</source>
+      <translation>Cellules situées à l'écart, autour de points éloignés : {count}. Elles couvrent au plus la surface que ces points occuperaient parmi les autres, et sont comparées à l'ensemble de la carte. Les autres cellules sont testées sans elles.</translation>
+    </message>
+    <message>
       <source>Cells without a neighbour that has data, which take no part: {count}.</source>
       <translation>Cellules sans voisine renseignée, donc écartées : {count}.</translation>
     </message>
@@ -626,6 +658,10 @@
     <message>
       <source>Choose one way to give the time: a date field, for points to count; a date field and a field of values, for places that are repeated per period; or a field per period.</source>
       <translation>Choisissez une seule façon de donner le temps : un champ de date, pour compter des points ; un champ de date et un champ de valeurs, pour des lieux répétés à chaque période ; ou un champ par période.</translation>
+    </message>
+    <message>
+      <source>Choose the field that holds their number (COUNT_FIELD).</source>
+      <translation>Choisissez le champ qui contient leur nombre (COUNT_FIELD).</translation>
     </message>
     <message>
       <source>Choose this if one point stands for several incidents.</source>
@@ -904,6 +940,10 @@
       <translation>Dates éloignées de toutes les autres dans « {field} », donc écartées : {count}, par exemple {day} pour {feature}. Corrigez-les ; ou, si elles sont vraies, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
     </message>
     <message>
+      <source>Dates that have no row at any place, and are taken as not watched: {count}.</source>
+      <translation>Dates qui n'ont de ligne en aucun lieu, et sont tenues pour non surveillées : {count}.</translation>
+    </message>
+    <message>
       <source>Dates were shuffled among the cases, as in the space-time permutation model ({work}).</source>
       <translation>Les dates ont été permutées entre les cas, comme dans le modèle de permutation spatio-temporelle ({work}).</translation>
     </message>
@@ -996,6 +1036,10 @@
       <translation>Chaque effectif a été comparé à celui attendu d'après {field}.</translation>
     </message>
     <message>
+      <source>Each day is compared only with the same day of other weeks, and there are fewer than four weeks, so an outbreak can hardly show. Use a longer period, or ignore the days of the week (WEEKDAYS).</source>
+      <translation>Chaque jour n'est comparé qu'au même jour des autres semaines, et il y a moins de quatre semaines : une flambée ne peut donc guère paraître. Prenez une période plus longue, ou ignorez les jours de la semaine (WEEKDAYS).</translation>
+    </message>
+    <message>
       <source>Each day was compared only with the same day of other weeks.</source>
       <translation>Chaque jour n'a été comparé qu'au même jour des autres semaines.</translation>
     </message>
@@ -1042,6 +1086,10 @@
     <message>
       <source>Each period in “{field}” spans two years or more, and goes by its first.</source>
       <translation>Chaque période de « {field} » couvre deux ans ou plus, et porte le nom de sa première année.</translation>
+    </message>
+    <message>
+      <source>Each place has the same number of rows on nearly every date, and each row was counted as one case, so nothing can stand out. The layer seems to be a table of counts.</source>
+      <translation>Chaque lieu a le même nombre de lignes à presque toutes les dates, et chaque ligne a compté pour un cas : rien ne peut donc ressortir. La couche semble être une table d'effectifs.</translation>
     </message>
     <message>
       <source>Each place is compared with a map that has no pattern at all. On a map that is clustered as a whole, many places therefore pass. They show where like values lie together, not that those places are more clustered than the rest.</source>
@@ -1176,6 +1224,10 @@
       <translation>Il y aurait environ {count:,} cercles en tout, et la limite est de {limit:,}. Laissez le choix des cercles automatique, ou baissez la part ou le rayon maximal.</translation>
     </message>
     <message>
+      <source>Every count after {day} is blank, so the scan ends there. If those dates are yet to come, set the last day (LAST_DAY) to it.</source>
+      <translation>Tous les effectifs postérieurs au {day} sont vides : l'analyse s'arrête donc là. Si ces dates sont encore à venir, indiquez ce jour comme dernier jour (LAST_DAY).</translation>
+    </message>
+    <message>
       <source>Every count is 0. Choose another count field, or clear it to count each point once.</source>
       <translation>Tous les effectifs valent 0. Choisissez un autre champ d'effectif, ou videz-le pour compter chaque point une fois.</translation>
     </message>
@@ -1194,10 +1246,6 @@
     <message>
       <source>Every pair of all the fields is tested, with a correction for their number.</source>
       <translation>Chaque paire de champs est testée, avec une correction pour leur nombre.</translation>
-    </message>
-    <message>
-      <source>Every row has at least one case, though about {count} should have none. If the rows without cases were left out, so was their population, and small places look like clusters. Join the cases to the full table of populations, with 0 where there are none.</source>
-      <translation>Chaque ligne a au moins un cas, alors qu'environ {count} ne devraient en avoir aucun. Si les lignes sans cas ont été omises, leur population l'a été aussi, et les petits lieux ressemblent à des agrégats. Joignez les cas à la table complète des populations, avec 0 là où il n'y en a pas.</translation>
     </message>
     <message>
       <source>Exact</source>
@@ -1258,6 +1306,10 @@
     <message>
       <source>Far-off features that would lie among the others if x and y were swapped: {count}, such as {feature} at {place}. They were taken to lie where they are.</source>
       <translation>Entités éloignées qui seraient parmi les autres si x et y étaient inversés : {count}, par exemple {feature} en {place}. Leur position a été gardée telle quelle.</translation>
+    </message>
+    <message>
+      <source>Far-off points with no background point near them, which may look hot for that reason alone: {count}, such as {feature}. Extend the background to them, or give a boundary that leaves them out.</source>
+      <translation>Points éloignés sans aucun point de fond à proximité, qui peuvent paraître chauds pour cette seule raison : {count}, par exemple {feature}. Étendez les points de fond jusqu'à eux, ou donnez une limite qui les exclut.</translation>
     </message>
     <message>
       <source>feature id {id}</source>
@@ -1594,6 +1646,10 @@
     <message>
       <source>Groups without an interval: {count} ({names}). The table gives each reason. Merge small groups to get one.</source>
       <translation>Groupes sans intervalle : {count} ({names}). Le tableau donne chaque raison. Fusionnez les petits groupes pour en obtenir un.</translation>
+    </message>
+    <message>
+      <source>Hardly any row has 0 cases, though about {count} should have none. If the rows without cases were left out, so was their population, and small places look like clusters. Join the cases to the full table of populations, with 0 where there are none.</source>
+      <translation>Presque aucune ligne n'a 0 cas, alors qu'environ {count} ne devraient en avoir aucun. Si les lignes sans cas ont été omises, leur population l'a été aussi, et les petits lieux ressemblent à des agrégats. Joignez les cas à la table complète des populations, avec 0 là où il n'y en a pas.</translation>
     </message>
     <message>
       <source>Hardly in a cluster</source>
@@ -1962,6 +2018,10 @@
     <message>
       <source>It is lowest in “{group}”, at {estimate} ({low} to {high}).</source>
       <translation>Elle est la plus basse dans « {group} », à {estimate} (de {low} à {high}).</translation>
+    </message>
+    <message>
+      <source>It seems to be over: since {day} its cases have been about as usual.</source>
+      <translation>Elle semble terminée : depuis le {day}, ses cas sont à peu près au niveau habituel.</translation>
     </message>
     <message>
       <source>It stands out from the ordinary bursts of other times, which would give one like it {often}.</source>
@@ -2680,6 +2740,14 @@
       <translation>Sur les {total} classes, {count:# diffère|# diffèrent} du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
     </message>
     <message>
+      <source>One place, {feature}, expects {share:.0%} of the cases, and is too large to be tried.</source>
+      <translation>Un lieu, {feature}, attend {share:.0%} des cas, et est trop grand pour être essayé.</translation>
+    </message>
+    <message>
+      <source>One place, {feature}, expects {share:.0%} of the cases. That leaves too little to compare it with, so a rise there cannot be found. Divide it into smaller areas, or use a wider map.</source>
+      <translation>Un lieu, {feature}, attend {share:.0%} des cas. Il reste trop peu à quoi le comparer : une hausse ne peut donc pas y être trouvée. Divisez-le en zones plus petites, ou prenez une carte plus large.</translation>
+    </message>
+    <message>
       <source>One population served both dates.</source>
       <translation>Une même population a servi aux deux dates.</translation>
     </message>
@@ -2724,12 +2792,20 @@
       <translation>Seulement {count} des {given} points {count:se trouve|se trouvent} dans la zone d'étude, et il en faut au moins {least}. Vérifiez que chaque couche a son vrai SCR, et que les polygones sont les bons.</translation>
     </message>
     <message>
-      <source>Only {found} of {expected} features arrived in {name}. Check that there is room for them, or try another format, such as GeoPackage.</source>
-      <translation>Seules {found} entités sur {expected} sont arrivées dans {name}. Vérifiez qu'il reste de la place, ou essayez un autre format, comme GeoPackage.</translation>
+      <source>Only {found} of {expected} features arrived in {name}. Try another format, such as GeoPackage.</source>
+      <translation>Seules {found} entités sur {expected} sont arrivées dans {name}. Essayez un autre format, comme GeoPackage.</translation>
     </message>
     <message>
       <source>Open sample</source>
       <translation>Ouvrir un exemple</translation>
+    </message>
+    <message>
+      <source>Opened from its file, {name} will take the style of {other}, because QGIS looks in {style} for both. Give one of them another name.</source>
+      <translation>Ouvert depuis son fichier, {name} prendra le style de {other}, car QGIS cherche le style des deux dans {style}. Donnez un autre nom à l'un d'eux.</translation>
+    </message>
+    <message>
+      <source>Or adjust for that field (FACTORS).</source>
+      <translation>Ou ajustez sur ce champ (FACTORS).</translation>
     </message>
     <message>
       <source>Or ask for fewer classes (CLASSES).</source>
@@ -3008,6 +3084,10 @@
       <translation>Points comptés : {inside}. Hors de la zone d'étude : {outside}.</translation>
     </message>
     <message>
+      <source>Points far from all the others, which are counted in cells of their own: {count}, such as {feature}. They change neither the cell size, the band nor the test of the other cells. If they are misplaced, correct or remove them.</source>
+      <translation>Points éloignés de tous les autres, comptés dans des cellules à part : {count}, par exemple {feature}. Ils ne modifient ni la taille des cellules, ni la bande, ni le test des autres cellules. S'ils sont mal placés, corrigez-les ou retirez-les.</translation>
+    </message>
+    <message>
       <source>Points on a border or in an overlap, each of which is counted in its smallest polygon: {count}.</source>
       <translation>Points sur une limite ou dans un recouvrement, comptés chacun dans son plus petit polygone : {count}.</translation>
     </message>
@@ -3026,6 +3106,10 @@
     <message>
       <source>Points that stand for those at risk, such as all houses, or controls. A hot spot then has more incidents than they would lead you to expect.</source>
       <translation>Des points qui représentent la population à risque, comme toutes les maisons, ou des témoins. Un point chaud a alors plus d'incidents qu'ils ne le laisseraient attendre.</translation>
+    </message>
+    <message>
+      <source>Points that the layer's CRS puts nowhere on the ground, which are not counted: {count}, such as {feature}. Correct them, or check the layer's CRS.</source>
+      <translation>Points que le SCR de la couche ne situe nulle part sur le terrain, donc non comptés : {count}, par exemple {feature}. Corrigez-les, ou vérifiez le SCR de la couche.</translation>
     </message>
     <message>
       <source>Poisson (counts)</source>
@@ -3372,6 +3456,10 @@
       <translation>Les lignes qui ont la même valeur de « {field} » sont au même endroit, et semblent être un seul événement : il y a environ {ratio:.1f} lignes pour chacun, comme dans une table à une ligne par personne. Les compter toutes fait passer le hasard pour un agrégat. Gardez une ligne pour chacun, avec « Supprimer les doublons par attribut » sur « {field} ».</translation>
     </message>
     <message>
+      <source>Rows whose population is blank, and whose cases count with that of their place's other rows: {count}.</source>
+      <translation>Lignes dont la population est vide, et dont les cas comptent avec celle des autres lignes de leur lieu : {count}.</translation>
+    </message>
+    <message>
       <source>Rows: {rows}.</source>
       <translation>Lignes : {rows}.</translation>
     </message>
@@ -3708,10 +3796,6 @@
       <translation>Pas sans aucun point, où aucun lieu n'est chaud ni froid : {count}, par exemple {step}.</translation>
     </message>
     <message>
-      <source>Stray points far from all the others, which are outside the study area and not counted: {count}, such as {feature}. If they belong, give a boundary that takes them in.</source>
-      <translation>Points égarés loin de tous les autres, donc hors de la zone d'étude et non comptés : {count}, par exemple {feature}. S'ils en font partie, donnez une limite qui les englobe.</translation>
-    </message>
-    <message>
       <source>Strays at 0, 0, which are left out: {count}, such as {feature}.</source>
       <translation>Points égarés en 0, 0, donc écartés : {count}, par exemple {feature}.</translation>
     </message>
@@ -3918,6 +4002,10 @@
     <message>
       <source>The covariates fit the field exactly, so no error is left. Remove the one that repeats it.</source>
       <translation>Les covariables expliquent exactement le champ ; il ne reste aucune erreur. Retirez celle qui le répète.</translation>
+    </message>
+    <message>
+      <source>The dates after {day} have {observed:# case|# cases}, where about {expected} would be usual. If reports are still coming in, or the last date ({last}) is a mistake, a rise can be missed, and places that report early can look like one. In that case, leave out the dates after {day}.</source>
+      <translation>Les dates postérieures au {day} ont {observed:# cas|# cas}, contre environ {expected} d'habitude. Si des déclarations arrivent encore, ou si la dernière date ({last}) est une erreur, une hausse peut échapper, et les lieux qui déclarent tôt peuvent en simuler une. Dans ce cas, écartez les dates postérieures au {day}.</translation>
     </message>
     <message>
       <source>The dates are not as fine as the time step. Choose a longer step, or the automatic one.</source>
@@ -4384,8 +4472,8 @@
       <translation>Les moyennes et intervalles des {count} groupes les plus hauts et des {count} plus bas.</translation>
     </message>
     <message>
-      <source>The missing counts seem to be the smallest ones: {count:# is|# are} missing, and no count from 1 to {below} is left. Where small counts are suppressed, a small place takes part only if its rate is high, which makes false clusters. Get the full counts, or use larger areas or longer periods.</source>
-      <translation>Les effectifs manquants semblent être les plus petits : {count:il en manque #|il en manque #}, et il ne reste aucun effectif de 1 à {below}. Quand les petits effectifs sont masqués, un petit lieu n'est pris en compte que si son taux est élevé, ce qui crée de faux agrégats. Obtenez les effectifs complets, ou prenez des zones plus grandes ou des périodes plus longues.</translation>
+      <source>The missing counts seem to be the smallest ones: {count:# is|# are} missing, and too few of the others are {below} or less. Where small counts are suppressed, a small place takes part only if its rate is high, which makes false clusters. Get the full counts, or use larger areas or longer periods.</source>
+      <translation>Les effectifs manquants semblent être les plus petits : {count:il en manque #|il en manque #}, et trop peu des autres valent {below} ou moins. Quand les petits effectifs sont masqués, un petit lieu n'est pris en compte que si son taux est élevé, ce qui crée de faux agrégats. Obtenez les effectifs complets, ou prenez des zones plus grandes ou des périodes plus longues.</translation>
     </message>
     <message>
       <source>The most that the errors of two features picked at random may be correlated. The default is like having only about 30 independent places, and the report gives it as a distance. Raise it if a run warns: higher is safer, and widens the interval.</source>
@@ -4436,8 +4524,8 @@
       <translation>Les nombres de « {field} » ont été lus comme des années décimales, du {first} au {last}.</translation>
     </message>
     <message>
-      <source>The numbers look like running totals: at {count:# place|# places}, such as {feature}, they hardly ever fall from one date to the next. Old cases then count again at every step, which hides a new outbreak and keeps an ended one alive. Use the new cases of each date.</source>
-      <translation>Les nombres ressemblent à des totaux cumulés : en {count:# lieu|# lieux}, comme {feature}, ils ne baissent presque jamais d'une date à la suivante. Les anciens cas comptent alors de nouveau à chaque pas, ce qui masque une nouvelle flambée et prolonge celle qui est terminée. Utilisez les nouveaux cas de chaque date.</translation>
+      <source>The numbers look like running totals: at {count:# place|# places}, such as {feature}, they hardly ever fall from one date to the next. Old cases then count again at every step, which hides a new outbreak and keeps an ended one alive. If they are running totals, use the new cases of each date.</source>
+      <translation>Les nombres ressemblent à des totaux cumulés : en {count:# lieu|# lieux}, comme {feature}, ils ne baissent presque jamais d'une date à la suivante. Les anciens cas comptent alors de nouveau à chaque pas, ce qui masque une nouvelle flambée et prolonge celle qui est terminée. Si ce sont des totaux cumulés, utilisez les nouveaux cas de chaque date.</translation>
     </message>
     <message>
       <source>The old content of {path} could not be put back ({reason}). It is safe in {folder}.</source>
@@ -4540,6 +4628,10 @@
       <translation>Les lieux de la flambée autour de {feature} n'ont eu que {seen:# cas|# cas} {steps:au pas qui la précède|dans les # pas qui la précèdent}, contre environ {awaited} d'habitude. S'ils déclarent par lots, ce n'est pas une flambée. Choisissez un pas de temps qui contienne un lot entier.</translation>
     </message>
     <message>
+      <source>The places of the outbreak at {feature} have {ratio:.1f} times the risk at other times too, so much of it is no change. To compare each place with its own past, clear the population.</source>
+      <translation>Les lieux de la flambée autour de {feature} ont aussi {ratio:.1f} fois le risque aux autres périodes : une bonne part n'est donc pas un changement. Pour comparer chaque lieu à son propre passé, effacez la population.</translation>
+    </message>
+    <message>
       <source>The places that have a row with a value, step by step. A sudden change may be one of reporting.</source>
       <translation>Les lieux qui ont une ligne avec une valeur, pas à pas. Un changement brusque peut venir de la déclaration.</translation>
     </message>
@@ -4568,8 +4660,8 @@
       <translation>Le raster ne peut pas être lu. Vérifiez que son fichier est complet.</translation>
     </message>
     <message>
-      <source>The raster could not be written to {name}. Check that there is room for it.</source>
-      <translation>Le raster n'a pas pu être écrit dans {name}. Vérifiez qu'il y a de la place.</translation>
+      <source>The raster could not be written to {name}. Choose another destination.</source>
+      <translation>Le raster n'a pas pu être écrit dans {name}. Choisissez une autre destination.</translation>
     </message>
     <message>
       <source>The raster has no band {band}. Choose from 1 to {count}.</source>
@@ -4586,6 +4678,10 @@
     <message>
       <source>The raster to analyse. Cells with no data take no part.</source>
       <translation>Le raster à analyser. Les cellules sans donnée ne participent pas.</translation>
+    </message>
+    <message>
+      <source>The rate differs by “{field}”, and {count:# place lacks|# places lack} some of its values. A place that has only those with a high rate then looks like a cluster. Keep the values that all places have.</source>
+      <translation>Le taux varie selon « {field} », et {count:# lieu n'a pas|# lieux n'ont pas} toutes ses valeurs. Un lieu qui n'a que celles à taux élevé ressemble alors à un agrégat. Gardez les valeurs que tous les lieux ont.</translation>
     </message>
     <message>
       <source>The rate of “{field}” is {estimate} per {base} of “{exposure}” ({level:g}% interval {span}).</source>
@@ -4736,12 +4832,16 @@
       <translation>La zone d'étude. La couleur d'un lieu vaut pour les incidents en lui et autour de lui.</translation>
     </message>
     <message>
-      <source>The style is not saved with the file, because an input of the same name would take it.</source>
-      <translation>Le style n'est pas enregistré avec le fichier, car une entrée du même nom le prendrait.</translation>
+      <source>The style is not saved with {name}, because {other} shares its style file, {style}. To keep the style, choose another name or a GeoPackage.</source>
+      <translation>Le style n'est pas enregistré avec {name}, car {other} partage son fichier de style, {style}. Pour garder le style, choisissez un autre nom ou un GeoPackage.</translation>
     </message>
     <message>
       <source>The table gives the intervals under other averages. A higher one is safer.</source>
       <translation>Le tableau donne les intervalles pour d'autres moyennes. Une moyenne plus élevée est plus sûre.</translation>
+    </message>
+    <message>
+      <source>The table has rows of 0, but {count:# place has|# places have} no row at all for some dates, such as {feature}. Those are read as no cases, which makes other places and times look raised. If nothing was reported then, give them rows with a blank count, or leave out those places or dates.</source>
+      <translation>La table a des lignes à 0, mais {count:# lieu n'a|# lieux n'ont} aucune ligne pour certaines dates, comme {feature}. Elles sont lues comme sans cas, ce qui fait paraître élevés les autres lieux et les autres périodes. Si rien n'a été déclaré alors, donnez-leur des lignes à l'effectif vide, ou écartez ces lieux ou ces dates.</translation>
     </message>
     <message>
       <source>The table that was replaced could not be dropped. It is now called “{name}”.</source>
@@ -5540,8 +5640,12 @@
       <translation>{cold:Il y a un point froid|Il y a # points froids}.</translation>
     </message>
     <message>
-      <source>{count:# count is|# counts are} blank, and none is 0, as after a join. Blanks are read as unknown, so only places with cases take part, which makes false clusters. If they mean that there were no cases, make them 0.</source>
-      <translation>{count:# effectif est vide|# effectifs sont vides}, et aucun ne vaut 0, comme après une jointure. Les vides sont lus comme inconnus : seuls les lieux avec des cas sont donc pris en compte, ce qui crée de faux agrégats. S'ils signifient qu'il n'y a pas eu de cas, remplacez-les par 0.</translation>
+      <source>{count:# case takes|# cases take} no part for a blank in their population, or in another row of their place and date, such as those of {feature}. A cluster there cannot be found. Fill in the blanks.</source>
+      <translation>{count:# cas n'est pas pris|# cas ne sont pas pris} en compte à cause d'un vide dans leur population, ou dans une autre ligne de leur lieu et de leur date, comme ceux de {feature}. Un agrégat ne peut pas y être trouvé. Complétez les vides.</translation>
+    </message>
+    <message>
+      <source>{count:# count is|# counts are} missing, and too few are 0, as after a join. They are read as unknown, so only places with cases take part, which makes false clusters. If they mean that there were no cases, make them 0.</source>
+      <translation>{count:# effectif manque|# effectifs manquent}, et trop peu valent 0, comme après une jointure. Ils sont lus comme inconnus : seuls les lieux avec des cas sont donc pris en compte, ce qui crée de faux agrégats. S'ils signifient qu'il n'y a pas eu de cas, remplacez-les par 0.</translation>
     </message>
     <message>
       <source>{count:# place has|# places have} a blank in the last step, and usually {share:.0%} of the cases. An outbreak there may not show yet. Run the scan again once they have reported.</source>
@@ -5554,10 +5658,6 @@
     <message>
       <source>{count:There is one more cluster|There are # more clusters}.</source>
       <translation>{count:Il y a un autre agrégat|Il y a # autres agrégats}.</translation>
-    </message>
-    <message>
-      <source>{count} cases take no part, because their population is blank, or another row of their place and date is. Fill in the blanks, or filter out the rows that are always blank.</source>
-      <translation>{count} cas ne sont pas pris en compte, car leur population est vide, ou une autre ligne de leur lieu et de leur date l'est. Complétez les vides, ou filtrez les lignes qui sont toujours vides.</translation>
     </message>
     <message>
       <source>{count} features</source>
@@ -5632,6 +5732,10 @@
       <translation>{name} doit être un entier au moins égal à {least}, et non {value!r}.</translation>
     </message>
     <message>
+      <source>{name} would open with the style of {other}, because QGIS looks in {style} for both. Choose another name or a GeoPackage.</source>
+      <translation>{name} s'ouvrirait avec le style de {other}, car QGIS cherche le style des deux dans {style}. Choisissez un autre nom ou un GeoPackage.</translation>
+    </message>
+    <message>
       <source>{name}, in classes of about equal size.</source>
       <translation>{name}, en classes d'effectifs à peu près égaux.</translation>
     </message>
@@ -5668,6 +5772,10 @@
       <translation>{number}. Ils augmentent ensemble dans {size:# entité|# entités} : {name} (r = {r}, {p}).</translation>
     </message>
     <message>
+      <source>{number}. {name}: {numbers}. Allowing for the search, the risk is at least {risk_low} times the usual ({p}).</source>
+      <translation>{number}. {name} : {numbers}. Compte tenu de la recherche, le risque est d'au moins {risk_low} fois l'habituel ({p}).</translation>
+    </message>
+    <message>
       <source>{number}. {name}: {numbers}. Allowing for the search, the risk is {risk} times the usual (95% interval {risk_low} to {risk_high}; {p}).</source>
       <translation>{number}. {name} : {numbers}. Compte tenu de la recherche, le risque est {risk} fois l'habituel (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
     </message>
@@ -5690,6 +5798,10 @@
     <message>
       <source>{part}, around {place}</source>
       <translation>{part}, vers {place}</translation>
+    </message>
+    <message>
+      <source>{path} could not be taken back, because another program has it in use or has changed it.</source>
+      <translation>{path} n'a pas pu être retiré, car un autre programme l'utilise ou l'a modifié.</translation>
     </message>
     <message>
       <source>{path} is in use, so it cannot be replaced. Remove its layer from the project and close it in other programs, or choose another name.</source>
