@@ -1,5 +1,7 @@
 """The statistics, on NumPy, SciPy, Shapely and pyproj alone. These names are the public interface."""
 
+import inspect
+
 from .errors import Cancelled, InferenceWarning, InputError, LimitError, UnreachableError
 from .global_.correlogram import Correlogram, correlogram
 from .global_.engine import GlobalResult
@@ -7,6 +9,7 @@ from .global_.gamma import global_test
 from .hotspots.over_time import TimeResult, hot_spots_over_time
 from .hotspots.spots import Spots, count_spots
 from .hotspots.trend import Trends, trend_test
+from .library.calls import for_callers
 from .local.bounds import sub_gaussian_bound, total_randomisation_z
 from .local.lisa import local_test
 from .local.result import LocalResult
@@ -90,3 +93,8 @@ __all__ = [
     "trend_test",
     "write_weights",
 ]
+
+# Each public function also takes the objects of libpysal, SciPy, pandas and GeoPandas, and issues its warnings.
+for _name in __all__:
+    if inspect.isfunction(globals()[_name]):
+        globals()[_name] = for_callers(globals()[_name], __name__)

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from typing import Callable
+
+_CALLER_REPORTS = ContextVar("caller_reports_warnings", default=False)
 
 
 class Remedy:
@@ -38,7 +43,7 @@ class Message:
         return f"Message({str(self)!r})"
 
     def named(self, name: Callable[[int], str]) -> Message:
-        """With each `Row` among the values replaced by its feature's name."""
+        """Return the message with each `Row` among its values replaced by its feature's name."""
         values = {key: name(value) if isinstance(value, Row) else value for key, value in self.values.items()}
         return type(self)(self.template, *self.remedies, **values)
 
@@ -77,7 +82,9 @@ class Count(int):
     def __format__(self, spec: str) -> str:
         if "|" not in spec:
             return format(int(self), spec) if spec else self.digits()
-        return spec.split("|")[not self.singular()].replace("#", self.digits())
+        forms = spec.split("|")
+        form = forms[0] if self.singular() else forms[1]
+        return form.replace("#", self.digits())
 
     def singular(self) -> bool:
         return self == 1
@@ -87,7 +94,23 @@ class Count(int):
 
 
 class InputError(ValueError):
-    """The request cannot be answered. The message names the cause and the remedy."""
+    """The request cannot be answered. The message names the cause and the remedy.
+
+    It is a `ValueError`. Its `message` keeps the template apart from the values, for translation.
+
+    Args:
+        template: The message, as a template for `str.format`.
+        remedies: Further sentences, each of which advises changing one setting.
+        values: What fills the template.
+
+    Example:
+        >>> from spatial_inference import core
+        >>> try:
+        ...     core.nearest([(0, 0), (1, 0)], k=0)
+        ... except core.InputError as error:
+        ...     print(error)
+        k must be a whole number of at least 1, not 0.
+    """
 
     def __init__(self, template: str, *remedies: Remedy, **values: object) -> None:
         super().__init__(template)
@@ -98,24 +121,49 @@ class InputError(ValueError):
 
 
 class LimitError(InputError):
-    """The request would exhaust memory."""
+    """The request would exhaust memory. It is an `InputError`, and is raised before the memory is taken."""
 
 
 class UnreachableError(InputError):
-    """Resampling could not reach the target Moran's I in bounded work."""
+    """Resampling could not reach the target Moran's I in bounded work. It is an `InputError`."""
 
 
 class Cancelled(Exception):
-    """The progress object asked for a stop."""
+    """The work was stopped, because its `Progress` asked for that."""
 
 
 class InferenceWarning(UserWarning):
-    """The work went on, but not quite in the way that was asked."""
+    """The work went on, but its answer is in doubt or it was not done quite as asked.
+
+    It is a `UserWarning`. A public function issues one for each of its result's `warnings`.
+    """
+
+
+def warn(text: str) -> None:
+    """Issue an `InferenceWarning` at the line that called `core`, unless the caller reports warnings itself."""
+    if _CALLER_REPORTS.get():
+        return
+    frame = inspect.currentframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(text, InferenceWarning, stacklevel=level)
+
+
+@contextmanager
+def caller_reports_warnings() -> Iterator[None]:
+    """Issue no `InferenceWarning` in this thread. Python's own filters would silence all threads, the console's too."""
+    token = _CALLER_REPORTS.set(True)
+    try:
+        yield
+    finally:
+        _CALLER_REPORTS.reset(token)
 
 
 @contextmanager
 def writing(path: object) -> Iterator[None]:
-    """Turns a failure to write into an `InputError`."""
+    """Turn a failure to write into an `InputError`."""
     try:
         yield
     except OSError as error:
@@ -127,6 +175,6 @@ def writing(path: object) -> Iterator[None]:
 
 
 def some(items: Iterable[object], most: int = 5) -> str:
-    """The first few items, for a message."""
+    """Return the first few items as text for a message."""
     first = [str(item)[:40] for item in islice(items, most + 1)]
     return ", ".join(first[:most]) + (", …" if len(first) > most else "")

@@ -20,6 +20,11 @@ def pytest_addoption(parser):
     parser.addoption("--cases", type=int, help="run at most so many cases of each test, evenly spread")
 
 
+def pytest_configure(config):
+    """Most tests read a result's warnings from its notes, so the summary need not repeat them."""
+    config.addinivalue_line("filterwarnings", "ignore::spatial_inference.core.InferenceWarning")
+
+
 def by_test(items):
     return [list(cases) for _, cases in groupby(items, lambda item: item.nodeid.partition("[")[0])]
 

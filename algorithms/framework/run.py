@@ -16,7 +16,7 @@ from qgis.core import (
     QgsProcessingParameters,
 )
 
-from ...core.errors import Cancelled, Doubt, InputError, Message, Remark
+from ...core.errors import Cancelled, Doubt, InputError, Message, Remark, caller_reports_warnings
 from ...core.progress import Progress
 from .qgis_compat import field_names, is_null
 from .translation import translated
@@ -38,6 +38,8 @@ class InputFacts:
 
 
 class Run:
+    """One run of an algorithm. It reads the parameters, keeps the warnings for the report, and shows the progress."""
+
     def __init__(
         self,
         algorithm: QgsProcessingAlgorithm,
@@ -46,7 +48,10 @@ class Run:
         feedback: QgsProcessingFeedback,
         facts: dict[str, InputFacts],
     ) -> None:
-        self.algorithm, self.parameters, self.context, self.feedback = algorithm, parameters, context, feedback
+        self.algorithm = algorithm
+        self.parameters = parameters
+        self.context = context
+        self.feedback = feedback
         self.facts = facts  # by parameter
         self.progress = Progress(lambda fraction: feedback.setProgress(100 * fraction), feedback.isCanceled)
         self.doubts: list[str] = []
@@ -55,6 +60,7 @@ class Run:
         self._done = 0.0
 
     def given(self, name: str) -> bool:
+        """Return whether the user gave this parameter a value."""
         value = self.parameters.get(name)
         return not (is_null(value) or (isinstance(value, str) and not value))
 
@@ -67,7 +73,7 @@ class Run:
         return source
 
     def skip(self, **irrelevant: object) -> None:
-        """The report leaves out the parameters that are true here."""
+        """Keep the parameters that are true here out of the report."""
         self.unused.update(name for name, flag in irrelevant.items() if flag)
 
     def caption(self, name: str) -> str:
@@ -99,7 +105,7 @@ class Run:
         return choices[self.algorithm.parameterAsEnum(self.parameters, name, self.context)]
 
     def label(self, name: str) -> str:
-        """The text of the chosen option."""
+        """Return the text of the chosen option."""
         return self.option(name, self.algorithm.parameterDefinition(name).options())
 
     def info(self, *paragraphs: str) -> None:
@@ -107,18 +113,18 @@ class Run:
             self.feedback.pushInfo(text)
 
     def warn(self, text: str) -> None:
-        """To the log, and later to the report's notes."""
+        """Write a warning to the log, once, and keep it for the report's notes."""
         if text not in self.notes:
             self.notes.append(text)
             self.feedback.pushWarning(text)
 
     def remark(self, text: str) -> None:
-        """The same for what is worth no warning."""
+        """Write what is worth no warning to the log, and keep it for the report's notes."""
         self.notes.append(text)
         self.info(text)
 
     def doubt(self, text: str) -> None:
-        """A warning that the answer may be wrong. It also leads the report, and reaches the message bar."""
+        """Warn that the answer may be wrong. The warning also leads the report, and reaches the message bar."""
         if text not in self.doubts:
             self.doubts.append(text)
             self.feedback.pushWarning(text)
@@ -128,16 +134,20 @@ class Run:
         return translated(message.offering(lambda name: self.algorithm.parameterDefinition(name) is not None))
 
     def note(self, messages: Iterable[Message]) -> None:
+        """Pass on the notes of a result, each as a remark, a warning or a doubt."""
         for message in messages:
             text = self.worded(message)
             if isinstance(message, Remark):
                 self.remark(text)
+            elif isinstance(message, Doubt):
+                self.doubt(text)
             else:
-                (self.doubt if isinstance(message, Doubt) else self.warn)(text)
+                self.warn(text)
 
     def stage(self, until: float) -> Progress:
-        """The progress of the next step, which ends when this fraction of the run is done."""
-        start, self._done = self._done, max(until, self._done)
+        """Return the progress of the next step, which ends when this fraction of the run is done."""
+        start = self._done
+        self._done = max(until, start)
         return self.progress.part(start, self._done)
 
     def compute(self, work: Callable[[Progress], Value], until: float) -> Value:
@@ -145,13 +155,18 @@ class Run:
 
         Cancel then takes effect even during one long library call. And a Python thread has a full-sized
         stack, whereas BLAS has overrun the 512 KB that Processing's threads get on macOS.
+
+        `core` issues no Python warnings there, because the algorithm passes the result's notes to `note`.
         """
-        stage, stop = self.stage(until), threading.Event()
+        stage = self.stage(until)
+        stop = threading.Event()
         state: dict[str, Any] = {"done": 0.0}
 
         def target() -> None:
+            progress = Progress(lambda fraction: state.update(done=fraction), stop.is_set)
             try:
-                state["result"] = work(Progress(lambda fraction: state.update(done=fraction), stop.is_set))
+                with caller_reports_warnings():
+                    state["result"] = work(progress)
             except BaseException as error:
                 state["error"] = error
 

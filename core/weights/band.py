@@ -11,6 +11,10 @@ from ..errors import Doubt, Message, Remedy, Row
 from .graph import Weights
 
 STRAY = 5  # times as far from its nearest feature as 95% of the features are from theirs
+USUAL_SHARE = 0.95
+FEWEST_GAPS = 5  # from which a usual one can be told
+CROWDED_SHARE = 0.5  # of all pairs, beyond which a band is no longer local
+FEWEST_FOR_CROWDING = 20  # features. Among fewer, any band links many of the pairs
 LINK_TO_NEAREST = Remedy(
     "Or set the least number of neighbours (MIN_NEIGHBOURS) to link it to its nearest.", "MIN_NEIGHBOURS"
 )
@@ -18,26 +22,35 @@ LINK_TO_NEAREST = Remedy(
 
 @dataclass(frozen=True)
 class Spacing:
+    """How far apart the features are."""
+
     gaps: Array  # from each feature to its nearest
     remote: Array  # true for a feature so far off that no band should reach it
 
     @property
     def strays(self) -> Array:
-        apart = np.sort(self.gaps[(self.gaps > 0) & ~self.remote])
-        if len(apart) < 5:
+        """For each feature, whether it is a stray by our own rule (methods/neighbours.md, eq. 4)."""
+        gaps = np.sort(self.gaps[(self.gaps > 0) & ~self.remote])
+        if len(gaps) < FEWEST_GAPS:
             return np.zeros(len(self.gaps), dtype=bool)
-        return self.gaps > STRAY * apart[int(0.95 * (len(apart) - 1))]
+        usual_gap = gaps[int(USUAL_SHARE * (len(gaps) - 1))]
+        return self.gaps > STRAY * usual_gap
 
     def band(self, reach_strays: bool) -> float:
-        """The smallest that leaves no island, but for remote features and perhaps the strays."""
-        return float(self.gaps[~self.remote & (reach_strays | ~self.strays)].max())
+        """Return the smallest band that leaves no island, but for remote features and perhaps the strays."""
+        to_reach = ~self.remote & (reach_strays | ~self.strays)
+        return float(self.gaps[to_reach].max())
 
 
 def band_doubts(weights: Weights, spacing: Spacing | None, rows: Array) -> list[Message]:
-    """`spacing` is given if the band was made to reach every feature. `rows` are the features' own."""
+    """Return a doubt if the band misses a remote feature, is stretched by a stray, or links most pairs.
+
+    `spacing` is given if the band was made to reach every feature. `rows` are the features' rows in their layer.
+    """
     share = weights.matrix.nnz / (weights.n * (weights.n - 1.0))
-    crowded = share > 0.5 and weights.n >= 20
-    if spacing is not None and len(cut_off := np.flatnonzero(spacing.remote & (weights.neighbour_counts == 0))):
+    crowded = share > CROWDED_SHARE and weights.n >= FEWEST_FOR_CROWDING
+    cut_off = [] if spacing is None else np.flatnonzero(spacing.remote & (weights.neighbour_counts == 0)).tolist()
+    if cut_off:
         return [
             Doubt(
                 "The automatic band does not reach {feature}, which lies far from the others. Correct or remove that "

@@ -11,10 +11,15 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, some
+from ..labels import require_column
+from ..missing import is_missing_mark
+
+UNMATCHED = -1
 
 
 def id_texts(ids: Iterable[Any]) -> list[str]:
-    """Ids as weights files spell them: 37001.0 is 37001, and spaces are underscores."""
+    """Return the ids as weights files spell them: 37001.0 is 37001, and spaces are underscores."""
+    require_column(ids)
     texts = [_text(value) for value in ids]
     if "" in texts:
         raise InputError(
@@ -29,43 +34,45 @@ def id_texts(ids: Iterable[Any]) -> list[str]:
 
 
 def repeated(texts: Iterable[str]) -> list[str]:
+    """Return the texts that occur more than once."""
     return [text for text, count in Counter(texts).items() if count > 1]
 
 
 def match(file_ids: list[str], layer_ids: list[str], declared: int) -> Array:
-    """The layer's row for each id of the file. A file may omit islands if its header counts them."""
-    rows = {text: row for row, text in enumerate(layer_ids)}
-    found = [rows.get(text, -1) for text in file_ids]
-    if -1 in found:
+    """Return the layer's row for each id of the file. A file may omit islands if its header counts them."""
+    row_of_text = {text: row for row, text in enumerate(layer_ids)}
+    rows = [row_of_text.get(text, UNMATCHED) for text in file_ids]
+    if UNMATCHED in rows:
         # A spreadsheet turns 01 into 1, and R writes 100000 as 1e+05.
-        rows = {_as_number(text): row for row, text in enumerate(layer_ids)}
+        row_of_number = {_as_number(text): row for row, text in enumerate(layer_ids)}
         numbers = [_as_number(text) for text in file_ids]
-        if len(rows) == len(layer_ids) and len(set(numbers)) == len(numbers):
-            found = [rows.get(number, -1) for number in numbers]
-    if -1 in found:
+        still_unique = len(row_of_number) == len(layer_ids) and len(set(numbers)) == len(numbers)
+        if still_unique:
+            rows = [row_of_number.get(number, UNMATCHED) for number in numbers]
+    if UNMATCHED in rows:
         raise InputError(
             "The weights file has unknown ids, which no feature has: {ids}. Choose the id field that the file "
             "was made with, and use the whole layer, without a selection or a filter.",
-            ids=some(text for text, row in zip(file_ids, found) if row < 0),
+            ids=some(text for text, row in zip(file_ids, rows) if row == UNMATCHED),
         )
-    if len(found) < len(layer_ids) and declared != len(layer_ids):
-        covered = set(found)
+    if len(rows) < len(layer_ids) and declared != len(layer_ids):
+        covered = set(rows)
         raise InputError(
             "These features' ids are missing from the weights file: {ids}. Use a file made for this layer.",
             ids=some(text for row, text in enumerate(layer_ids) if row not in covered),
         )
-    return np.array(found, dtype=np.int64)
+    return np.array(rows, dtype=np.int64)
 
 
 def row_numbers(file_ids: list[str], count: int, from_one: bool) -> list[str]:
-    """The features' ids, if the file counts rows from 0 or from 1. `from_one` settles it where the ids do not."""
+    """Return the features' ids, if the file counts rows from 0 or 1. `from_one` settles it where the ids do not."""
     start = 0 if "0" in file_ids else 1
     ids = [str(number) for number in range(start, start + count)]
-    strangers = set(file_ids) - set(ids)
-    if strangers:
+    unknown = set(file_ids) - set(ids)
+    if unknown:
         raise InputError(
             "The weights file names features by ids such as {ids}. Choose the id field that holds them.",
-            ids=some(sorted(strangers)),
+            ids=some(sorted(unknown)),
         )
     if start == 1 and str(count) not in file_ids and not from_one:
         raise InputError("The weights file does not show whether it counts rows from 0 or from 1. Choose an id field.")
@@ -73,12 +80,18 @@ def row_numbers(file_ids: list[str], count: int, from_one: bool) -> list[str]:
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, (float, np.floating)):
-        return "" if not np.isfinite(value) else str(int(value)) if value == int(value) else repr(float(value))
-    return "" if value is None else "_".join(str(value).split())
+    """Return one id as a word, which is empty if the id is missing."""
+    if value is None or is_missing_mark(value):
+        return ""
+    if not isinstance(value, (float, np.floating)):
+        return "_".join(str(value).split())
+    if not np.isfinite(value):
+        return ""
+    return str(int(value)) if value == int(value) else repr(float(value))
 
 
 def _as_number(text: str) -> Any:
+    """Return the exact number that the text spells, or else the text."""
     try:
         number = Decimal(text)
     except InvalidOperation:

@@ -16,7 +16,7 @@ from .graph import Weights
 
 @dataclass(frozen=True)
 class Links:
-    """One entry per pair of features. A one-way link runs from `first` to `second`."""
+    """Each array has an entry per pair of linked features. A one-way link runs from `first` to `second`."""
 
     first: Array
     second: Array
@@ -28,24 +28,27 @@ class Links:
 
 
 def link_table(weights: Weights, usable: Array, shapes: Shapes, progress: Progress) -> Links:
+    """Return the links among the usable rows, with a mutual link listed once."""
     graph = weights.subset(usable)
     require_lines(graph.summary().links)
     first, second = graph.links()
     back = np.asarray(graph.matrix[second, first]).ravel() if len(first) else np.zeros(0)
-    once = (first < second) | (back == 0)
-    first, second = first[once], second[once]
+    listed = (first < second) | (back == 0)
+    first = first[listed]
+    second = second[listed]
+
     points, geographic = shapes.locations(progress)
     centres = shapes.centroids()[usable]
     ends = np.stack([centres[first], centres[second]], axis=2)
     if period := shapes.space.period:  # cross the antimeridian the short way
-        ends[:, 0, 1] -= period * np.round((ends[:, 0, 1] - ends[:, 0, 0]) / period)
-    distance = Locations(points[usable], geographic).distances(first, second)
+        eastward = ends[:, 0, 1] - ends[:, 0, 0]
+        ends[:, 0, 1] -= period * np.round(eastward / period)
     return Links(
-        usable[first],
-        usable[second],
-        graph.matrix.data[once],
-        back[once],
-        distance,
-        graph.components()[first] + 1,
-        ends,
+        first=usable[first],
+        second=usable[second],
+        weight=graph.matrix.data[listed],
+        back=back[listed],
+        distance=Locations(points[usable], geographic).distances(first, second),
+        component=graph.components()[first] + 1,
+        ends=ends,
     )

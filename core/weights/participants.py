@@ -8,13 +8,19 @@ from ..arrays import Array, scrambled
 from ..errors import InputError, Remedy
 from .graph import Weights
 
+MOST_ROUNDS = 50  # of refining the order. Each looks one link farther out
+
 
 def participants(weights: Weights, *columns: Array, least: int) -> tuple[Array, Weights]:
-    """The rows with every value and with a neighbour that takes part, and the graph among them."""
+    """Return the rows that have every value and a neighbour that takes part, and the graph among them."""
     taking_part = np.ones(weights.n, dtype=bool)
     for column in columns:
         taking_part &= ~np.isnan(column)
-    while (stranded := taking_part & (weights.matrix @ taking_part.astype(float) == 0)).any():
+    while True:  # leaving one feature out may strand another
+        has_neighbour = weights.matrix @ taking_part.astype(float) != 0
+        stranded = taking_part & ~has_neighbour
+        if not stranded.any():
+            break
         taking_part &= ~stranded
     rows = np.flatnonzero(taking_part)
     require_features(len(rows), least)
@@ -35,19 +41,23 @@ def require_features(count: int, least: int) -> None:
 
 
 def canonical_order(weights: Weights, *columns: Array) -> Array:
-    """Rows sorted by their values, then their neighbours' values, and so on outwards.
+    """Return an order of the rows that depends on their values, then on their neighbours' values, and so on outwards.
 
-    Seeded draws made in this order give the same answer however the layer is sorted.
+    Seeded draws made in this order give the same answer however the layer is sorted. Each feature's label is a hash of
+    its values, which is refined by its neighbours' labels until that tells no more features apart.
     """
     label = np.zeros(weights.n, dtype=np.uint64)
     for column in columns:
-        label = scrambled(label + np.unique(column, return_inverse=True)[1].astype(np.uint64))
+        _, rank = np.unique(column, return_inverse=True)
+        label = scrambled(label + rank.astype(np.uint64))
     distinct = len(np.unique(label))
-    for _ in range(50):
+    for _ in range(MOST_ROUNDS):
         if distinct == weights.n:
             break
-        label = scrambled(scrambled(label) + weights.per_row(np.add, label[weights.matrix.indices]))
-        before, distinct = distinct, len(np.unique(label))
-        if distinct == before:
+        neighbours_sum = weights.per_row(np.add, label[weights.matrix.indices])
+        label = scrambled(scrambled(label) + neighbours_sum)
+        distinct_before = distinct
+        distinct = len(np.unique(label))
+        if distinct == distinct_before:
             break
     return np.argsort(label, kind="stable")

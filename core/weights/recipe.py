@@ -15,7 +15,7 @@ from ..geometry.shapes import Shapes
 from ..geometry.space import Space
 from ..progress import Progress
 from ..screening.strays import remote
-from .band import band_doubts
+from .band import Spacing, band_doubts
 from .contiguity import contacts
 from .distance import KERNELS, distance_band, inverse_distance, kernel_weights, link_islands, locate, nearest, spacing
 from .graph import Summary, Weights
@@ -24,11 +24,16 @@ from .participants import require_features
 
 RULES = ("auto", "queen", "rook", "nearest", "band", "file", "natural")
 WEIGHTINGS = ("row", "binary", "inverse_distance", "border", "as_given", *KERNELS)
+# Contiguity is in doubt if it leaves more islands than both of these.
+USUAL_ISLANDS = 2
+USUAL_ISLAND_SHARE = 0.05
 _TYPES: dict[str, type] = {kind.__name__: kind for kind in (str, int, float, bool)}
 
 
 @dataclass(frozen=True)
 class Recipe:
+    """The settings that define the neighbours and their weights."""
+
     rule: str
     order: int
     k: int
@@ -44,7 +49,7 @@ class Recipe:
 
     @classmethod
     def from_json(cls, text: object) -> Recipe | None:
-        """None for anything that `as_json` did not give."""
+        """Return the recipe in this text, or None for anything that `as_json` did not give."""
         try:
             given = json.loads(str(text))
             values = {field.name: _TYPES[str(field.type)](given[field.name]) for field in fields(cls)}
@@ -55,6 +60,8 @@ class Recipe:
 
 @dataclass(frozen=True)
 class Neighbourhood:
+    """The weights that a recipe gave on a layer."""
+
     weights: Weights  # over all features; one that is not usable has no links
     usable: Array  # the rows with every value and, on a layer with geometry, a geometry
     recipe: Recipe  # with the automatic rule and distance worked out
@@ -66,7 +73,7 @@ class Neighbourhood:
         return self.weights.subset(self.usable).summary()
 
     def usable_only(self, values: Array) -> Array:
-        """The values, with NaN for a feature that is not usable."""
+        """Return the values, with NaN for a feature that is not usable."""
         return spread(values[self.usable], self.usable, len(values))
 
 
@@ -81,7 +88,11 @@ def require_geometry(shapes: Shapes | None) -> Shapes:
 def neighbourhood(
     recipe: Recipe, shapes: Shapes | None, known: Array, given: Weights | None, progress: Progress
 ) -> Neighbourhood:
-    """Features that are not usable are deleted first, so that the rest link as if they had never been there."""
+    """Return the weights by this recipe, or by its weighting of the links that are `given`.
+
+    `known` is true for the features that have every value. The others, and those without a geometry, are deleted
+    first, so that the rest link as if they had never been there.
+    """
     if given is None:
         require_geometry(shapes)
     usable = np.flatnonzero(known if shapes is None else known & shapes.present)
@@ -91,29 +102,16 @@ def neighbourhood(
         recipe = replace(recipe, rule="queen" if require_geometry(builder.shapes).polygonal else "nearest")
     gaps = None
     if recipe.rule == "band" and not recipe.distance:
-        points, surface = builder.points()
-        gaps = replace(spacing(locate(points, surface), progress.quiet()), remote=remote(points, Space.of(surface)))
+        gaps = builder.spacing()
         recipe = replace(recipe, distance=gaps.band(reach_strays=not recipe.min_neighbours))
-    weights = builder.links(recipe) if given is None else given.subset(usable)
-    weights = builder.weighted(recipe, weights)
+
+    links = builder.links(recipe) if given is None else given.subset(usable)
+    weights = builder.weighted(recipe, links)
 
     notes: list[Message] = []
     if recipe.rule == "band":
         notes += band_doubts(weights, None if recipe.min_neighbours else gaps, usable)
-    if recipe.rule in ("queen", "rook") and builder.islands > max(2, 0.05 * len(usable)):
-        notes.append(
-            Doubt(
-                "{count} of {total} features touch no other.",
-                Remedy(
-                    "If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.",
-                    "SNAP",
-                ),
-                count=builder.islands,
-                total=len(usable),
-            )
-        )
-    if builder.islands and recipe.link_islands:
-        notes.append(Remark("Islands linked to their nearest feature: {count}.", count=builder.islands))
+    notes += _island_notes(recipe, len(links.islands), len(usable))
     if recipe.rule == "nearest" and (tied := int(np.sum(weights.neighbour_counts > recipe.k))):
         notes.append(
             Remark("Features with more than {k} neighbours, because distances tie: {count}.", k=recipe.k, count=tied)
@@ -121,6 +119,26 @@ def neighbourhood(
     if builder.shapes is not None and builder.shapes.repaired:
         notes.append(repair_note(builder.shapes))
     return Neighbourhood(weights.embedded(usable, len(known)), usable, recipe, tuple(notes))
+
+
+def _island_notes(recipe: Recipe, islands: int, features: int) -> list[Message]:
+    """Return what there is to say of the islands that the rule left, before any were linked."""
+    notes: list[Message] = []
+    if recipe.rule in ("queen", "rook") and islands > max(USUAL_ISLANDS, USUAL_ISLAND_SHARE * features):
+        notes.append(
+            Doubt(
+                "{count} of {total} features touch no other.",
+                Remedy(
+                    "If there are small gaps between them, set the snap distance (SNAP) to the width of the gaps.",
+                    "SNAP",
+                ),
+                count=islands,
+                total=features,
+            )
+        )
+    if islands and recipe.link_islands:
+        notes.append(Remark("Islands linked to their nearest feature: {count}.", count=islands))
+    return notes
 
 
 def repair_note(shapes: Shapes) -> Message:
@@ -131,39 +149,53 @@ def repair_note(shapes: Shapes) -> Message:
 
 
 class _Builder:
+    """The steps of a recipe, on the usable features. Without shapes, those that need geometry are refused."""
+
     def __init__(self, shapes: Shapes | None, progress: Progress) -> None:
-        self.shapes, self.progress = shapes, progress
-        self.islands = 0
+        self.shapes = shapes
+        self.progress = progress
 
     def points(self) -> tuple[Array, Surface]:
+        """Return the centroids, and the surface on which they lie."""
         return require_geometry(self.shapes).locations(self.progress.quiet())
 
+    def spacing(self) -> Spacing:
+        """Return each feature's distance to its nearest, with the remote ones marked."""
+        points, surface = self.points()
+        gaps = spacing(locate(points, surface), self.progress.quiet())
+        return replace(gaps, remote=remote(points, Space.of(surface)))
+
     def links(self, recipe: Recipe) -> Weights:
-        if recipe.rule == "natural":
-            return natural_neighbours(*self.points(), self.progress)
-        if recipe.rule in ("nearest", "band"):
-            points, geographic = self.points()
-            if recipe.rule == "nearest":
-                return nearest(points, recipe.k, geographic, self.progress)
-            return distance_band(
-                points, recipe.distance, geographic, self.progress, min_neighbours=recipe.min_neighbours
-            )
+        """Return the neighbours by the recipe's rule. They are binary, unless they are weighted by their borders."""
+        if recipe.rule in ("natural", "nearest", "band"):
+            return self._links_by_distance(recipe)
         shapes = require_geometry(self.shapes)
         if recipe.weighting == "border":
             return contacts(shapes, "length", recipe.snap, self.progress)
         return contacts(shapes, recipe.rule, recipe.snap, self.progress).up_to_order(recipe.order, self.progress)
 
+    def _links_by_distance(self, recipe: Recipe) -> Weights:
+        points, surface = self.points()
+        if recipe.rule == "natural":
+            return natural_neighbours(points, surface, self.progress)
+        if recipe.rule == "nearest":
+            return nearest(points, recipe.k, surface, self.progress)
+        return distance_band(points, recipe.distance, surface, self.progress, min_neighbours=recipe.min_neighbours)
+
     def weighted(self, recipe: Recipe, weights: Weights) -> Weights:
+        """Return the links with the recipe's weights, and with the islands linked if it says so."""
         if recipe.weighting == "border" and (recipe.rule not in ("queen", "rook") or recipe.order > 1):
             raise InputError("Shared-border weights need queen or rook neighbours of order 1. Change one or the other.")
-        self.islands = len(weights.islands)
-        if recipe.link_islands and self.islands:
+        if recipe.link_islands and len(weights.islands):
             weights = link_islands(weights, *self.points())
         if recipe.weighting == "binary":
             weights = weights.binary()
         elif recipe.weighting == "inverse_distance":
             weights = inverse_distance(weights, *self.points())
         elif recipe.weighting in KERNELS:
-            (points, geographic), width = self.points(), recipe.distance if recipe.rule == "band" else 0.0
-            weights = kernel_weights(weights, points, recipe.weighting, width=width, geographic=geographic)
-        return weights.row_standardised() if recipe.weighting == "row" or recipe.standardise else weights
+            points, surface = self.points()
+            width = recipe.distance if recipe.rule == "band" else 0.0
+            weights = kernel_weights(weights, points, recipe.weighting, width=width, geographic=surface)
+        if recipe.weighting == "row" or recipe.standardise:
+            return weights.row_standardised()
+        return weights

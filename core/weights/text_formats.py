@@ -11,18 +11,22 @@ from ..errors import InputError
 from ..progress import Progress
 from .link_list import LinkList
 
-_Lines = Iterator[tuple[int, list[str]]]
+_Lines = Iterator[tuple[int, list[str]]]  # each line's number and words
+LINES_BETWEEN_CHECKS = 20_000  # for Cancel
+END_OF_FILE = "\x1a"  # as DOS programs mark it
 
 
 def read_text(data: bytes, gal: bool, progress: Progress) -> tuple[int, str, list[str], LinkList]:
-    """The header's number of features and id field, the ids, and each link's two ids and value."""
+    """Return the header's number of features and id field, the ids, and each link's two ids and value."""
     lines = _lines(_decoded(data), progress)
-    declared, id_field = _header(*next(lines, (1, [])))
+    number, words = next(lines, (1, []))
+    declared, id_field = _header(number, words)
     ids, links = _gal(lines) if gal else _gwt(lines)
     return declared, id_field, ids, links
 
 
 def _decoded(data: bytes) -> str:
+    """Return the text, in the encoding that its first bytes show; else as UTF-8, or failing that as Windows-1252."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return data.decode("utf-32", "replace")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -36,8 +40,8 @@ def _decoded(data: bytes) -> str:
 
 
 def _lines(text: str, progress: Progress) -> _Lines:
-    for number, line in enumerate(text.rstrip("\x1a").splitlines(), 1):
-        if not number % 20_000:
+    for number, line in enumerate(text.rstrip(END_OF_FILE).splitlines(), 1):
+        if not number % LINES_BETWEEN_CHECKS:
             progress.check()
         if words := line.split():
             yield number, words
@@ -58,37 +62,45 @@ def _is_count(word: str) -> bool:
 
 
 def _header(number: int, words: list[str]) -> tuple[int, str]:
-    """The old header is "n"; the new one is "0 n layer id_field", which some programs start with 1."""
-    count = words[len(words) > 1] if words else ""
-    if not _is_count(count) or (len(words) > 1 and words[0] not in ("0", "1")):
+    """Return the number of features, and the id field if one is named.
+
+    The old header is "n". The new one is "0 n layer id_field", which some programs start with 1.
+    """
+    if len(words) == 1 and _is_count(words[0]):
+        return int(words[0]), ""
+    if len(words) < 2 or words[0] not in ("0", "1") or not _is_count(words[1]):
         raise _damaged(number, words, "0 n layer id_field")
-    return int(count), words[-1].strip('"') if len(words) > 3 else ""
+    id_field = words[-1].strip('"') if len(words) > 3 else ""
+    return int(words[1]), id_field
 
 
 def _gal(lines: _Lines) -> tuple[list[str], LinkList]:
+    """Return the ids and the links. Each feature has a line "id n" and, unless n is 0, a line of its neighbours."""
     ids = []
     links = LinkList()
     for number, words in lines:
         if len(words) != 2 or not _is_count(words[1]):
             raise _damaged(number, words, "id n")
-        ids.append(words[0])
+        origin = words[0]
+        ids.append(origin)
         if count := int(words[1]):
-            number, others = next(lines, (number + 1, []))
-            if len(others) != count:
-                raise _damaged(number, others, f"id × {count}")
-            links.extend((words[0], other, 1.0) for other in others)
+            number, targets = next(lines, (number + 1, []))
+            if len(targets) != count:
+                raise _damaged(number, targets, f"id × {count}")
+            links.extend((origin, target, 1.0) for target in targets)
     return ids, links
 
 
 def _gwt(lines: _Lines) -> tuple[list[str], LinkList]:
+    """Return the ids and the links. Each link has a line "origin target value"."""
     links = LinkList()
     for number, words in lines:
         try:
-            origin, to, text = words
+            origin, target, text = words
             value = float(text)
         except ValueError:
             value = math.nan
         if not 0 <= value < math.inf:
             raise _damaged(number, words, "id id 0.25")
-        links.append(origin, to, value)
+        links.append(origin, target, value)
     return links.ids, links

@@ -31,6 +31,7 @@ ORDER = [
     "resampling",
     "scpc",
     "scan",
+    "library",
 ]
 # Likewise in `algorithms`. The base class stands between what the subjects share and the subjects.
 FLOW = [
