@@ -18,12 +18,14 @@ MOST_LEVELS = 0.75  # per observation. Beyond it most levels have one observatio
 
 @dataclass(frozen=True)
 class Factor:
+    """A field of categories, each of which has an effect of its own."""
+
     name: str
     codes: Array  # each observation's place among the levels; NaN if it is missing
     levels: list[Any]
 
     def among(self, rows: Array) -> Factor:
-        """For these rows, none of which may be missing, and without the levels that they lack."""
+        """Return the factor for these rows, none of which may be missing, without the levels that they lack."""
         present, codes = np.unique(self.codes[rows].astype(np.int64), return_inverse=True)
         if len(present) == 1:
             raise InputError(
@@ -43,6 +45,7 @@ class Factor:
 
     @property
     def absorbed(self) -> bool:
+        """Whether the levels are too many to have a term each, so that their effects are projected out."""
         return len(self.levels) > MOST_EXPANDED
 
     @property
@@ -51,31 +54,35 @@ class Factor:
         return self.levels[np.argmax(np.bincount(self.codes))]
 
     def terms(self) -> dict[str, int]:
-        """The code of each level that has a term, by the term's name."""
-        others = () if self.absorbed else set(range(len(self.levels))) - {self.levels.index(self.reference)}
-        return {f"{self.name} = {self.levels[code]}": code for code in sorted(others)}
+        """Return the code of each level that has a term, by the term's name."""
+        if self.absorbed:
+            return {}
+        reference_code = self.levels.index(self.reference)
+        return {f"{self.name} = {level}": code for code, level in enumerate(self.levels) if code != reference_code}
 
     def dummies(self) -> dict[str, Array]:
+        """Return each term's column, which is 1 at its level and 0 elsewhere."""
         return {term: 1.0 * (self.codes == code) for term, code in self.terms().items()}
 
 
 def named_columns(table: Any, prefix: str, count: int) -> dict[str, Array]:
-    """Columns from a mapping or a data frame by their names, or from an array as x1, x2, …"""
+    """Return columns of numbers by their names. Those of an array are numbered after the prefix: x1, x2, …"""
     return {name: numbers(column, count) for name, column in _named(table, prefix).items()}
 
 
 def named_factors(table: Any, count: int) -> list[Factor]:
-    """Likewise, from columns of labels; those of an array are f1, f2, …"""
+    """Return a factor for each column of labels. Those of an array are called f1, f2, …"""
     coded = {name: class_codes(column) for name, column in _named(table, "f", object).items()}
     return [Factor(name, numbers(codes, count), levels) for name, (codes, levels) in coded.items()]
 
 
-def _named(table: Any, prefix: str, kind: type | None = None) -> dict[str, Any]:
+def _named(table: Any, prefix: str, dtype: type | None = None) -> dict[str, Any]:
+    """Return the columns of a mapping, a data frame or an array by name. None has no columns."""
     if table is None:
         return {}
     if isinstance(table, Mapping) or hasattr(table, "columns"):
         return {str(name): table[name] for name in table}
-    array = np.asarray(table, dtype=kind)
+    array = np.asarray(table, dtype=dtype)
     if not array.size:
         return {}
     columns = array.T if array.ndim > 1 else [array]

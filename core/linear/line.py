@@ -11,15 +11,21 @@ from ..arrays import Array, tamed
 
 @dataclass(frozen=True)
 class Line:
+    """The line y = intercept + slope·x, with Pearson's correlation of the two fields."""
+
     intercept: float
     slope: float
     correlation: float
 
 
 def line_of(x: Array, y: Array) -> Line:
-    """All NaN if either field is constant."""
+    """Return the least-squares line of y on x. It is all NaN if either field is constant."""
     if not len(x) or x.min() == x.max() or y.min() == y.max():
         return Line(np.nan, np.nan, np.nan)
-    (x, across), (y, up) = tamed(x), tamed(y)
-    xx, xy, _, yy = map(float, np.cov(x, y).flat)
-    return Line(float(y.mean() - xy / xx * x.mean()) * up, xy / xx * up / across, xy / (xx * yy) ** 0.5)
+    x, x_unit = tamed(x)
+    y, y_unit = tamed(y)
+    x_variance, covariance, _, y_variance = map(float, np.cov(x, y).flat)
+    slope = covariance / x_variance
+    intercept = float(y.mean() - slope * x.mean())
+    correlation = covariance / (x_variance * y_variance) ** 0.5
+    return Line(intercept * y_unit, slope * y_unit / x_unit, correlation)
