@@ -8,9 +8,10 @@ import numpy as np
 
 from ...core import GlobalResult
 from ...core.arrays import Array
+from ...core.global_.result import BOUND_METHODS
 from ...core.labels import class_codes
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import Many, figure, p_text
+from ..framework.figures import figure
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -19,187 +20,146 @@ from ..presentation.chart import Chart, densities
 from ..presentation.classes import MapClasses
 from ..presentation.page import Page, strongest
 from ..presentation.values import extremes, residual_map, values_map
+from .gamma_finding import finding, method_text, method_with_reason, row_name
+from .wording import p_in_table, statistic_label, tested_sides_text
 
-
-def row_name(run: Run, result: GlobalResult) -> str:
-    if result.classes:
-        return " – ".join(map(str, result.classes))
-    return tr("All unlike joins") if result.joins else run.label("STATISTIC")
+OTHER_CLASSES = -1  # the map's key for the classes that have no colour of their own
 
 
 def subject(run: Run) -> str:
-    if terms := [*run.fields("COVARIATES"), *run.fields("FACTORS")]:
+    """Return what was tested, by the names of its fields."""
+    terms = [*run.fields("COVARIATES"), *run.fields("FACTORS")]
+    if terms:
         return tr("residuals of {field} on {terms}").format(field=run.text("FIELD"), terms=", ".join(terms))
     return " / ".join(filter(None, (run.text("FIELD"), run.text("BASE_FIELD"))))
 
 
-def finding(run: Run, statistic: str, result: GlobalResult) -> str:
-    if result.residuals is not None:
-        verdict = _residual_verdict(result)
-    elif result.pvalue > 0.05:
-        verdict = tr("The test finds no spatial pattern at the 5% level.")
-    elif statistic == "g":
-        verdict = (
-            tr("High values cluster together.")
-            if result.z > 0
-            else tr("High values keep apart, or low values cluster.")
-        )
-    elif (result.z > 0) == (statistic == "moran"):
-        verdict = tr("The map is clustered: neighbours are more alike than chance would make them.")
-    else:
-        verdict = tr("The map is dispersed: neighbours differ more than chance would make them.")
-    numbers = tr("{name}: {value}, where chance gives {expected} on average (p = {p}).").format(
-        name=row_name(run, result),
-        value=figure(result.statistic),
-        expected=figure(result.expected),
-        p=p_text(result.pvalue),
-    )
-    if result.pvalue <= 0.05 or not result.variance:
-        return f"{verdict} {numbers}"
-    reach = tr("The test could have found a departure of about {reach}. Analytic LISA looks for local clusters.")
-    return f"{verdict} {numbers} {reach.format(reach=figure(1.96 * np.sqrt(result.variance), 2))}"
+def sides_text(run: Run) -> str:
+    """Return the sentence that says whether the dialog's alternative has one side or two."""
+    return tr("The test was one-sided.") if run.integer("ALTERNATIVE") else tr("The test was two-sided.")
 
 
-def _residual_verdict(result: GlobalResult) -> str:
-    if result.pvalue > 0.05:
-        return tr("The test finds no spatial pattern in the residuals at the 5% level.")
-    if result.z > 0:
-        return tr(
-            "The residuals are clustered, so the regression's ordinary standard errors are likely to be too small. "
-            "SCPC interval gives ones that allow for that."
-        )
-    return tr("The residuals are dispersed: neighbours differ more than chance would make them.")
-
-
-def method_text(asked: str, result: GlobalResult) -> str:
-    if result.method == "exact":
-        return tr("The p-value is exact for normal errors, and allows for the fit of the regression.")
-    if result.method == "permutation" and result.residuals is not None:
-        text = tr(
-            "The p-value comes from {count:# random permutation|# random permutations} of the residuals, each "
-            "regressed again."
-        )
-        reason = tr("The automatic method permuted, because a formula for normal errors is not reliable for this map.")
-    elif result.method == "permutation":
-        text = (
-            tr("The p-value counts all {count} distinct arrangements of the values.")
-            if result.enumerated
-            else tr("The p-value comes from {count:# random permutation|# random permutations}.")
-        )
-        reason = tr("The automatic method permuted, because the normal tail is not reliable for this map.")
-    elif result.method == "moments":
-        text = tr("The p-value comes from the normal tail, with the exact mean and variance.")
-        reason = tr("The automatic method kept it, because it is sound here or the result is beyond doubt.")
-    else:
-        text, reason = tr("The p-value comes from the Kashlak–Yuan bound."), ""
-    return (f"{text} {reason}" if asked == "auto" else text).format(count=Many(len(result.null)))
-
-
-def report(
-    run: Run,
-    layer: Layer,
-    title: str,
-    statistic: str,
-    asked: str,
-    found: Neighbourhood,
-    result: GlobalResult,
-    values: Array,
-) -> str:
-    page, tested = Page(run, layer, title, finding(run, statistic, result)), subject(run)
-    label = tested if result.residuals is None else tr("Residual")
+def report(run: Run, layer: Layer, title: str, neighbours: Neighbourhood, result: GlobalResult, values: Array) -> str:
+    """Return the report's HTML. The `values` are the classes, numbers, rates or residuals that it maps."""
+    page = Page(run, layer, title, finding(result))
+    name = subject(run)
     if result.joins:
-        _class_map(page, layer, values, label)
+        _class_map(page, layer, values, name)
     elif result.residuals is not None:
         residual_map(page, layer, values)
+        extremes(page, layer, values, tr("Residual"))
     else:
-        values_map(page, layer, values, label)
-    if not result.joins:
-        extremes(page, layer, values, label)
-    page.heading(tr("Result"))
-    bounded, rows = not np.isnan(result.p_bound), (result, *result.joins)
+        values_map(page, layer, values, name)
+        extremes(page, layer, values, name)
+    _result_section(page, result)
+    if result.variance:
+        _null_section(page, result)
+    page.neighbours(neighbours)
+    return page.html(*_methods(page, name, neighbours, result))
+
+
+def _class_map(page: Page, layer: Layer, labels: Array, name: str) -> None:
+    """Add a map in which the commonest classes have a colour each."""
+    codes, classes = class_codes(labels)
+    missing = np.isnan(codes)
+    class_sizes = np.bincount(codes[~missing].astype(int)).astype(float)
+    commonest = strongest(class_sizes, len(legends.CATEGORIES))
+    looks = {code: (colour, str(classes[code])) for code, colour in zip(commonest, legends.CATEGORIES)}
+    looks[OTHER_CLASSES] = (legends.GREY, tr("Other classes"))
+    keys = np.where(np.isin(codes, commonest) | missing, codes, OTHER_CLASSES)
+    page.map(layer.shapes, MapClasses.of(keys, looks, [OTHER_CLASSES]), f"{name}.")
+
+
+def _result_section(page: Page, result: GlobalResult) -> None:
+    """Add the table of the statistic and of any kinds of join, and say how to read it."""
+    rows = (result, *result.joins)
+    has_bound = not np.isnan(result.p_bound)
     columns: dict[str, list[Any]] = {
-        "": [row_name(run, row) for row in rows],
+        "": [row_name(row) for row in rows],
         tr("Observed"): [row.statistic for row in rows],
         tr("Expected"): [row.expected for row in rows],
         tr("Variance"): [row.variance for row in rows],
         "z": [row.z for row in rows],
-        "p": [p_text(row.pvalue) for row in rows],
+        "p": [p_in_table(row.pvalue, row.resolution) for row in rows],
     }
-    if bounded:
-        columns[tr("Kashlak–Yuan bound")] = [p_text(row.p_bound) for row in rows]
+    if has_bound:
+        columns[tr("Kashlak–Yuan bound (two-sided)")] = [p_in_table(row.p_bound) for row in rows]
+    page.heading(tr("Result"))
     page.columns(columns)
-    page.paragraph(method_text(asked, result))
-    if bounded:
+    page.paragraph(method_with_reason(result), _side_of_joins(result))
+    if has_bound and result.method not in BOUND_METHODS:
         page.paragraph(
             tr(
                 "Quote p. The Kashlak–Yuan bound is given only for comparison with their paper. It holds in the limit "
                 "of a large map, so it can be too small, above all with skewed values."
             )
         )
-    if result.variance:
-        page.heading(tr("What chance would give"))
-        _draw_null(page, row_name(run, result), result)
-    page.neighbours(found)
-    opening = tr(
-        "Global spatial autocorrelation in {subject} was tested with {statistic} ({work}), at {count} features."
-    )
-    name = {"moran": tr("Moran's I"), "geary": tr("Geary's c"), "g": tr("the Getis–Ord G statistic")}.get(
-        statistic, tr("join counts")
-    )
-    count = figure(found.summary.features - found.summary.islands)
-    rates = tr("Rates were standardised by empirical Bayes ({work}).")
-    if result.method in ("bound", "empirical_beta"):
-        page.cite("bound")
-    fit = ""
-    if result.residuals is not None:
-        fit = tr("The regression was by least squares, and the statistic's mean and variance allow for its fit.")
-        if result.method == "permutation":
-            page.cite("shuffled_residuals")
-    return page.html(
-        opening.format(subject=tested, statistic=name, work=page.cite("global"), count=count),
-        fit,
-        page.neighbours_text(found),
-        rates.format(work=page.cite("rates")) if run.text("BASE_FIELD") else "",
-        method_text("", result),
-        sides_text(run),
-    )
 
 
-def sides_text(run: Run) -> str:
-    return tr("The test was one-sided.") if run.integer("ALTERNATIVE") else tr("The test was two-sided.")
+def _side_of_joins(result: GlobalResult) -> str:
+    """Return what one-sided p-values mean for join counts, where like and unlike joins point opposite ways."""
+    if not result.joins or not result.verdict.one_sided:
+        return ""
+    if result.alternative == "greater":
+        return tr("Each row tests for more joins than chance gives: clustering if they are like, dispersion if unlike.")
+    return tr("Each row tests for fewer joins than chance gives: dispersion if they are like, clustering if unlike.")
 
 
-def _class_map(page: Page, layer: Layer, labels: Array, name: str) -> None:
-    """The commonest classes have a colour each."""
-    codes, names = class_codes(labels)
-    commonest = strongest(np.bincount(codes[~np.isnan(codes)].astype(int)) * 1.0, len(legends.CATEGORIES))
-    looks = {code: (colour, str(names[code])) for code, colour in zip(commonest, legends.CATEGORIES)}
-    keys = np.where(np.isin(codes, commonest) | np.isnan(codes), codes, -1)
-    page.map(layer.shapes, MapClasses.of(keys, {**looks, -1: (legends.GREY, tr("Other classes"))}, [-1]), f"{name}.")
+def _null_section(page: Page, result: GlobalResult) -> None:
+    """Add the chart of the null distribution: the permutations if there are any, and the normal curve."""
+    deviation = np.sqrt(result.variance)
+    z = np.linspace(-4, 4, 121)
+    normal_x = result.expected + deviation * z
+    normal_density = np.exp(-(z**2) / 2) / (deviation * np.sqrt(2 * np.pi))
+    permuted = len(result.null) > 0
+    edges, heights = densities(result.null)[0] if permuted else (normal_x, normal_density)
 
-
-def _draw_null(page: Page, name: str, result: GlobalResult) -> None:
-    steps, deviation = np.linspace(-4, 4, 121), np.sqrt(result.variance)
-    x, y = result.expected + deviation * steps, np.exp(-(steps**2) / 2) / (deviation * np.sqrt(2 * np.pi))
-    edges, heights = densities(result.null)[0] if len(result.null) else (x, y)
-    chart = Chart(np.r_[x, edges, result.statistic], np.r_[0, y, heights], name, height=280)
-    if len(result.null):
+    x_range = np.r_[normal_x, edges, result.statistic]
+    y_range = np.r_[0, normal_density, heights]
+    chart = Chart(x_range, y_range, row_name(result), height=280)
+    if permuted:
         chart.histogram(edges, heights, legends.BLUE)
-        chart.line(x, y, dashed=True)
-        if result.enumerated:
-            caption = tr(
-                "The statistic over all {count} distinct arrangements. The dashed curve is the normal approximation."
-            )
-        else:
-            caption = tr(
-                "The statistic over {count} random arrangements. The dashed curve is the normal approximation."
-            )
+        chart.line(normal_x, normal_density, dashed=True)
     else:
-        chart.area(x, y, legends.BLUE)
-        caption = tr("A normal curve with the exact mean and variance of the statistic over all arrangements.")
-        if result.residuals is not None:
-            caption = tr("A normal curve with the statistic's mean and variance under independent errors.")
+        chart.area(normal_x, normal_density, legends.BLUE)
     chart.vertical(result.statistic, legends.RED, 2)
     chart.legend(legends.BLUE, tr("Shuffled maps") if result.residuals is None else tr("Independent errors"))
     chart.legend(legends.RED, tr("Observed"))
-    page.chart(chart, caption.format(count=figure(len(result.null))))
+    page.heading(tr("What chance would give"))
+    page.chart(chart, _null_caption(result))
+
+
+def _null_caption(result: GlobalResult) -> str:
+    if result.enumerated:
+        text = tr("The statistic over all {count} distinct arrangements. The dashed curve is the normal approximation.")
+    elif len(result.null):
+        text = tr("The statistic over {count} random arrangements. The dashed curve is the normal approximation.")
+    elif result.residuals is not None:
+        text = tr("A normal curve with the statistic's mean and variance under independent errors.")
+    else:
+        text = tr("A normal curve with the exact mean and variance of the statistic over all arrangements.")
+    return text.format(count=figure(len(result.null)))
+
+
+def _methods(page: Page, name: str, neighbours: Neighbourhood, result: GlobalResult) -> list[str]:
+    """Return the sentences of the methods paragraph, and cite their sources on the page."""
+    in_sentence = {"g": tr("the Getis–Ord G statistic"), "join_counts": tr("join counts")}
+    statistic = in_sentence.get(result.statistic_name) or statistic_label(result.statistic_name)
+    opening = tr(
+        "Global spatial autocorrelation in {subject} was tested with {statistic} ({work}), at {count} features."
+    )
+    sentences = [opening.format(subject=name, statistic=statistic, work=page.cite("global"), count=figure(result.n))]
+    if result.residuals is not None:
+        sentences.append(
+            tr("The regression was by least squares, and the statistic's mean and variance allow for its fit.")
+        )
+        if result.method == "permutation":
+            page.cite("shuffled_residuals")
+    sentences.append(page.neighbours_text(neighbours))
+    if result.rates:
+        sentences.append(tr("Rates were standardised by empirical Bayes ({work}).").format(work=page.cite("rates")))
+    if result.method in BOUND_METHODS:
+        page.cite("bound")
+    sentences.append(method_text(result))
+    sentences.append(tested_sides_text(result.verdict.tested, result.statistic_name))
+    return sentences

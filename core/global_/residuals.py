@@ -7,28 +7,46 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg, sparse, special
 
 from ..arrays import Array, require_variation, spread, tamed
 from ..errors import InputError
+from ..inference.null import NullDistribution
 from ..linear.basis import orthonormal, require_error, require_freedom
 from ..linear.columns import Factor
 from ..linear.ratios import far_chance_positive
 from ..linear.span import Block, absorbing, dense, without
 from ..progress import Progress
-from ..pvalues import from_tails, from_z
 from ..weights.graph import Weights
 from ..weights.participants import canonical_order, participants
 from . import moments
-from .arrangements import over_shuffles
-from .automatic import by_method, in_doubt, most_permutations
-from .engine import GlobalResult, Settings
+from .arrangements import batch_size, over_shuffles
+from .automatic import by_method, most_permutations, normal_tail_in_doubt
 from .normal_tail import TOLERANCE, GraphShape, null_skewness, standard_moments
 from .products import Moran
+from .result import BOUND_METHODS, GlobalResult, Settings
+from .tails import with_ranks, with_tails, without_variation
 
 LARGEST_EXACT = 2000  # features; the eigenvalues then take under a second
 
-CHECKED_HITS = 100  # shuffles that should be as extreme as the map, if the exact p-value suits the residuals
+# Residuals within both limits are taken as normal. validation/global.md (Residual Moran) measures the resulting level.
+MOST_SKEWNESS = 0.5
+MOST_KURTOSIS = 4  # that of normal values is 3
+EXPECTED_EXTREME = 100  # shuffles that should be as extreme as the map, if the exact p-value suits the residuals
+
+
+def require_suits_residuals(statistic: Any, method: str, rates: bool) -> None:
+    """Raise an `InputError` unless residuals can be tested with these settings."""
+    if statistic != "moran":
+        raise InputError(
+            "Residuals are tested with Moran's I only. Choose it, or clear the covariates and the factors."
+        )
+    if method in BOUND_METHODS:
+        raise InputError("The Kashlak–Yuan bound does not hold for residuals. Choose the automatic method.")
+    if rates:
+        raise InputError(
+            "A regression takes its field as it is. Calculate the rate first, and clear the population at risk."
+        )
 
 
 def residual_test(
@@ -39,19 +57,23 @@ def residual_test(
     settings: Settings,
     progress: Progress,
 ) -> GlobalResult:
-    """The regression is of the features that take part, so not of the islands."""
+    """Return the test of the residuals of y. The regression is of the features that take part, so not of islands."""
     columns = [y, *covariates.values(), *(factor.codes for factor in factors)]
     rows, graph = participants(weights, *columns, least=4)
     order = canonical_order(graph, *(column[rows] for column in columns))
-    rows, graph = rows[order], graph.subset(order)
-    regressors = {name: column[rows] for name, column in covariates.items()}
-    residuals = Residuals(y[rows], regressors, [factor.among(rows) for factor in factors], graph)
+    rows = rows[order]
+    graph = graph.subset(order)
+    covariates = {name: column[rows] for name, column in covariates.items()}
+    factors = [factor.among(rows) for factor in factors]
+    residuals = Residuals(y[rows], covariates, factors, graph)
     normal = residuals.by_moments(settings.alternative)
 
     def test(settings: Settings, progress: Progress) -> GlobalResult:
-        return residuals.permuted(normal, settings, progress) if settings.shuffles and normal.variance else normal
+        return residuals.permuted(normal, settings, progress) if settings.shuffles else normal
 
-    if settings.method == "auto" and graph.n <= LARGEST_EXACT and normal.variance:
+    if not normal.variance:
+        result = normal
+    elif settings.method == "auto" and graph.n <= LARGEST_EXACT:
         result = _exact_if_sound(residuals, normal, settings, progress)
     else:
         result = by_method(test, settings, graph, progress)
@@ -59,113 +81,143 @@ def residual_test(
 
 
 def _exact_if_sound(residuals: Residuals, normal: GlobalResult, settings: Settings, progress: Progress) -> GlobalResult:
-    """Long-tailed residuals have a longer tail of I than normal ones. Permutations tell whether that matters here."""
-    exact, (skewness, kurtosis) = residuals.exactly(normal, settings.alternative), standard_moments(residuals.values)
-    if (abs(skewness) <= 0.5 and kurtosis <= 4) or not in_doubt(normal):
+    """Return the result that is exact for normal errors, unless permutations show its p-value to be too small.
+
+    Long-tailed residuals give I a longer tail than normal ones. The check is our own (methods/global.md, eq. 19).
+    """
+    exact = residuals.exactly(normal, settings.alternative)
+    skewness, kurtosis = standard_moments(residuals.values)
+    look_normal = abs(skewness) <= MOST_SKEWNESS and kurtosis <= MOST_KURTOSIS
+    if look_normal or not normal_tail_in_doubt(normal):
         return exact
-    sides = 1 + (settings.alternative == "two-sided")
-    count = int(
-        max(min(CHECKED_HITS * sides / exact.pvalue, most_permutations(residuals.graph) - 1), settings.permutations)
-    )
-    shuffled = residuals.permuted(normal, replace(settings, permutations=count), progress)
-    expected, found = (result.pvalue * (count + 1) / sides for result in (exact, shuffled))
-    confirmed = expected >= 1 and found <= np.exp(TOLERANCE) * expected + np.sqrt(expected)
+
+    sides = len(exact.verdict.tested)
+    needed = EXPECTED_EXTREME * sides / exact.pvalue
+    affordable = most_permutations(residuals.graph) - 1
+    permutations = int(max(min(needed, affordable), settings.permutations))
+    shuffled = residuals.permuted(normal, replace(settings, permutations=permutations), progress)
+
+    expected_extreme = exact.pvalue * (permutations + 1) / sides
+    observed_extreme = shuffled.pvalue * (permutations + 1) / sides
+    most_extreme = np.exp(TOLERANCE) * expected_extreme + np.sqrt(expected_extreme)
+    confirmed = expected_extreme >= 1 and observed_extreme <= most_extreme
     return exact if confirmed else shuffled
 
 
 class Residuals:
-    """With M the regression's annihilator and U = (W + Wᵀ)/2, I = n/ΣU · eᵀUe/eᵀe for e = My."""
+    """The residuals e = My of a regression, and their Moran's I = eᵀUe/eᵀe (methods/global.md, eq. 15).
+
+    M = 1 − BBᵀ is never formed. The orthonormal basis B of the regressors is held as a list of blocks of columns.
+    """
 
     def __init__(self, y: Array, covariates: dict[str, Array], factors: Sequence[Factor], graph: Weights) -> None:
         require_variation(y)
         ones = np.ones(graph.n)
         absorbed = absorbing(factors, ones)
-        self.freedom = graph.n - len(covariates) - (sum(block.rank for block in absorbed) or 1)
-        require_freedom(graph.n, graph.n - self.freedom)
-        columns = {name: tamed(column)[0] for name, column in covariates.items()}
-        self.blocks = [*absorbed, Block(orthonormal(columns, ones, absorbed)[0])]
+        intercepts = sum(block.rank for block in absorbed) or 1
+        parameter_count = len(covariates) + intercepts
+        require_freedom(graph.n, parameter_count)
+        self.degrees_of_freedom = graph.n - parameter_count
+
+        rescaled = {name: tamed(column)[0] for name, column in covariates.items()}
+        basis, _ = orthonormal(rescaled, ones, absorbed)
+        self.blocks = [*absorbed, Block(basis)]
         outcome, self.unit = tamed(y)
-        self.values = without(self.blocks, outcome - outcome.mean())
-        require_error(self.values, outcome - outcome.mean())
-        self.graph, self.form = graph, (graph.matrix + graph.matrix.T) * (graph.n / graph.matrix.sum() / 2)
+        centred = outcome - outcome.mean()
+        self.values = without(self.blocks, centred)
+        require_error(self.values, centred)
+
+        self.graph = graph
+        self.form = (graph.matrix + graph.matrix.T) * (graph.n / graph.matrix.sum() / 2)  # U
         self.statistic = float(self._moran(self.values[:, None])[0])
         self._shuffled = np.empty(0)  # the statistic of each shuffle so far
 
     def by_moments(self, alternative: str) -> GlobalResult:
-        """For normal errors, E = tr(MU)/(n − p), and Var = 2·(tr((MU)²) − (n − p)E²)/((n − p)(n − p + 2))."""
-        trace, squares = 0.0, _squares(self.form)  # with M = I − BBᵀ: −tr(BᵀUB), and ΣU² − 2Σ(UB)² + Σ(BᵀUB)²
-        for block in self.blocks:
-            lagged = self.form @ block.raw
-            squares -= 2 * (_squares(lagged) if block.mixing is None else _trace(block, lagged.T @ lagged))
-            trace -= _trace(block, block.raw.T @ lagged)
-            squares += sum(_squares(block.mixed(other.loadings(lagged).T)) for other in self.blocks)
-        expected, scatter = trace / self.freedom, squares - trace**2 / self.freedom
-        variance = 2 * scatter / (self.freedom * (self.freedom + 2.0)) * (scatter > 1e-10 * _squares(self.form))
-        z = (self.statistic - expected) / np.sqrt(variance) if variance else 0.0
-        graph = moments.Parts.of_matrix(self.graph.matrix)
-        return GlobalResult(
+        """Return the result from the normal tail, with I's moments for normal errors (methods/global.md, eq. 16)."""
+        freedom = self.degrees_of_freedom
+        trace, trace_of_square = self._traces()
+        expected = trace / freedom
+        scatter = trace_of_square - trace**2 / freedom  # of the eigenvalues about their mean
+        can_vary = scatter > 1e-10 * _sum_of_squares(self.form)
+        variance = 2 * scatter / (freedom * (freedom + 2.0)) if can_vary else 0.0
+        z = float((self.statistic - expected) / np.sqrt(variance)) if can_vary else 0.0
+
+        graph_parts = moments.Parts.of_matrix(self.graph.matrix)
+        result = GlobalResult(
             statistic=self.statistic,
             expected=expected,
             variance=variance,
-            z=float(z),
-            pvalue=float(from_z(z, alternative)) if variance else 1.0,
+            z=z,
+            pvalue=np.nan,
             p_bound=np.nan,
             gamma=float(self.values @ (self.graph.matrix @ self.values)) * self.unit * self.unit,
             null=np.empty(0),
             enumerated=False,
             n=self.graph.n,
-            skewness=null_skewness(GraphShape.of(self.graph), graph, Moran(self.values)),
+            skewness=null_skewness(GraphShape.of(self.graph), graph_parts, Moran(self.values)),
         )
+        if not can_vary:
+            return without_variation(result, alternative)
+        return with_tails(result, special.ndtr(z), special.ndtr(-z), alternative)
 
     def exactly(self, result: GlobalResult, alternative: str) -> GlobalResult:
-        """For normal errors, I is Σλᵢzᵢ²/Σzᵢ² over the n − p eigenvalues λ of MUM in the residuals' space."""
-        form = dense(self.form)
-        shift = 2 * np.abs(form).sum(axis=1).max()  # lifts those eigenvalues clear of the p that are 0
-        form[np.diag_indices_from(form)] += shift
-        roots = linalg.eigvalsh(without(self.blocks, without(self.blocks, form).T))[-self.freedom :] - shift
-        lower, upper = (far_chance_positive(sign * (roots - self.statistic)) for sign in (-1, 1))
-        return replace(result, pvalue=float(from_tails(lower, upper, alternative)), method="exact")
+        """Return the result with the p-value that is exact for normal errors (methods/global.md, eq. 18)."""
+        coefficients = self._eigenvalues() - self.statistic
+        lower = far_chance_positive(-coefficients)
+        upper = far_chance_positive(coefficients)
+        return with_tails(replace(result, method="exact"), lower, upper, alternative)
 
     def permuted(self, result: GlobalResult, settings: Settings, progress: Progress) -> GlobalResult:
-        """Each shuffle of the residuals is regressed again, as Freedman and Lane do."""
+        """Return the result from shuffles of the residuals, each regressed again as in Freedman and Lane (1983)."""
 
-        def morans(arrangements: Array) -> Array:
-            return self._moran(without(self.blocks, self.values[arrangements]))[None]
+        def refitted_moran(arrangements: Array) -> Array:
+            return self._moran(without(self.blocks, self.values[arrangements]))
 
-        batch = min(1000, 4e6 / self.form.nnz)
-        more = range(len(self._shuffled), settings.permutations)
-        null = self._shuffled = np.r_[
-            self._shuffled, over_shuffles(morans, self.graph.n, more, settings.seed, batch, progress)[0]
-        ]
-        excess, slack = null - self.statistic, 1e-9 * np.sqrt(result.variance)
-        lower, upper = (1 + np.array([np.sum(excess <= slack), np.sum(excess >= -slack)])) / (1 + len(null))
-        pvalue = float(from_tails(lower, upper, settings.alternative))
-        return replace(result, pvalue=pvalue, null=null, method="permutation")
+        further = range(len(self._shuffled), settings.permutations)
+        batch = batch_size(self.form.nnz)
+        statistics = over_shuffles(refitted_moran, self.graph.n, further, settings.seed, batch, progress)
+        self._shuffled = np.concatenate([self._shuffled, statistics])
+        result = replace(result, null=self._shuffled, method="permutation")
+        return with_ranks(result, NullDistribution(self._shuffled), self.statistic, settings.alternative)
+
+    def _traces(self) -> tuple[float, float]:
+        """Return tr(MU) and tr((MU)²), a block of B at a time (methods/global.md, eq. 17)."""
+        trace = 0.0
+        trace_of_square = _sum_of_squares(self.form)
+        for block in self.blocks:
+            lagged = self.form @ block.raw
+            trace -= _trace_within(block, block.raw.T @ lagged)
+            if block.mixing is None:
+                lagged_squares = _sum_of_squares(lagged)
+            else:
+                lagged_squares = _trace_within(block, lagged.T @ lagged)
+            trace_of_square -= 2 * lagged_squares  # ‖UB‖²
+            crossed = [block.mixed(other.loadings(lagged).T) for other in self.blocks]
+            trace_of_square += sum(map(_sum_of_squares, crossed))  # ‖BᵀUB‖²
+        return trace, trace_of_square
+
+    def _eigenvalues(self) -> Array:
+        """Return the eigenvalues of MUM in the space of the residuals."""
+        form = dense(self.form)
+        # The shift lifts those eigenvalues clear of the zeros that belong to the regressors' space.
+        shift = 2 * np.abs(form).sum(axis=1).max()
+        form[np.diag_indices_from(form)] += shift
+        projected = without(self.blocks, without(self.blocks, form).T)
+        return linalg.eigvalsh(projected)[-self.degrees_of_freedom :] - shift
 
     def _moran(self, maps: Array) -> Array:
+        """Return eᵀUe/eᵀe for each column e."""
         squares = np.maximum(np.einsum("ij,ij->j", maps, maps), np.finfo(float).tiny)
         return np.einsum("ij,ij->j", maps, self.form @ maps) / squares
 
 
-def require_fitting(statistic: Any, method: str, rates: bool) -> None:
-    if statistic != "moran":
-        raise InputError(
-            "Residuals are tested with Moran's I only. Choose it, or clear the covariates and the factors."
-        )
-    if method in ("bound", "empirical_beta"):
-        raise InputError("The Kashlak–Yuan bound does not hold for residuals. Choose the automatic method.")
-    if rates:
-        raise InputError(
-            "A regression takes its field as it is. Calculate the rate first, and clear the population at risk."
-        )
+def _sum_of_squares(matrix: Any) -> float:
+    entries = matrix.tocsr().data if sparse.issparse(matrix) else matrix
+    return float(np.sum(entries**2))
 
 
-def _squares(matrix: Any) -> float:
-    return float(np.sum((matrix.tocsr().data if sparse.issparse(matrix) else matrix) ** 2))
-
-
-def _trace(block: Block, products: Any) -> float:
-    """Of BᵀKB, from rawᵀ·K·raw."""
-    return float(
-        products.diagonal().sum() if block.mixing is None else np.sum(block.mixing * (products @ block.mixing))
-    )
+def _trace_within(block: Block, raw_products: Any) -> float:
+    """Return tr(BᵀKB) for the block B = raw·mixing, given rawᵀ·K·raw."""
+    if block.mixing is None:
+        return float(raw_products.diagonal().sum())
+    return float(np.sum(block.mixing * (raw_products @ block.mixing)))

@@ -14,7 +14,9 @@ EAST = grid_points(30)[:, 0]
 )
 def test_a_sound_or_overwhelming_result_keeps_the_normal_tail(statistic, values):
     automatic, moments = (core.global_test(values, queen_grid(30), statistic, *method) for method in ([], ["moments"]))
-    assert (automatic.method, automatic.pvalue, automatic.notes, moments.notes) == ("moments", moments.pvalue, (), ())
+    assert automatic.method == "moments"
+    assert automatic.pvalue == moments.pvalue
+    assert automatic.notes == moments.notes == ()
 
 
 def test_two_outliers_side_by_side_are_as_rare_as_counting_says():
@@ -24,8 +26,10 @@ def test_two_outliers_side_by_side_are_as_rare_as_counting_says():
     normal, automatic = (
         core.global_test(values, weights, "moran", method, "greater") for method in ("moments", "auto")
     )
-    assert (normal.pvalue < 1e-4, "automatic method" in str(normal.notes)) == (True, True)
-    assert (automatic.method, adjacent / 50 < automatic.pvalue < 1.2 * adjacent) == ("permutation", True)
+    assert normal.pvalue < 1e-4
+    assert "automatic method" in str(normal.notes)
+    assert automatic.method == "permutation"
+    assert adjacent / 50 < automatic.pvalue < 1.2 * adjacent
 
 
 @pytest.mark.parametrize(("kind", "neighbours"), [("lognormal", 8), ("zeros", 8), ("normal", 40)])
@@ -64,5 +68,6 @@ def test_a_correlogram_of_skewed_noise_seldom_finds_a_class_without_a_warning():
 def test_more_permutations_keep_the_earlier_ones():
     weights = core.distance_band([(x, 0) for x in range(25)], 1)
     first, more = (core.global_test(np.arange(25.0) ** 2, weights, method=method) for method in ("permutation", "auto"))
-    assert (len(more.null), len(np.unique(more.null)) > 0.9 * len(more.null)) == (99_999, True)
+    assert len(more.null) == 99_999
+    assert len(np.unique(more.null)) > 0.9 * len(more.null)
     np.testing.assert_array_equal(more.null[:999], first.null)

@@ -102,9 +102,10 @@ def test_a_quiet_scan_says_what_it_could_have_found_and_then_finds_that():
 
 
 def test_a_quiet_global_test_says_what_it_could_have_found():
-    results, text = logged("globalgamma", make_layer(v=V))
-    reach = float(re.search(r"could have found a departure of about ([\d.]+)\. Analytic LISA", text)[1])
-    assert reach == pytest.approx(1.96 * (results["STATISTIC"] + 1 / 35) / results["Z_SCORE"], abs=0.005)
+    results, text = logged("globalgamma", make_layer(v=np.log(V).tolist()))
+    reach = float(re.search(r"could have found a pattern whose Moran's I averages ([\d.]+)\. Analytic LISA", text)[1])
+    # A normal test has 80% power at 1.96 + 0.84 standard deviations, and a skewed one farther out.
+    assert reach >= results["EXPECTED"] + 2.8 * np.sqrt(results["VARIANCE"])
 
 
 @pytest.mark.parametrize(("count", "words"), [(0, "0 cells are"), (1, "1 cell is"), (1200, "1,200 cells are")])
