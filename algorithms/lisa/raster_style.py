@@ -8,7 +8,6 @@ from qgis.core import QgsColorRampShader, QgsPalettedRasterRenderer, QgsRasterSh
 from qgis.PyQt.QtGui import QColor
 
 from ..framework.qgis_compat import DISCRETE
-from ..framework.translation import tr
 from ..presentation import legends
 from ..presentation.classes import MapClasses
 
@@ -33,26 +32,31 @@ ADJUSTED_BAND = 2
 
 
 def class_renderer(classes: MapClasses) -> Callable[[Any], Any]:
-    entries = [(CODES[entry.key], entry.colour, entry.counted) for entry in classes.entries]
-    return lambda provider: QgsPalettedRasterRenderer(
-        provider, 1, [QgsPalettedRasterRenderer.Class(code, QColor(colour), label) for code, colour, label in entries]
-    )
+    """Return what makes the renderer of the classes from a data provider. It keeps no array of cells alive."""
+    looks = [(CODES[entry.key], entry.colour, entry.counted) for entry in classes.entries]
+
+    def renderer(provider: Any) -> Any:
+        palette = [QgsPalettedRasterRenderer.Class(code, QColor(colour), label) for code, colour, label in looks]
+        return QgsPalettedRasterRenderer(provider, 1, palette)
+
+    return renderer
 
 
 def significance_renderer(alpha: float, correction: str) -> Callable[[Any], Any]:
-    steps = legends.significance_levels(alpha, correction)
+    """Return what makes the renderer of the adjusted p-values from a data provider."""
+    levels = legends.significance_levels(alpha, correction)
+    steps = [*reversed(levels), (float("inf"), *legends.untested_classes()["NS"])]
 
     def renderer(provider: Any) -> Any:
-        ramp, shader = QgsColorRampShader(0, 1), QgsRasterShader(0, 1)
+        ramp = QgsColorRampShader(0, 1)
         ramp.setColorRampType(DISCRETE)
-        entries = [*reversed(steps), (float("inf"), legends.GREY, tr("Not significant"))]
-        ramp.setColorRampItemList(
-            [QgsColorRampShader.ColorRampItem(top, QColor(colour), text) for top, colour, text in entries]
-        )
+        items = [QgsColorRampShader.ColorRampItem(top, QColor(colour), label) for top, colour, label in steps]
+        ramp.setColorRampItemList(items)
+        shader = QgsRasterShader(0, 1)
         shader.setRasterShaderFunction(ramp)
-        made = QgsSingleBandPseudoColorRenderer(provider, ADJUSTED_BAND, shader)
-        made.setClassificationMin(0)
-        made.setClassificationMax(1)
-        return made
+        by_level = QgsSingleBandPseudoColorRenderer(provider, ADJUSTED_BAND, shader)
+        by_level.setClassificationMin(0)
+        by_level.setClassificationMax(1)
+        return by_level
 
     return renderer

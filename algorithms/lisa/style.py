@@ -1,21 +1,21 @@
-"""The styles and the map tip of a local test."""
+"""The legends, the styles and the map tip of a local test."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
-
-import numpy as np
 
 from ...core import LocalResult
 from ...core.arrays import Array
-from ..framework.figures import figure
+from ...core.hotspots.spots import SidedResult
 from ..framework.translation import tr
 from ..outputs.presentation import Look, Styled
-from ..presentation import expressions, legends
-from ..presentation.classes import UNCONFIRMED, UNCONFIRMED_BIN, MapClasses, bin_classes, cluster_classes
-from ..presentation.symbols import by_category, by_rules, symbol
+from ..presentation import legends
+from ..presentation.classes import MapClasses, Rule, bin_classes, cluster_classes
+from ..presentation.expressions import Expression, field, first_match
+from ..presentation.map_tips import map_tip
+from ..presentation.symbols import by_category
+from .stored_settings import StoredSettings
 
 USUAL_LEVEL = 0.05
 
@@ -31,20 +31,44 @@ class LisaMap:
 
     @cached_property
     def classes(self) -> Array:
+        """Each feature's class, as the output's field holds it."""
         return self.result.classes(self.alpha, self.correction)
 
-    @cached_property
+    @property
     def passes(self) -> Array:
-        """Without a correction."""
-        return self.result.pvalue <= self.alpha
+        """Whether each feature is significant without a correction."""
+        return self._passes.values
 
     @cached_property
     def clusters(self) -> MapClasses:
-        return cluster_classes(self.statistic, self.classes, self.result.pattern, self.passes, self.result.category)
+        """The legend of the classes."""
+        result = self.result
+        high = field("score", result.score).above(0)
+        among_high = field("lag", result.lag).above(0)
+        pattern = pattern_of(self.statistic, field("z", result.z).above(0), high, among_high)
+        category = None if result.category is None else field("cat", result.category)
+        return cluster_classes(self.statistic, field("class", self.classes), pattern, self._passes, category)
 
     @cached_property
     def bins(self) -> MapClasses:
-        return bin_classes(self.result.bins(self.correction), self.result.z, self.passes)
+        """The legend of the confidence bins of Gi or Gi*."""
+        bins = field("bin", self.result.bins(self.correction))
+        return bin_classes(bins, field("z", self.result.z), self._passes)
+
+    @cached_property
+    def significance(self) -> MapClasses:
+        """The legend of how small the significant features' adjusted p-values are."""
+        classes = field("class", self.classes)
+        adjusted = field("p_adj", self.result.adjusted(self.correction))
+        significant = classes.among(list(legends.significant_classes(self.statistic)))
+
+        rules = []
+        for level, colour, label in reversed(legends.significance_levels(self.alpha, self.correction)):
+            reached = significant if level == self.alpha else adjusted.at_most(level)
+            rules.append(Rule(f"p {level!r}", colour, label, reached))
+        for key, look in legends.untested_classes().items():
+            rules.append(Rule(key, *look, when=None if key == "NS" else classes.equals(key), prominent=False))
+        return MapClasses.from_rules(rules)
 
     @property
     def binned(self) -> bool:
@@ -53,59 +77,53 @@ class LisaMap:
 
     @property
     def shown(self) -> MapClasses:
+        """The legend of the default style, which the report's map has too."""
         return self.bins if self.binned else self.clusters
 
     @property
     def p_label(self) -> str:
-        return tr("p-value") if self.correction == "none" else tr("Adjusted p-value")
+        """The name of the p-value that decides the classes."""
+        return legends.p_label(self.correction)
 
     def look(self, layer: Styled) -> Look:
-        values = {"class": self._cluster_value(layer)}
-        renderers: dict[str, Any] = {
-            tr("Clusters"): by_category(layer, expressions.as_field(layer, "class", values["class"]), self.clusters),
-            tr("Significance"): self._significance(layer),
-        }
+        """Return the layer's styles, its map tip, and the settings to store with them."""
+        styles = {tr("Clusters"): self.clusters, tr("Significance"): self.significance}
         if "bin" in layer.fields:
-            values["bin"] = self._bin_value(layer)
-            confidence = {
-                tr("Confidence"): by_category(layer, expressions.as_field(layer, "bin", values["bin"]), self.bins)
-            }
-            renderers = {**confidence, **renderers} if self.binned else {**renderers, **confidence}
-        numbers = {"count": tr("Count")} if "count" in layer.fields else {"value": tr("Value")}
+            confidence = {tr("Confidence"): self.bins}
+            styles = {**confidence, **styles} if self.binned else {**styles, **confidence}
+        renderers = {name: by_category(layer, classes) for name, classes in styles.items()}
+
         if self.statistic == "join_count":
-            numbers = {"stat": tr("Such neighbours")}
-        tip = expressions.map_tip(
-            layer, values["bin" if self.binned else "class"], self.shown, {**numbers, "p_adj": self.p_label}
-        )
-        return Look(renderers, tip)
+            numbers = {"stat": tr("Neighbours in the class")}
+        elif "count" in layer.fields:
+            numbers = {"count": tr("Count")}
+        else:
+            numbers = {"value": tr("Value")}
+        tip = map_tip(layer, self.shown, {**numbers, "p_adj": self.p_label})
 
-    def _cluster_value(self, layer: Styled) -> str:
-        field = {name: expressions.column(own) for name, own in layer.fields.items()}
-        if self.clusters.unconfirmed:
-            pattern = expressions.pattern(
-                self.statistic, field["z"], f"{field.get('score')} > 0", f"{field.get('lag')} > 0"
-            )
-            return f"if({field['p']} <= {self.alpha!r}, '{UNCONFIRMED}' || ({pattern}), {field['class']})"
-        if self.clusters.entries[0].key.startswith(":"):
-            return f"if({field['class']} = 'cluster', ':' || {field['cat']}, {field['class']})"
-        return field["class"]
+        settings = StoredSettings(self.statistic, self.alpha, self.correction, isinstance(self.result, SidedResult))
+        return Look(renderers, tip, properties=settings.as_property(layer.fields["class"]))
 
-    def _bin_value(self, layer: Styled) -> str:
-        p, z, bin_ = (expressions.column(layer.fields[name]) for name in ("p", "z", "bin"))
-        unconfirmed = f"if({p} <= {self.alpha!r}, if({z} > 0, {UNCONFIRMED_BIN}, -{UNCONFIRMED_BIN}), {bin_})"
-        return unconfirmed if self.bins.unconfirmed else bin_
+    @cached_property
+    def _passes(self) -> Expression:
+        return field("p", self.result.pvalue).at_most(self.alpha)
 
-    def _significance(self, layer: Styled) -> Any:
-        """A rule for each level that some feature is at."""
-        p, kind = (expressions.column(layer.fields[name]) for name in ("p_adj", "class"))
-        adjusted, rules = self.result.adjusted(self.correction), []
-        levels = legends.significance_levels(self.alpha, self.correction)
-        for index, (level, colour, label) in reversed(list(enumerate(levels))):
-            lower = levels[index + 1][0] if index + 1 < len(levels) else 0
-            if count := np.sum((adjusted > lower) & ((adjusted <= level) if index else self.classes != "NS")):
-                test = f"{p} <= {level!r}" if index else f"{kind} <> 'NS'"
-                rules.append((symbol(layer, colour), f"{test} AND {p} > {lower!r}", f"{label} ({figure(count)})"))
-        rest = legends.untested_classes()
-        for entry in MapClasses.of(self.classes, rest, rest).entries:
-            rules.append((symbol(layer, entry.colour, False), f"{kind} = '{entry.key}'", entry.counted))
-        return by_rules(rules)
+
+def pattern_of(statistic: str, large: Expression, high: Expression, among_high: Expression) -> Expression:
+    """Return the class that each feature has if it is significant, from what an output's fields tell of it.
+
+    Args:
+        statistic: The name of the local statistic.
+        large: Whether the statistic is above its expectation.
+        high: Whether the feature's value is above the mean. Only Moran and Geary use this and the next.
+        among_high: Whether its neighbours' mean is.
+    """
+    if statistic == "moran":
+        return first_match([(high & among_high, "HH"), (high, "HL"), (among_high, "LH")], "LL")
+    if statistic == "geary":
+        return first_match([(large, "negative"), (high & among_high, "HH"), (high | among_high, "other")], "LL")
+    if statistic == "multivariate_geary":
+        return first_match([(large, "negative")], "positive")
+    if statistic == "join_count":
+        return first_match([(large, "cluster")], "dispersed")
+    return first_match([(large, "hot")], "cold")

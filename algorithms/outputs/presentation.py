@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, count
 from typing import Any, Callable
@@ -38,6 +38,7 @@ class Look:
     renderers: dict[str, QgsFeatureRenderer]  # by style name; the first is the default
     tip: str = ""  # the map tip's template
     label: str = ""  # the field of numbers to label the features with
+    properties: dict[str, str] = field(default_factory=dict)  # custom ones, which every style keeps
 
 
 Styles = Callable[[Styled], Look]
@@ -130,8 +131,9 @@ class Presentation(Shown):
         """Each style as QML. A table has one, for its aliases."""
         look = self.look()
         renderers = look.renderers or {"default": None}
+        properties = {**self.properties, **look.properties}
         return {
-            name: qml(renderer, self.aliases, self.period, look.tip, look.label, self.properties)
+            name: qml(renderer, self.aliases, self.period, look.tip, look.label, properties)
             for name, renderer in renderers.items()
         }
 
@@ -147,9 +149,9 @@ class Presentation(Shown):
         for name, alias in self.aliases.items():
             if (index := layer.fields().indexOf(name)) >= 0:
                 layer.setFieldAlias(index, alias)
-        for key, value in self.properties.items():
-            layer.setCustomProperty(key, value)
         look = self.look() if layer.isSpatial() else Look({})
+        for key, value in {**self.properties, **look.properties}.items():
+            layer.setCustomProperty(key, value)
         if not (renderers := look.renderers):
             return
         layer.setMapTipTemplate(look.tip)

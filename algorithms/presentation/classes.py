@@ -1,8 +1,12 @@
-"""Which legend entry each feature falls under. A layer's style, a report's map and the explorer all draw from this."""
+"""A legend: the class that each feature falls under.
+
+A layer's style, a report's map and the explorer all draw from a `MapClasses`. It is made from one list of rules, which
+gives each class's members, their count, and the expression by which QGIS finds the same members.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,16 +18,30 @@ from ...core.local.result import UNMARKED
 from ..framework.figures import figure
 from ..framework.translation import tr
 from . import legends
+from .expressions import Expression, FieldNames, field, first_match
 
 UNCONFIRMED = "?"  # before the class of a feature that passes only without the correction
-UNCONFIRMED_BIN = 4
+UNCONFIRMED_BIN = 4  # the bin of such a hot spot, and the negative of a cold one's
 HOLLOW = "#fefefe"
-Looks = dict[Any, tuple[str, str]]
+Looks = dict[Any, tuple[str, str]]  # each class's colour and label, by its key
 Steps = list[tuple[float, str, str]]  # from the highest: the value that a class exceeds, its colour and its label
 
 
 @dataclass(frozen=True)
+class Rule:
+    """A class of a legend, and the condition for belonging to it."""
+
+    key: str
+    colour: str
+    label: str
+    when: Expression | None  # None for the one class that takes the features which no other does
+    prominent: bool = True  # whether it is a finding, which is drawn larger and on top
+
+
+@dataclass(frozen=True)
 class Entry:
+    """A class of a legend, with its features."""
+
     key: Any
     colour: str
     label: str
@@ -33,25 +51,64 @@ class Entry:
 
     @property
     def fill(self) -> str:
+        """The colour of the inside of its mark."""
         return HOLLOW if self.tentative else self.colour
 
     @property
     def edge(self) -> str:
-        """Of a hollow mark."""
+        """The colour of the ring of a hollow mark. It is empty for any other mark."""
         return self.colour if self.tentative else ""
 
     @property
     def count(self) -> int:
+        """The number of its features."""
         return int(self.members.sum())
 
     @property
     def counted(self) -> str:
+        """Its label followed by its count, as a legend shows it."""
         return f"{self.label} ({figure(self.count)})"
 
 
 @dataclass(frozen=True)
 class MapClasses:
+    """A legend, with the features of each of its entries."""
+
     entries: list[Entry]
+    keys: Expression | None = None  # each feature's entry; None for a legend that no layer's fields can give
+
+    @classmethod
+    def from_rules(cls, rules: Sequence[Rule], always: Collection[str] = ()) -> MapClasses:
+        """Return the legend in which each feature falls under the first rule whose condition it meets.
+
+        A class without features is left out, unless its key is among those that are `always` listed.
+        """
+        cases = [(rule.when, rule.key) for rule in rules if rule.when is not None]
+        (otherwise,) = (rule.key for rule in rules if rule.when is None)
+        looks = {rule.key: (rule.colour, rule.label) for rule in rules}
+        faint = [rule.key for rule in rules if not rule.prominent]
+        return cls.of(first_match(cases, otherwise), looks, faint, always)
+
+    @classmethod
+    def of(
+        cls,
+        keys: Expression | Array,
+        looks: Looks,
+        faint: Collection[Any],
+        always: Collection[Any] = (),
+        tentative: Collection[Any] = (),
+    ) -> MapClasses:
+        """Return the legend of features whose classes are given by their `keys`, in the order of the `looks`.
+
+        A look that no feature has is left out, unless it is `always` listed. The look of NaN has the key None.
+        """
+        values = keys.values if isinstance(keys, Expression) else keys
+        entries = []
+        for key, (colour, label) in looks.items():
+            members = np.isnan(values) if key is None else values == key
+            if key in always or members.any():
+                entries.append(Entry(key, colour, label, members, key not in faint, key in tentative))
+        return cls(entries, keys if isinstance(keys, Expression) else None)
 
     @property
     def unconfirmed(self) -> bool:
@@ -59,104 +116,148 @@ class MapClasses:
         keys = [entry.key for entry in self.entries if entry.tentative]
         return any(isinstance(key, str) or abs(key) == UNCONFIRMED_BIN for key in keys)
 
-    @classmethod
-    def of(
-        cls,
-        keys: Array,
-        looks: Looks,
-        faint: Collection[Any],
-        always: Collection[Any] = (),
-        tentative: Collection[Any] = (),
-    ) -> MapClasses:
-        """An entry for each look that some feature has, or that is `always` listed. None stands for NaN."""
-        entries = [
-            Entry(
-                key, colour, label, np.isnan(keys) if key is None else keys == key, key not in faint, key in tentative
-            )
-            for key, (colour, label) in looks.items()
-        ]
-        return cls([entry for entry in entries if entry.key in always or entry.count])
+    def expression(self, names: FieldNames) -> str:
+        """Return the expression that gives each feature's key in a layer whose fields have these names."""
+        if self.keys is None:
+            raise TypeError("A legend that was made from a bare array cannot style a layer.")
+        return self.keys.text(names)
+
+    def attribute(self, names: FieldNames) -> str:
+        """Return what a renderer classifies by: the expression, or the bare name if that is a single field."""
+        if self.keys is not None and self.keys.column:
+            return names[self.keys.column]
+        return self.expression(names)
 
     def bottom_up(self) -> list[Entry]:
-        """The order to draw them in: the faint ones first, and the top of the legend last."""
+        """Return the entries in the order to draw them in: the faint ones first, and the top of the legend last."""
         return sorted(self.entries, key=lambda entry: not entry.prominent)[::-1]
 
     def label_of(self, row: int) -> str:
-        return next((entry.label for entry in self.entries if entry.members[row]), "")
+        """Return the label of a feature's class."""
+        entry = self._entry_of(row)
+        return entry.label if entry else ""
 
     def swatch_of(self, row: int) -> str:
-        """As a CSS background."""
-        entry = next((entry for entry in self.entries if entry.members[row]), None)
-        if entry is not None and entry.tentative:
+        """Return the look of a feature's class as a CSS background."""
+        entry = self._entry_of(row)
+        if entry is None:
+            return "#ffffff"
+        if entry.tentative:
             return f"repeating-linear-gradient(135deg, {entry.colour} 0 2px, {HOLLOW} 2px 5px)"
-        return entry.colour if entry else "#ffffff"
+        return entry.colour
+
+    def _entry_of(self, row: int) -> Entry | None:
+        return next((entry for entry in self.entries if entry.members[row]), None)
 
 
 def cluster_classes(
-    statistic: str, classes: Array, pattern: Array, passes: Array, category: Array | None = None
+    statistic: str,
+    classes: Expression | Array,
+    pattern: Expression | Array,
+    passes: Expression | Array,
+    category: Expression | None = None,
 ) -> MapClasses:
-    """`pattern` is each feature's class if it were significant, and `passes` whether it is so without a correction.
+    """Return the legend of a local test.
 
-    Clusters of several categories get a colour each, if there are enough colours.
+    If the correction leaves nothing, the features that pass without it are shown as unconfirmed. Clusters of several
+    categories get a colour each, if there are enough colours.
+
+    Args:
+        statistic: The name of the local statistic.
+        classes: Each feature's class. A raster has no fields, and gives this and the next two as bare arrays.
+        pattern: The class that each feature would have if it were significant.
+        passes: Whether each feature is significant without a correction.
+        category: For a join count, the category that each feature was tested for.
     """
-    looks, rest = legends.significant_classes(statistic), legends.untested_classes()
-    if passes.any() and np.isin(classes, UNMARKED).all():
-        leads = {UNCONFIRMED + key: legends.unconfirmed(look) for key, look in looks.items()}
-        keys = np.where(passes, np.char.add(UNCONFIRMED, pattern.astype(str)), classes)
+    classes, pattern, passes = (
+        given if isinstance(given, Expression) else field("", given) for given in (classes, pattern, passes)
+    )
+    findings = legends.significant_classes(statistic)
+    rest = legends.untested_classes()
+
+    if passes.values.any() and np.isin(classes.values, UNMARKED).all():
+        leads = {UNCONFIRMED + key: legends.unconfirmed(look) for key, look in findings.items()}
+        keys = first_match([(passes & pattern.equals(key), UNCONFIRMED + key) for key in findings], classes)
         return MapClasses.of(keys, {**leads, **rest}, rest, tentative=leads)
-    if category is not None and len(set(category.tolist()) - {None}) > 1:
-        names = sorted(set(category[classes == "cluster"].tolist()))
-        if 0 < len(names) <= len(legends.CATEGORIES):
-            text = tr("Cluster of {name}")
-            named = {f":{name}": (colour, text.format(name=name)) for name, colour in zip(names, legends.CATEGORIES)}
-            looks = {**named, "dispersed": looks["dispersed"]}
-            classes = np.where(classes == "cluster", np.char.add(":", category.astype(str)), classes)
-    return MapClasses.of(classes, {**looks, **rest}, rest, always=[*looks, "NS"])
+
+    if category is not None and (names := _categories_to_colour(classes, category)):
+        by_name = first_match([(category.equals(name), f":{name}") for name in names], "cluster")
+        classes = first_match([(classes.equals("cluster"), by_name)], classes)
+        text = tr("Cluster of {name}")
+        named = {f":{name}": (colour, text.format(name=name)) for name, colour in zip(names, legends.CATEGORIES)}
+        findings = {**named, "dispersed": findings["dispersed"]}
+    return MapClasses.of(classes, {**findings, **rest}, rest, always=[*findings, "NS"])
 
 
-def bin_classes(bins: Array, z: Array | None = None, passes: Array | None = None) -> MapClasses:
+def _categories_to_colour(classes: Expression, category: Expression) -> list[str]:
+    """Return the categories that have clusters; or none, if only one was tested or the colours would run out."""
+    tested = set(category.values.tolist()) - {None}
+    clustered = set(category.values[classes.values == "cluster"].tolist()) - {None}
+    return sorted(clustered) if len(tested) > 1 and len(clustered) <= len(legends.CATEGORIES) else []
+
+
+def bin_classes(bins: Expression, z: Expression | None = None, passes: Expression | None = None) -> MapClasses:
+    """Return the legend of the confidence bins of Gi or Gi*.
+
+    If every bin is 0, the features for which `passes` holds are shown as unconfirmed, on the side of their `z`.
+    """
     looks: Looks = {**legends.confidence_bins(), None: legends.time_patterns()["untested"]}
-    if z is not None and passes is not None and passes.any() and not np.nan_to_num(bins).any():
-        hot, cold = map(legends.unconfirmed, legends.significant_classes("g").values())
-        keys = np.where(passes, np.where(z > 0, UNCONFIRMED_BIN, -UNCONFIRMED_BIN), bins)
-        leads = {UNCONFIRMED_BIN: hot, -UNCONFIRMED_BIN: cold}
-        return MapClasses.of(keys, {**leads, **looks}, (0, None), tentative=leads)
-    return MapClasses.of(bins, looks, (0, None), always=range(-3, 4), tentative=(-1, 1))
+    faint = (0, None)
+    if z is None or passes is None or not passes.values.any() or np.nan_to_num(bins.values).any():
+        return MapClasses.of(bins, looks, faint, always=range(-3, 4), tentative=(-1, 1))
+
+    spots = legends.significant_classes("g")
+    leads = {UNCONFIRMED_BIN: legends.unconfirmed(spots["hot"]), -UNCONFIRMED_BIN: legends.unconfirmed(spots["cold"])}
+    keys = first_match([(passes & z.above(0), UNCONFIRMED_BIN), (passes, -UNCONFIRMED_BIN)], bins)
+    return MapClasses.of(keys, {**leads, **looks}, faint, tentative=leads)
 
 
 def pattern_classes(result: TimeResult) -> MapClasses:
-    return MapClasses.of(result.pattern, legends.time_patterns(), ("none", "untested"))
+    """Return the legend of the patterns of hot spots over time."""
+    return MapClasses.of(field("pattern", result.pattern), legends.time_patterns(), ("none", "untested"))
 
 
-def step_looks(steps: Steps) -> Looks:
-    looks = {str(index): (colour, label) for index, (_, colour, label) in enumerate(steps)}
-    return {**looks, "missing": legends.untested_classes()["missing"]}
-
-
-def step_keys(values: Array, steps: Steps) -> Array:
-    return np.select([values > least for least, _, _ in steps], list(map(str, range(len(steps)))), "missing")
-
-
-def stepped(values: Array, steps: Steps) -> MapClasses:
-    return MapClasses.of(step_keys(values, steps), step_looks(steps), ["missing"])
+def step_rules(value: Expression, steps: Steps, prominent: bool = True) -> list[Rule]:
+    """Return a rule for each step of a number, and a last one for where it is missing."""
+    rules = [
+        Rule(str(index), colour, label, value.above(least), prominent)
+        for index, (least, colour, label) in enumerate(steps)
+    ]
+    return [*rules, Rule("missing", *legends.untested_classes()["missing"], when=None, prominent=False)]
 
 
 def graded_classes(values: Array, diverging: bool = False) -> MapClasses:
-    """Quintiles or, if `diverging`, classes that mirror each other about 0. A key is the range of a class's values."""
+    """Return quintiles or, if `diverging`, classes that mirror each other about 0.
+
+    A class's key is the range of its values, from which `renderers.graduated_styles` takes its limits.
+    """
     known = values[~np.isnan(values)]
-    palette: tuple[str, ...]
-    if diverging:
-        limits = np.quantile(np.abs(known), [0.2, 0.6])
-        edges, palette = np.r_[-limits[::-1], limits], legends.DIVERGING
-    else:
-        distinct = np.unique(known)
-        edges = distinct[:-1] if len(distinct) <= 5 else np.unique(np.quantile(known, [0.2, 0.4, 0.6, 0.8]))
-        palette = tuple(legends.SEQUENTIAL[round(place)] for place in np.linspace(0, 4, len(edges) + 1))
-    edges = edges + 1e-8 * (known.max() / 2 - known.min() / 2)  # so that rounding error parts no two values
-    number, entries = np.where(np.isnan(values), -1, np.searchsorted(edges, values)), []
+    edges, palette = _mirrored_edges(known) if diverging else _quintile_edges(known)
+    half_range = known.max() / 2 - known.min() / 2
+    edges = edges + 1e-8 * half_range  # so that rounding error parts no two values
+    number = np.where(np.isnan(values), -1, np.searchsorted(edges, values))
+
+    entries = []
     for index, colour in enumerate(palette):
-        if (members := number == index).any():
-            low, high = float(values[members].min()), float(values[members].max())
-            label = figure(low) if low == high else tr("{low} to {high}").format(low=figure(low), high=figure(high))
-            entries.append(Entry((low, high), colour, label, members, True))
+        members = number == index
+        if not members.any():
+            continue
+        low = float(values[members].min())
+        high = float(values[members].max())
+        label = figure(low) if low == high else tr("{low} to {high}").format(low=figure(low), high=figure(high))
+        entries.append(Entry((low, high), colour, label, members, True))
     return MapClasses(entries)
+
+
+def _mirrored_edges(values: Array) -> tuple[Array, Sequence[str]]:
+    """Return the edges and the colours of five classes, of which the middle one has the fifth that is nearest to 0."""
+    limits = np.quantile(np.abs(values), [0.2, 0.6])
+    return np.r_[-limits[::-1], limits], legends.DIVERGING
+
+
+def _quintile_edges(values: Array) -> tuple[Array, Sequence[str]]:
+    """Return the edges and the colours of the quintiles, or of the distinct values if there are at most five."""
+    distinct = np.unique(values)
+    edges = distinct[:-1] if len(distinct) <= 5 else np.unique(np.quantile(values, [0.2, 0.4, 0.6, 0.8]))
+    shades = np.linspace(0, len(legends.SEQUENTIAL) - 1, len(edges) + 1)
+    return edges, [legends.SEQUENTIAL[round(shade)] for shade in shades]

@@ -4,8 +4,13 @@ from __future__ import annotations
 
 from ..framework.translation import tr
 
-RED, BLUE, ORANGE, PALE_BLUE, GREY = "#d7191c", "#2c7bb6", "#fdae61", "#abd9e9", "#e4e4e4"
-PURPLE, PEAK = "#7b3294", "#2d004b"
+RED = "#d7191c"
+BLUE = "#2c7bb6"
+ORANGE = "#fdae61"
+PALE_BLUE = "#abd9e9"
+GREY = "#e4e4e4"
+PURPLE = "#7b3294"
+PEAK = "#2d004b"
 CATEGORIES = (RED, BLUE, "#33a02c", "#ff7f00", "#a65628", "#f781bf", "#17becf", "#bcbd22", "#000000", PALE_BLUE)
 GREENS = ("#a1d99b", "#41ab5d", "#1b7837", "#00441b")
 SEQUENTIAL = ("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494")
@@ -13,6 +18,7 @@ DIVERGING = (BLUE, PALE_BLUE, "#f7f7f7", ORANGE, RED)
 
 
 def untested_classes() -> dict[str, tuple[str, str]]:
+    """Return the colour and the label of each class that is no finding."""
     return {
         "NS": (GREY, tr("Not significant")),
         "outside": ("#f7f4ea", tr("Not in the class")),
@@ -22,29 +28,35 @@ def untested_classes() -> dict[str, tuple[str, str]]:
 
 
 def unconfirmed(look: tuple[str, str]) -> tuple[str, str]:
-    """For a place that passes only without the correction."""
+    """Return a class's colour and label for a place that passes only without the correction."""
     return look[0], tr("{name}, unconfirmed").format(name=look[1])
 
 
 def as_line(colour: str) -> str:
-    """A line needs a darker grey than an area."""
+    """Return the colour for a line, which needs a darker grey than an area."""
     return {GREY: "#bdbdbd", "#ffffff": "#e8e8e8"}.get(colour, colour)
 
 
+def p_label(correction: str) -> str:
+    """Return the name of the p-value that is compared with the level."""
+    return tr("p-value") if correction == "none" else tr("Adjusted p-value")
+
+
 def significance_levels(alpha: float, correction: str) -> list[tuple[float, str, str]]:
-    """Each level from `alpha` down, with its colour and its label."""
+    """Return each level from `alpha` down, with its colour and its label."""
     text = "p ≤ {level:g}" if correction == "none" else tr("Adjusted p ≤ {level:g}")
     levels = [alpha, *(level for level in (0.01, 0.001, 0.0001) if level < alpha)]
     return [(level, colour, text.format(level=level)) for level, colour in zip(levels, GREENS)]
 
 
 def significant_classes(statistic: str) -> dict[str, tuple[str, str]]:
-    """The colour and the label of each class."""
+    """Return the colour and the label of each class that a local statistic can find."""
     if statistic in ("g", "g_star"):
         return {"hot": (RED, tr("Hot spot")), "cold": (BLUE, tr("Cold spot"))}
     unlike = (PURPLE, tr("Unlike its neighbours"))
     if statistic == "join_count":
-        return {"cluster": (RED, tr("Cluster")), "dispersed": (PURPLE, tr("Fewer such neighbours than by chance"))}
+        dispersed = (PURPLE, tr("Fewer neighbours in its class than expected"))
+        return {"cluster": (RED, tr("Cluster")), "dispersed": dispersed}
     if statistic == "multivariate_geary":
         return {"positive": (GREENS[2], tr("Like its neighbours")), "negative": unlike}
     clusters = {"HH": (RED, tr("High among high")), "LL": (BLUE, tr("Low among low"))}
@@ -58,6 +70,7 @@ def significant_classes(statistic: str) -> dict[str, tuple[str, str]]:
 
 
 def confidence_bins() -> dict[int, tuple[str, str]]:
+    """Return the colour and the label of each confidence bin. Those at 90% are drawn hatched."""
     hot, cold = tr("Hot spot, {level}% confidence"), tr("Cold spot, {level}% confidence")
     return {
         3: ("#b2182b", hot.format(level=99)),
@@ -71,7 +84,7 @@ def confidence_bins() -> dict[int, tuple[str, str]]:
 
 
 def time_patterns() -> dict[str, tuple[str, str]]:
-    """Warm colours for hot spots and cool ones for cold spots, the darker the more lasting."""
+    """Return each pattern's colour and label: warm for hot and cool for cold, the darker the more lasting."""
     return {
         "intensifying_hot": ("#67000d", tr("Intensifying hot spot")),
         "persistent_hot": ("#cb181d", tr("Persistent hot spot")),
@@ -96,22 +109,25 @@ def time_patterns() -> dict[str, tuple[str, str]]:
 
 
 def scan_tiers() -> dict[str, tuple[str, str]]:
+    """Return the colour and the label of each kind of cluster. The darker ones pass the robust test too."""
     return {
-        "exceptional_high": ("#b2182b", tr("Raised, beyond how much places differ anyway")),
+        "exceptional_high": ("#b2182b", tr("Risk is raised, even allowing for overdispersion")),
         "high": ("#f4a582", tr("Risk is raised")),
-        "exceptional_low": ("#2166ac", tr("Lowered, beyond how much places differ anyway")),
+        "exceptional_low": ("#2166ac", tr("Risk is lowered, even allowing for overdispersion")),
         "low": ("#92c5de", tr("Risk is lowered")),
         "NS": (GREY, tr("Not significant")),
     }
 
 
 def outbreak_tiers() -> dict[str, tuple[str, str]]:
+    """Return the colour and the label of each kind of outbreak. The darker one passes the robust test too."""
     return {
-        "exceptional_high": ("#b2182b", tr("Outbreak, beyond the usual bursts")),
+        "exceptional_high": ("#b2182b", tr("Outbreak, even allowing for overdispersion")),
         "high": ("#f4a582", tr("More cases than expected")),
         "NS": (GREY, tr("Not significant")),
     }
 
 
 def relations() -> dict[str, tuple[str, str]]:
+    """Return the colour and the label of each kind of region in a local relationship."""
     return {"positive": (RED, tr("Positive relation")), "negative": (BLUE, tr("Negative relation"))}

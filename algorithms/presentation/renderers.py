@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qgis.core import (
-    QgsCategorizedSymbolRenderer,
     QgsGraduatedSymbolRenderer,
     QgsLineSymbol,
     QgsMarkerLineSymbolLayer,
     QgsMarkerSymbol,
-    QgsRendererCategory,
     QgsRendererRange,
 )
 
@@ -20,25 +18,28 @@ from ...core.hotspots.patterns import is_change
 from ..framework.translation import tr
 from ..outputs.columns import Column
 from ..outputs.presentation import Look, Styled, Styles
-from . import expressions
-from .classes import MapClasses, bin_classes, graded_classes, pattern_classes
-from .symbols import by_category, symbol
+from .classes import Entry, MapClasses, bin_classes, graded_classes, pattern_classes
+from .expressions import field
+from .map_tips import map_tip
+from .symbols import by_category, categorised, symbol
 
 MOST_NAMED_STYLES = 12
 
 
 def step_styles(result: TimeResult, p_label: str, overlay: bool) -> Styles:
-    classes = bin_classes(result.bins.ravel("F"))
+    """Return the style of the layer that has a feature for each place and step of time."""
+    classes = bin_classes(field("bin", result.bins.ravel("F")))
 
     def styles(layer: Styled) -> Look:
         numbers = {"count": tr("Count"), "value": tr("Value"), "p_adj": p_label}
-        tip = expressions.map_tip(layer, expressions.column(layer.fields["bin"]), classes, numbers)
-        return Look({tr("Confidence"): by_category(layer, layer.fields["bin"], classes, overlay)}, tip)
+        renderer = by_category(layer, classes, overlay)
+        return Look({tr("Confidence"): renderer}, map_tip(layer, classes, numbers))
 
     return styles
 
 
 def pattern_styles(result: TimeResult, overlay: bool) -> Styles:
+    """Return the style of each place's pattern over time, in which the places that changed stand out."""
     classes = pattern_classes(result)
     changes = [entry.key for entry in classes.entries if is_change(entry.key)]
 
@@ -48,46 +49,55 @@ def pattern_styles(result: TimeResult, overlay: bool) -> Styles:
             "change": tr("Change"),
             "change_p": tr("Adjusted p-value of the change"),
         }
-        tip = expressions.map_tip(layer, expressions.column(layer.fields["pattern"]), classes, numbers)
-        return Look({tr("Patterns"): by_category(layer, layer.fields["pattern"], classes, overlay, changes)}, tip)
+        renderer = by_category(layer, classes, overlay, vivid=changes)
+        return Look({tr("Patterns"): renderer}, map_tip(layer, classes, numbers))
 
     return styles
 
 
 def graduated_styles(columns: Sequence[Column], diverging: bool) -> Styles:
-    """A style per column, named after it."""
-    graded = [(column, graded_classes(column.values, diverging).entries) for column in columns[:MOST_NAMED_STYLES]]
+    """Return a style for each of the first columns, named after it."""
+    styled_columns = columns[:MOST_NAMED_STYLES]
+    legends = [graded_classes(column.values, diverging) for column in styled_columns]
 
     def styles(layer: Styled) -> Look:
-        renderers = {}
-        for column, entries in graded:
-            lows, highs = zip(*(entry.key for entry in entries))
-            margin = 1e-9 * (highs[-1] - lows[0])  # a file may round the values
-            edges = [lows[0] - margin, *(high / 2 + low / 2 for high, low in zip(highs, lows[1:])), highs[-1] + margin]
-            ranges = [
-                QgsRendererRange(low, high, symbol(layer, entry.colour), entry.counted)
-                for low, high, entry in zip(edges, edges[1:], entries)
-            ]
-            renderers[column.alias] = QgsGraduatedSymbolRenderer(layer.fields[column.name], ranges)
+        renderers = {
+            column.alias: QgsGraduatedSymbolRenderer(layer.fields[column.name], _ranges(layer, classes))
+            for column, classes in zip(styled_columns, legends)
+        }
         return Look(renderers)
 
     return styles
 
 
+def _ranges(layer: Styled, classes: MapClasses) -> list[QgsRendererRange]:
+    """Return a range for each graded class. They meet midway between the classes, as a file may round the values."""
+    lows, highs = zip(*(entry.key for entry in classes.entries))
+    margin = 1e-9 * (highs[-1] - lows[0])
+    midpoints = [high / 2 + next_low / 2 for high, next_low in zip(highs, lows[1:])]
+    edges = [lows[0] - margin, *midpoints, highs[-1] + margin]
+    return [
+        QgsRendererRange(low, high, symbol(layer, entry.colour), entry.counted)
+        for low, high, entry in zip(edges, edges[1:], classes.entries)
+    ]
+
+
 def link_styles(mutual: Array) -> Styles:
-    """Dots at the ends set the links apart from the borders beneath them."""
+    """Return the style of the links between neighbours. `mutual` is true for those that go both ways."""
     looks = {1: ("#08519c", tr("Mutual neighbours")), 0: ("#e6550d", tr("One-way neighbours"))}
+    classes = MapClasses.of(field("mutual", mutual), looks, (), always=[1])
 
     def styles(layer: Styled) -> Look:
-        categories = []
-        for entry in MapClasses.of(mutual, looks, (), always=[1]).entries:
-            line = QgsLineSymbol.createSimple({"line_color": entry.colour, "line_width": "0.35"})
-            dots = QgsMarkerLineSymbolLayer.create({"placement": "vertex"})
-            dots.setSubSymbol(
-                QgsMarkerSymbol.createSimple({"color": "white", "outline_color": entry.colour, "size": "1.6"})
-            )
-            line.appendSymbolLayer(dots)
-            categories.append(QgsRendererCategory(entry.key, line, entry.counted))
-        return Look({tr("Links"): QgsCategorizedSymbolRenderer(layer.fields["mutual"], categories)})
+        return Look({tr("Links"): categorised(layer, classes, _link)})
 
     return styles
+
+
+def _link(entry: Entry) -> QgsLineSymbol:
+    """Return a line with dots at its ends, which set it apart from the borders beneath it."""
+    dot = QgsMarkerSymbol.createSimple({"color": "white", "outline_color": entry.colour, "size": "1.6"})
+    ends = QgsMarkerLineSymbolLayer.create({"placement": "vertex"})
+    ends.setSubSymbol(dot)
+    line = QgsLineSymbol.createSimple({"line_color": entry.colour, "line_width": "0.35"})
+    line.appendSymbolLayer(ends)
+    return line

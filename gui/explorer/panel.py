@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsExpression, QgsExpressionContext, QgsExpressionContextUtils, QgsProject, QgsVectorLayer
+from qgis.core import QgsProject
 from qgis.gui import QgsDockWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
@@ -23,39 +23,46 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...algorithms.framework import parameters
-from ...algorithms.framework.figures import figure, p_text
 from ...algorithms.framework.translation import tr
-from ...algorithms.lisa.style import LisaMap
-from ...core.local.result import UNMARKED
-from ...core.pvalues import CORRECTIONS
-from . import recolouring, stored
+from ...core.arrays import Array
+from ...core.pvalues import CORRECTIONS, SMALLEST
+from . import recolouring, run_outlines, stored, wording
 from .drawing import Scatter
-from .neighbours import Neighbours, Outlines
+from .neighbours import NeighbourMarks, Neighbours
 from .plot import Plot
+from .view import View
 
 MOST_WITH_NEIGHBOURS = 50  # selected features, beyond which their neighbours would only be clutter
+NO_ROWS = np.empty(0, dtype=np.int64)
+Links = list[tuple[Any, Any]]  # signals, each with its slot
 
 
 class Explorer(QgsDockWidget):
+    """A panel that shows one result of the project at a time, and keeps the plot and the map in agreement."""
+
     def __init__(self, iface: Any) -> None:
         super().__init__(tr("Spatial Inference explorer"), iface.mainWindow())
         self.setObjectName("spatialInferenceExplorer")
-        self.iface, self.outlines = iface, Outlines(iface.mapCanvas())
+        self.iface = iface
+        self.marks = NeighbourMarks(iface.mapCanvas())
         self.layer: Any = None
-        self.stored: stored.Stored | None = None
-        self.shown: LisaMap | None = None
+        self.view: View | None = None
         self.neighbours: Neighbours | None = None
-        self._settings: dict[tuple[str, str], tuple[float, str]] = {}  # of each result that was recoloured
         self._reloading = QTimer(self, singleShot=True, interval=200, timeout=self._load)  # once for many edits
+        self._restyling = QTimer(self, singleShot=True, interval=0, timeout=self._follow_style)
+        self._make_widgets()
         self._lay_out()
+
         project = QgsProject.instance()
-        self._links: list[tuple[Any, Any]] = [
-            (signal, self._list_results) for signal in (project.layersAdded, project.layersRemoved)
+        self._layer_links: Links = []
+        self._links: Links = [
+            (project.layersAdded, self._list_results),
+            (project.layersRemoved, self._list_results),
+            (iface.currentLayerChanged, self._follow_layer),
+            (self.openedStateChanged, self._opened),
         ]
-        self._links += [(iface.currentLayerChanged, self._follow), (self.openedStateChanged, self._opened)]
         for signal, slot in self._links:
             signal.connect(slot)
-        self._layer_links: list[tuple[Any, Any]] = []
 
     def release(self) -> None:
         """Let go of the project, the layer and the map. Styles stay as they are."""
@@ -64,81 +71,99 @@ class Explorer(QgsDockWidget):
             signal.disconnect(slot)
         self._links = []
 
-    def _lay_out(self) -> None:
-        self.results, self.correction = QComboBox(objectName="results"), QComboBox(objectName="correction")
+    def _make_widgets(self) -> None:
+        self.results = QComboBox(objectName="results")
+        self.results.currentIndexChanged.connect(self._load)
+        self.correction = QComboBox(objectName="correction")
         self.correction.addItems(parameters.corrections())
+        self.correction.currentIndexChanged.connect(self._correction_changed)
         for box in (self.results, self.correction):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(12)
+
         self.level = QDoubleSpinBox(objectName="level", decimals=4, singleStep=0.01, keyboardTracking=False)
         self.level.setRange(0.0001, 1)
-        self.summary, self.note = (QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText) for _ in range(2))
+        self.level.valueChanged.connect(self._level_changed)
+
+        self.summary = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.note = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.plot = Plot(self._describe)
-        self.export_button, self.restore_button = QPushButton(tr("Export plot…")), QPushButton(tr("Restore style"))
+        self.plot.picked.connect(self._select)
+
+        self.export_button = QPushButton(tr("Export plot…"))
+        self.export_button.clicked.connect(self._export)
+        self.restore_button = QPushButton(tr("Restore style"))
         self.restore_button.setToolTip(
             tr("Go back to the run's own level and correction, and to the style that the layer had.")
         )
-        form, buttons, column = QFormLayout(), QHBoxLayout(), QVBoxLayout()
-        for label, widget in (
-            (tr("Result"), self.results),
-            (tr("Correction"), self.correction),
-            (tr("Significance level"), self.level),
-        ):
-            form.addRow(label, widget)
+        self.restore_button.clicked.connect(self._restore)
+
+    def _lay_out(self) -> None:
+        form = QFormLayout()
+        form.addRow(tr("Result"), self.results)
+        form.addRow(tr("Correction"), self.correction)
+        form.addRow(tr("Significance level"), self.level)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.restore_button)
+        buttons.addWidget(self.export_button)
+
+        column = QVBoxLayout()
         column.addLayout(form)
         for widget in (self.summary, self.plot, self.note):
             column.addWidget(widget)
-        for widget in (self.restore_button, self.export_button):
-            buttons.addWidget(widget)
         column.addLayout(buttons)
         self.setWidget(QWidget())
         self.widget().setLayout(column)
-        self.results.currentIndexChanged.connect(self._load)
-        self.correction.currentIndexChanged.connect(self._retest)
-        self.level.valueChanged.connect(self._retest)
-        self.plot.picked.connect(self._select)
-        self.export_button.clicked.connect(self._export)
-        self.restore_button.clicked.connect(self._restore)
+
+    # Choosing a result
 
     def _opened(self, opened: bool) -> None:
-        """A closed panel reads nothing and marks nothing."""
+        """Start or stop following the project. A closed panel reads nothing and marks nothing."""
         if opened:
             self._list_results()
-            self._follow(self.iface.activeLayer())
+            self._follow_layer(self.iface.activeLayer())
         else:
             self._forget()
 
     def _list_results(self, *_: object) -> None:
+        """Offer every result in the project, and keep the chosen one if it is still there."""
         if not self.isUserVisible():
             return
         chosen = self.results.currentData()
         self.results.blockSignals(True)
         self.results.clear()
         for layer in QgsProject.instance().mapLayers().values():
-            for prefix in (prefixes := stored.prefixes(layer)):
-                self.results.addItem(
-                    f"{layer.name()} ({prefix})" if len(prefixes) > 1 else layer.name(), f"{layer.id()}\n{prefix}"
-                )
+            prefixes = stored.prefixes(layer)
+            for prefix in prefixes:
+                name = f"{layer.name()} ({prefix})" if len(prefixes) > 1 else layer.name()
+                self.results.addItem(name, f"{layer.id()}\n{prefix}")
         self.results.setCurrentIndex(max(self.results.findData(chosen), 0))
         self.results.blockSignals(False)
         if self.layer is None or self.results.currentData() != chosen:
             self._load()
 
-    def _follow(self, layer: Any) -> None:
+    def _follow_layer(self, layer: Any) -> None:
+        """Choose the latest result of the layer that has become active, if it has any."""
         if self.isUserVisible() and layer is not self.layer and (prefixes := stored.prefixes(layer)):
             self._list_results()
             self.results.setCurrentIndex(self.results.findData(f"{layer.id()}\n{prefixes[0]}"))
 
     def _forget(self, *_: object) -> None:
+        """Let go of the result, and empty the panel."""
         self._reloading.stop()
+        self._restyling.stop()
         if self.neighbours is not None:
             self.neighbours.stop()
         if self.layer is not None and not sip.isdeleted(self.layer):
             for signal, slot in self._layer_links:
                 signal.disconnect(slot)
-        self.layer, self.stored, self.shown, self.neighbours, self._layer_links = None, None, None, None, []
-        self.outlines.clear()
-        self.plot.mark(self.plot.selected[:0], self.plot.selected[:0])
+        self._layer_links = []
+        self.layer = None
+        self.view = None
+        self.neighbours = None
+
+        self.marks.clear()
+        self.plot.mark(NO_ROWS, NO_ROWS)
         self.plot.show_scatter(None)
         self.note.clear()
         self.summary.setText(
@@ -148,126 +173,119 @@ class Explorer(QgsDockWidget):
             widget.setEnabled(False)
 
     def _load(self, *_: object) -> None:
+        """Read the chosen result, and show it as its layer's style does."""
         self._forget()
-        identifier, _, prefix = (self.results.currentData() or "").partition("\n")  # type: ignore[assignment]
-        layer: QgsVectorLayer = QgsProject.instance().mapLayer(identifier)
+        identifier, prefix = (self.results.currentData() or "\n").split("\n", 1)
+        layer = QgsProject.instance().mapLayer(identifier)
         if prefix not in stored.prefixes(layer):
             return
-        self.layer, self.stored = layer, stored.read(layer, prefix)
-        changes = (
-            layer.dataChanged,
-            layer.subsetStringChanged,
-            layer.layerModified,
-            layer.afterRollBack,
-            layer.afterCommitChanges,
-        )
-        self._layer_links = [(signal, self._changed) for signal in changes]
-        self._layer_links += [
+        self.layer = layer
+        self._layer_links = [
+            (layer.dataChanged, self._data_changed),
+            (layer.subsetStringChanged, self._data_changed),
+            (layer.layerModified, self._data_changed),
+            (layer.afterRollBack, self._data_changed),
+            (layer.afterCommitChanges, self._data_changed),
+            (layer.styleManager().currentStyleChanged, self._style_changed),
             (layer.selectionChanged, self._mark),
             (layer.willBeDeleted, self._forget),
             (layer.nameChanged, self._list_results),
         ]
         for signal, slot in self._layer_links:
             signal.connect(slot)
-        own = (self.stored.alpha, self.stored.correction)
-        self._show(*(self._settings.get((identifier, prefix), own) if recolouring.is_recoloured(layer) else own))
-        if recolouring.is_recoloured(layer):  # the map must not disagree with the plot
-            recolouring.recolour(layer, self.stored, self.shown)  # type: ignore[arg-type]
+        self._show(recolouring.view_on_map(layer, stored.read(layer, prefix)))
         self._mark()
 
-    def _changed(self) -> None:
+    def _data_changed(self) -> None:
         self._reloading.start()
 
-    def _show(self, alpha: float, correction: str) -> None:
-        if self.stored is None:
-            return
-        for widget, setter, value in (
-            (self.level, "setValue", alpha),
-            (self.correction, "setCurrentIndex", CORRECTIONS.index(correction)),
-        ):
-            widget.blockSignals(True)
-            getattr(widget, setter)(value)
-            widget.blockSignals(False)
-        for widget in (self.correction, self.level, self.export_button):
-            widget.setEnabled(True)
-        self.restore_button.setEnabled(recolouring.is_recoloured(self.layer))
-        result = self.stored.result
-        self.shown = shown = LisaMap(self.stored.statistic, result, alpha, correction)
-        if self.stored.scatter:
-            axes = (result.score, result.lag, tr("Value, in standard deviations"), tr("Neighbours' mean"))
-        else:
-            axes = (result.z, -np.log10(np.maximum(result.pvalue, 1e-300)), tr("z-score"), "−log₁₀ p")
-        self.plot.show_scatter(Scatter(*axes, shown.clusters, self.stored.scatter))
-        counts = {"count": np.sum(~np.isin(shown.classes, UNMARKED)), "tested": np.sum(~np.isnan(result.pvalue))}
-        sentences = [tr("Significant: {count} of {tested}.").format(**{key: figure(n) for key, n in counts.items()})]
-        if shown.clusters.unconfirmed:
-            sentences.append(tr("The hollow points pass only without the correction."))
-        if self.layer.subsetString():
-            sentences.append(tr("The layer is filtered, so the correction counts only what is left."))
-        if not self.stored.scatter:
-            sentences.append(tr("This result has no values for a Moran scatter plot."))
-        self.summary.setText(" ".join(sentences))
+    def _style_changed(self, *_: object) -> None:
+        self._restyling.start()  # and not at once, for the panel itself may be halfway through changing the style
 
-    def _retest(self, *_: object) -> None:
-        if self.stored is None:
-            return
-        settings = (self.level.value(), CORRECTIONS[self.correction.currentIndex()])
-        self._settings[self.layer.id(), self.stored.prefix] = settings
-        self._show(*settings)
-        recolouring.recolour(self.layer, self.stored, self.shown)  # type: ignore[arg-type]
-        self.restore_button.setEnabled(True)
+    def _follow_style(self) -> None:
+        """Follow the map, if the user has switched the layer to the explorer's style or away from it."""
+        if self.view is not None and self.view.retested != recolouring.is_recoloured(self.layer):
+            self._show(recolouring.view_on_map(self.layer, self.view.stored))
+
+    # Showing it at a level and with a correction
+
+    def _show(self, view: View) -> None:
+        """Put one view on the map, in the plot and in the controls."""
+        self.view = view
+        if view.retested:
+            recolouring.recolour(self.layer, view)
+        else:
+            run_outlines.show_again(self.layer)
+        self.plot.show_scatter(_scatter(view))
+        self.summary.setText(wording.summary(self.layer, view))
+
+        for widget in (self.level, self.correction):
+            widget.blockSignals(True)
+        self.level.setValue(view.alpha)
+        self.correction.setCurrentIndex(CORRECTIONS.index(view.correction))
+        for widget in (self.level, self.correction):
+            widget.blockSignals(False)
+            widget.setEnabled(True)
+        self.export_button.setEnabled(True)
+        self.restore_button.setEnabled(view.retested)
+
+    def _level_changed(self, alpha: float) -> None:
+        if self.view is not None:
+            self._show(View(self.view.stored, alpha, self.view.correction))
+
+    def _correction_changed(self, index: int) -> None:
+        if self.view is not None:
+            self._show(View(self.view.stored, self.view.alpha, CORRECTIONS[index]))
 
     def _restore(self, *_: object) -> None:
-        if self.stored is not None:
+        if self.view is not None:
             recolouring.restore(self.layer)
-            self._show(self.stored.alpha, self.stored.correction)
+            self._show(View.as_run(self.view.stored))
 
-    def _select(self, rows: Any, adding: bool) -> None:
-        if self.stored is not None:
-            self.layer.selectByIds(
-                [*self.stored.ids[rows].tolist(), *(self.layer.selectedFeatureIds() if adding else [])]
-            )
+    # The selection, the tooltip and the export
+
+    def _select(self, rows: Array, adding: bool) -> None:
+        """Select on the map the rows that were picked in the plot."""
+        if self.view is not None:
+            kept = self.layer.selectedFeatureIds() if adding else []
+            self.layer.selectByIds([*self.view.stored.ids[rows].tolist(), *kept])
 
     def _mark(self, *_: object) -> None:
-        if self.stored is None:
+        """Mark the selected features in the plot, and their neighbours both there and on the map."""
+        if self.view is None:
             return
-        rows = np.flatnonzero(np.isin(self.stored.ids, self.layer.selectedFeatureIds()))
-        around, note = rows[:0], tr("Click or drag in the plot, or select on the map.")
-        if len(rows) > MOST_WITH_NEIGHBOURS:
-            note = tr("Selected: {count}.")
-        elif len(rows):
-            if self.neighbours is None:
-                self.neighbours = Neighbours(self.layer, self.stored)
-                self.neighbours.found.connect(self._mark)
-            around, note = self.neighbours.of(rows), tr("Selected: {count}. Their neighbours, in green: {around}.")
-            if self.neighbours.weights is None:
-                unknown = tr("Selected: {count}. Their neighbours cannot be told from this layer.")
-                note = tr("Selected: {count}. Looking for their neighbours…") if self.neighbours.searching else unknown
-        self.note.setText(note.format(count=figure(len(rows)), around=figure(len(around))))
+        ids = self.view.stored.ids
+        rows = np.flatnonzero(np.isin(ids, self.layer.selectedFeatureIds()))
+        wanted = 0 < len(rows) <= MOST_WITH_NEIGHBOURS
+        if wanted and self.neighbours is None:
+            self.neighbours = Neighbours(self.layer, self.view.stored)
+            self.neighbours.found.connect(self._mark)
+        neighbours = self.neighbours if wanted else None
+        around = NO_ROWS if neighbours is None else neighbours.of(rows)
+
+        self.note.setText(wording.selection_note(len(rows), len(around), neighbours))
         self.plot.mark(rows, around)
-        self.outlines.show(self.layer, [int(identifier) for identifier in self.stored.ids[around]])
+        self.marks.show(self.layer, ids[around].tolist())
 
     def _describe(self, row: int) -> str:
-        if self.stored is None or self.shown is None:
-            return ""
-        context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(self.layer))
-        context.setFeature(self.layer.getFeature(int(self.stored.ids[row])))
-        name, result = QgsExpression(self.layer.displayExpression()).evaluate(context), self.stored.result
-        if not isinstance(name, str) or self.layer.displayField().startswith(f"{self.stored.prefix}_"):
-            name = tr("Feature {id}").format(id=self.stored.ids[row])
-        numbers = {tr("Value"): result.value[row], tr("p-value"): p_text(result.pvalue[row])}  # type: ignore[index]
-        numbers[self.shown.p_label] = p_text(result.adjusted(self.shown.correction)[row])
-        lines = [
-            tr("{name}: {value}").format(name=label, value=figure(value))
-            for label, value in numbers.items()
-            if value == value
-        ]
-        return f"<b>{escape(name)}</b><br>" + "<br>".join(map(escape, [self.shown.clusters.label_of(row), *lines]))
+        return "" if self.view is None else wording.tooltip(self.layer, self.view, row)
 
     def _export(self, *_: object) -> None:
-        path, chosen = QFileDialog.getSaveFileName(self, tr("Export plot…"), "", "PNG (*.png);;SVG (*.svg)")
-        if path and not path.lower().endswith((".png", ".svg")):
-            path += ".svg" if "svg" in chosen else ".png"
-        if path and not self.plot.export(path):
+        path, file_type = QFileDialog.getSaveFileName(self, tr("Export plot…"), "", "PNG (*.png);;SVG (*.svg)")
+        if not path:
+            return
+        if not path.lower().endswith((".png", ".svg")):
+            path += ".svg" if "svg" in file_type else ".png"
+        if not self.plot.export(path):
             text = tr("Cannot write {path}. Choose a folder that exists and can be written to.").format(path=path)
             self.iface.messageBar().pushWarning(self.windowTitle(), escape(text))
+
+
+def _scatter(view: View) -> Scatter:
+    """Return the Moran scatter plot or, for a result without its values, a plot of p against z."""
+    result = view.stored.result
+    if view.stored.scatter:
+        x_label = tr("Value, in standard deviations")
+        return Scatter(result.score, result.lag, x_label, tr("Neighbours' mean"), view.legend, fitted=True)
+    surprise = -np.log10(np.maximum(result.pvalue, SMALLEST))
+    return Scatter(result.z, surprise, tr("z-score"), "−log₁₀ p", view.legend, fitted=False)

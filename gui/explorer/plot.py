@@ -12,45 +12,54 @@ from qgis.PyQt.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from ...algorithms.framework.qgis_compat import mouse_position
 from ...core.arrays import Array
-from .drawing import Drawing, Scatter
+from .drawing import FEW_MARKS, Drawing, Scatter
 from .neighbours import COLOUR
 
 REACH = 8  # pixels within which the pointer is on a point, and within which a drag is a click
-EXPORT_SIZE, EXPORT_SHARPNESS = QSize(640, 560), 3
+EXPORT_SIZE = QSize(640, 560)
+EXPORT_SHARPNESS = 3  # pixels of an exported image to each of those
 SELECTED = "#ffe000"  # as QGIS marks a selection on the map
+MARK_OUTLINE = "#1f2933"
 
 
 class Plot(QWidget):
+    """A scatter plot that can be pointed at. `describe` gives the tooltip of a row."""
+
     picked = pyqtSignal(object, bool)  # the rows, and whether to add them to the selection
 
     def __init__(self, describe: Callable[[int], str]) -> None:
         super().__init__()
         self.describe = describe
         self.scatter: Scatter | None = None
-        self.selected = self.neighbours = np.empty(0, dtype=np.int64)
-        self._cache: tuple[Drawing, QImage] | None = None
-        self._box: QRectF | None = None
+        self.selected: Array = np.empty(0, dtype=np.int64)
+        self.neighbours: Array = np.empty(0, dtype=np.int64)
+        self._cache: tuple[Drawing, QImage] | None = None  # the layout, and its picture without the selection
+        self._box: QRectF | None = None  # that is being dragged
         self.setMouseTracking(True)
         self.setMinimumSize(260, 260)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_scatter(self, scatter: Scatter | None) -> None:
-        self.scatter, self._cache = scatter, None
+        """Show these points, or nothing."""
+        self.scatter = scatter
+        self._cache = None
         self.update()
 
     def mark(self, selected: Array, neighbours: Array) -> None:
-        self.selected, self.neighbours = selected, neighbours
+        """Mark the rows that are selected, and those of their neighbours."""
+        self.selected = selected
+        self.neighbours = neighbours
         self.update()
 
     def drawing(self) -> Drawing | None:
-        """Laid out for the present size, and painted once."""
+        """Return the plot as it is laid out for the present size. It is painted once for each size."""
         if self.scatter is not None and self._cache is None:
             drawing = Drawing(self.scatter, self.width(), self.height(), QFontMetricsF(self.font()))
             self._cache = drawing, self._image(drawing, self.devicePixelRatioF(), marked=False)
-        return self._cache and self._cache[0]  # type: ignore[return-value]
+        return None if self._cache is None else self._cache[0]
 
     def export(self, path: str) -> bool:
-        """As SVG or as an image, by the ending. Returns whether it was written."""
+        """Save the plot as SVG or as an image, by the path's ending, and return whether it was written."""
         if self.scatter is None:
             return False
         drawing = Drawing(self.scatter, EXPORT_SIZE.width(), EXPORT_SIZE.height(), QFontMetricsF(self.font()))
@@ -70,7 +79,7 @@ class Plot(QWidget):
         painter.drawImage(0, 0, self._cache[1])
         self._paint_marks(painter, drawing)
         if self._box is not None:
-            painter.setPen(QPen(QColor("#1f2933"), 1, Qt.PenStyle.DashLine))
+            painter.setPen(QPen(QColor(MARK_OUTLINE), 1, Qt.PenStyle.DashLine))
             painter.setBrush(QColor(255, 224, 0, 40))
             painter.drawRect(self._box.normalized())
         painter.end()
@@ -92,21 +101,24 @@ class Plot(QWidget):
         QToolTip.showText(self.mapToGlobal(mouse_position(event).toPoint()), self.toolTip(), self)
 
     def mouseReleaseEvent(self, event: Any) -> None:
-        box, self._box, drawing = self._box, None, self.drawing()
+        box = self._box
+        self._box = None
+        drawing = self.drawing()
         if box is None or drawing is None:
             return
         box.setBottomRight(mouse_position(event))
-        box, (x, y) = box.normalized(), drawing.pixels.T
+        box = box.normalized()
         if max(box.width(), box.height()) < REACH / 2:
             rows = self._under(mouse_position(event))
         else:
+            x, y = drawing.pixels.T
             rows = np.flatnonzero((x >= box.left()) & (x <= box.right()) & (y >= box.top()) & (y <= box.bottom()))
         adding = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
         self.update()
         self.picked.emit(rows, bool(event.modifiers() & adding))
 
     def _under(self, place: QPointF) -> Array:
-        """The nearest point within reach, or none."""
+        """Return the row of the nearest point within reach, in an array that is empty if there is none."""
         if (drawing := self.drawing()) is None or not drawing.drawn.any():
             return self.selected[:0]
         squares = (drawing.pixels[:, 0] - place.x()) ** 2 + (drawing.pixels[:, 1] - place.y()) ** 2
@@ -114,12 +126,14 @@ class Plot(QWidget):
         return np.array([nearest] if squares[nearest] <= REACH**2 else [], dtype=np.int64)
 
     def _image(self, drawing: Drawing, sharpness: float, marked: bool) -> QImage:
+        """Return a picture of the plot, with the selection if it is `marked`."""
         image = QImage(round(drawing.width * sharpness), round(drawing.height * sharpness), QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(sharpness)
         self._paint(image, drawing, marked)
         return image
 
     def _paint(self, device: Any, drawing: Drawing, marked: bool) -> bool:
+        """Paint the plot on an image or a file, and return whether that could be opened."""
         painter = QPainter()
         if not painter.begin(device):
             return False
@@ -134,4 +148,7 @@ class Plot(QWidget):
 
     def _paint_marks(self, painter: QPainter, drawing: Drawing) -> None:
         for rows, colour in ((self.neighbours, COLOUR), (self.selected, SELECTED)):
-            drawing.dots(painter, rows, colour, max(drawing.diameter + 1, 8 if len(rows) <= 300 else 0), "#1f2933")
+            diameter = drawing.diameter + 1
+            if len(rows) <= FEW_MARKS:
+                diameter = max(diameter, 8)
+            drawing.dots(painter, rows, colour, diameter, MARK_OUTLINE)

@@ -2,44 +2,43 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
+from ...algorithms.lisa.stored_settings import StoredSettings
+from ...algorithms.lisa.style import pattern_of
 from ...algorithms.outputs.columns import origin_key
-from ...algorithms.presentation import expressions
+from ...algorithms.presentation.expressions import Expression, field, field_reference, first_match
 from ...core import LocalResult
 from ...core.arrays import Array
-from ...core.hotspots.spots import SidedResult
 from ...core.local.recovery import Source, moran_source
-from ...core.local.result import UNMARKED, patterns
-from ...core.pvalues import CORRECTIONS
 from ...core.weights.recipe import Recipe
+from . import guessing
 
 NEEDED = ("stat", "z", "p", "p_adj", "n", "class")
-USUAL_LEVELS = (0.05, 0.01, 0.1, 0.001)
-
-
-def prefixes(layer: Any) -> list[str]:
-    """Of the results that the layer holds, the latest first."""
-    if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
-        return []
-    names = layer.fields().names()
-    stems = [name[: -len("_p_adj")] for name in reversed(names) if name.endswith("_p_adj")]
-    return [stem for stem in stems if all(f"{stem}_{suffix}" in names for suffix in NEEDED)]
+OPTIONAL = ("value", "score", "lag", "cat", "bin", "cluster", "clust")  # the last is a Shapefile's "cluster"
+Columns = Mapping[str, list[Any]]
 
 
 @dataclass(frozen=True)
 class Stored:
+    """A result as a layer holds it. Every array has an entry for each feature that the layer's filter leaves."""
+
     prefix: str
     ids: Array
+    names: dict[str, str]  # each column's field
     statistic: str  # whose classes are shown; multivariate Geary's two, where the fields cannot tell high from low
     result: LocalResult
-    pattern: str  # an expression for `result.pattern`
-    alpha: float  # as the run had them
+    classes: Expression  # as the run gave them
+    pattern: Expression  # the class that each feature has if it is significant
+    adjusted: Array  # the run's adjusted p-values
+    cluster: Array  # the number of the run's cluster that each feature is in, or NaN
+    alpha: float  # as the run had it
     correction: str
     recipe: Recipe | None  # of its neighbours, which older outputs and those without their style lack
 
@@ -48,111 +47,141 @@ class Stored:
         """Whether the Moran scatter plot can be drawn."""
         return not np.isnan(self.result.score).all()
 
-    def column(self, suffix: str) -> str:
-        return expressions.column(f"{self.prefix}_{suffix}")
+
+def prefixes(layer: Any) -> list[str]:
+    """Return the prefixes of the results that the layer holds, the latest first."""
+    if not isinstance(layer, QgsVectorLayer) or not layer.isValid():
+        return []
+    names = layer.fields().names()
+    stems = [name.removesuffix("_p_adj") for name in reversed(names) if name.endswith("_p_adj")]
+    return [stem for stem in stems if all(f"{stem}_{column}" in names for column in NEEDED)]
 
 
 def read(layer: QgsVectorLayer, prefix: str) -> Stored:
-    fields = layer.fields()
-    own = {suffix: fields.indexOf(f"{prefix}_{suffix}") for suffix in (*NEEDED, "value", "score", "lag", "cat", "bin")}
-    own = {suffix: index for suffix, index in own.items() if index >= 0}
-    ids, columns = _columns(layer, own)
-    stat, z, p, adjusted, count, value, score, lag = (
-        _numbers(columns.get(suffix, [None] * len(ids))) for suffix in (*NEEDED[:-1], "value", "score", "lag")
-    )
-    classes = np.array([label if isinstance(label, str) else "missing" for label in columns["class"]], dtype="U12")
-    statistic = _statistic(fields.at(own["stat"]).alias(), own, stat, z, classes)
-    field = {suffix: expressions.column(f"{prefix}_{suffix}") for suffix in own}
-    signs = (f"{field['score']} > 0", f"{field['lag']} > 0") if "score" in own and "lag" in own else ()
-    if not signs and statistic == "moran" and (source := _source(layer, prefix, stat, z, count)):
-        value, score, lag = source.value, source.score, source.lag
-        high = f"{' * 1.0 / '.join(map(expressions.column, source.fields))} > {source.mean!r}"
-        signs = (high, f"({field['stat']} > 0) = ({high})")
+    """Return the result whose fields have this prefix. Its settings are those stored with the style, or are guessed."""
+    in_layer = layer.fields().names()
+    names = {column: f"{prefix}_{column}" for column in (*NEEDED, *OPTIONAL) if f"{prefix}_{column}" in in_layer}
+    ids, columns = _read_columns(layer, names)
+    classes = _classes(columns)
+    adjusted = _numbers(columns, "p_adj")
+    result = _result(columns, classes.values)
 
-    large, large_text = z > 0, field["z"]
-    unsigned = not signs and statistic in ("moran", "geary")
-    if unsigned and statistic == "moran":  # where a large Geary is unlike its neighbours, a large Moran is like them
-        large, large_text = z < 0, f"-{large_text}"
-    statistic = "multivariate_geary" if unsigned else statistic
-    derived = (
-        np.where(large, "cluster", "dispersed") if statistic == "join_count" else patterns(statistic, score, lag, large)
-    )
-    text = expressions.pattern(statistic, large_text, *signs)
-    pattern = np.where(np.isnan(p) if unsigned else classes != "NS", classes, derived)
-    text = text if unsigned else f"if({field['class']} = 'NS', {text}, {field['class']})"
-    category = np.array([name if isinstance(name, str) else None for name in columns["cat"]]) if "cat" in own else None
-    kind = SidedResult if min(fields.indexOf("peak"), fields.indexOf("priority")) >= 0 else LocalResult
-    result = kind(stat, z, p, count, pattern, score, lag, "", 0.0, (), value, 0, category)
-    return Stored(
-        prefix,
-        np.array(ids, dtype=np.int64),
-        statistic,
-        result,
-        text,
-        _level(adjusted, classes),
-        _correction(result, adjusted),
-        Recipe.from_json(layer.customProperty(origin_key(f"{prefix}_n"))),
-    )
+    settings = StoredSettings.of_layer(layer, names["class"])
+    if settings is not None and not guessing.settings_fit(settings, classes.values, adjusted):
+        settings = None
+    statistic = settings.statistic if settings else guessing.guess_statistic(result, classes.values, names)
 
-
-def _columns(layer: QgsVectorLayer, indices: dict[str, int]) -> tuple[list[int], dict[str, list[Any]]]:
-    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes([*indices.values()])
-    features, wanted = layer.getFeatures(request), [*indices.values()]
-    if layer.fields().count() <= 2 * len(wanted):  # one call for all of a feature's values is then the quicker way
-        rows, places = [(*feature.attributes(), feature.id()) for feature in features], [*wanted, -1]
+    has_scores = "score" in names and "lag" in names
+    source = _moran_source(layer, prefix, result) if statistic == "moran" and not has_scores else None
+    if source is not None:
+        result = replace(result, value=source.value, score=source.score, lag=source.lag)
+    if statistic in ("moran", "geary") and not has_scores and source is None:
+        pattern = _alike_or_not(statistic, result, classes)
+        statistic = "multivariate_geary"
     else:
-        rows, places = (
-            [(*map(feature.attribute, wanted), feature.id()) for feature in features],
-            [*range(len(wanted)), -1],
-        )
-    *columns, ids = (list(map(itemgetter(place), rows)) for place in places)
-    return ids, dict(zip(indices, columns))
+        pattern = _pattern(statistic, result, classes, source)
+    result = replace(result, pattern=pattern.values)
 
+    if settings is None:
+        of_points = statistic == "g" and {"peak", "priority"} <= set(in_layer)
+        correction, sides_apart = guessing.guess_correction(result, adjusted, of_points)
+        settings = StoredSettings(statistic, guessing.guess_level(adjusted, classes.values), correction, sides_apart)
+    if settings.sides_apart:
+        result = guessing.with_sides_apart(result)
 
-def _numbers(values: list[Any]) -> Array:
-    return np.array([value if isinstance(value, (int, float)) else np.nan for value in values], dtype=float)
-
-
-def _statistic(alias: str, own: dict[str, int], stat: Array, z: Array, classes: Array) -> str:
-    """From the fields that there are, the classes, the alias if the style came along, and last from the values."""
-    if "cat" in own:
-        return "join_count"
-    if "bin" in own or "Getis" in alias or np.isin(classes, ("hot", "cold")).any():
-        return "g"
-    if "ultivari" in alias or (classes == "positive").any():
-        return "multivariate_geary"
-    if "Geary" in alias or "Moran" in alias:
-        return "geary" if "Geary" in alias else "moran"
-    known = ~np.isnan(stat + z)
-    if (stat < 0).any() or (known.any() and np.mean(z[known] > 0) > 0.9):  # only Moran has the sign of its z
-        return "moran"
-    return "geary" if (stat > 1).any() else "g"  # Gi is a share
-
-
-def _source(layer: QgsVectorLayer, prefix: str, stat: Array, z: Array, count: Array) -> Source | None:
-    fields = layer.fields()
-    candidates = {
-        field.name(): index
-        for index, field in enumerate(fields)
-        if field.isNumeric() and not field.name().startswith(f"{prefix}_")
-    }
-    return moran_source(
-        {name: _numbers(values) for name, values in _columns(layer, candidates)[1].items()}, stat, z, count
+    return Stored(
+        prefix=prefix,
+        ids=np.array(ids, dtype=np.int64),
+        names=names,
+        statistic=statistic,
+        result=result,
+        classes=first_match([(classes.equals("NS"), "NS")], pattern),
+        pattern=pattern,
+        adjusted=adjusted,
+        cluster=_numbers(columns, "cluster" if "cluster" in columns else "clust"),
+        alpha=settings.alpha,
+        correction=settings.correction,
+        recipe=Recipe.from_json(layer.customProperty(origin_key(names["n"]))),
     )
 
 
-def _correction(result: LocalResult, adjusted: Array) -> str:
-    """The one that comes closest; a filter on the layer may have taken features away since."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return min(
-            CORRECTIONS, key=lambda name: round(float(np.nansum(np.abs(np.log(result.adjusted(name) / adjusted)))), 3)
-        )
+def _read_columns(layer: QgsVectorLayer, names: Mapping[str, str]) -> tuple[list[int], Columns]:
+    """Return the features' ids, and the values of these fields by the names of their columns."""
+    indices = [layer.fields().indexOf(name) for name in names.values()]
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes(indices)
+    features = layer.getFeatures(request)
+    if layer.fields().count() <= 2 * len(indices):  # one call for all of a feature's values is then the quicker way
+        rows = [(*feature.attributes(), feature.id()) for feature in features]
+        positions = indices
+    else:
+        rows = [(*map(feature.attribute, indices), feature.id()) for feature in features]
+        positions = list(range(len(indices)))
+    columns = {column: list(map(itemgetter(position), rows)) for column, position in zip(names, positions)}
+    return [row[-1] for row in rows], columns
 
 
-def _level(adjusted: Array, classes: Array) -> float:
-    least = float(adjusted[~np.isin(classes, UNMARKED) & ~np.isnan(adjusted)].max(initial=0))
-    most = float(adjusted[(classes == "NS") & ~np.isnan(adjusted)].min(initial=2))
-    shortest = (float(np.ceil(least * 10**digits) / 10**digits) for digits in range(1, 7))
-    return next(
-        (level for level in (*USUAL_LEVELS, *shortest) if 0 < level < most and least <= level), least or most / 2
+def _numbers(columns: Columns, column: str) -> Array:
+    """Return a column as numbers, with NaN for NULL. A column that the layer lacks is all NaN."""
+    if column not in columns:
+        return np.full(len(columns["class"]), np.nan)
+    return np.array([value if isinstance(value, (int, float)) else np.nan for value in columns[column]], dtype=float)
+
+
+def _classes(columns: Columns) -> Expression:
+    """Return the stored classes, in which NULL counts as missing."""
+    values = np.array([name if isinstance(name, str) else "missing" for name in columns["class"]], dtype="U12")
+    return Expression(values, lambda names: f"coalesce({field_reference(names['class'])}, 'missing')")
+
+
+def _result(columns: Columns, classes: Array) -> LocalResult:
+    """Return the stored numbers as a result. Its pattern is as yet known only for the significant features."""
+    category = None
+    if "cat" in columns:
+        category = np.array([name if isinstance(name, str) else None for name in columns["cat"]], dtype=object)
+    return LocalResult(
+        statistic=_numbers(columns, "stat"),
+        z=_numbers(columns, "z"),
+        pvalue=_numbers(columns, "p"),
+        neighbour_count=_numbers(columns, "n"),
+        pattern=classes,
+        score=_numbers(columns, "score"),
+        lag=_numbers(columns, "lag"),
+        method="",
+        resolution=0.0,
+        notes=(),
+        value=_numbers(columns, "value"),
+        category=category,
     )
+
+
+def _pattern(statistic: str, result: LocalResult, classes: Expression, source: Source | None) -> Expression:
+    """Return each feature's stored class or, if it was not significant, the one that its numbers point to."""
+    if source is None:
+        high = field("score", result.score).above(0)
+        among_high = field("lag", result.lag).above(0)
+    else:
+        text = " * 1.0 / ".join(map(field_reference, source.fields))
+        value = Expression(source.value, lambda _: text)
+        moran = field("stat", result.statistic)
+        high = value.above(source.mean)
+        among_high = (high & moran.above(0)) | (value.at_most(source.mean) & moran.at_most(0))
+    by_numbers = pattern_of(statistic, field("z", result.z).above(0), high, among_high)
+    return first_match([(classes.equals("NS"), by_numbers)], classes)
+
+
+def _alike_or_not(statistic: str, result: LocalResult, classes: Expression) -> Expression:
+    """Return multivariate Geary's classes for a Moran or a Geary whose fields cannot tell high from low.
+
+    A large Moran is like its neighbours, where a large Geary is unlike them.
+    """
+    large, small = ("positive", "negative") if statistic == "moran" else ("negative", "positive")
+    untested = field("p", result.pvalue).is_null()
+    return first_match([(untested, classes), (field("z", result.z).above(0), large)], small)
+
+
+def _moran_source(layer: QgsVectorLayer, prefix: str, result: LocalResult) -> Source | None:
+    """Return the field or the rate that was analysed, for an output of version 0.1, which did not store its values."""
+    numeric = [one.name() for one in layer.fields() if one.isNumeric() and not one.name().startswith(f"{prefix}_")]
+    _, columns = _read_columns(layer, {name: name for name in numeric})
+    candidates = {name: _numbers(columns, name) for name in numeric}
+    return moran_source(candidates, result.statistic, result.z, result.neighbour_count)

@@ -1,4 +1,4 @@
-"""What the explorer makes of stored fields. `test_window.py` uses the panel itself, with the mouse."""
+"""What the explorer makes of stored fields. `test_explorer_panel.py` and `test_window.py` use the panel itself."""
 
 import shutil
 
@@ -12,12 +12,12 @@ from shapely.geometry import box
 from spatial_inference import core
 from spatial_inference.algorithms.inputs.crs import space_of
 from spatial_inference.algorithms.inputs.wkb import plain_wkb
-from spatial_inference.algorithms.lisa.style import LisaMap
 from spatial_inference.core.geometry.shapes import Shapes
 from spatial_inference.core.local.recovery import recovered_weights
 from spatial_inference.core.pvalues import CORRECTIONS
 from spatial_inference.gui.explorer import recolouring, stored
 from spatial_inference.gui.explorer.drawing import Drawing, Scatter
+from spatial_inference.gui.explorer.view import View
 
 POLYGONS, COLUMNS = read_layer(SAMPLE)
 KINDS = [
@@ -36,7 +36,7 @@ def lisa(**options):
 
 def recoloured(layer, alpha, correction):
     found = stored.read(layer, stored.prefixes(layer)[0])
-    recolouring.recolour(layer, found, LisaMap(found.statistic, found.result, alpha, CORRECTIONS[correction]))
+    recolouring.recolour(layer, View(found, alpha, CORRECTIONS[correction]))
     return drawn_labels(layer)
 
 
@@ -48,6 +48,7 @@ def as_released(layer):
     names = [name for name in ("lisa_value", "lisa_score", "lisa_lag", "lisa_bin") if name in layer.fields().names()]
     assert layer.dataProvider().deleteAttributes([*map(layer.fields().indexOf, names)])
     layer.updateFields()
+    layer.removeCustomProperty("spatial_inference/origin/lisa_class")
     return layer
 
 
@@ -76,8 +77,9 @@ def test_recolouring_join_counts_and_hot_spots_equals_a_rerun():
 
 
 @pytest.mark.parametrize(("correction", "alpha"), [(0, 0.05), (1, 0.01), (2, 0.05), (3, 0.05), (4, 0.1)])
-def test_the_runs_own_correction_and_classes_are_recovered(correction, alpha):
-    found = stored.read(layer := lisa(CORRECTION=correction, ALPHA=alpha), "lisa")
+def test_the_runs_own_correction_and_classes_are_recovered_without_stored_settings(correction, alpha):
+    layer = as_released(lisa(CORRECTION=correction, ALPHA=alpha))
+    found = stored.read(layer, "lisa")
     assert found.correction == CORRECTIONS[correction]
     assert found.result.classes(found.alpha, found.correction).tolist() == column(layer, "lisa_class")
 
@@ -101,7 +103,8 @@ def test_a_moran_output_without_the_plots_fields_gets_its_plot_from_the_other_fi
 def test_other_outputs_without_those_fields_are_recoloured_but_get_no_moran_plot(statistic):
     layer = as_released(lisa(STATISTIC=statistic))
     marked = [label != "Not significant" for label in recoloured(layer, 0.2, 1)]
-    assert (marked, stored.read(layer, "lisa").scatter) == ([p <= 0.2 for p in column(layer, "lisa_p")], False)
+    assert marked == [p <= 0.2 for p in column(layer, "lisa_p")]
+    assert not stored.read(layer, "lisa").scatter
 
 
 def test_the_released_output_is_plotted_and_recoloured(tmp_path):
@@ -115,7 +118,8 @@ def test_the_released_output_is_plotted_and_recoloured(tmp_path):
 def test_each_result_of_a_layer_is_offered_and_what_is_untested_stays_so():
     first = run("analyticlisa", make_layer(v=[None, *V[1:]]))["OUTPUT"]
     second = run("analyticlisa", first, STATISTIC=1)["OUTPUT"]
-    assert (stored.prefixes(second), stored.prefixes(sample())) == (["lisa2", "lisa"], [])
+    assert stored.prefixes(second) == ["lisa2", "lisa"]
+    assert stored.prefixes(sample()) == []
     assert recoloured(second, 1, 1)[0] == "Missing value"
 
 
@@ -162,7 +166,7 @@ def test_neighbours_from_a_file_are_not_guessed(tmp_path):
 @pytest.mark.parametrize("size", [(260, 700), (900, 300)])
 def test_the_plot_has_one_scale_so_that_a_slope_is_what_it_looks(size):
     found = stored.read(lisa(), "lisa")
-    classes = LisaMap(found.statistic, found.result, 0.05, "bh").clusters
+    classes = View(found, 0.05, "bh").legend
     scatter = Scatter(found.result.score, found.result.lag, "x", "y", classes, True)
     drawing = Drawing(scatter, *size, QFontMetricsF(QFont()))
     ((across, down),) = np.diff(drawing.at(np.array([0, 1]), np.array([0, 0.19])), axis=0)

@@ -80,7 +80,8 @@ def test_a_geopackage_holds_all_styles_and_a_rerun_replaces_them(tmp_path):
     with closing(sqlite3.connect(path)) as database:
         rows = database.execute("SELECT styleName, useAsDefault, styleQML FROM layer_styles ORDER BY 1").fetchall()
     assert [(name, default) for name, default, _ in rows] == [("Clusters", 1), ("Confidence", 0), ("Significance", 0)]
-    assert ("Hot spot" in rows[0][2], "RuleRenderer" in rows[2][2]) == (True, True)
+    assert "Hot spot" in rows[0][2]
+    assert "p ≤ 0.3" in rows[2][2]
 
 
 def test_a_saved_project_keeps_both_styles(project, tmp_path):
@@ -92,7 +93,7 @@ def test_a_saved_project_keeps_both_styles(project, tmp_path):
     assert project.read(str(tmp_path / "p.qgz"))
     (layer,) = project.mapLayers().values()
     assert layer.styleManager().setCurrentStyle("Significance")
-    assert layer.renderer().type() == "RuleRenderer"
+    assert "p ≤ 0.3" in drawn_labels(layer)
 
 
 @pytest.mark.parametrize("name", EVERY)

@@ -89,7 +89,7 @@ def test_the_map_shows_how_hot_and_leaves_the_rest_clear(tmp_path):
     ):
         hot = "over 8" if ratio > 8 else "4 to 8" if ratio > 4 else "2 to 4" if ratio > 2 else "up to 2"
         assert label == (
-            "Peak: many at one spot"
+            "Peak: many incidents at one location"
             if peak
             else f"Hot: {hot} times the average"
             if kind == "hot"
@@ -102,9 +102,9 @@ def test_the_map_shows_how_hot_and_leaves_the_rest_clear(tmp_path):
     assert (opacities["Not"], 0.5 < opacities["Hot"] < 0.8) == (0, True)
     output = run("pointhotspots", layer)["OUTPUT"]
     output.styleManager().setCurrentStyle("Priority")
-    firsts = {0.01: "First 1% of the area", 0.02: "Then up to 2%", 0.05: "Then up to 5%"}
+    firsts = {0.01: "First 1% of the area", 0.02: "Next, up to 2% of the area", 0.05: "Next, up to 5% of the area"}
     for label, share in zip(drawn_labels(output), column(output, "priority")):
-        assert label == next((text for most, text in firsts.items() if share <= most), "The rest")
+        assert label == next((text for most, text in firsts.items() if share <= most), "Rest of the area")
 
 
 def test_cold_spots_need_a_boundary_or_a_background():

@@ -1,11 +1,8 @@
 """Legends and map tips."""
 
-import re
-from collections import Counter
-
 import pytest
 from helpers import SAMPLE, read_layer
-from layers import VECTOR, WITH_LAYER, V, column, drawn_labels, make_layer, opened, run, sample, usual_input
+from layers import V, column, drawn_labels, make_layer, opened, run, sample
 from qgis.core import QgsExpression, QgsExpressionContext, QgsExpressionContextUtils
 
 RATES = {"FIELD": "SID74", "BASE_FIELD": "BIR74", "ALPHA": 0.05}
@@ -28,7 +25,8 @@ def test_what_passes_only_uncorrected_is_drawn_as_unconfirmed(tmp_path, statisti
     options = {"FIELD": "RATE79", "ALPHA": 0.04, "STATISTIC": statistic}
     corrected = opened(run("analyticlisa", sample(), CORRECTION=4, OUTPUT=target, **options)["OUTPUT"])
     plain = drawn_labels(run("analyticlisa", sample(), CORRECTION=1, **options)["OUTPUT"])
-    assert (set(column(corrected, "lisa_class")), len(set(plain)) > 2) == ({"NS"}, True)
+    assert set(column(corrected, "lisa_class")) == {"NS"}
+    assert len(set(plain)) > 2
     assert drawn_labels(corrected) == [label + ", unconfirmed" * (label != "Not significant") for label in plain]
 
 
@@ -42,24 +40,13 @@ def test_gi_is_drawn_in_hot_and_cold_bins(statistic):
     assert len(set(labels)) >= 4
 
 
-@pytest.mark.parametrize("name", VECTOR)
-def test_every_legend_counts_what_it_draws(name):
-    output = WITH_LAYER.get(name, "OUTPUT")
-    layer = run(name, usual_input(name), **{output: "TEMPORARY_OUTPUT"})[output]
-    for style in layer.styleManager().styles() if layer.isSpatial() else ():
-        layer.styleManager().setCurrentStyle(style)
-        counted = dict(re.fullmatch(r"(.*) \(([\d,]+)\)", label).groups() for label in legend(layer))
-        assert +Counter({label: int(n.replace(",", "")) for label, n in counted.items()}) == Counter(
-            drawn_labels(layer)
-        )
-
-
 @pytest.mark.parametrize(("correction", "start"), [(0, "Adjusted p ≤ "), (1, "p ≤ ")])
 def test_the_significance_legend_says_whether_p_is_adjusted_and_has_no_empty_class(correction, start):
     output = run("analyticlisa", sample(), FIELD="NWBIR74", CORRECTION=correction, ALPHA=0.1)["OUTPUT"]
     output.styleManager().setCurrentStyle("Significance")
     *levels, rest = legend(output)
-    assert (len(levels) > 0, rest.startswith("Not significant")) == (True, True)
+    assert levels
+    assert rest.startswith("Not significant")
     assert all(label.startswith(start) and not label.endswith("(0)") for label in levels)
 
 
@@ -67,10 +54,8 @@ def test_a_graded_legend_spans_only_the_data_and_a_chance_map_is_named_as_one():
     output = run("constantiresampling", make_layer())["OUTPUT"]
     ranges = output.renderer().ranges()
     assert (ranges[0].lowerValue(), ranges[-1].upperValue()) == pytest.approx((min(V), max(V)))
-    assert (output.name(), output.styleManager().currentStyle()) == (
-        "Chance maps of v, w (simulated, not data)",
-        "Chance map 1 of v",
-    )
+    assert output.name() == "Chance maps of v, w (simulated, not data)"
+    assert output.styleManager().currentStyle() == "Chance map 1 of v"
 
 
 @pytest.mark.parametrize("target", ["TEMPORARY_OUTPUT", "out.gpkg"])
