@@ -196,6 +196,24 @@ def test_a_filter_does_not_part_the_plot_from_the_map(explore):
     assert_one_legend(panel)
 
 
+def test_a_point_is_described_selected_and_exported_as_it_is_shown(explore, tmp_path):
+    layer = clustered()["OUTPUT"]
+    panel = explore(layer)
+    choose(panel, 0.2, "none")
+    row = int(np.argmin(column(layer, "lisa_p")))
+    name, label, _, pvalue = panel.plot.describe(row).split("<br>")
+    assert name == f"<b>{column(layer, 'NAME')[row]}</b>"
+    assert label == drawn_labels(layer)[row]
+    assert pvalue == "p-value: &lt; 0.0001"
+
+    panel.plot.picked.emit(np.array([row]), False)
+    while panel.neighbours.searching:
+        QCoreApplication.processEvents()
+    assert panel.note.text() == f"Selected: 1. Their neighbours, in green: {column(layer, 'lisa_n')[row]}."
+    assert panel.plot.export(str(tmp_path / "plot.svg"))
+    assert panel.plot.scatter.classes.entries[0].counted in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+
+
 def is_ticked(project, layer):
     return project.layerTreeRoot().findLayer(layer.id()).itemVisibilityChecked()
 
