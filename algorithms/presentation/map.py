@@ -54,6 +54,7 @@ def feature_map(shapes: Shapes, classes: MapClasses, numbered: Sequence[int], pr
     finally:
         painter.end()
     middles = vertices.bounds[list(numbered)].reshape(-1, 2, 2).mean(axis=1)
+    middles[~shapes.present[list(numbered)]] = np.nan
     return _figure(image, classes, smooth, (middles / SHARPNESS).tolist())
 
 
@@ -192,7 +193,10 @@ def _image_of(pixels: Array) -> QImage:
 
 
 def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[Sequence[float]] = ()) -> Figure:
-    """Return the picture above its legend. `labels` are the places on the picture of the numbers from 1."""
+    """Return the picture above its legend.
+
+    `labels` are the places on the picture of the numbers from 1, or NaN for a number that is off it.
+    """
     buffer = QBuffer()
     packed = image if smooth else image.convertToFormat(QImage.Format.Format_Indexed8)
     packed.save(buffer, "PNG", LIGHT_PACKING)
@@ -204,6 +208,8 @@ def _figure(image: QImage, classes: MapClasses, smooth: bool, labels: Sequence[S
     parts = [f'<image {place} href="data:image/png;base64,{picture}"/>']
 
     for number, (x, y) in reversed(list(enumerate(labels, 1))):  # so that the first lies on top
+        if np.isnan(x):
+            continue
         at = f'x="{left + x:.1f}" y="{y + 4.5:.1f}" text-anchor="middle" font-weight="bold"'
         parts.append(f'<text {at} fill="{INK}" stroke="#fff" stroke-width="3" paint-order="stroke">{number}</text>')
     legend, bottom = _legend(classes, top=height + 12)
