@@ -15,10 +15,10 @@ from scipy.cluster.vq import kmeans2
 from scipy.spatial.distance import pdist, squareform
 
 from ... import core
+from ...core.geometry.canonical import cartesian
 from ...core.scpc import interval
 from ...core.scpc.difference import Differencing
 from ...core.scpc.doubts import few_events
-from ...core.scpc.sites import cartesian
 from ..printing import print_table
 from . import real_maps
 from .fields import noise, trend

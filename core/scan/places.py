@@ -9,11 +9,11 @@ import numpy as np
 
 from ..arrays import Array, numbers
 from ..errors import InputError
+from ..geometry.canonical import canonical_points, cartesian, halved
 from ..geometry.ellipsoid import Surface
 from ..geometry.locations import Locations
 from ..geometry.shapes import point_array
 from ..hotspots.incidents import Incidents
-from ..scpc.sites import cartesian, halved, make_sites
 
 FEWEST = 4
 
@@ -52,7 +52,7 @@ def pooled(points: Array, geographic: Surface, known: Array, tiebreak: Array) ->
             least=FEWEST,
             count=len(found.places),
         )
-    sites = make_sites(cartesian(found.places, geographic), geographic, np.bincount(found.place, tiebreak[known]))
+    sites = canonical_points(cartesian(found.places, geographic), geographic, np.bincount(found.place, tiebreak[known]))
     tour = sites.order[np.argsort(halved(sites.points, int(np.log2(len(sites)))), kind="stable")]
     place = np.full(len(points), -1, dtype=np.int64)
     place[known] = np.argsort(tour)[found.place]

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..arrays import Array, runs, slices
 from ..errors import LimitError
+from ..geometry.canonical import CanonicalPoints, halved
 from ..progress import Progress, in_threads
-from .sites import Sites, halved
 
 CELL = 128  # sites, at least, that are compared with others together
 MOST_PAIRS = 5e9
 
 
-def conley_errors(sites: Sites, scores: Array, cutoff: float, progress: Progress) -> Array:
+def conley_errors(sites: CanonicalPoints, scores: Array, cutoff: float, progress: Progress) -> Array:
     """√(Σᵢⱼ sᵢ·sⱼ·max(1 − dᵢⱼ/cutoff, 0)) for each column of the sites' scores; NaN where that sum is negative."""
     reach, points = cutoff / sites.unit, sites.points
     cells = runs(halved(points, int(np.log2(max(len(sites) / CELL, 1)))))

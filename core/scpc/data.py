@@ -9,11 +9,11 @@ import numpy as np
 
 from ..arrays import Array, numbers, require_variation, tamed
 from ..errors import InputError, Row
+from ..geometry.canonical import CanonicalPoints, canonical_points, cartesian
 from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import point_array
 from ..labels import class_codes
 from ..linear.columns import Factor
-from .sites import Sites, cartesian, make_sites
 
 LEAST_SITES = 5
 
@@ -65,7 +65,7 @@ class Observations:
     root: Array | None  # of the weights, scaled to at most 1
     places: Array  # on a plane, or on the unit sphere
     site: Array  # of each observation
-    sites: Sites
+    sites: CanonicalPoints
     model: str
     offset: Array  # the exposure's logarithm, or 0
     largest_weight: float
@@ -118,7 +118,7 @@ def observations(given: Given) -> Observations:
     require_variation(given.y[rows])
     (outcome, unit), places = tamed(given.y[rows]), cartesian(given.points[rows], given.geographic)
     centres = np.column_stack([np.bincount(member_of, axis) / sizes for axis in places.T])
-    sites = make_sites(centres, given.geographic, np.bincount(member_of, outcome) / sizes)
+    sites = canonical_points(centres, given.geographic, np.bincount(member_of, outcome) / sizes)
     root = None if given.weight is None else np.sqrt(given.weight[rows])
     return Observations(
         count=len(given.y),

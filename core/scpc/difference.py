@@ -11,13 +11,13 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Array, numbers, slices, spread
 from ..errors import InputError
+from ..geometry.canonical import canonical_points, cartesian
 from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import point_array
 from ..limits import require_differenced
 from ..linear.inverse_root import inverse_root_times
 from ..linear.span import indicators
 from ..progress import SILENT, Progress
-from .sites import cartesian, make_sites
 
 SAME_PLACE = 4e-10  # of the layer's radius
 
@@ -31,7 +31,7 @@ class Differencing:
 
     def __init__(self, places: Array, geographic: Surface) -> None:
         require_differenced(len(places))
-        self._sites = sites = make_sites(places, geographic, np.zeros(len(places)))
+        self._sites = sites = canonical_points(places, geographic, np.zeros(len(places)))
         links = cKDTree(sites.points).query_pairs(SAME_PLACE, output_type="ndarray")
         graph = sparse.coo_matrix((np.ones(len(links)), links.T), shape=(len(places), len(places)))
         place = csgraph.connected_components(graph, directed=False)[1]

@@ -11,9 +11,9 @@ from scipy import optimize
 
 from ..arrays import Array, slices
 from ..errors import LimitError
+from ..geometry.canonical import CanonicalPoints, halved
 from ..progress import Progress
 from .eigen import leading
-from .sites import Sites, halved
 
 Kernel = Callable[[Array], Array]  # correlation as a function of c·distance
 
@@ -38,7 +38,7 @@ class Pairs(ABC):
     name: str
     tie: float  # eigenvalues closer than this, relatively, count as tied
 
-    def __init__(self, sites: Sites, distances: Array, counts: Array) -> None:
+    def __init__(self, sites: CanonicalPoints, distances: Array, counts: Array) -> None:
         self.sites = sites
         self.distances, self.shares = distances, counts / counts.sum()
         self.floor = float(self.shares[distances <= COINCIDENT].sum())  # the share of pairs that coincide
@@ -70,7 +70,7 @@ class ExactPairs(Pairs):
     name = "exact"
     tie = 1e-6
 
-    def __init__(self, sites: Sites, progress: Progress) -> None:
+    def __init__(self, sites: CanonicalPoints, progress: Progress) -> None:
         if len(sites) > MOST_EXACT:
             raise LimitError(
                 "The exact path holds all pairs in memory, and its limit is {limit:,} locations. "

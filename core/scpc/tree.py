@@ -13,10 +13,10 @@ import numpy as np
 from scipy import linalg, sparse
 
 from ..arrays import Array, slices
+from ..geometry.canonical import CanonicalPoints, halved
 from ..progress import Progress, in_threads
 from .eigen import leading
 from .pairs import COINCIDENT, Kernel, Pairs, distance_bins, exponential
-from .sites import Sites, halved
 
 SUBSAMPLE_LEVEL = 10  # 2¹⁰ cells give the Nyström subsample
 PAIR_BUDGET = 3e6  # below this, cells are opened more readily than accuracy strictly needs
@@ -29,7 +29,7 @@ class TreePairs(Pairs):
     name = "large"
     tie = 2e-3
 
-    def __init__(self, sites: Sites, progress: Progress) -> None:
+    def __init__(self, sites: CanonicalPoints, progress: Progress) -> None:
         count = len(sites)
         self.depth = int(np.ceil(np.log2(count)))
         self.leaf = 2**self.depth + halved(sites.points, self.depth)
