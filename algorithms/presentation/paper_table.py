@@ -5,19 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import groupby
 
 import numpy as np
 
 from ...core.arrays import Array
 
-DIGIT, POINT = "\u2007", "\u2008"  # blanks as wide as those, which line up the decimals wherever the table is pasted
+# Blanks as wide as a digit and as a decimal point, which line up the decimals wherever the table is pasted.
+DIGIT_SPACE = "\N{FIGURE SPACE}"
+POINT_SPACE = "\N{PUNCTUATION SPACE}"
+MOST_DECIMALS = 12
 LARGEST = 1e12  # that is written out
 _RULE = "1px solid #1f2933"
 
 
 @dataclass(frozen=True)
 class Figures:
-    """A column."""
+    """A column of figures, as they are printed."""
 
     group: str  # a heading that it shares with those beside it
     heading: str
@@ -26,6 +30,8 @@ class Figures:
 
 @dataclass(frozen=True)
 class PaperTable:
+    """A table with a row per name, then some facts about the whole, and a note."""
+
     caption: str
     stub: str  # the first column's heading
     names: list[str]
@@ -34,63 +40,77 @@ class PaperTable:
     note: str
 
     def groups(self) -> list[tuple[str, int]]:
-        """Each shared heading, and how many columns it spans."""
-        found: list[tuple[str, int]] = []
-        for column in self.columns:
-            span = found.pop()[1] if found and found[-1][0] == column.group else 0
-            found.append((column.group, span + 1))
-        return found
+        """Return each shared heading, and how many columns it spans."""
+        return [(name, len(list(columns))) for name, columns in groupby(self.columns, lambda column: column.group)]
 
     def rows(self) -> list[tuple[str, ...]]:
+        """Return each row's name and cells."""
         return list(zip(self.names, *(column.cells for column in self.columns)))
 
     def html(self) -> str:
-        """Alignment and rules are on the cells, since a word processor takes no style sheet."""
-
-        def cell(tag: str, text: str, align: str, rule: str = "", span: int = 1) -> str:
-            style = f' style="border-{rule}:{_RULE}"' if rule else ""
-            return f'<{tag} align="{align}" colspan="{span}"{style}>{escape(text)}</{tag}>'
-
-        def line(tag: str, texts: Sequence[str], rule: str = "") -> str:
-            return "".join(cell(tag, text, "right" if index else "left", rule) for index, text in enumerate(texts))
-
+        """Return the table with its alignment and rules on the cells, since a word processor takes no style sheet."""
+        shared_headings = [("", 1), *self.groups()]
         lines = [
-            "".join(cell("th", name, "center", "top", span) for name, span in [("", 1), *self.groups()]),
-            line("th", [self.stub, *(column.heading for column in self.columns)], "bottom"),
-            *(
-                line("td", row, "bottom" if number == len(self.names) else "")
-                for number, row in enumerate(self.rows(), 1)
-            ),
+            "".join(_cell("th", name, "center", "top", span) for name, span in shared_headings),
+            _line("th", [self.stub, *(column.heading for column in self.columns)], "bottom"),
         ]
+        for number, row in enumerate(self.rows(), 1):
+            lines.append(_line("td", row, "bottom" if number == len(self.names) else ""))
         for number, (name, value) in enumerate(self.facts, 1):
             rule = "bottom" if number == len(self.facts) else ""
-            lines.append(cell("td", name, "left", rule) + cell("td", value, "left", rule, len(self.columns)))
+            lines.append(_cell("td", name, "left", rule) + _cell("td", value, "left", rule, len(self.columns)))
         rows = "\n".join(f"<tr>{cells}</tr>" for cells in lines)
         table = f'<table class="paper" cellspacing="0"><caption>{escape(self.caption)}</caption>{rows}</table>'
         return f'<div class="wide">{table}</div><p class="note">{escape(self.note)}</p>'
 
 
+def _cell(tag: str, text: str, align: str, rule: str = "", span: int = 1) -> str:
+    """Return a cell, with a rule on the side that `rule` names."""
+    style = f' style="border-{rule}:{_RULE}"' if rule else ""
+    return f'<{tag} align="{align}" colspan="{span}"{style}>{escape(text)}</{tag}>'
+
+
+def _line(tag: str, texts: Sequence[str], rule: str) -> str:
+    """Return a row's cells, of which the first is flush left and the others flush right."""
+    return "".join(_cell(tag, text, "right" if index else "left", rule) for index, text in enumerate(texts))
+
+
 def decimals_for(errors: Array) -> Array:
-    """That show two digits of each error. Rows that differ by only one get the same."""
+    """Return the decimals that show two digits of each error. If the rows differ by only one, all get the same."""
     known = np.isfinite(errors) & (errors > 0)
-    decimals = 1 - np.floor(np.log10(np.where(known, errors, errors[known].max() if known.any() else 1))).astype(int)
-    return np.full(len(errors), decimals.max()) if np.ptp(decimals) <= 1 else decimals
+    stand_in = errors[known].max() if known.any() else 1
+    decimals = 1 - np.floor(np.log10(np.where(known, errors, stand_in))).astype(int)
+    if np.ptp(decimals) <= 1:
+        return np.full(len(errors), decimals.max())
+    return decimals
 
 
 def aligned(values: Array, decimals: Array) -> list[str]:
-    """For a column that is set flush right."""
-    decimals = np.clip(decimals, 0, 12)
-    cells = []
-    for value, own in zip(map(float, values), map(int, decimals)):
-        padding = (POINT if own == 0 < decimals.max() else "") + DIGIT * (decimals.max() - own)
-        if np.isnan(value):
-            cells.append("–")
-        elif abs(value) >= LARGEST or (own == 12 and abs(value) < 1 / LARGEST):
-            cells.append(f"{value:.2e}".replace("-", "−"))
-        else:
-            cells.append(f"{round(value, own) + 0.0:.{own}f}".replace("-", "−") + padding)
-    return cells
+    """Return the values as text, padded so that their points line up in a column that is set flush right."""
+    decimals = np.clip(decimals, 0, MOST_DECIMALS)
+    most = int(decimals.max())
+    return [_padded(float(value), int(shown), most) for value, shown in zip(values, decimals)]
+
+
+def _padded(value: float, decimals: int, most_decimals: int) -> str:
+    if np.isnan(value):
+        return "–"
+    too_small = decimals == MOST_DECIMALS and abs(value) < 1 / LARGEST
+    if too_small or abs(value) >= LARGEST:
+        return f"{value:.2e}".replace("-", "−")
+    rounded = round(value, decimals) + 0.0  # adding 0 turns −0 into 0
+    text = f"{rounded:.{decimals}f}".replace("-", "−")
+    if decimals == 0 and most_decimals > 0:
+        text += POINT_SPACE
+    return text + DIGIT_SPACE * (most_decimals - decimals)
 
 
 def p_cells(pvalues: Array) -> list[str]:
-    return ["–" if np.isnan(p) else "<0.001" if p < 0.001 else f"{p:.3f}" for p in pvalues]
+    """Return p-values to three decimals, as journals print them."""
+    return [_p_cell(pvalue) for pvalue in pvalues]
+
+
+def _p_cell(pvalue: float) -> str:
+    if np.isnan(pvalue):
+        return "–"
+    return "<0.001" if pvalue < 0.001 else f"{pvalue:.3f}"

@@ -1,28 +1,33 @@
-"""The columns of SCPC's table and layer."""
+"""The numeric outputs of SCPC, and the columns of its table and its layer."""
 
 from __future__ import annotations
 
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from ...core import GroupMeans, SCPCResult
+from ...core.arrays import Array
+from ...core.scpc.result import as_ratio
 from ..framework.translation import tr
 from ..outputs.columns import Column
+from .names import term_names
+from .wording import group_note
 
-# Each numeric output's attribute in the result and field in the table.
-NUMBERS = {
-    "ESTIMATE": ("estimate", "estimate"),
-    "STD_ERROR": ("std_error", "std_error"),
-    "CI_LOW": ("low", "ci_low"),
-    "CI_HIGH": ("high", "ci_high"),
-    "P_VALUE": ("pvalue", "p_value"),
-    "CRITICAL_VALUE": ("critical_value", "crit_value"),
-}
+# The outputs that describe one term: each one's name, its attribute in the result, and its field in the table.
+TERM_OUTPUTS = (
+    ("ESTIMATE", "estimate", "estimate"),
+    ("STD_ERROR", "std_error", "std_error"),
+    ("CI_LOW", "low", "ci_low"),
+    ("CI_HIGH", "high", "ci_high"),
+    ("P_VALUE", "pvalue", "p_value"),
+    ("CRITICAL_VALUE", "critical_value", "crit_value"),
+)
 
 
-def labels() -> dict[str, str]:
-    """Of the numeric outputs."""
+def output_labels() -> dict[str, str]:
+    """Return the label of each numeric output."""
     return {
         "ESTIMATE": tr("Estimate"),
         "STD_ERROR": tr("Standard error"),
@@ -37,62 +42,81 @@ def labels() -> dict[str, str]:
     }
 
 
-def term_table(names: list[str], result: SCPCResult) -> list[Column]:
-    table, references = _table(names, [(result, row) for row in range(len(names))]), result.references
-    levels = [str(references[term]) if term in references else None for term in result.terms]
+def output_values(result: SCPCResult) -> dict[str, Any]:
+    """Return the numeric outputs. Those that describe a term are the main term's."""
+    values = {output: getattr(result, attribute)[result.main_term] for output, attribute, _ in TERM_OUTPUTS}
+    values["Q"] = result.q
+    values["P_JOINT"] = None if result.joint is None else result.joint.pvalue
+    values["P_I0"] = result.persistence.p_i0
+    values["P_I1"] = result.persistence.p_i1
+    return values
+
+
+def term_columns(result: SCPCResult) -> list[Column]:
+    """Return the result table, with a row per term."""
+    columns = _interval_columns(term_names(result), [(result, term) for term in range(len(result.terms))])
+    references = result.references
     if references:
-        table.append(Column("reference", tr("Reference level"), levels, str))
+        levels = [str(references[term]) if term in references else None for term in result.terms]
+        columns.append(Column("reference", tr("Reference level"), levels, str))
     if result.in_levels is not None:
-        table.append(Column("in_levels", tr("Estimate in levels"), result.in_levels))
-    others = (
-        ("robust_error", tr("Robust standard error"), result.robust),
-        ("conley_error", tr("Conley's standard error"), result.conley),
-    )
-    table += [Column(name, label, found.std_error, short=name[:10]) for name, label, found in others if found]
+        columns.append(Column("in_levels", tr("Estimate in levels"), result.in_levels))
+    if result.robust is not None:
+        columns.append(Column("robust_error", tr("Robust standard error"), result.robust.std_error, short="robust_err"))
+    if result.conley is not None:
+        label = tr("Conley's standard error")
+        columns.append(Column("conley_error", label, result.conley.std_error, short="conley_err"))
     if result.model != "linear":
-        ratios = {
-            "ratio": (tr("Ratio"), result.estimate),
-            "ratio_low": (tr("Ratio, lower limit"), result.low),
-            "ratio_high": (tr("Ratio, upper limit"), result.high),
-        }
-        table += [Column(name, label, np.exp(np.minimum(values, 700))) for name, (label, values) in ratios.items()]
-    return table
+        columns += [
+            Column("ratio", tr("Ratio"), as_ratio(result.estimate)),
+            Column("ratio_low", tr("Ratio, lower limit"), as_ratio(result.low)),
+            Column("ratio_high", tr("Ratio, upper limit"), as_ratio(result.high)),
+        ]
+    return columns
 
 
-def group_table(means: GroupMeans, notes: list[str]) -> list[Column]:
-    groups = means.groups
-    checks = [group.result and group.result.persistence for group in groups]
+def group_columns(means: GroupMeans) -> list[Column]:
+    """Return the result table, with a row per group."""
+    table = means.table()
+    labels = output_labels()
     return [
-        *_table([str(group.label) for group in groups], [(group.result, 0) for group in groups]),
-        Column("n", tr("Features"), [len(group.rows) for group in groups], int),
-        Column("p_i0", labels()["P_I0"], [check.p_i0 if check else np.nan for check in checks]),
-        Column("p_i1", labels()["P_I1"], [check.p_i1 if check else np.nan for check in checks]),
-        Column("note", tr("Note"), [note or None for note in notes], str),
+        *_interval_columns([str(label) for label in table["group"]], [(group.result, 0) for group in means.groups]),
+        Column("n", tr("Features"), table["n"].tolist(), int),
+        Column("p_i0", labels["P_I0"], table["p_i0"]),
+        Column("p_i1", labels["P_I1"], table["p_i1"]),
+        Column("note", tr("Note"), [group_note(group) or None for group in means.groups], str),
     ]
 
 
 def layer_columns(result: SCPCResult) -> list[Column]:
+    """Return the columns that are added to the input layer."""
     columns = [Column("resid", tr("Residual"), result.residuals)]
     if result.fitted is not None:
         columns.append(Column("fit", tr("Fitted value"), result.fitted))
     if result.differenced is not None:
         columns.append(Column("diff", tr("Differenced field"), result.differenced))
-    return columns + [
-        Column(f"pc{number}", tr("Principal component {number}").format(number=number), component)
-        for number, component in enumerate(result.components.T, 1)
-    ]
+    for number, component in enumerate(result.components.T, 1):
+        columns.append(Column(f"pc{number}", tr("Principal component {number}").format(number=number), component))
+    return columns
 
 
-def _table(names: list[str], rows: list[tuple[SCPCResult | None, int]]) -> list[Column]:
-    """A row for a term of each result, which is empty where there is no result."""
+def group_layer_columns(means: GroupMeans, values: Array) -> list[Column]:
+    """Return the columns that a run by groups adds to the input layer."""
+    group_means = means.by_row(len(values))
+    return [Column("mean", tr("Group's mean"), group_means), Column("resid", tr("Residual"), values - group_means)]
+
+
+def _interval_columns(names: list[str], rows: list[tuple[SCPCResult | None, int]]) -> list[Column]:
+    """Return the columns that both tables share. A row is one term of a result, and is empty where there is none."""
 
     def cells(attribute: str) -> list[float]:
         return [attrgetter(attribute)(result)[term] if result else np.nan for result, term in rows]
 
+    labels = output_labels()
     return [
         Column("term", tr("Term"), names, str),
-        *(Column(name, labels()[output], cells(attribute)) for output, (attribute, name) in NUMBERS.items()),
-        Column("q", labels()["Q"], [result.q if result else np.nan for result, _ in rows], int),
+        *(Column(field, labels[output], cells(attribute)) for output, attribute, field in TERM_OUTPUTS),
+        Column("q", labels["Q"], [result.q if result else np.nan for result, _ in rows], int),
         Column("ord_error", tr("Ordinary standard error"), cells("ordinary.std_error")),
         Column("ord_low", tr("Ordinary lower limit"), cells("ordinary.low")),
         Column("ord_high", tr("Ordinary upper limit"), cells("ordinary.high")),

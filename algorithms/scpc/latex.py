@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ..presentation.paper_table import DIGIT, POINT, PaperTable
+from ..presentation.paper_table import DIGIT_SPACE, POINT_SPACE, PaperTable
 
 LONG_NAME = 24  # characters, beyond which the first column wraps
 _SIGNS = {
@@ -26,27 +26,47 @@ _SIGNS = {
     **dict.fromkeys("”»", "{''}"),
     "’": "{'}",
     **dict.fromkeys("\u00a0\u202f", r"\,"),
-    DIGIT: r"\phantom{0}",
-    POINT: r"\phantom{.}",
-    **dict(zip("ßøØæÆœŒłŁı", re.findall("{.*?}", r"{\ss}{\o}{\O}{\ae}{\AE}{\oe}{\OE}{\l}{\L}{\i}"))),
-    **{sign: f"$^{{{plain}}}$" for sign, plain in zip("¹²³", "123")},
+    DIGIT_SPACE: r"\phantom{0}",
+    POINT_SPACE: r"\phantom{.}",
+    "ß": r"{\ss}",
+    "ø": r"{\o}",
+    "Ø": r"{\O}",
+    "æ": r"{\ae}",
+    "Æ": r"{\AE}",
+    "œ": r"{\oe}",
+    "Œ": r"{\OE}",
+    "ł": r"{\l}",
+    "Ł": r"{\L}",
+    "ı": r"{\i}",
+    "¹": "$^{1}$",
+    "²": "$^{2}$",
+    "³": "$^{3}$",
 }
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc"))
+# Each combining accent's command.
+_ACCENTS = {
+    "\N{COMBINING GRAVE ACCENT}": "`",
+    "\N{COMBINING ACUTE ACCENT}": "'",
+    "\N{COMBINING CIRCUMFLEX ACCENT}": "^",
+    "\N{COMBINING TILDE}": "~",
+    "\N{COMBINING MACRON}": "=",
+    "\N{COMBINING BREVE}": "u",
+    "\N{COMBINING DOT ABOVE}": ".",
+    "\N{COMBINING DIAERESIS}": '"',
+    "\N{COMBINING RING ABOVE}": "r",
+    "\N{COMBINING DOUBLE ACUTE ACCENT}": "H",
+    "\N{COMBINING CARON}": "v",
+    "\N{COMBINING CEDILLA}": "c",
+}
 
 
 def latex(table: PaperTable) -> str:
-    """A floating table, to be brought in with \\input."""
-    count, start = len(table.columns), 2
-    groups, rules = [], []
-    for name, span in table.groups():
-        groups.append(rf"\multicolumn{{{span}}}{{c}}{{{text(name)}}}")
-        rules += [rf"\cline{{{start}-{start + span - 1}}}"] if name else []
-        start += span
+    """Return a floating table, to be brought in with \\input."""
+    column_count = len(table.columns)
     names = [*table.names, *(name for name, _ in table.facts)]
-    first = r"p{0.33\linewidth}" if max(map(len, names)) > LONG_NAME else "l"
+    first_column = r"p{0.33\linewidth}" if max(map(len, names)) > LONG_NAME else "l"
 
-    def row(name: str, *cells: str) -> str:
-        return " & ".join([rf"\raggedright {text(name)}", *cells]) + r" \\"
+    def across_all(value: str) -> str:
+        return rf"\multicolumn{{{column_count}}}{{p{{0.6\linewidth}}}}{{{text(value)}}}"
 
     lines = [
         r"\begin{table}[htbp]",
@@ -54,14 +74,14 @@ def latex(table: PaperTable) -> str:
         rf"\caption{{{text(table.caption)}}}",
         r"\medskip\footnotesize\setlength{\tabcolsep}{3.5pt}",
         r"\makebox[\linewidth]{%",  # a wide table reaches into both margins
-        rf"\begin{{tabular}}{{{first}{'r' * count}}}",
+        rf"\begin{{tabular}}{{{first_column}{'r' * column_count}}}",
         r"\hline",
-        row("", *groups) + "".join(rules),
-        row(table.stub, *(text(column.heading) for column in table.columns)),
+        _shared_headings(table),
+        _row(table.stub, [text(column.heading) for column in table.columns]),
         r"\hline",
-        *(row(name, *map(text, cells)) for name, *cells in table.rows()),
+        *(_row(name, [text(cell) for cell in cells]) for name, *cells in table.rows()),
         r"\hline",
-        *(row(name, rf"\multicolumn{{{count}}}{{p{{0.6\linewidth}}}}{{{text(value)}}}") for name, value in table.facts),
+        *(_row(name, [across_all(value)]) for name, value in table.facts),
         r"\hline",
         r"\end{tabular}}",
         rf"\par\smallskip\parbox{{\linewidth}}{{{text(table.note)}}}",
@@ -70,16 +90,40 @@ def latex(table: PaperTable) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _row(name: str, cells: list[str]) -> str:
+    """Return a row from its plain name and from cells that are LaTeX already."""
+    return " & ".join([rf"\raggedright {text(name)}", *cells]) + r" \\"
+
+
+def _shared_headings(table: PaperTable) -> str:
+    """Return the row of headings that span several columns, with a rule under each."""
+    cells = []
+    rules = []
+    start = 2  # LaTeX counts from 1, and the names come first
+    for name, span in table.groups():
+        cells.append(rf"\multicolumn{{{span}}}{{c}}{{{text(name)}}}")
+        if name:
+            rules.append(rf"\cline{{{start}-{start + span - 1}}}")
+        start += span
+    return _row("", cells) + "".join(rules)
+
+
 def text(plain: str) -> str:
-    return "".join(map(_letter, unicodedata.normalize("NFC", re.sub(r"[\x00-\x20\x7f]+", " ", plain))))
+    """Return LaTeX that prints this text on one line, and runs no command that it may hold."""
+    one_line = re.sub(r"[\x00-\x20\x7f]+", " ", plain)
+    return "".join(map(_letter, unicodedata.normalize("NFC", one_line)))
 
 
 def _letter(sign: str) -> str:
-    """pdfLaTeX stops at a letter that its font lacks, so there such a letter is shown by its code."""
+    """Return one character as LaTeX. pdfLaTeX stops at a letter that its font lacks, so it is given that one's code."""
     if sign in _SIGNS or sign.isascii():
         return _SIGNS.get(sign, sign)
-    parts = unicodedata.normalize("NFD", sign)
-    if parts[0].isascii() and parts[0].isalpha() and parts[1:] in _ACCENTS:
-        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
+    decomposed = unicodedata.normalize("NFD", sign)
+    base = decomposed[0]
+    accent = decomposed[1:]
+    if base.isascii() and base.isalpha() and accent in _ACCENTS:
+        return f"\\{_ACCENTS[accent]}{{{base}}}"
     code = f"(U+{ord(sign):04X})"
-    return rf"\ifdefined\Umathchar {sign}\else{code}\fi{{}}" if sign.isprintable() else code
+    if not sign.isprintable():
+        return code
+    return rf"\ifdefined\Umathchar {sign}\else{code}\fi{{}}"  # only XeLaTeX and LuaLaTeX define that

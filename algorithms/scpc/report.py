@@ -5,48 +5,40 @@ from __future__ import annotations
 import numpy as np
 
 from ...core import SCPCResult
-from ..framework.figures import figure, p_text
+from ...core.arrays import Array
+from ...core.scpc.terms import Intervals
+from ..framework.figures import figure, p_clause
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..presentation import legends
-from ..presentation.chart import MUTED, Chart
+from ..presentation.chart import INK, MUTED, Chart
 from ..presentation.page import Page
 from ..presentation.values import extremes, residual_map
 from . import wording
+from .finding import finding
+from .names import FieldNames, ratio_name, shown_figures, shown_names, span_text, term_names
 from .table import term_table
 
-AVERAGES = (0.003, 0.01, 0.03, 0.1)
+AVERAGES = (0.003, 0.01, 0.03, 0.1)  # the correlations under which the intervals are shown again
 MOST_DRAWN = 40  # terms
 
 
-def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
-    page, names = Page(run, layer, title, wording.finding(run, result)), wording.term_names(result)
-    terms, regressors = wording.tested_terms(result)
-    page.paper_table(term_table(run, result, layer.unit))
-    if terms:
-        _draw_terms(page, result, terms[:MOST_DRAWN], names)
+def report(run: Run, layer: Layer, title: str, result: SCPCResult, names: FieldNames) -> str:
+    """Return the report of a mean or a regression, as HTML."""
+    page = Page(run, layer, title, finding(result, names))
+    page.paper_table(term_table(result, names, layer.unit))
+    if result.tested_terms:
+        _draw_terms(page, result, names.outcome)
     page.end_answer()
 
     page.heading(tr("How the assumption matters"))
     page.paragraph(
-        wording.assumption_text(run, result, layer.unit),
-        wording.persistence_text(result),
+        wording.assumption_text(result, layer.unit),
+        wording.persistence_text(result.persistence),
         tr("The table gives the intervals under other averages. A higher one is safer."),
     )
-    page.table(
-        (tr("Term"), *(f"≤ {average:g}" for average in result.sensitivity)),
-        [
-            (
-                wording.shown_names(result)[term],
-                *(
-                    wording.span(*wording.shown_figures(result, found, term)[1:])
-                    for _, found in result.sensitivity.values()
-                ),
-            )
-            for term in regressors or terms[:1]
-        ],
-    )
+    _sensitivity_table(page, result)
     if not result.is_mean:
         page.paragraph(
             tr(
@@ -54,92 +46,141 @@ def report(run: Run, layer: Layer, title: str, result: SCPCResult) -> str:
                 "only whether two maps are related at all, and may find a relation whose slope is still uncertain."
             )
         )
-    for text in wording.details(run, result):
+    for text in wording.further_tests(result, names):
         page.paragraph(text)
 
     page.heading(tr("Residuals"))
-    caption = ""
-    if result.model != "linear":
-        caption = tr("Pearson residuals: each place's excess over its prediction, in standard deviations.")
-    elif result.is_mean:
-        caption = tr("How far each place lies above or below the mean.")
-    elif result.differenced is not None:
-        caption = tr("Residuals of the differenced regression.")
-    residual_map(page, layer, result.residuals, caption)
+    residual_map(page, layer, result.residuals, _residual_caption(result))
     extremes(page, layer, result.residuals, tr("Residual"))
-    return page.html(*_methods(page, result))
+    return page.html(*_methods(page, result, names))
 
 
-def _methods(page: Page, result: SCPCResult) -> list[str]:
-    run = page.run
-    terms = [*run.fields("COVARIATES"), *run.fields("ENDOGENOUS"), *run.fields("FACTORS")]
-    values = {"field": run.text("FIELD"), "terms": ", ".join(terms), "n": figure(result.n)}
-    model = tr("The mean of {field} was estimated from {n} observations.")
-    if instruments := run.fields("INSTRUMENTS"):
-        model = tr(
-            "{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n})."
-        )
-    elif result.model != "linear":
-        model = {
-            "logit": tr("A logit model of {field} was fitted by maximum likelihood (n = {n})."),
-            "poisson": tr("A Poisson model of {field} was fitted by quasi-maximum likelihood (n = {n})."),
-        }[result.model]
+def _draw_terms(page: Page, result: SCPCResult, outcome: str) -> None:
+    """Add the chart of the intervals. Each is for a like step of its regressor, so that all fit one axis."""
+    terms = result.tested_terms[:MOST_DRAWN]
+    steps = np.asarray(result.effect_steps)[terms]
+
+    def limits(intervals: Intervals) -> Array:
+        return np.column_stack([intervals.low[terms], intervals.high[terms]]) * steps[:, None]
+
+    estimates = result.estimate[terms] * steps
+    scpc_limits = limits(result)
+    ordinary_limits = limits(result.ordinary)
+    nulls = np.empty(0) if result.is_mean else result.settings.null_value * steps
+    all_names = term_names(result)
+    chart = Chart(
+        np.r_[scpc_limits.ravel(), ordinary_limits.ravel(), nulls],
+        (),
+        _axis_label(result, outcome),
+        height=90 + 24 * len(terms),
+        rows=[all_names[term] for term in terms],
+        logs=result.model != "linear",
+    )
+    if result.settings.null_value:  # which lies elsewhere in each row, since their steps differ
+        for row, null in enumerate(nulls):
+            chart.line([null, null], [row - 0.4, row + 0.4], INK, 1.5)
     elif not result.is_mean:
-        model = tr("{field} was regressed on {terms} by least squares (n = {n}).")
-    interval = tr(
-        "The {level:g}% confidence intervals use spatial correlation principal components ({work}), with q = {q} "
-        "components, and allow for an average pairwise correlation of up to {average:g}."
-    )
-    conditional = run.flag("CONDITIONAL") and not result.is_mean
-    work, found = page.cite("scpc", "conditional") if conditional else page.cite("scpc"), result.persistence
-    differenced = tr("All variables were first differenced spatially by LBM-GLS ({work}).")
-    check = tr("Low-frequency tests ({work}) gave p = {weak} for an I(0) null and p = {root} for an I(1) null.")
-    return [
-        model.format(instruments=", ".join(instruments), **values),
-        *wording.factor_texts(result),
-        "" if result.differenced is None else differenced.format(work=page.cite("unit_roots")),
-        *sampling_texts(run),
-        interval.format(level=100 * run.number("LEVEL"), work=work, q=result.q, average=run.number("AVG_CORRELATION")),
-        tr("Critical values were conditional on the regressors.") if conditional else "",
-        wording.method_text(result),
-        ""
-        if np.isnan(found.p_i0)
-        else check.format(work=page.cite("unit_roots"), weak=p_text(found.p_i0), root=p_text(found.p_i1)),
-    ]
-
-
-def sampling_texts(run: Run) -> list[str]:
-    texts = {
-        "EXPOSURE_FIELD": tr("The exposure was {field}."),
-        "WEIGHT_FIELD": tr("Observations were weighted by {field}."),
-        "CLUSTER_FIELD": tr("Observations were clustered by {field}."),
-    }
-    return [text.format(field=run.text(name)) for name, text in texts.items() if run.text(name)]
-
-
-def _draw_terms(page: Page, result: SCPCResult, terms: list[int], names: list[str]) -> None:
-    """Each for a like step of its regressor, so that all fit one axis."""
-    steps, field = np.asarray(result.effect_steps)[terms], page.run.text("FIELD")
-    estimate = result.estimate[terms] * steps
-    ours, usual = (
-        np.array([found.low[terms], found.high[terms]]).T * steps[:, None] for found in (result, result.ordinary)
-    )
-    ratios, caption = result.model != "linear", tr("The interval of the mean.")
-    label = wording.ratio_name(result) if ratios else tr("Difference in {field}").format(field=field)
-    if result.is_mean:
-        label = tr("Odds") if result.model == "logit" else field
-    else:
-        caption = tr("The effect of one standard deviation more of each term or, if it has two values, of the higher.")
-    ends = np.r_[ours.ravel(), usual.ravel(), [] if result.is_mean else [0]]
-    chart = Chart(ends, (), label, height=90 + 24 * len(terms), rows=[names[term] for term in terms], logs=ratios)
-    if not result.is_mean:
         chart.vertical(0)
-    for place, term in enumerate(terms):
-        colour = legends.RED if result.pvalue[term] <= 1 - page.run.number("LEVEL") else legends.BLUE
-        chart.line(usual[place], [place + 0.27] * 2, MUTED, 2)
-        chart.line(ours[place], [place, place], colour, 3)
-        chart.points([estimate[place]], [place], colour, 4.5)
+    for row, term in enumerate(terms):
+        colour = legends.RED if result.verdicts[term].significant else legends.BLUE
+        chart.line(ordinary_limits[row], [row + 0.27, row + 0.27], MUTED, 2)
+        chart.line(scpc_limits[row], [row, row], colour, 3)
+        chart.points([estimates[row]], [row], colour, 4.5)
     chart.legend(legends.RED, tr("SCPC, significant"))
     chart.legend(legends.BLUE, tr("SCPC, uncertain"))
     chart.legend(MUTED, tr("Ordinary interval"))
-    page.chart(chart, caption)
+    page.chart(chart, _chart_caption(result))
+
+
+def _axis_label(result: SCPCResult, outcome: str) -> str:
+    if result.is_mean:
+        return tr("Odds") if result.model == "logit" else outcome
+    if result.model == "linear":
+        return tr("Difference in {field}").format(field=outcome)
+    return ratio_name(result)
+
+
+def _chart_caption(result: SCPCResult) -> str:
+    if result.is_mean:
+        return tr("The interval of the mean.")
+    sentences = [tr("The effect of one standard deviation more of each term or, if it has two values, of the higher.")]
+    if result.settings.null_value:
+        sentences.append(tr("The upright marks show the null value."))
+    if len(result.tested_terms) > MOST_DRAWN:
+        sentences.append(tr("Only the first {count} terms are drawn.").format(count=MOST_DRAWN))
+    return " ".join(sentences)
+
+
+def _sensitivity_table(page: Page, result: SCPCResult) -> None:
+    """Add the regressors' intervals under each average correlation; or, if there are only levels, the first one's."""
+    regressors = [term for term in result.tested_terms if result.terms[term] not in result.references]
+    names = shown_names(result)
+    rows = []
+    for term in regressors or result.tested_terms[:1]:
+        cells = [names[term]]
+        for _, intervals in result.sensitivity.values():
+            _, low, high = shown_figures(result, intervals, term)
+            cells.append(span_text(low, high))
+        rows.append(cells)
+    page.table([tr("Term"), *(f"≤ {average:g}" for average in result.sensitivity)], rows)
+
+
+def _residual_caption(result: SCPCResult) -> str:
+    """Return the map's caption, or nothing where the usual one for a regression fits."""
+    if result.model != "linear":
+        return tr("Pearson residuals: each place's excess over its prediction, in standard deviations.")
+    if result.is_mean:
+        return tr("How far each place lies above or below the mean.")
+    if result.settings.difference:
+        return tr("Residuals of the differenced regression.")
+    return ""
+
+
+def _methods(page: Page, result: SCPCResult, names: FieldNames) -> list[str]:
+    """Return the sentences of the methods paragraph. The page lists the works that they cite."""
+    settings = result.settings
+    sentences = [_model_sentence(result, names), *wording.factor_texts(result)]
+    if settings.difference:
+        text = tr("All variables were first differenced spatially by LBM-GLS ({work}).")
+        sentences.append(text.format(work=page.cite("unit_roots")))
+    sentences += wording.sampling_texts(names)
+
+    on_regressors = settings.uses_conditional and not result.is_mean
+    work = page.cite("scpc", "conditional") if on_regressors else page.cite("scpc")
+    text = tr(
+        "The {level:g}% confidence intervals use spatial correlation principal components ({work}), with q = {q} "
+        "components, and allow for an average pairwise correlation of up to {average:g}."
+    )
+    sentences.append(text.format(level=100 * settings.level, work=work, q=result.q, average=settings.avg_correlation))
+    if on_regressors:
+        sentences.append(tr("Critical values were conditional on the regressors."))
+    sentences.append(wording.computation_text(result))
+
+    persistence = result.persistence
+    if persistence.checked:
+        text = tr("Low-frequency tests ({work}) gave {weak} for an I(0) null and {root} for an I(1) null.")
+        sentences.append(
+            text.format(work=page.cite("unit_roots"), weak=p_clause(persistence.p_i0), root=p_clause(persistence.p_i1))
+        )
+    return sentences
+
+
+def _model_sentence(result: SCPCResult, names: FieldNames) -> str:
+    if names.instruments:
+        text = tr(
+            "{field} was regressed on {terms} by two-stage least squares, with the instruments {instruments} (n = {n})."
+        )
+    elif result.model == "logit":
+        text = tr("A logit model of {field} was fitted by maximum likelihood (n = {n}).")
+    elif result.model == "poisson":
+        text = tr("A Poisson model of {field} was fitted by quasi-maximum likelihood (n = {n}).")
+    elif result.is_mean:
+        text = tr("The mean of {field} was estimated from {n} observations.")
+    else:
+        text = tr("{field} was regressed on {terms} by least squares (n = {n}).")
+    return text.format(
+        field=names.outcome,
+        terms=", ".join(names.regressors),
+        instruments=", ".join(names.instruments),
+        n=figure(result.n),
+    )

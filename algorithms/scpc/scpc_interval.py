@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ... import core
 from ...core.arrays import Array
 from ...core.errors import some
-from ...core.scpc.interval import PATHS
-from ...core.scpc.outcomes import MODELS
+from ...core.scpc.settings import MODELS, PATHS
 from ...core.weights.recipe import repair_note, require_geometry
 from ..base import Algorithm
 from ..framework import parameters as define
@@ -20,15 +17,15 @@ from ..inputs.copies import check_copies
 from ..inputs.fields import Fields
 from ..inputs.layer import Layer
 from ..inputs.pairs import check_exposure, check_shared_values
-from ..outputs.columns import Column
 from ..outputs.writer import Outputs
 from ..presentation.renderers import graduated_styles
-from . import columns as scpc_columns
-from . import group_means_report as group_means
-from . import report as reporting
-from . import table as scpc_table
-from . import wording
+from . import columns, wording
+from .finding import finding, group_finding
+from .group_means_report import group_report
 from .latex import latex
+from .names import FieldNames
+from .report import AVERAGES, report
+from .table import group_table, term_table
 
 
 class ScpcInterval(Algorithm):
@@ -78,135 +75,144 @@ class ScpcInterval(Algorithm):
         ]
 
     def numbers(self) -> dict[str, str]:
-        return scpc_columns.labels()
+        return columns.output_labels()
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
-        layer, grouped = Layer(run, 0.1), run.text("GROUP_FIELD")
+        layer = Layer(run, 0.1)
         fields = Fields(layer)
-        values, shapes = fields.varying(run.text("FIELD")), require_geometry(layer.shapes)
-        model = {**_settings(run, fields), **(_groups(run, fields) if grouped else _regression(run, fields))}
-        if "clusters" not in model:  # copies in one cluster count as one location
-            check_copies(fields, model.get("groups"))
-        _check_pairs(fields, values, model)
-        points, model["geographic"] = run.compute(shapes.locations, 0.15)
-        run.note([repair_note(shapes)] if shapes.repaired else [])
-        if grouped:
-            means = layer.compute(lambda progress: core.scpc_groups(values, points, progress=progress, **model), 0.85)
-            return self._write_groups(run, outputs, layer, values, means)
-        model.update(sensitivity=reporting.AVERAGES if outputs.wanted("OUTPUT_HTML") else (), same_components=True)
-        result = layer.compute(lambda progress: core.scpc(values, points, progress=progress, **model), 0.85)
-        return self._write_terms(run, outputs, layer, result)
+        names = FieldNames.of(run)
+        values = fields.varying(names.outcome)
+        shapes = require_geometry(layer.shapes)
 
-    def _write_terms(self, run: Run, outputs: Outputs, layer: Layer, result: core.SCPCResult) -> dict[str, Any]:
+        arguments = _shared_arguments(run, fields, names)
+        if names.group:
+            _require_plain_means(run)
+            arguments["groups"] = fields.classes(names.group)
+        else:
+            arguments.update(_regression_arguments(run, fields, names))
+        _look_over(fields, values, arguments, names)
+        points, geographic = run.compute(shapes.locations, 0.15)
+        arguments["geographic"] = geographic
+        if shapes.repaired:
+            run.note([repair_note(shapes)])
+
+        if names.group:
+            means = layer.compute(
+                lambda progress: core.scpc_groups(values, points, progress=progress, **arguments), 0.85
+            )
+            return self._write_groups(run, outputs, layer, values, means, names)
+        arguments["sensitivity"] = AVERAGES if outputs.wanted("OUTPUT_HTML") else ()
+        arguments["same_components"] = True
+        result = layer.compute(lambda progress: core.scpc(values, points, progress=progress, **arguments), 0.85)
+        return self._write_terms(run, outputs, layer, result, names)
+
+    def _write_terms(
+        self, run: Run, outputs: Outputs, layer: Layer, result: core.SCPCResult, names: FieldNames
+    ) -> dict[str, Any]:
+        """Write the log and the outputs of a mean or a regression, and return the numeric outputs."""
         layer.note(result.notes)
-        plain_mean = result.is_mean and not any(map(run.text, ("WEIGHT_FIELD", "CLUSTER_FIELD", "EXPOSURE_FIELD")))
         run.skip(
             CONLEY_CUTOFF=result.conley is None,
-            CONDITIONAL=plain_mean,
+            CONDITIONAL=result.settings.is_plain_mean,
             SEED=result.path == "exact" and result.joint is None,
         )
         run.info(
-            wording.method_text(result),
-            wording.finding(run, result),
+            wording.computation_text(result),
+            finding(result, names),
             *wording.factor_texts(result),
-            wording.persistence_text(result),
-            *wording.details(run, result),
+            wording.persistence_text(result.persistence),
+            *wording.further_tests(result, names),
         )
 
-        field, term, columns = run.text("FIELD"), wording.main_term(result), scpc_columns.layer_columns(result)
-        title = f"{self.displayName()}: {field}"
-        outputs.table("OUTPUT", title, scpc_columns.term_table(wording.term_names(result), result))
-        styles = graduated_styles(columns, diverging=True)
-        outputs.extended_layer("OUTPUT_LAYER", f"{tr('Residual')}: {field}", layer, "scpc", columns, styles)
-        outputs.report(lambda: reporting.report(run, layer, title, result))
-        outputs.text("OUTPUT_TEX", lambda: latex(scpc_table.term_table(run, result, layer.unit)))
-        return {
-            **{output: getattr(result, attribute)[term] for output, (attribute, _) in scpc_columns.NUMBERS.items()},
-            "Q": result.q,
-            "P_JOINT": result.joint and result.joint.pvalue,
-            "P_I0": result.persistence.p_i0,
-            "P_I1": result.persistence.p_i1,
-        }
+        title = f"{self.displayName()}: {names.outcome}"
+        outputs.table("OUTPUT", title, columns.term_columns(result))
+        added = columns.layer_columns(result)
+        styles = graduated_styles(added, diverging=True)
+        outputs.extended_layer("OUTPUT_LAYER", f"{tr('Residual')}: {names.outcome}", layer, "scpc", added, styles)
+        outputs.report(lambda: report(run, layer, title, result, names))
+        outputs.text("OUTPUT_TEX", lambda: latex(term_table(result, names, layer.unit)))
+        return columns.output_values(result)
 
     def _write_groups(
-        self, run: Run, outputs: Outputs, layer: Layer, values: Array, means: core.GroupMeans
+        self, run: Run, outputs: Outputs, layer: Layer, values: Array, means: core.GroupMeans, names: FieldNames
     ) -> dict[str, Any]:
+        """Write the log and the outputs of the groups' means, and return the one numeric output that they have."""
         run.note(means.notes)
-        run.skip(CONDITIONAL=not (run.text("WEIGHT_FIELD") or run.text("CLUSTER_FIELD")), SEED=True)
-        run.skip(ROBUSTNESS=True, DIFFERENCE=True, MODEL=True, CONLEY_CUTOFF=True)
-        run.info(group_means.finding(run, means))
-        fitted = np.full(len(layer), np.nan)
-        for group in means.groups:
-            fitted[group.rows] = group.result.estimate[0] if group.result else np.nan
+        run.skip(CONDITIONAL=means.settings.is_plain_mean)
+        run.skip(SEED=True, ROBUSTNESS=True, DIFFERENCE=True, MODEL=True, CONLEY_CUTOFF=True)
+        run.info(group_finding(means, names))
 
-        subject = tr("{field} by {groups}").format(field=run.text("FIELD"), groups=run.text("GROUP_FIELD"))
-        title, notes = f"{self.displayName()}: {subject}", [group_means.note(run, group) for group in means.groups]
-        outputs.table("OUTPUT", title, scpc_columns.group_table(means, notes))
-        columns = [Column("mean", tr("Group's mean"), fitted), Column("resid", tr("Residual"), values - fitted)]
-        styles = graduated_styles(columns, diverging=False)
-        outputs.extended_layer("OUTPUT_LAYER", f"{tr('Mean')}: {subject}", layer, "scpc", columns, styles)
-        outputs.report(lambda: group_means.report(run, layer, title, means, fitted))
-        outputs.text("OUTPUT_TEX", lambda: latex(scpc_table.group_table(run, means)))
+        title = f"{self.displayName()}: {names.by_group()}"
+        outputs.table("OUTPUT", title, columns.group_columns(means))
+        added = columns.group_layer_columns(means, values)
+        styles = graduated_styles(added, diverging=False)
+        outputs.extended_layer("OUTPUT_LAYER", f"{tr('Mean')}: {names.by_group()}", layer, "scpc", added, styles)
+        outputs.report(lambda: group_report(run, layer, title, means, names))
+        outputs.text("OUTPUT_TEX", lambda: latex(group_table(means, names)))
         return {**dict.fromkeys(self.numbers()), "P_I0": means.p_i0}
 
 
-def _settings(run: Run, fields: Fields) -> dict[str, Any]:
-    """The keyword arguments that `core.scpc` and `core.scpc_groups` share."""
-    settings: dict[str, Any] = {
+def _shared_arguments(run: Run, fields: Fields, names: FieldNames) -> dict[str, Any]:
+    """Return the keyword arguments that `core.scpc` and `core.scpc_groups` share."""
+    arguments: dict[str, Any] = {
         "avg_correlation": run.number("AVG_CORRELATION"),
         "level": run.number("LEVEL"),
         "null_value": run.number("NULL_VALUE"),
         "conditional": run.flag("CONDITIONAL"),
         "path": run.option("PATH", PATHS),
     }
-    if name := run.text("CLUSTER_FIELD"):
-        settings["clusters"] = fields.classes(name)
-    if name := run.text("WEIGHT_FIELD"):
-        settings["weights"] = fields.weights(name)
-    return settings
+    if names.cluster:
+        arguments["clusters"] = fields.classes(names.cluster)
+    if names.weight:
+        arguments["weights"] = fields.weights(names.weight)
+    return arguments
 
 
-def _regression(run: Run, fields: Fields) -> dict[str, Any]:
-    model: dict[str, Any] = {"factors": fields.factors(run.fields("FACTORS"))}
-    model["covariates"] = fields.regressors(run.fields("COVARIATES"))
-    for role in ("ENDOGENOUS", "INSTRUMENTS"):
-        model[role.lower()] = {name: fields.varying(name) for name in run.fields(role)}
-    if joint := run.fields("JOINT_FIELDS"):
-        regression = model["covariates"] or model["endogenous"] or model["factors"]
-        model["joint"] = joint if regression else {name: fields.varying(name) for name in joint}
-    if name := run.text("EXPOSURE_FIELD"):
-        model["exposure"] = fields.amounts(name)
-    return {
-        **model,
+def _regression_arguments(run: Run, fields: Fields, names: FieldNames) -> dict[str, Any]:
+    """Return the keyword arguments that only `core.scpc` takes."""
+    arguments: dict[str, Any] = {
+        "factors": fields.factors(run.fields("FACTORS")),
+        "covariates": fields.regressors(run.fields("COVARIATES")),
+        "endogenous": {name: fields.varying(name) for name in run.fields("ENDOGENOUS")},
+        "instruments": {name: fields.varying(name) for name in names.instruments},
         "model": run.option("MODEL", MODELS),
         "conley_cutoff": run.number("CONLEY_CUTOFF"),
         "difference": run.flag("DIFFERENCE"),
         "robustness": run.flag("ROBUSTNESS"),
         "seed": run.integer("SEED"),
     }
+    if names.tested_jointly and names.regressors:
+        arguments["joint"] = names.tested_jointly
+    elif names.tested_jointly:  # without a regression, it is their means that are tested
+        arguments["joint"] = {name: fields.varying(name) for name in names.tested_jointly}
+    if names.exposure:
+        arguments["exposure"] = fields.amounts(names.exposure)
+    return arguments
 
 
-def _check_pairs(fields: Fields, outcome: Array, model: dict[str, Any]) -> None:
-    """Look over the outcome beside its exposure, and beside each regressor."""
-    run = fields.run
-    if "exposure" in model and model["model"] == "poisson":
-        check_exposure(fields, run.text("EXPOSURE_FIELD"), model["exposure"], outcome)
-    name = run.text("FIELD")
-    regressors = {**model.get("covariates", {}), **model.get("endogenous", {})}
-    check_shared_values(fields, {**regressors, name: outcome}, [(name, other) for other in regressors])
+def _look_over(fields: Fields, outcome: Array, arguments: dict[str, Any], names: FieldNames) -> None:
+    """Check for stacked copies, and check the outcome beside its exposure and beside each regressor."""
+    if not names.cluster:  # copies in one cluster count as one location
+        check_copies(fields, arguments.get("groups"))
+    if "exposure" in arguments and arguments["model"] == "poisson":
+        check_exposure(fields, names.exposure, arguments["exposure"], outcome)
+    regressors = {**arguments.get("covariates", {}), **arguments.get("endogenous", {})}
+    pairs = [(names.outcome, regressor) for regressor in regressors]
+    check_shared_values(fields, {**regressors, names.outcome: outcome}, pairs)
 
 
-def _groups(run: Run, fields: Fields) -> dict[str, Any]:
-    given = {
-        name: bool(run.fields(name))
-        for name in ("COVARIATES", "FACTORS", "ENDOGENOUS", "INSTRUMENTS", "JOINT_FIELDS", "EXPOSURE_FIELD")
-    }
-    given.update({name: run.flag(name) for name in ("DIFFERENCE", "ROBUSTNESS")})
-    given.update(MODEL=run.option("MODEL", MODELS) != "linear", CONLEY_CUTOFF=run.number("CONLEY_CUTOFF") > 0)
-    if others := [name for name, is_set in given.items() if is_set]:
+def _require_plain_means(run: Run) -> None:
+    """Refuse the settings that a run by groups cannot honour."""
+    field_lists = ("COVARIATES", "FACTORS", "ENDOGENOUS", "INSTRUMENTS", "JOINT_FIELDS", "EXPOSURE_FIELD")
+    clashing = [name for name in field_lists if run.fields(name)]
+    clashing += [name for name in ("DIFFERENCE", "ROBUSTNESS") if run.flag(name)]
+    if run.option("MODEL", MODELS) != "linear":
+        clashing.append("MODEL")
+    if run.number("CONLEY_CUTOFF") > 0:
+        clashing.append("CONLEY_CUTOFF")
+    if clashing:
         raise core.InputError(
             "The group field gives each group's plain mean, and cannot be combined with {settings}. Clear that; or, to "
             "compare groups in a regression, move the group field to the factors.",
-            settings=some((f"“{run.caption(name)}”" for name in others), 7),
+            settings=some((f"“{run.caption(name)}”" for name in clashing), 7),
         )
-    return {"groups": fields.classes(run.text("GROUP_FIELD"))}

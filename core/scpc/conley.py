@@ -9,32 +9,46 @@ from ..errors import LimitError
 from ..geometry.canonical import CanonicalPoints, halved
 from ..progress import Progress, in_threads
 
-CELL = 128  # sites, at least, that are compared with others together
+SITES_PER_CELL = 128  # at least; a cell's sites are compared with others together
 MOST_PAIRS = 5e9
 
 
 def conley_errors(sites: CanonicalPoints, scores: Array, cutoff: float, progress: Progress) -> Array:
-    """√(Σᵢⱼ sᵢ·sⱼ·max(1 − dᵢⱼ/cutoff, 0)) for each column of the sites' scores; NaN where that sum is negative."""
-    reach, points = cutoff / sites.unit, sites.points
-    cells = runs(halved(points, int(np.log2(max(len(sites) / CELL, 1)))))
-    low, high = (np.array([end(points[cell], axis=0) for cell in cells]) for end in (np.min, np.max))
-    near = [
-        np.flatnonzero(np.linalg.norm(np.maximum(np.maximum(low - top, bottom - high), 0), axis=1) < reach)
-        for bottom, top in zip(low, high)
-    ]
-    if sum(map(len, near)) * len(cells[0]) ** 2 > MOST_PAIRS:
+    """Return the standard error for each column of the sites' scores e, or NaN where its variance is negative.
+
+    The variance is Σᵢⱼ eᵢ·eⱼ·max(1 − dᵢⱼ/cutoff, 0) (methods/scpc.md, eq. 19).
+    """
+    radius = cutoff / sites.unit
+    points = sites.points
+    depth = int(np.log2(max(len(sites) / SITES_PER_CELL, 1)))
+    cells = runs(halved(points, depth))
+    nearby = _cells_within(points, cells, radius)
+    if sum(map(len, nearby)) * len(cells[0]) ** 2 > MOST_PAIRS:
         raise LimitError("Too many pairs of locations lie within Conley's cutoff. Lower it, or set a cluster field.")
 
-    def from_cell(index: int) -> Array:
-        """Its pairs with itself, and twice those with later cells."""
-        own, total = cells[index], np.zeros(scores.shape[1])
-        others = np.concatenate([cells[other] for other in near[index] if other >= index])
-        counted = np.where(np.arange(len(others)) < len(own), 1, 2)
-        for part in slices(len(others), 1000):
+    def variance_from(index: int) -> Array:
+        """Return the sum over this cell's pairs with itself, and twice that over its pairs with later cells."""
+        members = cells[index]
+        partners = np.concatenate([cells[other] for other in nearby[index] if other >= index])
+        times_counted = np.where(np.arange(len(partners)) < len(members), 1, 2)
+        total = np.zeros(scores.shape[1])
+        for part in slices(len(partners), 1000):
             progress.check()
-            kernel = np.maximum(1 - sites.distances(points[own], points[others[part]]) / reach, 0)
-            total += np.sum(scores[own] * (kernel @ (scores[others[part]] * counted[part, None])), axis=0)
+            bartlett = np.maximum(1 - sites.distances(points[members], points[partners[part]]) / radius, 0)
+            partner_scores = scores[partners[part]] * times_counted[part, None]
+            total += np.sum(scores[members] * (bartlett @ partner_scores), axis=0)
         return total
 
-    variances = np.sum(in_threads(from_cell, range(len(cells)), progress), axis=0)
+    variances = np.sum(in_threads(variance_from, range(len(cells)), progress), axis=0)
     return np.sqrt(np.where(variances > 0, variances, np.nan))
+
+
+def _cells_within(points: Array, cells: list[Array], radius: float) -> list[Array]:
+    """Return, for each cell, the cells whose bounding boxes come within `radius` of its own."""
+    lows = np.array([points[cell].min(axis=0) for cell in cells])
+    highs = np.array([points[cell].max(axis=0) for cell in cells])
+    nearby = []
+    for low, high in zip(lows, highs):
+        gaps = np.maximum(np.maximum(lows - high, low - highs), 0)
+        nearby.append(np.flatnonzero(np.linalg.norm(gaps, axis=1) < radius))
+    return nearby

@@ -2,20 +2,61 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, numbers, require_variation, tamed
-from ..errors import InputError, Row
+from ..arrays import Array, numbers, require_variation, spread, tamed
+from ..errors import InputError, Row, some
 from ..geometry.canonical import CanonicalPoints, canonical_points, cartesian
 from ..geometry.ellipsoid import Surface
 from ..geometry.shapes import point_array
 from ..labels import class_codes
 from ..linear.columns import Factor
 
-LEAST_SITES = 5
+FEWEST_SITES = 5
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The caller's columns, with a value per row and NaN for what is missing."""
+
+    y: Array
+    points: Array
+    geographic: Surface
+    covariates: dict[str, Array] = field(default_factory=dict)
+    endogenous: dict[str, Array] = field(default_factory=dict)
+    instruments: dict[str, Array] = field(default_factory=dict)
+    joint_means: dict[str, Array] = field(default_factory=dict)  # the fields whose means are tested jointly
+    factors: list[Factor] = field(default_factory=list)
+    cluster: Array | None = None
+    weight: Array | None = None
+    exposure: Array | None = None
+
+    def complete_rows(self) -> Array:
+        """Return the rows that have every value and a location."""
+        columns = [self.y, *self.points.T]
+        for role in (self.covariates, self.endogenous, self.instruments, self.joint_means):
+            columns += role.values()
+        columns += [factor.codes for factor in self.factors]
+        columns += [column for column in (self.cluster, self.weight, self.exposure) if column is not None]
+        return np.flatnonzero(~np.isnan(columns).any(axis=0))
+
+    def without(self, rows: Array) -> Inputs:
+        """Return the same inputs, in which these rows take no part."""
+        y = self.y.copy()
+        y[rows] = np.nan
+        return replace(self, y=y)
+
+    def require_distinct_roles(self) -> None:
+        """Refuse a covariate that is also endogenous or an instrument, and a factor that is also any of those."""
+        two_stage = [*self.endogenous, *self.instruments]
+        repeated = [name for name in two_stage if name in self.covariates]
+        repeated += [factor.name for factor in self.factors if factor.name in (*self.covariates, *two_stage)]
+        if repeated:
+            raise InputError("These fields are given in two roles: {names}. Keep each in one.", names=some(repeated))
 
 
 @dataclass(frozen=True)
@@ -27,60 +68,60 @@ class Columns:
 
     @classmethod
     def of(cls, columns: dict[str, Array], rows: Array) -> Columns:
-        pairs = {name: tamed(column[rows]) for name, column in columns.items()}
-        return cls({name: column for name, (column, _) in pairs.items()}, [unit for _, unit in pairs.values()])
-
-
-@dataclass(frozen=True)
-class Given:
-    """A value per row of the caller's, with NaN for what is missing."""
-
-    y: Array
-    points: Array
-    geographic: Surface
-    covariates: dict[str, Array]
-    endogenous: dict[str, Array]
-    instruments: dict[str, Array]
-    means: dict[str, Array]  # the fields whose means are tested jointly
-    factors: list[Factor]
-    cluster: Array | None
-    weight: Array | None
-    model: str = "linear"
-    exposure: Array | None = None
+        values = {}
+        units = []
+        for name, column in columns.items():
+            values[name], unit = tamed(column[rows])
+            units.append(unit)
+        return cls(values, units)
 
 
 @dataclass(frozen=True)
 class Observations:
     """The rows that have every value and a location."""
 
-    count: int  # of all rows
+    row_count: int  # of all the caller's rows
     rows: Array
     y: Array
     unit: float  # in which `y` is given here
     covariates: Columns
     endogenous: Columns
     instruments: Columns
-    means: Columns
+    joint_means: Columns
     factors: list[Factor]
-    root: Array | None  # of the weights, scaled to at most 1
-    places: Array  # on a plane, or on the unit sphere
+    root_weights: Array | None  # the square roots of the weights, scaled to at most 1
+    largest_weight: float
+    offset: Array  # the exposure's logarithm, or 0
+    points: Array  # on a plane, or on the unit sphere
+    geographic: Surface
     site: Array  # of each observation
     sites: CanonicalPoints
-    model: str
-    offset: Array  # the exposure's logarithm, or 0
-    largest_weight: float
+
+    def by_row(self, values: Array) -> Array:
+        """Return the observations' values over all the caller's rows, with NaN for those that take no part."""
+        return spread(values, self.rows, self.row_count)
 
 
-def locations(coordinates: Any, geographic: Surface, count: int) -> Array:
+def row_locations(coordinates: Any, geographic: Surface, count: int) -> Array:
+    """Return a point for each of `count` rows, with NaN for a coordinate that is missing."""
     return np.column_stack([numbers(axis, count) for axis in point_array(coordinates, geographic).T])
 
 
-def codes_of(labels: Any, count: int) -> Array | None:
-    return None if labels is None else numbers(class_codes(labels)[0], count)
+def row_classes(labels: Any, count: int) -> tuple[Array, list[Any]]:
+    """Return each row's place among the sorted labels, with NaN where it has none; and those labels."""
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        raise InputError("Give a label for each feature, not {value!r}.", value=labels)
+    codes, classes = class_codes(labels)
+    return numbers(codes, count), classes
+
+
+def cluster_codes(clusters: Any, count: int) -> Array | None:
+    """Return a number for each row's cluster, if there are clusters."""
+    return None if clusters is None else row_classes(clusters, count)[0]
 
 
 def usable_weights(weights: Any, count: int) -> Array | None:
-    """A weight of 0 counts as missing."""
+    """Return the weights, if there are any, with NaN for a weight of 0."""
     if weights is None:
         return None
     weight = numbers(weights, count)
@@ -95,46 +136,47 @@ def usable_weights(weights: Any, count: int) -> Array | None:
     return np.where(weight == 0, np.nan, weight)
 
 
-def complete_rows(given: Given) -> Array:
-    roles = (given.covariates, given.endogenous, given.instruments, given.means)
-    columns = [given.y, *given.points.T, *(column for role in roles for column in role.values())]
-    columns += [factor.codes for factor in given.factors]
-    columns += [column for column in (given.cluster, given.weight, given.exposure) if column is not None]
-    return np.flatnonzero(~np.isnan(columns).any(axis=0))
-
-
-def observations(given: Given) -> Observations:
-    """A cluster sits at the mean of its members."""
-    rows = complete_rows(given)
-    cluster = rows if given.cluster is None else given.cluster[rows]
+def observations(inputs: Inputs) -> Observations:
+    """Return the complete rows and their sites. A cluster's site is at the mean of its members."""
+    rows = inputs.complete_rows()
+    cluster = rows if inputs.cluster is None else inputs.cluster[rows]
     _, member_of, sizes = np.unique(cluster, return_inverse=True, return_counts=True)
-    if len(sizes) < LEAST_SITES:
+    if len(sizes) < FEWEST_SITES:
         raise InputError(
             "There are too few locations: SCPC needs at least {least} with every value, and has {count}. "
             "Use more features, or a finer cluster field.",
-            least=LEAST_SITES,
+            least=FEWEST_SITES,
             count=len(sizes),
         )
-    require_variation(given.y[rows])
-    (outcome, unit), places = tamed(given.y[rows]), cartesian(given.points[rows], given.geographic)
-    centres = np.column_stack([np.bincount(member_of, axis) / sizes for axis in places.T])
-    sites = canonical_points(centres, given.geographic, np.bincount(member_of, outcome) / sizes)
-    root = None if given.weight is None else np.sqrt(given.weight[rows])
+    require_variation(inputs.y[rows])
+    y, unit = tamed(inputs.y[rows])
+
+    points = cartesian(inputs.points[rows], inputs.geographic)
+    centres = np.column_stack([np.bincount(member_of, axis) / sizes for axis in points.T])
+    sites = canonical_points(centres, inputs.geographic, tiebreak=np.bincount(member_of, y) / sizes)
+
+    root_weights = None
+    largest_weight = 1.0
+    if inputs.weight is not None:
+        roots = np.sqrt(inputs.weight[rows])
+        root_weights = np.maximum(roots / roots.max(), 1e-50)
+        largest_weight = float(roots.max() ** 2)
+
     return Observations(
-        count=len(given.y),
+        row_count=len(inputs.y),
         rows=rows,
-        y=outcome,
+        y=y,
         unit=unit,
-        covariates=Columns.of(given.covariates, rows),
-        endogenous=Columns.of(given.endogenous, rows),
-        instruments=Columns.of(given.instruments, rows),
-        means=Columns.of(given.means, rows),
-        factors=[factor.among(rows) for factor in given.factors],
-        root=None if root is None else np.maximum(root / root.max(), 1e-50),
-        places=places,
+        covariates=Columns.of(inputs.covariates, rows),
+        endogenous=Columns.of(inputs.endogenous, rows),
+        instruments=Columns.of(inputs.instruments, rows),
+        joint_means=Columns.of(inputs.joint_means, rows),
+        factors=[factor.among(rows) for factor in inputs.factors],
+        root_weights=root_weights,
+        largest_weight=largest_weight,
+        offset=np.zeros(len(rows)) if inputs.exposure is None else np.log(inputs.exposure[rows]),
+        points=points,
+        geographic=inputs.geographic,
         site=np.argsort(sites.order)[member_of],
         sites=sites,
-        model=given.model,
-        offset=np.zeros(len(rows)) if given.exposure is None else np.log(given.exposure[rows]),
-        largest_weight=1.0 if root is None else float(root.max() ** 2),
     )

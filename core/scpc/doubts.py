@@ -1,4 +1,4 @@
-"""What can make an SCPC interval unreliable."""
+"""What can make an SCPC interval unreliable. These checks are our own (methods/scpc.md, eqs. 12 to 14)."""
 
 from __future__ import annotations
 
@@ -6,178 +6,237 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import Count, Doubt, Message, Remark, some
+from ..inference.result import pvalue_text
 from .data import Observations
 from .model import Model
 from .persistence import Persistence
-from .result import Intervals
+from .settings import Settings
+from .terms import Intervals
 
-FEWEST_EFFECTIVE = 20  # sites behind a term; see the study of leverage in docs/validation/scpc.md
-FEWEST_EVENTS, SURE_EVENTS = 5, 15  # seen on one side of a term; and expected there, beyond which so few are no chance
-RARE, FEWEST_IN_MEAN = 0.2, 20  # the share of events below which a mean is skewed; and the events that it then needs
-PARTED = 0.25  # of the estimate in levels
+WEAK_F = 10  # the usual rule of thumb for a first stage
+FEWEST_EFFECTIVE = 20  # sites behind a term (validation/scpc.md, Leverage)
+# The next four are measured in validation/scpc.md, Rare outcomes.
+FEWEST_EVENTS = 5  # seen on one side of a term
+AMPLE_EXPECTED = 15  # events expected on that side, beyond which so few are no chance
+RARE = 0.2  # the share of events below which a mean is skewed
+FEWEST_IN_MEAN = 20  # the independent events that it then needs
+LARGE_CHANGE = 0.25  # of the estimate in levels, by differencing
 
 
-def doubts(model: Model, data: Observations, errors: Array, conditional: bool) -> list[Message]:
-    regression, notes = model.regression, []
-    if regression.first_stage < 10:
+def doubts(model: Model, data: Observations, errors: Array, settings: Settings) -> list[Message]:
+    """Return the warnings about the instruments, the weights, and terms that rest on few locations or events."""
+    regression = model.regression
+    notes: list[Message] = []
+    if regression.first_stage_f < WEAK_F:
         notes.append(
             Doubt(
                 "The instruments are weak (first-stage F = {value:.1f}), so no interval here is reliable. "
                 "Look for stronger instruments.",
-                value=regression.first_stage,
+                value=regression.first_stage_f,
             )
         )
-    if not conditional and (data.factors or regression.root is not None):
-        notes.append(Doubt("With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on."))
+    if not settings.conditional and not settings.is_plain_mean:
+        if data.factors or settings.weighted:
+            notes.append(
+                Doubt("With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on.")
+            )
+        elif not model.is_linear:
+            notes.append(
+                Doubt("In a logit or Poisson model, an unconditional interval may be too short. Turn C-SCPC on.")
+            )
     effective = regression.effective_sites()
-    thin = thin_terms(effective, regression.groups.shape[0])
-    return [
-        *notes,
-        *_few_sites(model, effective, thin),
-        *_rare_levels(model, errors, thin),
-        *few_events(model, data.y, errors),
-    ]
+    on_few_sites = rests_on_few_sites(effective, regression.site_count)
+    notes += _few_site_doubts(model, effective, on_few_sites)
+    notes += _rare_level_notes(model, errors, on_few_sites)
+    notes += few_events(model, data.y, errors)
+    return notes
 
 
-def thin_terms(effective: Array, sites: int) -> Array:
-    """A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor."""
-    return effective < min(FEWEST_EFFECTIVE, sites / 5)
+def rests_on_few_sites(effective: Array, site_count: int) -> Array:
+    """Return which terms have too few effective sites.
+
+    A normal regressor has a third of the sites behind it, which on a small map is no fault of the regressor.
+    """
+    return effective < min(FEWEST_EFFECTIVE, site_count / 5)
 
 
-def persistence_doubts(found: Persistence, model: Model, differenced: bool) -> list[Message]:
-    if not found.rejected:
+def persistence_doubts(persistence: Persistence, model: Model, differenced: bool) -> list[Message]:
+    """Return a doubt, with the remedy that this model has, if weak correlation is rejected."""
+    if not persistence.rejected:
         return []
-    if model.fit.means is not None:
+    p = pvalue_text(float(f"{persistence.p_i0:.2g}"))
+    if not model.is_linear:
         doubt = Doubt(
-            "The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across "
-            "the map. Add a factor of regions, or raise the largest average correlation until this warning goes."
+            "The residuals are alike over longer distances than SCPC allows for ({p}), as with a trend across "
+            "the map. Add a factor of regions, or raise the largest average correlation until this warning goes.",
+            p=p,
         )
-    elif model.intercept and len(model.terms) == 1:
+    elif model.is_mean:
         doubt = Doubt(
-            "The field is alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the "
-            "map. Raise the largest average correlation until this warning goes, or give a group field for local means."
+            "The field is alike over longer distances than SCPC allows for ({p}), as with a trend across the map. "
+            "Raise the largest average correlation until this warning goes, or give a group field for local means.",
+            p=p,
         )
     elif differenced:
         doubt = Doubt(
             "Even after differencing, the residuals are alike over longer distances than SCPC allows for "
-            "(p = {p:.2g}). Raise the largest average correlation until this warning goes."
+            "({p}). Raise the largest average correlation until this warning goes.",
+            p=p,
         )
     else:
         doubt = Doubt(
-            "The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across "
-            "the map. Unrelated fields can then look related. Run again with spatial differencing (DIFFERENCE)."
+            "The residuals are alike over longer distances than SCPC allows for ({p}), as with a trend across "
+            "the map. Unrelated fields can then look related. Run again with spatial differencing (DIFFERENCE).",
+            p=p,
         )
-    return [Doubt(doubt.template, p=found.p_i0)]
+    return [doubt]
 
 
-def parted(model: Model, found: Intervals, in_levels: Array) -> list[Message]:
-    """For the first regressor whose estimate in levels is far from the differenced one, and outside its interval."""
-    estimate = model.regression.estimate * model.units
-    outside = (in_levels < found.low) | (in_levels > found.high)
-    apart = outside & (np.abs(in_levels - estimate) > PARTED * np.abs(in_levels)) & ~model.is_level
-    if not apart.any():
+def differencing_notes(model: Model, intervals: Intervals, in_levels: Array) -> list[Message]:
+    """Return a note on the first regressor whose estimate in levels is far outside the differenced interval."""
+    differenced = model.estimate
+    outside = (in_levels < intervals.low) | (in_levels > intervals.high)
+    far = np.abs(in_levels - differenced) > LARGE_CHANGE * np.abs(in_levels)
+    changed = outside & far & ~model.is_level
+    if not changed.any():
         return []
-    term = int(np.argmax(apart))
+    term = int(np.argmax(changed))
     note = Remark(
         "The coefficient of “{term}” is {differenced:.3g} after differencing, but {levels:.3g} in levels. Either a "
         "shared trend misleads in levels, or the field is measured with error, which differencing magnifies. "
         "Report both.",
         term=model.terms[term],
-        differenced=estimate[term],
+        differenced=differenced[term],
         levels=in_levels[term],
     )
     # A relation that only shrinks is the mark of such error. One that vanishes is what differencing is for.
-    shrunk = found.low[term] * found.high[term] > 0 and 0 < estimate[term] / in_levels[term] < 1
-    return [Doubt(note.template, **note.values) if shrunk else note]
-
-
-def rare_events(y: Array) -> Array | None:
-    """Where the outcome is not its usual value, if at least half of it is one value, as a yes/no or a rare count is."""
-    values, counts = np.unique(y, return_counts=True)
-    return y != values[counts.argmax()] if 2 * counts.max() >= len(y) else None
-
-
-def events_in_mean(y: Array, error: float) -> float:
-    """How many independent events would give a rare outcome's mean this error; infinite for any other outcome."""
-    if (events := rare_events(y)) is None:
-        return np.inf
-    share = events.mean()
-    return min(events.sum(), (np.mean(y - y[~events][0]) / error) ** 2) if share < RARE else events.sum() / RARE
+    clear_of_zero = intervals.low[term] * intervals.high[term] > 0
+    only_shrinks = clear_of_zero and 0 < differenced[term] / in_levels[term] < 1
+    return [_as_doubt(note) if only_shrinks else note]
 
 
 def few_events(model: Model, y: Array, errors: Array) -> list[Message]:
-    """A side of a term that happens to have no event has no spread either, so its error looks small."""
-    if (events := rare_events(y)) is None:
+    """Return a warning if a rare outcome's mean, or one side of a term, rests on few events.
+
+    A side of a term that happens to have no event has no spread either, so its error looks small.
+    """
+    events = _events(y)
+    if events is None:
         return []
-    if len(model.terms) == 1 and model.intercept:
+    if model.is_mean:
+        if not mean_has_few_events(y, errors[0] / model.units[0]):
+            return []
         doubt = Doubt(
             "The mean rests on {count:# event|# events}, too few or too close together, so its interval may be too "
             "short. Pool periods, or use a wider area.",
             count=Count(events.sum()),
         )
-        return [doubt] if events_in_mean(y, errors[0] / model.units[0]) < FEWEST_IN_MEAN else []
+        return [doubt]
+
     influence = model.regression.influence
-    seen, expected = np.empty((2, 2, len(model.terms)))
-    for side, sizes in enumerate((np.maximum(influence, 0), np.maximum(-influence, 0))):
-        # For a 0/1 regressor these are the counts among its ones and among its zeros.
-        unit = (sizes**2).sum(axis=0) / np.maximum(sizes.sum(axis=0), np.finfo(float).tiny) + np.finfo(float).tiny
-        seen[side], expected[side] = events @ sizes / unit, events.mean() * sizes.sum(axis=0) / unit
-    few = np.asarray(((np.rint(seen) < FEWEST_EVENTS) & (expected < SURE_EVENTS)).any(axis=0))
-    few[: model.intercept] = False
+    few = _side_has_few_events(events, np.maximum(influence, 0))
+    few |= _side_has_few_events(events, np.maximum(-influence, 0))
+    if model.intercept:
+        few[0] = False
     if not few.any():
         return []
     note = Message(
         "Fewer than {least} events lie on one side of these terms: {terms}. Their intervals may be far too short. "
         "Merge small groups, or pool periods.",
         least=FEWEST_EVENTS,
-        terms=some(f"“{term}”" for term in np.array(model.terms)[few]),
+        terms=_term_list(model, few),
     )
-    only_levels = model.levels + model.intercept == len(model.terms)
-    return [Doubt(note.template, **note.values) if only_levels or (few & ~model.is_level).any() else note]
+    affects_answer = model.has_only_levels or (few & ~model.is_level).any()
+    return [_as_doubt(note) if affects_answer else note]
 
 
-def _few_sites(model: Model, effective: Array, thin: Array) -> list[Message]:
-    sites = model.regression.groups.shape[0]
-    if model.intercept and len(thin) == 1 and thin[0] and model.regression.root is not None:
+def mean_has_few_events(y: Array, error: float) -> bool:
+    """Return whether a rare outcome's mean is worth too few independent events (methods/scpc.md, eq. 13)."""
+    events = _events(y)
+    if events is None:
+        return False
+    if events.mean() >= RARE:
+        return bool(events.sum() / RARE < FEWEST_IN_MEAN)
+    usual_value = y[~events][0]
+    # The mean of k independent rare events is √k standard errors from 0.
+    independent_events = (np.mean(y - usual_value) / error) ** 2
+    return bool(min(events.sum(), independent_events) < FEWEST_IN_MEAN)
+
+
+def _events(y: Array) -> Array | None:
+    """Return where the outcome is not its usual value, or None unless at least half of it is one value."""
+    values, counts = np.unique(y, return_counts=True)
+    if 2 * counts.max() < len(y):
+        return None
+    return y != values[counts.argmax()]
+
+
+def _side_has_few_events(events: Array, side: Array) -> Array:
+    """Return whether few events lie on the positive or the negative part of each term's influence.
+
+    For a 0/1 regressor, these are the counts among its ones or among its zeros (methods/scpc.md, eq. 14).
+    """
+    tiny = np.finfo(float).tiny
+    total = side.sum(axis=0)
+    typical_size = (side**2).sum(axis=0) / np.maximum(total, tiny) + tiny
+    seen = events @ side / typical_size
+    expected = events.mean() * total / typical_size
+    return (np.rint(seen) < FEWEST_EVENTS) & (expected < AMPLE_EXPECTED)
+
+
+def _few_site_doubts(model: Model, effective: Array, on_few_sites: Array) -> list[Message]:
+    """Return a doubt for each term, other than a level, that few sites carry."""
+    site_count = model.regression.site_count
+    if model.is_mean and on_few_sites[0] and model.regression.root_weights is not None:
         doubt = Doubt(
             "The weights are so uneven that, in effect, only about {count:.0f} of the {sites} locations carry the "
             "mean. If they are noisier than the rest, its interval is too short. Compare it with the unweighted one.",
             count=effective[0],
-            sites=sites,
+            sites=site_count,
         )
         return [doubt]
-    if model.intercept and (thin[1:].any() or model.levels):
-        thin = np.r_[False, thin[1:]]  # the intercept follows a thin covariate, or is that of a reference level
+    warned = on_few_sites & ~model.is_level
+    if model.intercept and (on_few_sites[1:].any() or model.level_count):
+        warned[0] = False  # the intercept follows such a covariate, or is that of a reference level
     return [
         Doubt(
             "In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the "
             "rest, its interval is too short. Take the logarithm of a skewed covariate, merge a rare class, or check "
             "the result without those locations.",
             count=effective[term],
-            sites=sites,
+            sites=site_count,
             term=model.terms[term],
         )
-        for term in np.flatnonzero(thin & ~model.is_level)
+        for term in np.flatnonzero(warned)
     ]
 
 
-def _rare_levels(model: Model, errors: Array, thin: Array) -> list[Message]:
-    """Levels are mostly controls, so these put the answer in doubt only if there is no other term."""
-    names, lost, notes = np.array([f"“{term}”" for term in model.terms]), np.isnan(errors), []
-    if lost.any():
+def _rare_level_notes(model: Model, errors: Array, on_few_sites: Array) -> list[Message]:
+    """Return notes on rare levels. Levels are mostly controls, so these are doubts only if there is no other term."""
+    notes = []
+    empty = np.isnan(errors)
+    if empty.any():
         notes.append(
             Message(
                 "These terms rest on too few locations to have an interval: {terms}. Merge rare levels to get one.",
-                terms=some(names[lost]),
+                terms=_term_list(model, empty),
             )
         )
-    if (rare := thin & model.is_level & ~lost).any():
+    rare = on_few_sites & model.is_level & ~empty
+    if rare.any():
         notes.append(
             Message(
                 "Few locations carry these levels: {terms}. If they are noisier than the rest, those intervals are too "
                 "short. Merge rare levels.",
-                terms=some(names[rare]),
+                terms=_term_list(model, rare),
             )
         )
-    only_levels = model.levels + model.intercept == len(model.terms)
-    return [Doubt(note.template, **note.values) for note in notes] if only_levels else notes
+    return [_as_doubt(note) for note in notes] if model.has_only_levels else notes
+
+
+def _term_list(model: Model, chosen: Array) -> str:
+    return some(f"“{model.terms[term]}”" for term in np.flatnonzero(chosen))
+
+
+def _as_doubt(note: Message) -> Message:
+    return Doubt(note.template, **note.values)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,31 +10,109 @@ import numpy as np
 from ..arrays import Array, numbers, runs
 from ..errors import Doubt, InputError, LimitError, Message, some
 from ..geometry.ellipsoid import Surface
-from ..labels import class_codes
+from ..inference.result import Result
 from ..limits import require_groups
 from ..progress import SILENT, Progress
 from ..pvalues import adjust
-from .data import LEAST_SITES, Given, codes_of, complete_rows, locations, usable_weights
-from .doubts import FEWEST_IN_MEAN, events_in_mean
-from .interval import require_settings, scpc
+from .data import FEWEST_SITES, Inputs, cluster_codes, row_classes, row_locations, usable_weights
+from .doubts import mean_has_few_events, rests_on_few_sites
+from .interval import analyse
 from .persistence import LEVEL
 from .result import SCPCResult
+from .settings import Settings
 
 
 @dataclass(frozen=True)
 class Group:
+    """One group, with its interval or the reason why it has none."""
+
     label: Any
     rows: Array  # that take part
     result: SCPCResult | None  # over those rows
     reason: Message | None  # why there is none
     few_events: bool = False  # whether its mean rests on so few that the interval may be too short
 
+    @property
+    def persistent(self) -> bool:
+        """Whether the group's own check rejects weak correlation, with no correction for the number of groups."""
+        return self.result is not None and self.result.persistence.rejected
 
-@dataclass(frozen=True)
-class GroupMeans:
-    groups: tuple[Group, ...]  # in the order of their labels
-    p_i0: float  # the smallest of the groups', adjusted for their number
+    @property
+    def may_be_too_short(self) -> bool:
+        return self.persistent or self.few_events
+
+    @property
+    def uneven_weights(self) -> bool:
+        """Whether few of its locations carry most of the weight."""
+        result = self.result
+        if result is None or not result.settings.weighted:
+            return False
+        return bool(rests_on_few_sites(result.effective_sites, result.locations)[0])
+
+
+@dataclass(frozen=True, repr=False)
+class GroupMeans(Result):
+    """A confidence interval for the mean of each group, as `scpc_groups` returns them.
+
+    Attributes:
+        groups: In the order of their labels. Each has its `label`, the `rows` that take part, and either a `result`,
+            which is an `SCPCResult` over those rows, or the `reason` why it has none.
+        p_i0: The smallest of the groups' p-values of weak correlation, after Holm's correction for their number.
+        notes: The doubts and warnings about this run.
+        settings: What was asked, such as the `level`, the `null_value` and the `avg_correlation`.
+
+    Example:
+        >>> rng = np.random.default_rng(0)
+        >>> means = scpc_groups(rng.normal(size=60) + 5 * (np.arange(60) % 2), rng.random((60, 2)), ["a", "b"] * 30)
+        >>> [group.label for group, _ in means.ranked]
+        ['b', 'a']
+    """
+
+    groups: tuple[Group, ...]
+    p_i0: float
     notes: tuple[Message, ...]
+    settings: Settings = field(default_factory=Settings)
+
+    @property
+    def ranked(self) -> list[tuple[Group, SCPCResult]]:
+        """The groups that have an interval, each with its result, from the highest mean down."""
+        estimated = [(group, group.result) for group in self.groups if group.result is not None]
+        return sorted(estimated, key=lambda pair: -pair[1].estimate[0])
+
+    @property
+    def persistent(self) -> bool:
+        """Whether weak correlation is rejected in some group, allowing for the number of groups."""
+        return bool(self.p_i0 <= LEVEL)
+
+    def by_row(self, count: int) -> Array:
+        """Return the mean of each of the `count` input rows' groups, or NaN where it has none."""
+        means = np.full(count, np.nan)
+        for group, result in self.ranked:
+            means[group.rows] = result.estimate[0]
+        return means
+
+    def headline(self) -> str:
+        """Return how many groups have an interval, and the range of their means."""
+        ranked = self.ranked
+        highest, highest_result = ranked[0]
+        lowest, lowest_result = ranked[-1]
+        return (
+            f"{100 * self.settings.level:g}% intervals for {len(ranked):,} of {len(self.groups):,} groups; means from "
+            f"{lowest_result.estimate[0]:.4g} ({lowest.label}) to {highest_result.estimate[0]:.4g} ({highest.label})"
+        )
+
+    def table(self) -> dict[str, Any]:
+        """Return a row per group, with NaN where it has no interval."""
+        results = [group.result for group in self.groups]
+        columns: dict[str, Any] = {
+            "group": [group.label for group in self.groups],
+            "n": np.array([len(group.rows) for group in self.groups]),
+        }
+        for name in ("estimate", "std_error", "low", "high", "pvalue"):
+            columns[name] = np.array([getattr(result, name)[0] if result else np.nan for result in results])
+        columns["p_i0"] = np.array([result.persistence.p_i0 if result else np.nan for result in results])
+        columns["p_i1"] = np.array([result.persistence.p_i1 if result else np.nan for result in results])
+        return columns
 
 
 def scpc_groups(
@@ -52,85 +130,137 @@ def scpc_groups(
     path: str = "auto",
     progress: Progress = SILENT,
 ) -> GroupMeans:
-    """`scpc` of each group on its own, so that `avg_correlation` is over the pairs within a group.
+    """Return a confidence interval for each group's mean that allows for spatial correlation within the group.
 
-    `groups` has a label per row. A group that can have no interval gets a reason instead.
+    Each is the interval that `scpc` gives for that group's rows alone. They are not corrected for their number.
 
-    >>> rng = np.random.default_rng(0)
-    >>> means = scpc_groups(rng.normal(size=50), rng.random((50, 2)), ["a"] * 47 + ["b"] * 3)
-    >>> [(group.label, group.result is not None) for group in means.groups]
-    [('a', True), ('b', False)]
+    Args:
+        values: A number per row, with NaN or None for what is missing.
+        coordinates: An n × 2 array, or Shapely geometries, whose centroids are used.
+        groups: A label per row. A row without one takes no part.
+        geographic: Whether the coordinates are longitudes and latitudes.
+        weights: A population or survey weight per row; these are not spatial weights. A weight of 0 leaves a row out.
+        clusters: A label per row. The rows of one cluster count as one location, at their mean.
+        avg_correlation: The largest correlation, averaged over the pairs within a group, that the intervals allow for.
+        level: The confidence level.
+        null_value: The p-values test whether each mean equals this.
+        conditional: Whether the critical values also allow for the pattern of the weights and the clusters' sizes.
+        path: "exact", "large" or "auto", as for `scpc`.
+        progress: It is told the fraction done, and can cancel the work.
+
+    Returns:
+        A `GroupMeans`. A group that can have no interval, such as one of under five locations, has a reason instead.
+
+    Raises:
+        InputError: If a setting is out of range, the columns differ in length, or no group can have an interval.
+        LimitError: If there are too many groups, or one is too large for the exact path.
+        Cancelled: If `progress` asks for a stop.
+
+    References:
+        Müller, U. K. & Watson, M. W. (2022). Spatial correlation robust inference. Econometrica 90(6), 2901–2935.
+
+    Example:
+        >>> rng = np.random.default_rng(0)
+        >>> means = scpc_groups(rng.normal(size=50), rng.random((50, 2)), ["a"] * 47 + ["b"] * 3)
+        >>> [(group.label, group.result is not None) for group in means.groups]
+        [('a', True), ('b', False)]
     """
-    require_settings(path, level, null_value, [avg_correlation])
-    y, (codes, labels) = numbers(values), class_codes(groups)
+    settings = Settings(
+        avg_correlation=avg_correlation,
+        level=level,
+        null_value=null_value,
+        conditional=conditional,
+        path=path,
+        weighted=weights is not None,
+        clustered=clusters is not None,
+    )
+    y = numbers(values)
+    count = len(y)
+    codes, labels = row_classes(groups, count)
     require_groups(len(labels))
-    points, cluster = locations(coordinates, geographic, len(y)), codes_of(clusters, len(y))
-    weight = usable_weights(weights, len(y))
-    rows = complete_rows(Given(y, points, geographic, {"": numbers(codes, len(y))}, {}, {}, {}, [], cluster, weight))
-    members = {int(codes[rows[run[0]]]): rows[run] for run in runs(codes[rows])}
-    found, done = [], 0
+    inputs = Inputs(
+        y=y,
+        points=row_locations(coordinates, geographic, count),
+        geographic=geographic,
+        cluster=cluster_codes(clusters, count),
+        weight=usable_weights(weights, count),
+    )
+    rows = inputs.without(np.flatnonzero(np.isnan(codes))).complete_rows()
+    rows_by_code = {int(codes[rows[run[0]]]): rows[run] for run in runs(codes[rows])}
+
+    estimated = []
+    rows_done = 0
+    total = max(len(rows), 1)
     for code, label in enumerate(labels):
-        own = members.get(code, rows[:0])
-        part = progress.part(done / max(len(rows), 1), (done + len(own)) / max(len(rows), 1))
-        done += len(own)
-        result, reason = None, _too_small(len(own) if cluster is None else len(np.unique(cluster[own])))
-        try:
-            if reason is None:
-                result = scpc(
-                    y[own],
-                    points[own],
-                    geographic=geographic,
-                    avg_correlation=avg_correlation,
-                    level=level,
-                    null_value=null_value,
-                    conditional=conditional,
-                    clusters=None if cluster is None else cluster[own],
-                    path=path,
-                    progress=part,
-                    weights=None if weight is None else weight[own],
-                )
-        except LimitError:
-            raise
-        except InputError as error:
-            reason = error.message
-        few = result is not None and events_in_mean(y[own], result.std_error[0]) < FEWEST_IN_MEAN
-        found.append(Group(label, own, result, reason, few))
-    if not any(group.result for group in found):
+        members = rows_by_code.get(code, rows[:0])
+        part = progress.part(rows_done / total, (rows_done + len(members)) / total)
+        estimated.append(_estimate_group(label, members, inputs, settings, part))
+        rows_done += len(members)
+    _require_an_interval(estimated)
+
+    p_i0 = _smallest_adjusted_p_i0(estimated)
+    return GroupMeans(tuple(estimated), p_i0, _notes(estimated, p_i0), settings)
+
+
+def _estimate_group(label: Any, rows: Array, inputs: Inputs, settings: Settings, progress: Progress) -> Group:
+    """Return the group with the result of these rows alone, or with the reason why they have none."""
+    group_inputs = Inputs(
+        y=inputs.y[rows],
+        points=inputs.points[rows],
+        geographic=inputs.geographic,
+        cluster=None if inputs.cluster is None else inputs.cluster[rows],
+        weight=None if inputs.weight is None else inputs.weight[rows],
+    )
+    site_count = len(rows) if group_inputs.cluster is None else len(np.unique(group_inputs.cluster))
+    if site_count < FEWEST_SITES:
+        reason = Message(
+            "Too few locations: {count}, where an interval needs {least}.", count=site_count, least=FEWEST_SITES
+        )
+        return Group(label, rows, None, reason)
+    try:
+        result = analyse(group_inputs, settings, progress)
+    except LimitError:
+        raise
+    except InputError as error:
+        return Group(label, rows, None, error.message)
+    return Group(label, rows, result, None, few_events=mean_has_few_events(group_inputs.y, result.std_error[0]))
+
+
+def _require_an_interval(groups: list[Group]) -> None:
+    if all(group.result is None for group in groups):
         raise InputError(
             "No group can have an interval, which needs at least {least} locations whose values differ. The largest "
             "has {count} features. Choose a field of larger groups; for features that share places, set a cluster "
             "field.",
-            least=LEAST_SITES,
-            count=max((len(group.rows) for group in found), default=0),
+            least=FEWEST_SITES,
+            count=max((len(group.rows) for group in groups), default=0),
         )
-    adjusted = adjust([group.result.persistence.p_i0 if group.result else np.nan for group in found], "holm")
-    p_i0 = np.nan if np.isnan(adjusted).all() else float(np.nanmin(adjusted))
-    return GroupMeans(tuple(found), p_i0, _notes(found, p_i0))
 
 
-def _too_small(count: int) -> Message | None:
-    if count >= LEAST_SITES:
-        return None
-    return Message("Too few locations: {count}, where an interval needs {least}.", count=count, least=LEAST_SITES)
+def _smallest_adjusted_p_i0(groups: list[Group]) -> float:
+    adjusted = adjust([group.result.persistence.p_i0 if group.result else np.nan for group in groups], "holm")
+    return np.nan if np.isnan(adjusted).all() else float(np.nanmin(adjusted))
 
 
 def _notes(groups: list[Group], p_i0: float) -> tuple[Message, ...]:
     notes = []
-    if empty := [f"“{group.label}”" for group in groups if group.result is None]:
+    empty = [group for group in groups if group.result is None]
+    if empty:
         notes.append(
             Message(
                 "Groups without an interval: {count} ({names}). The table gives each reason. Merge small groups to "
                 "get one.",
                 count=len(empty),
-                names=some(empty),
+                names=_names(empty),
             )
         )
-    if rare := [f"“{group.label}”" for group in groups if group.few_events]:
+    with_few_events = [group for group in groups if group.few_events]
+    if with_few_events:
         notes.append(
             Doubt(
                 "Some groups ({names}) have few events, so their intervals may be too short. Merge "
                 "small groups, or pool periods.",
-                names=some(rare),
+                names=_names(with_few_events),
             )
         )
     if p_i0 <= LEVEL:
@@ -138,7 +268,11 @@ def _notes(groups: list[Group], p_i0: float) -> tuple[Message, ...]:
             Doubt(
                 "Within some groups ({names}), the field is alike over longer distances than SCPC allows for. Raise "
                 "the largest average correlation until this warning goes.",
-                names=some(f"“{g.label}”" for g in groups if g.result and g.result.persistence.rejected),
+                names=_names([group for group in groups if group.persistent]),
             )
         )
     return tuple(notes)
+
+
+def _names(groups: list[Group]) -> str:
+    return some(f"“{group.label}”" for group in groups)

@@ -2,35 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, numbers, require_choice, require_count, spread
+from ..arrays import Array, numbers
 from ..errors import InputError, Message, Row
+from ..geometry.canonical import CanonicalPoints
 from ..geometry.ellipsoid import Surface
 from ..geometry.space import Space
 from ..linear.columns import named_columns, named_factors
 from ..progress import SILENT, Progress
 from ..screening.strays import remote
-from . import critical
 from .conley import conley_errors
-from .data import Given, Observations, codes_of, locations, observations, usable_weights
-from .design import make_design
-from .doubts import doubts, parted, persistence_doubts
-from .model import Model, make_model, require_roles
-from .outcomes import MODELS, informative, model_notes, require_outcome
+from .data import Inputs, Observations, cluster_codes, observations, row_locations, usable_weights
+from .design import Design, components_to_try, make_design
+from .doubts import differencing_notes, doubts, persistence_doubts
+from .joint import JointResult, joint_test_of_means, joint_test_of_terms, term_numbers
+from .model import Model, make_model
+from .outcomes import informative, model_notes, require_suitable
 from .pairs import ExactPairs, Pairs
-from .persistence import Persistence, PersistenceTests
+from .persistence import UNCHECKED, Persistence, PersistenceTests
 from .result import SCPCResult
-from .robustness import matern_range
-from .terms import Question, joint_result, term_intervals, term_numbers, usual_intervals
+from .robustness import Robustness, matern_range
+from .settings import Settings
+from .terms import Intervals, term_intervals, usual_intervals
 from .tree import TreePairs
 
-PATHS = ("auto", "exact", "large")
-EXACT_UP_TO = 2000
+EXACT_UP_TO = 2000  # sites, on the automatic path
+TOO_FEW_FOR_A_TREE = 64  # sites, up to which even the large-n path is exact
 
 
 def scpc(
@@ -60,173 +62,275 @@ def scpc(
     conley_cutoff: float = 0.0,
     same_components: bool = False,
 ) -> SCPCResult:
-    """Müller and Watson's interval β̂ ± cv·SE, valid up to an average pairwise correlation of `avg_correlation`.
+    """Return confidence intervals for a mean or for regression coefficients that allow for spatial correlation.
 
-    SE² is the mean square of the scores' projections on the q leading principal components of exp(−c₀·d),
-    and cv is the largest critical value over all weaker correlations. `conditional` guards regressions
-    against spatially patterned regressors too (C-SCPC).
+    The interval is Müller and Watson's β̂ ± cv·SE. SE² is the mean square of the scores' projections on the q leading
+    principal components of exp(−c₀·d), and cv is the largest critical value over all weaker correlations
+    (methods/scpc.md, eqs. 1 to 7). A row that lacks any value takes no part.
 
-    `covariates`, `endogenous` and `instruments` are n × k arrays, or mappings from names to columns.
-    `clusters` has a label per row. `joint` lists terms to test together, by name or position; without
-    regressors, it holds columns whose means are tested together. `sensitivity` lists further average
-    correlations to try, for all terms but the levels of factors. Each takes as long as a run of its own, unless it has
-    the `same_components`: its intervals are then as valid, if not the shortest. `path` is exact or large; auto is exact
-    up to 2,000 locations.
+    Args:
+        values: The outcome, a number per row.
+        coordinates: An n × 2 array, or Shapely geometries, whose centroids are used.
+        covariates: An n × k array, a data frame, or a mapping from names to columns. With no regressors of any kind,
+            the interval is for the mean.
+        geographic: Whether the coordinates are longitudes and latitudes.
+        avg_correlation: The largest correlation of the errors, averaged over all pairs of locations, that the
+            intervals allow for. It lies between 0.001 and 0.99.
+        level: The confidence level. The tests are at one minus this.
+        null_value: The p-values test whether each coefficient, or the mean, equals this.
+        conditional: Whether the critical values also allow for spatially patterned regressors (C-SCPC).
+        endogenous: Regressors that may be correlated with the error, given like the covariates.
+        instruments: At least as many columns as are endogenous, for two-stage least squares.
+        clusters: A label per row. The rows of one cluster count as one location, at their mean.
+        joint: The names or positions of terms to test together. Without regressors, it holds the columns whose
+            means are tested together.
+        robustness: Whether to find the range of Matérn correlations under which the test keeps its size.
+        sensitivity: Further average correlations to try, for all terms but the levels of factors.
+        path: "exact", "large" for an approximation in near-linear time, or "auto", which is exact up to 2,000
+            locations.
+        seed: A whole number or a NumPy generator. Only the joint test is simulated.
+        progress: It is told the fraction done, and can cancel the work.
+        factors: Columns of categories, given like the covariates. One of up to 20 levels gets a term for each but its
+            commonest. A larger one is absorbed, which leaves no intercept.
+        weights: A population or survey weight per row; these are not spatial weights. A weight of 0 leaves a row out.
+        difference: Whether to apply `spatial_difference` to every column first, which leaves no intercept. It is the
+            remedy if the result's `persistence` is rejected.
+        model: "linear", "logit" or "poisson". The exponentials of the last two's estimates and limits are odds
+            ratios and rate ratios.
+        exposure: For a Poisson model, the population, time or area in which each row's events were counted.
+        conley_cutoff: A distance above 0 adds Conley's errors, for comparison. It is in metres if `geographic`, and
+            otherwise in the coordinates' unit.
+        same_components: Whether the `sensitivity` reuses the run's components. Its intervals are then as valid, if not
+            the shortest. Otherwise each average takes as long as a run of its own.
 
-    `factors` are columns of categories, given likewise. One of up to 20 levels gets a term for each but its commonest;
-    a larger one is absorbed. `weights` has a population or survey weight per row. `difference` applies
-    `spatial_difference` to every column first, which is the remedy if the result's `persistence` is rejected.
-    Absorbing and differencing leave no intercept.
+    Returns:
+        An `SCPCResult`, with each term's estimate, interval and verdict, and the check of weak correlation.
 
-    `model` is linear, logit or poisson, which may have an `exposure` per row. The exponentials of those two's estimates
-    and limits are odds ratios and rate ratios. A `conley_cutoff`, in metres if `geographic`, adds Conley's errors.
+    Raises:
+        InputError: If a setting is out of range, the columns differ in length or are collinear, the outcome does not
+            suit the model, there are under five locations, or too many of them coincide.
+        LimitError: If the exact path, differencing or Conley's errors would take too many pairs of locations.
+        Cancelled: If `progress` asks for a stop.
 
-    >>> rng = np.random.default_rng(0)
-    >>> result = scpc(5 + rng.normal(size=200), rng.random((200, 2)))
-    >>> bool(result.low[0] < 5 < result.high[0])
-    True
+    References:
+        Müller, U. K. & Watson, M. W. (2022). Spatial correlation robust inference. Econometrica 90(6), 2901–2935.
+
+        Müller, U. K. & Watson, M. W. (2023). Spatial correlation robust inference in linear regression and panel
+        models. Journal of Business & Economic Statistics 41(4), 1050–1064.
+
+        Müller, U. K. & Watson, M. W. (2024). Spatial unit roots and spurious regression. Econometrica 92(5),
+        1661–1695.
+
+    Example:
+        >>> rng = np.random.default_rng(0)
+        >>> result = scpc(5 + rng.normal(size=200), rng.random((200, 2)))
+        >>> bool(result.low[0] < 5 < result.high[0])
+        True
     """
-    require_settings(path, level, null_value, [avg_correlation, *sensitivity])
-    require_count("seed", seed, 0)
-    require_choice("model", model, MODELS)
-    if not 0 <= conley_cutoff < np.inf:
-        raise InputError("Conley's cutoff is a distance. Give one above 0, or 0 for no such errors.")
     y = numbers(values)
-    roles = [named_columns(*given, len(y)) for given in ((covariates, "x"), (endogenous, "e"), (instruments, "v"))]
-    categories = named_factors(factors, len(y))
-    mean = not (roles[0] or roles[1] or categories)
-    given = Given(
+    count = len(y)
+    inputs = Inputs(
         y=y,
-        points=locations(coordinates, geographic, len(y)),
+        points=row_locations(coordinates, geographic, count),
         geographic=geographic,
-        covariates=roles[0],
-        endogenous=roles[1],
-        instruments=roles[2],
-        means=named_columns(joint if mean else None, "y", len(y)),
-        factors=categories,
-        cluster=codes_of(clusters, len(y)),
-        weight=usable_weights(weights, len(y)),
+        covariates=named_columns(covariates, "x", count),
+        endogenous=named_columns(endogenous, "e", count),
+        instruments=named_columns(instruments, "v", count),
+        factors=named_factors(factors, count),
+        cluster=cluster_codes(clusters, count),
+        weight=usable_weights(weights, count),
+        exposure=None if exposure is None else numbers(exposure, count),
+    )
+    settings = Settings(
+        avg_correlation=avg_correlation,
+        level=level,
+        null_value=null_value,
+        conditional=conditional,
+        path=path,
         model=model,
-        exposure=None if exposure is None else numbers(exposure, len(y)),
+        difference=difference,
+        conley_cutoff=conley_cutoff,
+        robustness=robustness,
+        sensitivity=tuple(sensitivity) if isinstance(sensitivity, Iterable) else (sensitivity,),
+        same_components=same_components,
+        seed=seed,
+        has_regressors=bool(inputs.covariates or inputs.endogenous or inputs.factors),
+        has_exposure=exposure is not None,
+        weighted=weights is not None,
+        clustered=clusters is not None,
     )
-    require_roles(given)
-    require_outcome(given, difference)
-    given, left_out = informative(given)
-    data = observations(given)
-    fitted = make_model(data, geographic, difference, progress.quiet())
-    tested = [] if mean or joint is None else term_numbers(joint, fitted, data)
-    # For a plain mean, the conditional interval is the same.
-    plain_mean = mean and clusters is None and weights is None and exposure is None
-    question = Question(null_value, 1 - level, conditional and not plain_mean)
+    if settings.has_regressors:
+        return analyse(inputs, settings, progress, joint_terms=joint)
+    return analyse(replace(inputs, joint_means=named_columns(joint, "y", count)), settings, progress)
 
-    others = [average for average in sensitivity if average != avg_correlation]
-    main = progress if same_components else progress.part(0, 1 / (1 + len(others)))
-    exact = path == "exact" or len(data.sites) <= (EXACT_UP_TO if path == "auto" else 64)
-    pairs: Pairs = (ExactPairs if exact else TreePairs)(data.sites, main.part(0, 0.1))
-    others = [average for average in others if average > pairs.floor * 1.01]
-    jointly = len(tested) + len(given.means)
-    least = int((6 + 1.6 / np.sqrt(avg_correlation)) * (0.5 + jointly / 2)) if jointly else 0
-    design = make_design(pairs, avg_correlation, main.part(0.1, 0.5), least)
-    by_average = term_intervals(design, fitted, question, main.part(0.5, 0.75), others if same_components else ())
-    found, regression = by_average[0][1], fitted.regression
-    persistent, skipped = _persistence(given, data, fitted, pairs, avg_correlation, difference, main.part(0.75, 0.8))
-    together = (
-        joint_result(design, fitted, data, tested, found, question, seed, main.part(0.8, 0.9)) if jointly else None
-    )
-    threshold = critical.critical_value(design.chosen, 1 - level)
-    matern = matern_range(design, avg_correlation, threshold, main.part(0.9, 1)) if robustness else None
-    for index, average in enumerate(() if same_components else others, 1):
-        part = progress.part(index / (1 + len(others)), (index + 1) / (1 + len(others)))
-        other = make_design(pairs, average, part.part(0, 0.6))
-        by_average += term_intervals(other, fitted, question, part.part(0.6, 1), count=fitted.leading)
 
-    usual = _usual(fitted, data, question, clusters is not None, conley_cutoff, progress.quiet())
-    notes = [
-        *persistence_doubts(persistent, fitted, difference),
-        *doubts(fitted, data, found.std_error, conditional),
-        *model_notes(data, bool(difference or given.endogenous or given.means)),
-        *skipped,
-        *left_out,
-    ]
+def analyse(inputs: Inputs, settings: Settings, progress: Progress, joint_terms: Any = None) -> SCPCResult:
+    """Return the result of `scpc`: fit the model, find the intervals, and check what they assume."""
+    inputs.require_distinct_roles()
+    require_suitable(inputs, settings)
+    inputs, left_out_notes = informative(inputs, settings.model)
+    data = observations(inputs)
+    model = make_model(data, settings, progress.quiet())
+    tested_jointly = [] if joint_terms is None else term_numbers(joint_terms, model, data)
+
+    inference = _infer(data, model, tested_jointly, settings, progress.part(0, 0.95))
+    design = inference.design
+    intervals = inference.intervals
+    persistence, remote_notes = _check_persistence(inputs, data, model, design.pairs, settings, progress.part(0.95, 1))
+    textbook, robust, conley = _usual_intervals(model, data, settings, progress.quiet())
+
+    notes = persistence_doubts(persistence, model, settings.difference)
+    notes += doubts(model, data, intervals.std_error, settings)
+    notes += model_notes(data, settings)
+    notes += remote_notes + left_out_notes
     in_levels = None
-    if difference:
-        plain = make_model(data, geographic, False, progress.quiet())
-        in_levels = (plain.regression.estimate * plain.units)[plain.intercept :]
-        notes += parted(fitted, found, in_levels)
+    if settings.difference:
+        in_levels = _estimate_in_levels(data, settings, progress.quiet())
+        notes += differencing_notes(model, intervals, in_levels)
 
-    def by_row(values: Array) -> Array:
-        return spread(values, data.rows, data.count)
-
+    fit = model.fit
     return SCPCResult(
-        **vars(found),
-        **usual,
-        estimate=regression.estimate * fitted.units,
-        terms=fitted.terms,
+        **vars(intervals),
+        estimate=model.estimate,
+        terms=model.terms,
         q=design.q,
-        path=pairs.name,
+        ordinary=robust if settings.clustered else textbook,
+        path=design.pairs.name,
         n=len(data.rows),
         locations=len(data.sites),
-        residuals=by_row(fitted.fit.residuals),
-        components=by_row(design.basis[data.site, 1 : design.q + 1] * np.sqrt(len(data.sites))),
-        joint=together,
-        robustness=matern,
-        sensitivity=dict(sorted(zip([avg_correlation, *others], by_average))) if len(sensitivity) else {},
-        notes=(*notes, *fitted.notes),
-        effective_sites=regression.effective_sites(),
-        persistence=persistent,
-        intercept=fitted.intercept,
+        residuals=data.by_row(fit.residuals),
+        components=data.by_row(design.components(design.q)[data.site] * np.sqrt(len(data.sites))),
+        joint=inference.joint,
+        robustness=inference.robustness,
+        sensitivity=inference.by_average if settings.sensitivity else {},
+        notes=(*notes, *fit.notes),
+        effective_sites=model.regression.effective_sites(),
+        persistence=persistence,
+        intercept=model.intercept,
         factors=tuple(data.factors),
-        differenced=by_row(fitted.outcome * data.unit) if difference else None,
+        differenced=data.by_row(fit.outcome * data.unit) if settings.difference else None,
         in_levels=in_levels,
-        model=model,
-        explained=fitted.fit.explained,
-        dispersion=np.nan if model == "linear" else (regression.deviation / fitted.fit.deviation) ** 2,
-        fitted=None if fitted.fit.means is None else by_row(fitted.fit.means),
-        effect_steps=fitted.steps,
+        model=settings.model,
+        textbook=textbook,
+        robust=robust,
+        conley=conley,
+        explained=fit.explained,
+        dispersion=np.nan if model.is_linear else (model.regression.deviation / fit.deviation) ** 2,
+        fitted=None if fit.means is None else data.by_row(fit.means),
+        effect_steps=model.steps,
         half_distance=float(np.log(2) / design.decays[0] * data.sites.unit),
+        settings=settings,
     )
 
 
-def _usual(
-    model: Model, data: Observations, question: Question, clustered: bool, cutoff: float, progress: Progress
-) -> dict[str, Any]:
-    """The intervals that other programs give, with the corrections for degrees of freedom that statsmodels makes."""
-    regression, freedom = model.regression, len(data.sites) - 1 if clustered else model.regression.freedom
-    textbook = usual_intervals(model, question, regression.textbook_errors(model.fit.deviation), regression.freedom)
-    robust = usual_intervals(model, question, regression.sandwich_errors(clustered or data.model == "linear"), freedom)
-    found = {"textbook": textbook, "robust": robust, "ordinary": robust if clustered else textbook}
-    if cutoff:
-        errors = conley_errors(data.sites, regression.scores(), cutoff, progress)
-        found["conley"] = usual_intervals(model, question, errors, freedom)
-    return found
+@dataclass(frozen=True)
+class _Inference:
+    """All that rests on the benchmark model."""
+
+    design: Design
+    intervals: Intervals  # under the assumed average correlation
+    by_average: dict[float, tuple[int, Intervals]]  # q and the intervals, under that one and any others
+    joint: JointResult | None
+    robustness: Robustness | None
 
 
-def _persistence(
-    given: Given, data: Observations, model: Model, pairs: Pairs, assumed: float, difference: bool, progress: Progress
+def _infer(
+    data: Observations, model: Model, tested_jointly: list[int], settings: Settings, progress: Progress
+) -> _Inference:
+    """Return the design and its intervals, with the joint test, the robustness and the sensitivity if asked for."""
+    assumed = settings.avg_correlation
+    others = [average for average in settings.sensitivity if average != assumed]
+    main_share = 1 if settings.same_components else 1 / (1 + len(others))
+    main = progress.part(0, main_share)
+    pairs = _pairs(data.sites, settings.path, main.part(0, 0.1))
+    others = [average for average in others if pairs.can_average(average)]
+
+    # A joint test needs more components the more terms it has.
+    joint_count = len(tested_jointly) + len(data.joint_means.values)
+    at_least = int(components_to_try(assumed) * (0.5 + joint_count / 2)) if joint_count else 0
+    design = make_design(pairs, assumed, main.part(0.1, 0.5), at_least)
+    by_average = term_intervals(
+        design, model, settings, main.part(0.5, 0.8), others if settings.same_components else ()
+    )
+    _, intervals = by_average[0]
+
+    joint = None
+    if tested_jointly:
+        joint = joint_test_of_terms(design, model, tested_jointly, intervals, settings, main.part(0.8, 0.9))
+    elif data.joint_means.values:
+        joint = joint_test_of_means(design, model, data, settings, main.part(0.8, 0.9))
+    robustness = matern_range(design, assumed, settings.alpha, main.part(0.9, 1)) if settings.robustness else None
+    if not settings.same_components:
+        by_average += _with_own_components(pairs, model, others, settings, progress.part(main_share, 1))
+    return _Inference(design, intervals, dict(sorted(zip([assumed, *others], by_average))), joint, robustness)
+
+
+def _pairs(sites: CanonicalPoints, path: str, progress: Progress) -> Pairs:
+    """Return the pairs of sites, held in the way that suits this path and so many sites."""
+    exact_up_to = {"auto": EXACT_UP_TO, "exact": np.inf, "large": TOO_FEW_FOR_A_TREE}[path]
+    return ExactPairs(sites, progress) if len(sites) <= exact_up_to else TreePairs(sites, progress)
+
+
+def _with_own_components(
+    pairs: Pairs, model: Model, averages: list[float], settings: Settings, progress: Progress
+) -> list[tuple[int, Intervals]]:
+    """Return q and the main terms' intervals under each average correlation, each from a design of its own."""
+    by_average = []
+    for index, average in enumerate(averages):
+        part = progress.part(index / len(averages), (index + 1) / len(averages))
+        design = make_design(pairs, average, part.part(0, 0.6))
+        by_average += term_intervals(design, model, settings, part.part(0.6, 1), term_count=model.main_count)
+    return by_average
+
+
+def _check_persistence(
+    inputs: Inputs, data: Observations, model: Model, pairs: Pairs, settings: Settings, progress: Progress
 ) -> tuple[Persistence, list[Message]]:
-    """Without remote features: the broadest pattern would be their distance, and a unit root would hide behind it."""
-    far, notes = data.rows[remote(given.points[data.rows], Space.of(given.geographic))], []
-    if len(far):
+    """Return the residuals' persistence, and a note on any remote features that were left out of the check.
+
+    With them, the broadest pattern would be their distance, and a unit root would hide behind it.
+    """
+    remote_rows = data.rows[remote(inputs.points[data.rows], Space.of(inputs.geographic))]
+    notes = []
+    if len(remote_rows):
         notes.append(
             Message(
                 "Features far from all the others, which are in the estimate but not in the persistence check: "
                 "{count}, such as {feature}.",
-                count=len(far),
-                feature=Row(far[0]),
+                count=len(remote_rows),
+                feature=Row(remote_rows[0]),
             )
         )
         try:
-            data = observations(replace(given, y=np.where(np.isin(np.arange(data.count), far), np.nan, given.y)))
-            model = make_model(data, given.geographic, difference, progress.quiet())
+            data = observations(inputs.without(remote_rows))
+            model = make_model(data, settings, progress.quiet())
         except InputError:  # a term that only those features carry
-            return Persistence(np.nan, np.nan), notes
-        pairs = (ExactPairs if len(data.sites) <= EXACT_UP_TO else TreePairs)(data.sites, progress.quiet())
-    return PersistenceTests(pairs, model.regression, assumed, difference, progress)(model.regression.residuals), notes
+            return UNCHECKED, notes
+        pairs = _pairs(data.sites, "auto", progress.quiet())
+    tests = PersistenceTests(pairs, model.regression, settings.avg_correlation, settings.difference, progress)
+    return tests(model.regression.residuals), notes
 
 
-def require_settings(path: str, level: float, null_value: float, averages: Sequence[float]) -> None:
-    require_choice("path", path, PATHS)
-    if not (0 < level < 1 and np.isfinite(null_value)):
-        raise InputError("The level must lie between 0 and 1, such as 0.95, and the null value must be finite.")
-    if not all(0.001 <= average <= 0.99 for average in averages):
-        raise InputError("The average correlation must lie between 0.001 and 0.99. The usual choice is 0.03.")
+def _usual_intervals(
+    model: Model, data: Observations, settings: Settings, progress: Progress
+) -> tuple[Intervals, Intervals, Intervals | None]:
+    """Return the textbook, the robust and Conley's intervals, with statsmodels' allowance for degrees of freedom."""
+    regression = model.regression
+    textbook_errors = regression.textbook_errors(model.fit.deviation)
+    textbook = usual_intervals(model, settings, textbook_errors, regression.degrees_of_freedom)
+
+    degrees_of_freedom = len(data.sites) - 1 if settings.clustered else regression.degrees_of_freedom
+    robust_errors = regression.sandwich_errors(corrected=settings.clustered or model.is_linear)
+    robust = usual_intervals(model, settings, robust_errors, degrees_of_freedom)
+
+    conley = None
+    if settings.conley_cutoff:
+        errors = conley_errors(data.sites, regression.scores(), settings.conley_cutoff, progress)
+        conley = usual_intervals(model, settings, errors, degrees_of_freedom)
+    return textbook, robust, conley
+
+
+def _estimate_in_levels(data: Observations, settings: Settings, progress: Progress) -> Array:
+    """Return the estimates without differencing, but for the intercept, which a differenced model lacks."""
+    model = make_model(data, replace(settings, difference=False), progress)
+    return model.estimate[1:] if model.intercept else model.estimate

@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, Message, some
-from ..geometry.ellipsoid import Surface
+from ..errors import InputError, Message
 from ..linear.columns import Factor
 from ..linear.glm import FAMILIES, fit_glm
 from ..linear.span import Block, absorbing, dense, indicators, spanning
 from ..progress import Progress
-from .data import Given, Observations
+from .data import Observations
 from .difference import Differencing
-from .regression import Regression, fit
+from .regression import Regression, Regressors, least_squares
+from .settings import Settings
 
 INTERCEPT = "Intercept"
 MOST_PERIODS = 1000  # whose square is decomposed for each term
@@ -23,152 +23,232 @@ MOST_PERIODS = 1000  # whose square is decomposed for each term
 
 @dataclass(frozen=True)
 class Fit:
+    """A regression with all its terms, and how well it fits."""
+
+    regression: Regression
+    outcome: Array  # as it was regressed
     explained: float  # R², or for a logit or a Poisson model the share of the deviance
     deviation: float  # of the errors at a weight of 1, as the textbook takes it
     residuals: Array  # in the outcome's unit, or else Pearson's
     means: Array | None = None  # of a logit or a Poisson model
+    notes: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True)
 class Model:
-    """Terms come in the order intercept, covariates, endogenous regressors, levels of factors."""
+    """A fitted model, whose terms come in the order intercept, covariates, endogenous regressors, levels of factors."""
 
-    regression: Regression
+    regression: Regression  # with those terms
+    fit: Fit
     terms: tuple[str, ...]
     intercept: bool  # absorbed factors and differencing leave none
-    levels: int  # how many of the terms, at the end, are levels
-    uneven: bool  # whether it has weights, factors or dummies, under which the benchmark itself needs a critical value
+    level_count: int  # how many of the terms, at the end, are levels
+    needs_benchmark_form: bool  # whether it has weights, factors or dummies, for which eq. 10 is needed too
     units: Array  # of the terms, in `regression`
-    outcome: Array  # as it was regressed
-    notes: tuple[Message, ...]
     periods: Array | None  # each observation's level of a factor that runs across the clusters, as a panel's years do
     steps: Array  # of each term's regressor: its standard deviation, or its step if it has two values
-    fit: Fit
+
+    @property
+    def estimate(self) -> Array:
+        """The coefficients in the caller's units."""
+        return self.regression.estimate * self.units
+
+    @property
+    def is_linear(self) -> bool:
+        return self.fit.means is None
+
+    @property
+    def is_mean(self) -> bool:
+        return self.intercept and len(self.terms) == 1
+
+    @property
+    def has_only_levels(self) -> bool:
+        """Whether every term but the intercept is a factor's level."""
+        return self.level_count + self.intercept == len(self.terms)
 
     @property
     def is_level(self) -> Array:
-        return np.arange(len(self.terms)) >= len(self.terms) - self.levels
+        return np.arange(len(self.terms)) >= len(self.terms) - self.level_count
 
     @property
-    def is_reference(self) -> Array:
-        """True for an intercept that belongs to the reference levels, and so may rest on one cluster as they may."""
-        return np.arange(len(self.terms)) < (self.intercept and self.levels > 0)
+    def belongs_to_level(self) -> Array:
+        """True for the levels, and for an intercept that is the reference levels' mean."""
+        belongs = self.is_level
+        if self.intercept and self.level_count:
+            belongs[0] = True
+        return belongs
 
     @property
-    def leading(self) -> int:
-        """How many terms there are without the levels, but for the first if there is no other regressor."""
-        return max(len(self.terms) - self.levels, min(self.intercept + 1, len(self.terms)))
+    def main_count(self) -> int:
+        """How many terms there are without the levels, but with the first level if there is no other regressor."""
+        up_to_first_regressor = min(self.intercept + 1, len(self.terms))
+        return max(len(self.terms) - self.level_count, up_to_first_regressor)
 
 
-def require_roles(given: Given) -> None:
-    factors = [factor.name for factor in given.factors]
-    numeric = [*given.covariates, *given.endogenous, *given.instruments]
-    if shared := [name for name in numeric[len(given.covariates) :] if name in given.covariates] + [
-        name for name in factors if name in numeric
-    ]:
-        raise InputError("These fields are given in two roles: {names}. Keep each in one.", names=some(shared))
-
-
-def make_model(data: Observations, geographic: Surface, difference: bool, progress: Progress) -> Model:
+def make_model(data: Observations, settings: Settings, progress: Progress) -> Model:
+    """Return the fitted linear, logit or Poisson model. Each small factor gets dummies, and a large one is absorbed."""
     dummies = {term: column for factor in data.factors for term, column in factor.dummies().items()}
-    large = [factor for factor in data.factors if factor.absorbed]
-    roles = [{**data.covariates.values, **dummies}, data.endogenous.values, data.instruments.values]
-    _require_terms(data, roles[0] or roles[1], difference)
-    y, root, notes = data.y, np.ones(len(data.y)) if data.root is None else data.root, []
-    if data.model != "linear":
-        regression, fitted = _reweighted(data, roles[0], large, root, progress)
-    elif difference:
-        transform = Differencing(data.places, geographic)
-        for name, column in {**roles[0], **roles[1], **roles[2]}.items():
-            transform.require_left(name, column)
-        columns = [y, *(column for role in roles for column in role.values())]
-        y, *rest = transform(np.column_stack([*columns, *(dense(indicators(f.codes)) for f in large)]), progress).T
-        roles = [{name: rest.pop(0) for name in role} for role in roles]
-        absorbed = [spanning(root[:, None] * np.column_stack([np.ones(len(y)), *rest]))] if large else []
-        if transform.shared:
-            text = Message(
-                "Features that share a place with another: {count}. Differencing compares places, so what differs "
-                "between such features is left out.",
-                count=transform.shared,
-            )
-            notes.append(text)
-        regression, fitted = _least_squares(data, y, roles, absorbed)
-    else:
-        regression, fitted = _least_squares(data, y, roles, absorbing(large, root))
+    absorbed = [factor for factor in data.factors if factor.absorbed]
+    columns = Regressors({**data.covariates.values, **dummies}, data.endogenous.values, data.instruments.values)
+    if not (columns.exogenous or columns.endogenous):
+        _require_estimable_mean(data, settings.difference)
 
-    intercept, first = not (large or difference), 0 if large else 1
-    covariates, levels, endogenous = np.split(
-        first + np.arange(len(roles[0]) + len(roles[1])), [len(data.covariates.values), len(roles[0])]
+    if settings.model != "linear":
+        fit = _fit_by_likelihood(data, settings.model, columns, absorbed, progress)
+    elif settings.difference:
+        fit = _fit_differenced(data, columns, absorbed, progress)
+    else:
+        fit = _fit_linear(data, data.y, columns, absorbing(absorbed, _root_weights(data)))
+
+    intercept = not (absorbed or settings.difference)
+    terms = [*data.covariates.values, *data.endogenous.values, *dummies]
+    regressors = [*data.covariates.values.values(), *data.endogenous.values.values(), *dummies.values()]
+    regressor_units = [*data.covariates.units, *data.endogenous.units, *[1.0] * len(dummies)]
+    steps = [np.ptp(column) if _is_two_valued(column) else column.std() for column in regressors]
+    positions = _positions(data, columns, first=0 if absorbed else 1)
+    if intercept:
+        terms.insert(0, INTERCEPT)
+        regressor_units.insert(0, 1.0)
+        steps.insert(0, 1.0)
+        positions.insert(0, 0)
+
+    root_weights = fit.regression.root_weights
+    unequal_weights = root_weights is not None and np.ptp(root_weights) > 0
+    return Model(
+        regression=fit.regression.only(positions),
+        fit=fit,
+        terms=tuple(terms),
+        intercept=intercept,
+        level_count=len(dummies),
+        needs_benchmark_form=bool(data.factors or unequal_weights or any(map(_is_two_valued, regressors))),
+        units=_coefficient_units(data.unit if settings.model == "linear" else 1, regressor_units),
+        periods=_periods(data),
+        steps=np.multiply(steps, regressor_units),
     )
-    position, label, one = ([0], [INTERCEPT], [1.0]) if intercept else ([], [], [])
-    regression = regression.only([*position, *covariates, *endogenous, *levels])
-    terms = (*label, *data.covariates.values, *data.endogenous.values, *dummies)
-    own_units = [*one, *data.covariates.units, *data.endogenous.units, *[1.0] * len(dummies)]
-    units = np.array([(data.unit if data.model == "linear" else 1) / own for own in own_units])
+
+
+def _fit_linear(data: Observations, y: Array, columns: Regressors, absorbed: list[Block]) -> Fit:
+    regression = least_squares(y, columns, data.site, data.root_weights, absorbed)
+    weights = _root_weights(data) ** 2
+    residual_squares = weights @ regression.residuals**2
+    total_squares = weights @ (y - np.average(y, weights=weights)) ** 2
+    return Fit(
+        regression,
+        outcome=y,
+        explained=float(1 - residual_squares / total_squares),
+        deviation=regression.deviation,
+        residuals=regression.residuals * data.unit,
+    )
+
+
+def _fit_differenced(data: Observations, columns: Regressors, absorbed: list[Factor], progress: Progress) -> Fit:
+    """Return the linear fit after differencing the outcome, every regressor and every absorbed level's dummy."""
+    transform = Differencing(data.points, data.geographic)
+    in_levels = [data.y]
+    for role in columns.roles:
+        for name, column in role.items():
+            transform.require_varies_between_places(name, column)
+            in_levels.append(column)
+    in_levels += [dense(indicators(factor.codes)) for factor in absorbed]
+
+    # The differenced columns are taken back in the order in which they were put in.
+    differenced = iter(transform(np.column_stack(in_levels), progress).T)
+    y = next(differenced)
+    roles = [{name: next(differenced) for name in role} for role in columns.roles]
+    blocks = []
+    if absorbed:
+        effects = np.column_stack([np.ones(len(y)), *differenced])
+        blocks.append(spanning(_root_weights(data)[:, None] * effects))
+
+    fit = _fit_linear(data, y, Regressors(*roles), blocks)
+    if not transform.repeats:
+        return fit
+    note = Message(
+        "Features that share a place with another: {count}. Differencing compares places, so what differs "
+        "between such features is left out.",
+        count=transform.repeats,
+    )
+    return replace(fit, notes=(note,))
+
+
+def _fit_by_likelihood(
+    data: Observations, model: str, columns: Regressors, absorbed: list[Factor], progress: Progress
+) -> Fit:
+    """Return a logit or Poisson fit, as the weighted least squares of its last step.
+
+    That step regresses the working response η + (y − μ)/V(μ), less any offset, with the weights w·V(μ).
+    """
+    family = FAMILIES[model]
+    y = data.y * data.unit
+    weights = _root_weights(data) ** 2
+    glm = fit_glm(family, y, data.offset, weights, columns.exogenous, absorbed, progress)
+
+    root_weights = _root_weights(data) * np.sqrt(glm.variances)
+    largest_root = root_weights.max()
+    root_weights = root_weights / largest_root
+    working_response = glm.predictor - data.offset + glm.residuals
+    regression = least_squares(working_response, columns, data.site, root_weights, absorbing(absorbed, root_weights))
+
+    deviance = family.deviance(y, glm.predictor, weights)
+    null_deviance = family.deviance(y, family.start(y, data.offset, weights), weights)
+    return Fit(
+        replace(regression, reweighted=True),
+        outcome=data.y,
+        explained=1 - deviance / null_deviance,
+        deviation=1 / largest_root / np.sqrt(data.largest_weight),  # a dispersion of 1, before the weights were scaled
+        residuals=glm.residuals * np.sqrt(glm.variances),
+        means=glm.means,
+    )
+
+
+def _root_weights(data: Observations) -> Array:
+    return np.ones(len(data.y)) if data.root_weights is None else data.root_weights
+
+
+def _is_two_valued(column: Array) -> bool:
+    return bool(((column == column.min()) | (column == column.max())).all())
+
+
+def _positions(data: Observations, columns: Regressors, first: int) -> list[int]:
+    """Return where the regression has the covariates, the endogenous regressors and the levels, in that order."""
+    first_level = first + len(data.covariates.values)
+    first_endogenous = first + len(columns.exogenous)
+    end = first_endogenous + len(columns.endogenous)
+    return [*range(first, first_level), *range(first_endogenous, end), *range(first_level, first_endogenous)]
+
+
+def _coefficient_units(outcome_unit: float, regressor_units: list[float]) -> Array:
+    units = np.array([outcome_unit / unit for unit in regressor_units])
     if not (np.isfinite(units) & (units > 0)).all():
         raise InputError("A coefficient is too large or too small to be held as a number. Change a field's unit.")
-    regressors = (*data.covariates.values.values(), *data.endogenous.values.values(), *dummies.values())
-    two_valued = [((x == x.min()) | (x == x.max())).all() for x in regressors]
-    steps = [*one, *(np.ptp(x) if two else x.std() for x, two in zip(regressors, two_valued))]
-    uneven = bool(data.factors or any(two_valued) or (regression.root is not None and np.ptp(regression.root)))
-    return Model(
-        regression,
-        terms,
-        intercept,
-        len(dummies),
-        uneven,
-        units,
-        y,
-        tuple(notes),
-        _periods(data),
-        np.multiply(steps, own_units),
-        fitted,
-    )
-
-
-def _least_squares(
-    data: Observations, y: Array, roles: list[dict[str, Array]], absorbed: list[Block]
-) -> tuple[Regression, Fit]:
-    regression = fit(y, roles[0], roles[1], roles[2], data.site, data.root, absorbed)
-    weights = np.ones(len(y)) if data.root is None else data.root**2
-    explained = 1 - weights @ regression.residuals**2 / (weights @ (y - np.average(y, weights=weights)) ** 2)
-    return regression, Fit(float(explained), regression.deviation, regression.residuals * data.unit)
-
-
-def _reweighted(
-    data: Observations, covariates: dict[str, Array], large: list[Factor], root: Array, progress: Progress
-) -> tuple[Regression, Fit]:
-    """A logit or Poisson fit, as the weighted least squares of its last step."""
-    family, y, weights = FAMILIES[data.model], data.y * data.unit, root**2
-    found = fit_glm(family, y, data.offset, weights, covariates, large, progress)
-    root = root * np.sqrt(found.variances)
-    root, largest = root / root.max(), root.max()
-    working = found.predictor - data.offset + found.residuals
-    regression = fit(working, covariates, {}, {}, data.site, root, absorbing(large, root))
-    left, whole = (family.deviance(y, x, weights) for x in (found.predictor, family.start(y, data.offset, weights)))
-    deviation = 1 / largest / np.sqrt(data.largest_weight)
-    pearson = found.residuals * np.sqrt(found.variances)
-    return replace(regression, reweighted=True), Fit(1 - left / whole, deviation, pearson, found.means)
+    return units
 
 
 def _periods(data: Observations) -> Array | None:
-    """Of the factors that vary within sites and whose levels each have many sites, the one that varies most."""
-    pairs = [len(np.unique(data.site.astype(np.int64) * len(f.levels) + f.codes)) for f in data.factors]
-    crossed = [
-        (count, factor.name, factor.codes)
-        for count, factor in zip(pairs, data.factors)
-        if count > 1.5 * max(len(data.sites), len(factor.levels)) and len(factor.levels) <= MOST_PERIODS
-    ]
-    return max(crossed, key=lambda entry: entry[:2])[2] if crossed else None
+    """Return the codes of the factor that most crosses the sites, as a panel's years do, or None if none does.
+
+    A factor crosses them if it varies within sites and its levels each have many sites.
+    """
+    crossing = []
+    for factor in data.factors:
+        level_count = len(factor.levels)
+        combinations = len(np.unique(data.site.astype(np.int64) * level_count + factor.codes))
+        if combinations > 1.5 * max(len(data.sites), level_count) and level_count <= MOST_PERIODS:
+            crossing.append((combinations, factor))
+    if not crossing:
+        return None
+    _, factor = max(crossing, key=lambda entry: (entry[0], entry[1].name))
+    return factor.codes
 
 
-def _require_terms(data: Observations, terms: dict[str, Array], difference: bool) -> None:
-    if not terms and data.factors:
+def _require_estimable_mean(data: Observations, difference: bool) -> None:
+    """Refuse a model without regressors whose intercept would be removed too."""
+    if data.factors:
         raise InputError(
             "“{name}” has {count} levels, which are absorbed and get no terms, so nothing is left to estimate. Add a "
             "covariate; or, for each level's mean, make it the group field.",
             name=data.factors[0].name,
             count=len(data.factors[0].levels),
         )
-    if not terms and difference:
+    if difference:
         raise InputError("Differencing removes the mean, so it is for regressions. Add a covariate, or turn it off.")

@@ -18,16 +18,19 @@ from .eigen import leading
 Kernel = Callable[[Array], Array]  # correlation as a function of c·distance
 
 COINCIDENT = 1e-12  # of the layer's radius
-MOST_EXACT = 10_000
+MOST_EXACT = 10_000  # sites
+EXACT_BINS_PER_E_FOLD = 1000
+E_FOLDS = 40  # more than lie between COINCIDENT and the largest distance
 
 
 def exponential(scaled: Array) -> Array:
+    """Return the benchmark's correlation exp(−c·d), given c·d."""
     capped = np.minimum(scaled, 300.0)  # keeps slow subnormal numbers out of the products that follow
     return np.exp(np.negative(capped, out=capped), out=capped)
 
 
 def distance_bins(distances: Array, per_e_fold: int) -> Array:
-    """Bins of equal relative width. Bin 0 holds the coincident pairs."""
+    """Return each distance's bin among bins of equal relative width. Bin 0 holds the coincident pairs."""
     ratio = np.maximum(distances, COINCIDENT / 2) / COINCIDENT
     return np.maximum(np.ceil(np.log(ratio) * per_e_fold), 0).astype(np.int32)
 
@@ -40,32 +43,41 @@ class Pairs(ABC):
 
     def __init__(self, sites: CanonicalPoints, distances: Array, counts: Array) -> None:
         self.sites = sites
-        self.distances, self.shares = distances, counts / counts.sum()
-        self.floor = float(self.shares[distances <= COINCIDENT].sum())  # the share of pairs that coincide
+        self.distances = distances
+        self.shares = counts / counts.sum()
+        # Coincident pairs have a correlation of 1 at any decay, so their share is a floor under the average.
+        self.coincident_share = float(self.shares[distances <= COINCIDENT].sum())
+
+    def can_average(self, average: float) -> bool:
+        """Return whether this average correlation is clear of the floor that coincident sites put under it."""
+        return average > self.coincident_share * 1.01
 
     def decay_for(self, average: float, kernel: Kernel = exponential) -> float:
-        """The c at which the mean correlation over distinct pairs is `average`, which must exceed `floor`."""
+        """Return the c at which the mean correlation over distinct pairs is `average` (methods/scpc.md, eq. 1)."""
         distances = np.where(self.distances > COINCIDENT, self.distances, 0)
-        log_c = optimize.brentq(lambda x: self.shares @ kernel(np.exp(x) * distances) - average, -30, 35, xtol=1e-12)
-        return float(np.exp(log_c))
+
+        def excess(log_decay: float) -> float:
+            return self.shares @ kernel(np.exp(log_decay) * distances) - average
+
+        return float(np.exp(optimize.brentq(excess, -30, 35, xtol=1e-12)))
 
     def cells(self, level: int) -> Array:
-        """Each site's number among 2^level compact cells of equal size. There must be more sites than that."""
+        """Return each site's number among 2^level compact cells of equal size. There must be more sites than that."""
         return halved(self.sites.points, level)
 
     @abstractmethod
     def components(self, decay: float, count: int, progress: Progress) -> tuple[Array, Array]:
-        """The leading eigenvalues and unit eigenvectors of the doubly centred Σ(c)."""
+        """Return the leading eigenvalues and unit eigenvectors of the doubly centred Σ(c)."""
 
     @abstractmethod
     def covariances(
         self, blocks: Sequence[Array], models: Sequence[tuple[Kernel, float]], progress: Progress
     ) -> list[Array]:
-        """For each block V of columns, the stack of VᵀΣV over the models (kernel, c)."""
+        """Return, for each block V of columns, the stack of VᵀΣV over the models (kernel, c)."""
 
 
 class ExactPairs(Pairs):
-    """Every distance, held as strips of the upper triangle."""
+    """Every distance, held as strips of rows of the upper triangle."""
 
     name = "exact"
     tie = 1e-6
@@ -77,36 +89,42 @@ class ExactPairs(Pairs):
                 "Choose the automatic or the large-n path.",
                 limit=MOST_EXACT,
             )
-        self.strips, size = [], 40 * 1000
-        counts, totals = np.zeros(size), np.zeros(size)
+        self.strips = []
+        bin_count = E_FOLDS * EXACT_BINS_PER_E_FOLD
+        counts = np.zeros(bin_count)
+        totals = np.zeros(bin_count)
         for rows in progress.over(slices(len(sites), 64)):
             strip = sites.distances(sites.points[rows], sites.points[rows.start :])
             strip[strip <= COINCIDENT] = 0
             self.strips.append((rows, strip))
             distances = strip[np.triu(np.ones(strip.shape, dtype=bool), 1)]
-            bins = distance_bins(distances, 1000)
-            counts += np.bincount(bins, minlength=size)
-            totals += np.bincount(bins, distances, size)
-        super().__init__(sites, totals[counts > 0] / counts[counts > 0], counts[counts > 0])
+            bins = distance_bins(distances, EXACT_BINS_PER_E_FOLD)
+            counts += np.bincount(bins, minlength=bin_count)
+            totals += np.bincount(bins, distances, bin_count)
+        filled = counts > 0
+        super().__init__(sites, totals[filled] / counts[filled], counts[filled])
 
     def components(self, decay: float, count: int, progress: Progress) -> tuple[Array, Array]:
         points = self.sites.points
-        matrix = exponential(decay * self.sites.distances(points, points))
-        return leading(matrix, np.full(len(points), len(points) ** -0.5), count)
+        correlation = exponential(decay * self.sites.distances(points, points))
+        constant = np.full(len(points), len(points) ** -0.5)
+        return leading(correlation, constant, count)
 
     def covariances(
         self, blocks: Sequence[Array], models: Sequence[tuple[Kernel, float]], progress: Progress
     ) -> list[Array]:
+        """Return each VᵀΣV as VᵀUV plus its transpose, where the strips give U, and Σ = U + Uᵀ."""
         columns = np.hstack(blocks)
-        cuts = np.cumsum([block.shape[1] for block in blocks])[:-1]
-        found = [np.empty((len(models), block.shape[1], block.shape[1])) for block in blocks]
-        half = np.empty(columns.shape)
+        block_ends = np.cumsum([block.shape[1] for block in blocks])[:-1]
+        stacks = [np.empty((len(models), block.shape[1], block.shape[1])) for block in blocks]
+        upper_times_columns = np.empty(columns.shape)
         for index, (kernel, decay) in enumerate(progress.over(models)):
             for rows, strip in self.strips:
                 correlation = kernel(decay * strip)
                 correlation[:, : len(strip)] /= 2  # the transpose below counts this square again
-                half[rows] = correlation @ columns[rows.start :]
-            for stack, block, product in zip(found, blocks, np.split(half, cuts, axis=1)):
+                upper_times_columns[rows] = correlation @ columns[rows.start :]
+            products = np.split(upper_times_columns, block_ends, axis=1)
+            for stack, block, product in zip(stacks, blocks, products):
                 upper = block.T @ product
                 stack[index] = upper + upper.T
-        return found
+        return stacks

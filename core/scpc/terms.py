@@ -1,161 +1,178 @@
-"""The intervals and tests of a fitted model's terms."""
+"""The intervals and tests of a fitted model's terms, one term at a time."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from ..arrays import Array, slices
-from ..errors import InputError, some
+from ..errors import InputError
 from ..progress import Progress
 from ..pvalues import SMALLEST
 from . import critical
-from .data import Observations
 from .design import Design, benchmark_covariances
-from .joint import JointResult, joint_test
 from .model import Model
-from .result import Intervals
+from .settings import Settings
 
-WITHIN = 0.1  # the variance of errors within a cluster, beside the benchmark's 1 between clusters
+WITHIN_VARIANCE = 0.1  # of errors within a cluster, beside the benchmark's 1 between them (validation/scpc.md, Panels)
 BLOCK_VALUES = 2e7  # of the conditional columns that are held at a time
+FEWEST_CLUSTERS = 2.5  # effective ones behind a level. With two, one cluster is compared with one other
 
 
 @dataclass(frozen=True)
-class Question:
-    null_value: float
-    alpha: float
-    conditional: bool
+class Intervals:
+    """An entry per term: the intercept or mean, the covariates, the endogenous variables, the levels of factors.
 
-    def nulls(self, units: Array) -> Array:
-        """The null value in each of these units, capped where any estimate would be infinitely far from it."""
-        return np.clip([self.null_value / unit for unit in units.tolist()], -1e60, 1e60)
+    A level that rests on too few locations has NaN.
+    """
+
+    std_error: Array
+    critical_value: Array
+    low: Array
+    high: Array
+    pvalue: Array
 
 
 def term_intervals(
-    design: Design, model: Model, question: Question, progress: Progress, others: Sequence[float] = (), count: int = 0
+    design: Design,
+    model: Model,
+    settings: Settings,
+    progress: Progress,
+    other_averages: Sequence[float] = (),
+    term_count: int | None = None,
 ) -> list[tuple[int, Intervals]]:
-    """q and the intervals under the design's own average correlation, and then under some `others`.
+    """Return q and the intervals under the design's own average correlation, and then under each of the others.
 
-    Those reuse its components, so they need only a few more models. They are NaN for the levels. So are the
-    design's own beyond the first `count` terms, if that is given.
+    The others reuse its components, so they need only a few more models. They are NaN for the levels. So are the
+    design's own beyond the first `term_count` terms, if that is given.
     """
-    decays, allowed = design.grid_for(others)
-    stacks = _covariances(design, model, question, decays, count or len(model.terms), progress.part(0, 0.8))
-    found = []
-    for index, taken in enumerate(progress.part(0.8, 1).over(allowed)):
-        q = design.best_q(stacks[0][0, taken]) if index else design.q
-        own = [stack[:, taken, : q + 1, : q + 1] for stack in stacks[: 1 + model.leading if index else None]]
-        found.append((q, _intervals(design.basis[:, 1 : q + 1], model, question, own)))
-    return found
-
-
-def _covariances(
-    design: Design, model: Model, question: Question, decays: Array, count: int, progress: Progress
-) -> list[Array]:
-    """The benchmark's Ω, and then those of the first `count` terms' conditional forms: by form, and by decay."""
-    regression, components, plain = model.regression, design.basis[:, 1 : design.q + 1], design.chosen
-    if len(more := decays[: len(decays) - len(design.decays)]):
-        (extra,) = benchmark_covariances(design.pairs, [design.basis[:, : design.q + 1]], more, progress.quiet())
-        plain = np.concatenate([extra[:-1], plain])
-    if not question.conditional:
-        return [plain[None], *[plain[None][:0]] * count]
-    stacks, forms = [plain[None]], 2 + model.uneven + (model.periods is not None)
-    for terms in progress.over(slices(count, BLOCK_VALUES / components.size / forms)):
-        blocks, noises = [], {}
-        for term in range(count)[terms]:
-            blocks += regression.conditional_columns(term, components)
-            if model.uneven:
-                own, noise = regression.benchmark_columns(term, components, model.periods)
-                noises.update({len(blocks) + place: noise for place in range(len(own))})
-                blocks += own
-        found = benchmark_covariances(design.pairs, blocks, decays, progress.quiet())
-        for place, noise in noises.items():
-            found[place] += WITHIN * noise
-        stacks += [np.array(found[own]) for own in slices(len(found), forms)]
-    return stacks
-
-
-def _intervals(components: Array, model: Model, question: Question, stacks: list[Array]) -> Intervals:
-    """From stacks as `_covariances` gives them. A term that has none gets NaN."""
-    regression, (plain, *conditional) = model.regression, (s.reshape(-1, *s.shape[2:]) for s in stacks)
-    errors = np.sqrt(len(components) * np.mean((components.T @ regression.scores()) ** 2, axis=0))
-    sizes = np.linalg.norm(regression.influence, axis=0) * np.sqrt(
-        np.average(regression.residuals**2, weights=None if regression.root is None else regression.root**2)
+    decays, masks = design.grid_for(other_averages)
+    benchmark = _benchmark_stack(design, decays, progress.quiet())
+    conditional = _conditional_stacks(
+        design, model, settings, decays, term_count or len(model.terms), progress.part(0, 0.8)
     )
-    thresholds, pvalues = np.full((2, len(model.terms)), np.nan)
-    t = (regression.estimate - question.nulls(model.units)) / np.where(errors > 1e-10 * sizes, errors, np.nan)
-    benchmark = critical.roots(plain)
-    least = critical.threshold_of(benchmark, question.alpha)
+    by_average = []
+    for index, allowed in enumerate(progress.part(0.8, 1).over(masks)):
+        if index == 0:
+            q = design.q
+            wanted = conditional
+        else:
+            q = design.best_q(benchmark[allowed])
+            wanted = conditional[: model.main_count]
+        by_term = [stack[:, allowed, : q + 1, : q + 1].reshape(-1, q + 1, q + 1) for stack in wanted]
+        intervals = _intervals(design.components(q), model, settings, benchmark[allowed, : q + 1, : q + 1], by_term)
+        by_average.append((q, intervals))
+    return by_average
+
+
+def usual_intervals(model: Model, settings: Settings, errors: Array, degrees_of_freedom: float) -> Intervals:
+    """Return the intervals that these errors give by Student's t or, for a logit or Poisson model, the normal law."""
+    law = stats.t(degrees_of_freedom) if model.is_linear else stats.norm
+    with np.errstate(divide="ignore", invalid="ignore"):  # a level that is one cluster has no error
+        t = np.abs(model.regression.estimate - settings.null_in(model.units)) / errors
+        pvalues = np.maximum(2 * law.sf(t), SMALLEST)
+    thresholds = np.full(len(errors), law.isf(settings.alpha / 2))
+    return _around_estimate(model, errors, thresholds, pvalues)
+
+
+def _benchmark_stack(design: Design, decays: Array, progress: Progress) -> Array:
+    """Return the unconditional Ω for each decay and for independence. The last decays are the design's own."""
+    added = decays[: len(decays) - len(design.decays)]
+    if not len(added):
+        return design.chosen_covariances
+    (stack,) = benchmark_covariances(design.pairs, [design.basis[:, : design.q + 1]], added, progress)
+    return np.concatenate([stack[:-1], design.chosen_covariances])
+
+
+def _conditional_stacks(
+    design: Design, model: Model, settings: Settings, decays: Array, term_count: int, progress: Progress
+) -> list[Array]:
+    """Return, for each of the first terms, its Ω by conditional form and by decay (methods/scpc.md, eqs. 8 to 11)."""
+    if not settings.uses_conditional:
+        no_forms = np.empty((0, len(decays) + 1, design.q + 1, design.q + 1))
+        return [no_forms] * term_count
+
+    components = design.components(design.q)
+    form_count = 2 + model.needs_benchmark_form + (model.periods is not None)
+    by_term = []
+    for batch in progress.over(slices(term_count, BLOCK_VALUES / components.size / form_count)):
+        blocks = []
+        within_noise = {}  # by the block's position
+        for term in range(batch.start, batch.stop):
+            blocks += model.regression.conditional_columns(term, components)
+            if model.needs_benchmark_form:
+                forms, noise = model.regression.benchmark_columns(term, components, model.periods)
+                for form in forms:
+                    within_noise[len(blocks)] = noise
+                    blocks.append(form)
+        stacks = benchmark_covariances(design.pairs, blocks, decays, progress.quiet())
+        for position, noise in within_noise.items():
+            stacks[position] += WITHIN_VARIANCE * noise
+        by_term += [np.array(stacks[of_term]) for of_term in slices(len(stacks), form_count)]
+    return by_term
+
+
+def _intervals(
+    components: Array, model: Model, settings: Settings, benchmark: Array, conditional: list[Array]
+) -> Intervals:
+    """Return intervals that hold under the benchmark's stack and each term's own. Terms beyond those get NaN."""
+    errors = _standard_errors(components, model)
+    t = (model.regression.estimate - settings.null_in(model.units)) / errors
+
+    benchmark_roots = critical.roots(benchmark)
+    unconditional = critical.critical_value_of_roots(benchmark_roots, settings.alpha)
+    thresholds = np.full(len(model.terms), np.nan)
+    pvalues = np.full(len(model.terms), np.nan)
     for term, stack in enumerate(conditional):
         roots = critical.roots(stack)
-        thresholds[term] = critical.threshold_of(roots, question.alpha, least) if len(stack) else least
-        pvalues[term] = np.nan if np.isnan(t[term]) else critical.pvalue(np.concatenate([benchmark, roots]), t[term])
-    lost = np.isnan(t) | np.isinf(thresholds)
-    if len(components) < len(regression.residuals):  # a level that is one cluster is compared with one other
-        lost |= (model.is_level | model.is_reference) & (regression.effective_sites() < 2.5)
-    if len(needed := np.flatnonzero(lost & ~model.is_level & ~model.is_reference)):
+        thresholds[term] = critical.critical_value_of_roots(roots, settings.alpha, at_least=unconditional)
+        if not np.isnan(t[term]):
+            pvalues[term] = critical.pvalue(np.concatenate([benchmark_roots, roots]), t[term])
+
+    empty = _unestimable(model, t, thresholds) | np.isnan(thresholds)
+    for values in (errors, thresholds, pvalues):
+        values[empty] = np.nan
+    return _around_estimate(model, errors, thresholds, pvalues)
+
+
+def _standard_errors(components: Array, model: Model) -> Array:
+    """Return each term's SCPC standard error (methods/scpc.md, eq. 3), or NaN where it is nothing but rounding."""
+    regression = model.regression
+    projections = components.T @ regression.scores()
+    errors = np.sqrt(len(components) * np.mean(projections**2, axis=0))
+
+    weights = None if regression.root_weights is None else regression.root_weights**2
+    residual_size = np.sqrt(np.average(regression.residuals**2, weights=weights))
+    typical_errors = np.linalg.norm(regression.influence, axis=0) * residual_size
+    return np.where(errors > 1e-10 * typical_errors, errors, np.nan)
+
+
+def _unestimable(model: Model, t: Array, thresholds: Array) -> Array:
+    """Return which levels can have no interval. For any other term, that is an error."""
+    regression = model.regression
+    unestimable = np.isnan(t) | np.isinf(thresholds)
+    if regression.site_count < len(regression.residuals):
+        unestimable |= model.belongs_to_level & (regression.effective_sites() < FEWEST_CLUSTERS)
+    needed = np.flatnonzero(unestimable & ~model.belongs_to_level)
+    if len(needed):
         raise InputError(
             "The error of “{name}” cannot be estimated, because it rests on too few locations or does not vary "
             "between them. Remove that term, or use a finer cluster field.",
             name=model.terms[needed[-1]],
         )
-    lost |= np.isnan(thresholds)
-    errors[lost] = thresholds[lost] = pvalues[lost] = np.nan
-    return _around(regression.estimate, errors, thresholds, pvalues, model.units)
+    return unestimable
 
 
-def usual_intervals(model: Model, question: Question, errors: Array, freedom: float) -> Intervals:
-    """By Student's t. A logit or a Poisson model has the normal law."""
-    estimate, law = model.regression.estimate, stats.t(freedom) if model.fit.means is None else stats.norm
-    with np.errstate(divide="ignore", invalid="ignore"):  # a level that is one cluster has no error
-        pvalues = np.maximum(2 * law.sf(np.abs(estimate - question.nulls(model.units)) / errors), SMALLEST)
-    return _around(estimate, errors, np.full(len(errors), law.isf(question.alpha / 2)), pvalues, model.units)
-
-
-def _around(estimate: Array, errors: Array, thresholds: Array, pvalue: Array, units: Array) -> Intervals:
-    low, high = estimate - thresholds * errors, estimate + thresholds * errors
-    return Intervals(errors * units, thresholds, low * units, high * units, pvalue)
-
-
-def joint_result(
-    design: Design,
-    model: Model,
-    data: Observations,
-    tested: list[int],
-    found: Intervals,
-    question: Question,
-    seed: int,
-    progress: Progress,
-) -> JointResult:
-    """Of the `tested` terms or, if there are none, of the joint fields' means."""
-    regression = model.regression
-    if len(tested) == 1:
-        (term,) = tested
-        t = float((regression.estimate[term] * model.units[term] - question.null_value) / found.std_error[term])
-        return JointResult(t * t, found.critical_value[term] ** 2, found.pvalue[term], design.q)
-    if tested:
-        differences = (regression.estimate - question.nulls(model.units))[tested]
-        scores, given = regression.scores()[:, tested], (regression, tested) if question.conditional else None
-    else:  # each mean has the influence of the field's own
-        columns = np.column_stack(list(data.means.values.values()))
-        differences = regression.influence[:, 0] @ columns - question.nulls(np.array(data.means.units))
-        scores = regression.groups @ (regression.influence * regression.residual_maker(columns))
-        given = (regression, []) if question.conditional and data.root is not None else None
-    return joint_test(design, differences, scores, given, question.alpha, seed, progress)
-
-
-def term_numbers(joint: Sequence[Any], model: Model, data: Observations) -> list[int]:
-    """A factor's name stands for all its terms."""
-    known: dict[Any, list[int]] = {key: [index] for index, name in enumerate(model.terms) for key in (index, name)}
-    known.update({f.name: [*map(model.terms.index, f.terms())] for f in data.factors if not f.absorbed})
-    if strangers := [term for term in joint if term not in known]:
-        raise InputError(
-            "These jointly tested fields are not terms of the regression: {names}. Add them to the covariates. A "
-            "factor of over 20 levels has no terms.",
-            names=some(strangers),
-        )
-    return sorted({number for term in joint for number in known[term]})
+def _around_estimate(model: Model, errors: Array, thresholds: Array, pvalues: Array) -> Intervals:
+    """Return estimate ± critical value × standard error, in the caller's units."""
+    estimate = model.regression.estimate
+    return Intervals(
+        std_error=errors * model.units,
+        critical_value=thresholds,
+        low=(estimate - thresholds * errors) * model.units,
+        high=(estimate + thresholds * errors) * model.units,
+        pvalue=pvalues,
+    )
