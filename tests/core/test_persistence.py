@@ -51,19 +51,22 @@ answer = [tests, changed["h_am"].tolist(), changed["h_gini"].tolist()]"""
     np.testing.assert_allclose(core.spatial_difference(zones["gini"], zones["points"], True), gini, atol=1e-7)
     found, by_hand = run("am", "gini", difference=True), core.scpc(am, zones["points"], gini, True)
     np.testing.assert_allclose(found.differenced, am, atol=1e-6)
-    assert (found.terms, [*found.low, *found.high]) == (("gini",), pytest.approx([by_hand.low[1], by_hand.high[1]]))
+    assert found.terms == ("gini",)
+    assert [*found.low, *found.high] == pytest.approx([by_hand.low[1], by_hand.high[1]])
 
 
 def test_a_trend_is_flagged_with_its_remedy_and_noise_is_not():
     trend, (a, b) = stats.zscore(POINTS[:, 0]), np.random.default_rng(1).normal(size=(2, 150))
     mean, slope = core.scpc(2 * trend + a, POINTS), core.scpc(2 * trend + a, POINTS, b)
-    assert ("Raise the largest average" in str(mean.notes), "DIFFERENCE" in str(slope.notes)) == (True, True)
+    assert "Raise the largest average" in str(mean.notes)
+    assert "DIFFERENCE" in str(slope.notes)
     for calm in (
         core.scpc(a, POINTS),
         core.scpc(2 * trend + a, POINTS, trend),
         core.scpc(2 * trend + a, POINTS, b, difference=True),
     ):
-        assert (calm.notes, calm.persistence.rejected) == ((), False)
+        assert calm.notes == ()
+        assert not calm.persistence.rejected
     assert "Even after differencing" in str(core.scpc(trend + a / 99, POINTS, b, difference=True).notes)
     assert core.scpc(2 * trend + a, POINTS, avg_correlation=0.3).persistence.p_i0 > mean.persistence.p_i0
 
@@ -103,7 +106,8 @@ def test_differencing_turns_a_unit_root_into_noise():
     fields = walks(POINTS, 40, np.random.default_rng(5))
     changed = np.array([core.spatial_difference(field, POINTS) for field in fields.T])
     before, after = (np.corrcoef(rows)[np.triu_indices(40, 1)].std() * np.sqrt(149) for rows in (fields.T, changed))
-    assert (before > 3, after) == (True, pytest.approx(1, abs=0.1))
+    assert before > 3
+    assert after == pytest.approx(1, abs=0.1)
 
 
 def test_differencing_states_its_limit_and_what_it_drops():

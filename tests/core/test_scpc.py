@@ -56,7 +56,8 @@ def test_results_equal_scpc_python(index, monkeypatch):
         instruments=instruments,
         clusters=case["cluster"] and [row[case["cluster"]] for row in rows],
     )
-    assert (result.q, result.terms) == (case["q"], tuple(case["terms"]))
+    assert result.q == case["q"]
+    assert result.terms == tuple(case["terms"])
     tolerances = {"estimate": (1e-8, 0), "std_error": (1e-3, 0), "critical_value": (0, 0.005), "pvalue": (0.03, 0)}
     for name, (relative, absolute) in tolerances.items():
         np.testing.assert_allclose(
@@ -104,7 +105,9 @@ def test_a_20_km_square_in_degrees_agrees_with_the_square_projected(path, longit
 def test_the_large_path_agrees_with_the_exact_one():
     y, points, x = model(2, points=clustered(np.random.default_rng(2), 2100))
     large, exact = core.scpc(y, points, x), core.scpc(y, points, x, path="exact")
-    assert (large.path, exact.path, large.q) == ("large", "exact", exact.q)
+    assert large.path == "large"
+    assert exact.path == "exact"
+    assert large.q == exact.q
     np.testing.assert_allclose(large.critical_value, exact.critical_value, rtol=0.002)
     np.testing.assert_allclose(large.std_error, exact.std_error, rtol=0.02)
 
@@ -161,7 +164,8 @@ def test_matern_mixtures_within_the_reported_range_keep_the_size():
     y, points, _ = model(5)
     result = core.scpc(y, points, robustness=True)
     low, high = result.robustness.low, result.robustness.high
-    assert (low < 0.001, high) == (True, pytest.approx(0.03))
+    assert low < 0.001
+    assert high == pytest.approx(0.03)
     basis = np.column_stack([np.ones(300), result.components])
 
     def size(*parts):
@@ -254,5 +258,6 @@ def test_either_conditional_form_can_be_the_larger_and_the_larger_is_used(monkey
         found.append(
             core.scpc(rng.normal(size=60), points, np.exp(rng.normal(size=(60, 6)) + 3 * points[:, :1])).critical_value
         )
-    assert ((found[0] > found[1] + 0.01).any(), (found[1] > found[0] + 0.01).any()) == (True, True)
+    assert (found[0] > found[1] + 0.01).any()
+    assert (found[1] > found[0] + 0.01).any()
     np.testing.assert_allclose(found[2], np.maximum(*found[:2]), rtol=1e-7)

@@ -29,7 +29,8 @@ def test_a_factor_equals_hand_made_dummies_against_its_commonest_level():
     found = core.scpc(Y, POINTS, {"x": X}, factors={"region": REGION}, joint=["region"])
     terms = {"x": X, **dummies("region", REGION, "middle")}
     by_hand = core.scpc(Y, POINTS, terms, joint=list(terms)[1:])
-    assert (found.terms, found.factors[0].reference) == (("Intercept", "x", "region = east", "region = west"), "middle")
+    assert found.terms == ("Intercept", "x", "region = east", "region = west")
+    assert found.factors[0].reference == "middle"
     np.testing.assert_allclose(numbers(found, found.terms), numbers(by_hand, found.terms), rtol=1e-8)
     assert (found.joint.pvalue, found.persistence.p_i0) == pytest.approx(
         (by_hand.joint.pvalue, by_hand.persistence.p_i0)
@@ -51,7 +52,9 @@ def test_absorbed_factors_equal_their_dummies(monkeypatch, options):
     absorbed = core.scpc(Y, POINTS, {"x": X}, factors=factors, **options)
     monkeypatch.setattr(columns, "MOST_EXPANDED", 99)
     expanded = core.scpc(Y, POINTS, {"x": X}, factors=factors, **options)
-    assert (absorbed.intercept, absorbed.terms[0], len(expanded.terms) > 47) == (False, "x", True)
+    assert not absorbed.intercept
+    assert absorbed.terms[0] == "x"
+    assert len(expanded.terms) > 47
     np.testing.assert_allclose(numbers(absorbed, absorbed.terms), numbers(expanded, absorbed.terms), rtol=1e-7)
     np.testing.assert_allclose(absorbed.residuals, expanded.residuals, atol=1e-9)
     assert absorbed.persistence.p_i0 == pytest.approx(expanded.persistence.p_i0, rel=1e-4)
@@ -156,13 +159,15 @@ def test_each_group_equals_a_run_of_its_own_and_the_others_get_a_reason():
         alone = core.scpc(y[labels == name], POINTS[labels == name], weights=WEIGHT[labels == name], level=0.9)
         assert (groups[name].result.low, groups[name].result.high) == pytest.approx((alone.low, alone.high))
     for name, words in {"few": "locations: 3", "flat": "constant", "void": "locations: 0"}.items():
-        assert (groups[name].result, words in str(groups[name].reason)) == (None, True)
+        assert groups[name].result is None
+        assert words in str(groups[name].reason)
     assert [str(note)[:30] for note in found.notes] == ["Groups without an interval: 3 "]
 
 
 def test_a_trend_within_one_group_earns_a_warning_that_names_it():
     found = core.scpc_groups(Z + 9 * POINTS[:, 1] * (REGION == "middle"), POINTS, REGION)
-    assert (found.p_i0 < 0.05, "groups (“middle”)" in str(found.notes[0])) == (True, True)
+    assert found.p_i0 < 0.05
+    assert "groups (“middle”)" in str(found.notes[0])
 
 
 @pytest.mark.parametrize("units", [15, 60])
@@ -186,7 +191,8 @@ def test_few_events_are_in_doubt():
     assert "Fewer than 5 events lie on one side of these terms: “small”" in notes(rare, {"small": small})
     assert "Fewer than 5" in notes(1 - rare, {"small": small})
     assert "rests on 10 events" in notes(rare)
-    assert (notes(common), notes(common, {"small": small})) == ("", "")
+    assert notes(common) == ""
+    assert notes(common, {"small": small}) == ""
     assert [group.few_events for group in core.scpc_groups(np.where(small, common, rare), POINTS, small).groups] == [
         True,
         False,

@@ -124,7 +124,9 @@ def test_amid_correlated_errors_the_interval_covers_and_finds_a_planted_slope(mo
         covered.append([part.pvalue[2] > 0.05 for part in (result, result.ordinary)])
         found.append(result.low[1] > 0)
     ours, usual = np.mean(covered, axis=0)
-    assert (ours >= 0.9, usual < ours, np.mean(found) >= 0.9) == (True, True, True)
+    assert ours >= 0.9
+    assert usual < ours
+    assert np.mean(found) >= 0.9
 
 
 @pytest.mark.parametrize(
@@ -164,7 +166,8 @@ def test_a_far_outlier_is_no_separation():
 def test_absorbed_levels_without_events_are_left_out_and_small_ones_warn_a_logit():
     y = OUTCOMES["poisson"] * (CLUSTER > 1)
     kept, dropped = (fitted("poisson", own, factors={"c": CLUSTER}) for own in (y, np.where(CLUSTER > 1, y, np.nan)))
-    assert (kept.n, kept.low) == (np.sum(CLUSTER > 1), pytest.approx(dropped.low))
+    assert kept.n == np.sum(CLUSTER > 1)
+    assert kept.low == pytest.approx(dropped.low)
     assert f"always yes: {np.sum(CLUSTER <= 1)}." in str(kept.notes)
     doubts = [str(note) for note in fitted("logit", factors={"c": CLUSTER}).notes if isinstance(note, Doubt)]
     assert "only 10 features each" in doubts[-1]

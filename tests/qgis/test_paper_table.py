@@ -34,7 +34,8 @@ def test_the_report_opens_with_two_sentences_the_table_and_one_plot(tmp_path):
     layer = points(PLACES, v=(0.5 * X[0] + _rng.normal(size=300)).tolist(), **EIGHT)
     results, page = reported("scpcinterval", layer, tmp_path, COVARIATES=[*EIGHT], CONLEY_CUTOFF=900, **USUAL)
     finding, table = re.search('class="finding">(.*?)</p>', page)[1], results["OUTPUT"]
-    assert (len(re.findall(r"\.( |$)", finding)), len(finding.split()) < 45) == (2, True)
+    assert len(re.findall(r"\.( |$)", finding)) == 2
+    assert len(finding.split()) < 45
     assert f"“x0”: {results['ESTIMATE']:.3g} per unit" in finding
     assert re.findall("<(table|svg|image)", page)[:3] == ["table", "svg", "table"]
     _, headings, *rows = pasted((tmp_path / "r.html").read_text(encoding="utf-8"))
@@ -43,7 +44,9 @@ def test_the_report_opens_with_two_sentences_the_table_and_one_plot(tmp_path):
     shown = [float(cell.replace("−", "-").strip()) for cell in rows[1][1:] if "<" not in cell]
     assert shown == pytest.approx([column(table, name)[1] for name in fields if name != "p_value"], abs=0.006)
     assert len({len(row[1].partition(".")[2]) for row in rows[:9]}) == 1
-    assert (rows[9][:2], rows[10][0], "halves every" in page) == (["Observations", "300"], "R²", True)
+    assert rows[9][:2] == ["Observations", "300"]
+    assert rows[10][0] == "R²"
+    assert "halves every" in page
 
 
 def test_decimals_line_up_whatever_the_scale():
@@ -56,7 +59,8 @@ def test_a_logit_reads_yes_and_no_and_gives_odds_ratios():
     results = run("scpcinterval", layer, log := Log(), MODEL=1, OUTPUT_LAYER="memory:", **USUAL)
     ratios = [column(results["OUTPUT"], name)[1] for name in ("ratio_low", "ratio", "ratio_high")]
     assert ratios == pytest.approx(np.exp([results[name] for name in ("CI_LOW", "ESTIMATE", "CI_HIGH")]))
-    assert (ratios[0] < np.e < ratios[2], f"odds ratio {ratios[1]:.3g} per unit" in log) == (True, True)
+    assert ratios[0] < np.e < ratios[2]
+    assert f"odds ratio {ratios[1]:.3g} per unit" in log
     assert sum(column(results["OUTPUT_LAYER"], "scpc_fit")) == pytest.approx(ILL.count("yes"))
     run("scpcinterval", layer, log := Log(), **USUAL)
     assert "choose the logit model" in log
@@ -64,7 +68,8 @@ def test_a_logit_reads_yes_and_no_and_gives_odds_ratios():
 
 def test_poisson_without_covariates_gives_the_rate():
     run("scpcinterval", sample(), log := Log(), FIELD="SID74", COVARIATES=[], MODEL=2, EXPOSURE_FIELD="BIR74", **USUAL)
-    assert ("is 2.02 per 1,000 of “BIR74”" in log, log.warnings) == (True, [])
+    assert "is 2.02 per 1,000 of “BIR74”" in log
+    assert log.warnings == []
 
 
 def test_groups_take_no_other_model():
@@ -85,7 +90,8 @@ def test_the_latex_compiles_with_hostile_names_and_runs_none_of_them(tmp_path, g
     run("scpcinterval", points(PLACES, **columns), FIELD=field, OUTPUT_TEX=str(target), **options)
     (tmp_path / "paper.tex").write_text(r"\documentclass{article}\begin{document}\input{table}\end{document}")
     printed = command("pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex", cwd=tmp_path)
-    assert ("(1 page" in printed.replace("\n", ""), r"A\&B" in target.read_text(encoding="utf-8")) == (True, True)
+    assert "(1 page" in printed.replace("\n", "")
+    assert r"A\&B" in target.read_text(encoding="utf-8")
 
 
 def test_latex_keeps_accents_and_signs():
