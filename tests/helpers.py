@@ -21,6 +21,7 @@ from spatial_inference import core
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "resources" / "sample" / "nc_sids.gpkg"
+SPDEP_ON_SAMPLE = ROOT / "tests" / "data" / "nc_sids_spdep.json"
 REFERENCE_LAYERS = ("nc_sids", "ny8", "guerry")
 
 
@@ -43,10 +44,26 @@ def read_layer(path):
     return shapes, {name: np.array(values) for name, values in columns.items()}
 
 
+def reference_path(name):
+    """A reference layer's file. North Carolina is the plugin's own sample, so a plain clone has it."""
+    return SAMPLE if name == "nc_sids" else shared(f"data/{name}.gpkg")
+
+
+def shared_answers(name):
+    return json.loads(shared(f"reference/{name}.json").read_text())
+
+
+class SampleAnswers(dict):
+    """spdep's answers on the sample. The brute-force tails are only in ../shared, and a test that asks may skip."""
+
+    def __missing__(self, key):
+        return shared_answers("nc_sids")[key]
+
+
 def reference(name):
     """A reference layer's polygons, its field and the other programs' answers."""
-    answers = json.loads(shared(f"reference/{name}.json").read_text())
-    polygons, columns = read_layer(shared(f"data/{name}.gpkg"))
+    answers = SampleAnswers(json.loads(SPDEP_ON_SAMPLE.read_text())) if name == "nc_sids" else shared_answers(name)
+    polygons, columns = read_layer(reference_path(name))
     return polygons, columns[answers["field"]].astype(float), answers
 
 

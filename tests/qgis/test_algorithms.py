@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import REFERENCE_LAYERS, SAMPLE, grid_points, read_layer, reference, shared
+from helpers import REFERENCE_LAYERS, SAMPLE, grid_points, read_layer, reference, reference_path, shared
 from layers import CELLS, EVERY, Log, V, W, column, drawn_labels, make_layer, points, repeated, run, sample, usual_input
 from qgis.core import QgsProcessingException
 from shapely.geometry import box
@@ -16,7 +16,7 @@ QUEEN = core.contiguity(POLYGONS).row_standardised()
 @pytest.mark.parametrize("name", REFERENCE_LAYERS)
 def test_layers_give_spdeps_results(name):
     _, _, answers = reference(name)
-    path, field = str(shared(f"data/{name}.gpkg")), answers["field"]
+    path, field = str(reference_path(name)), answers["field"]
     output = run("analyticlisa", path, FIELD=field)["OUTPUT"]
     np.testing.assert_allclose(column(output, "lisa_stat"), answers["local_moran_row"], rtol=1e-8)
     assert column(run("analyticlisa", path, FIELD=field, NEIGHBOURS=2)["OUTPUT"], "lisa_n") == answers["rook_count"]
