@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,9 @@ from qgis.core import QgsProcessingParameterString
 from ... import core
 from ...core.arrays import Array
 from ...core.local.lisa import STATISTICS, require_fitting
-from ...core.local.methods import METHODS
-from ...core.local.result import UNMARKED
+from ...core.local.settings import METHODS
 from ...core.pvalues import ALTERNATIVES, CORRECTIONS
+from ...core.weights.recipe import Neighbourhood
 from ..base import Algorithm
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -22,12 +23,15 @@ from ..inputs.fields import Fields
 from ..inputs.layer import Layer
 from ..inputs.neighbours import analysed_neighbours, neighbour_parameters
 from ..outputs.writer import Outputs
-from ..presentation import legends
 from ..presentation.cluster_styles import cluster_styles, outlines_title
-from . import report as reporting
 from .cluster_tables import lisa_clusters
-from .columns import lisa_columns
+from .columns import lisa_columns, statistic_label
+from .field_names import FieldNames
+from .finding import feature_finding
+from .report import Analysis, method_text, report
 from .style import LisaMap
+
+PREFIX = "lisa"
 
 
 class AnalyticLisa(Algorithm):
@@ -62,7 +66,7 @@ class AnalyticLisa(Algorithm):
                 define.alternative(),
                 define.permutations(9999),
                 define.seed(),
-                QgsProcessingParameterString("PREFIX", tr("Prefix of the new fields"), "lisa"),
+                QgsProcessingParameterString("PREFIX", tr("Prefix of the new fields"), PREFIX),
             ),
             define.sink("OUTPUT", tr("Clusters"), optional=False),
             define.cluster_outlines(),
@@ -73,86 +77,84 @@ class AnalyticLisa(Algorithm):
         return {"SIGNIFICANT": tr("Significant features")}
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
-        statistic, layer = run.option("STATISTIC", STATISTICS), Layer(run)
+        statistic = run.option("STATISTIC", STATISTICS)
+        layer = Layer(run)
         fields = Fields(layer)
-        values, extras = _read(run, fields, statistic)
+        names = FieldNames.of(run)
+        values, other_data = _read(fields, names, statistic)
         doubts_before = len(run.doubts)
-        found = analysed_neighbours(fields, binary=statistic == "join_count")
+        neighbourhood = analysed_neighbours(fields, binary=statistic == "join_count")
         stacked = len(run.doubts) > doubts_before
-        options = {
-            "method": run.option("METHOD", METHODS),
-            "alternative": run.option("ALTERNATIVE", ALTERNATIVES),
-            "permutations": run.integer("PERMUTATIONS"),
-            "seed": run.integer("SEED"),
-            **extras,
-        }
-        usable = found.usable_only(values)
-        result = run.compute(
-            lambda progress: core.local_test(usable, found.weights, statistic, progress=progress, **options), until=0.6
-        )
-        shown = LisaMap(statistic, result, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS))
-        run.note([*result.notes, *result.resolution_notes(shown.alpha, shown.correction)])
-        if statistic == "moran" and run.text("LAG_FIELD"):
-            run.doubt(
-                tr(
-                    "Bivariate Moran shuffles one field as if it had no pattern, so unrelated clustered fields nearly "
-                    "always give clusters. To find where two fields are related, use Local relationship."
-                )
-            )
-        overall = _overall_rate(result, extras.get("base")) if not run.text("EARLIER_FIELD") else None
-        counts = None if overall is None else rate_table(layer, values, extras["base"], result.pvalue, stacked)
-        run.info(*reporting.finding(run, shown, overall))
+
+        result = _test(run, neighbourhood, values, other_data)
+        settings = result.settings
+        run.note([*result.notes, *result.doubts])
+        count_table = None
+        if result.overall_rate is not None:
+            count_table = rate_table(layer, values, other_data["base"], result.pvalue, stacked)
+        shown = LisaMap(statistic, result, settings.alpha, settings.correction)
+        finding = feature_finding(shown)
+        run.info(*finding)
         if result.permuted:
-            run.info(reporting.method_text(result))
-        permuted = result.method == "permutation"
-        run.skip(PERMUTATIONS=not permuted, SEED=not (permuted or result.permuted), PREFIX=run.text("PREFIX") == "lisa")
+            run.info(method_text(result))
+        simulated = result.method == "permutation"
+        run.skip(
+            PERMUTATIONS=not simulated,
+            SEED=not (simulated or result.permuted),
+            PREFIX=run.text("PREFIX") == PREFIX,
+        )
 
-        title = f"{run.label('STATISTIC')}: {_subject(run)}"
-        looks = legends.significant_classes(statistic)
-        table = lisa_clusters(layer, found.weights, result, shown.classes, looks, extras.get("base"), overall)
-        columns = [*lisa_columns(statistic, result, shown.correction, shown.classes, found.recipe), table.field()]
-        outputs.cluster_layer(outlines_title(_subject(run)), table, cluster_styles(table))
-        outputs.extended_layer("OUTPUT", title, layer, run.text("PREFIX").strip() or "lisa", columns, shown.look)
-        outputs.report(lambda: reporting.report(run, layer, title, _subject(run), found, shown, table, overall, counts))
-        return {"SIGNIFICANT": np.sum(~np.isin(shown.classes, UNMARKED))}
+        title = f"{statistic_label(statistic)}: {names.subject}"
+        clusters = lisa_clusters(layer, neighbourhood.weights, result)
+        columns = lisa_columns(statistic, result, settings.correction, shown.classes, neighbourhood.recipe)
+        prefix = run.text("PREFIX").strip() or PREFIX
+        analysis = Analysis(layer, names, neighbourhood, shown, clusters, count_table)
+        outputs.cluster_layer(outlines_title(names.subject), clusters, cluster_styles(clusters))
+        outputs.extended_layer("OUTPUT", title, layer, prefix, [*columns, clusters.field()], shown.look)
+        outputs.report(lambda: report(run, title, finding, analysis))
+        return {"SIGNIFICANT": result.significant_count}
 
 
-def _read(run: Run, fields: Fields, statistic: str) -> tuple[Array, dict[str, Any]]:
-    """The field, and the other arguments of `local_test` that come from the layer."""
-    field, base, lag, earlier = map(run.text, ("FIELD", "BASE_FIELD", "LAG_FIELD", "EARLIER_FIELD"))
-    category, more = run.text("CLASS").strip() or None, _more_fields(run)
+def _read(fields: Fields, names: FieldNames, statistic: str) -> tuple[Array, dict[str, Any]]:
+    """Return the field, and the other arguments of `local_test` that describe the data."""
     require_fitting(
-        statistic, base=bool(base), lag=bool(lag), earlier=bool(earlier), category=bool(category), more=bool(more)
+        statistic,
+        base=bool(names.base),
+        lag=bool(names.lag),
+        earlier=bool(names.earlier),
+        category=bool(names.category),
+        more=bool(names.more),
     )
     if statistic == "join_count":
-        labels = np.array(fields.classes(field), dtype=object)
-        return labels, {"lag_values": fields.classes(lag) if lag else None, "category": category}
-    if earlier:
-        values, before, population = fields.two_dates(field, earlier, base)
+        labels = np.array(fields.classes(names.field), dtype=object)
+        lag_labels = fields.classes(names.lag) if names.lag else None
+        return labels, {"lag_values": lag_labels, "category": names.category or None}
+    if names.earlier:
+        values, earlier, base = fields.two_dates(names.field, names.earlier, names.base)
     else:
-        (values, population), before = fields.counts_and_base(field, base), None
-    lagged, further = fields.varying(lag) if lag else None, [fields.varying(name) for name in more]
-    return values, {"base": population, "earlier": before, "lag_values": lagged, "more_values": further}
+        values, base = fields.counts_and_base(names.field, names.base)
+        earlier = None
+    return values, {
+        "base": base,
+        "earlier": earlier,
+        "lag_values": fields.varying(names.lag) if names.lag else None,
+        "more_values": [fields.varying(name) for name in names.more],
+    }
 
 
-def _overall_rate(result: core.LocalResult, base: Array | None) -> float | None:
-    if base is None or result.value is None:
-        return None
-    known = np.isfinite(result.value * base)
-    return float(np.average(result.value[known], weights=base[known]))
-
-
-def _more_fields(run: Run) -> list[str]:
-    """A user may well tick the first field again."""
-    return [name for name in dict.fromkeys(run.fields("MORE_FIELDS")) if name != run.text("FIELD")]
-
-
-def _subject(run: Run) -> str:
-    field, base, lag, earlier = map(run.text, ("FIELD", "BASE_FIELD", "LAG_FIELD", "EARLIER_FIELD"))
-    subject = ", ".join([field, *_more_fields(run)])
-    if earlier:
-        subject = f"({subject} − {earlier})" if base or lag else f"{subject} − {earlier}"
-    for sign, name in (("/", base), ("×", lag), ("=", run.text("CLASS").strip())):
-        if name:
-            subject += f" {sign} {name}"
-    return subject
+def _test(run: Run, neighbourhood: Neighbourhood, values: Array, other_data: dict[str, Any]) -> core.LocalResult:
+    """Return the result of the test with the dialog's settings."""
+    test = partial(
+        core.local_test,
+        neighbourhood.usable_only(values),
+        neighbourhood.weights,
+        statistic=run.option("STATISTIC", STATISTICS),
+        method=run.option("METHOD", METHODS),
+        alternative=run.option("ALTERNATIVE", ALTERNATIVES),
+        permutations=run.integer("PERMUTATIONS"),
+        seed=run.integer("SEED"),
+        alpha=run.number("ALPHA"),
+        correction=run.option("CORRECTION", CORRECTIONS),
+        **other_data,
+    )
+    return run.compute(lambda progress: test(progress=progress), until=0.6)

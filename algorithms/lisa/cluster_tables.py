@@ -6,90 +6,73 @@ from functools import partial
 
 import numpy as np
 
-from ...core import LocalRelationship, LocalResult, Spots, Weights, find_clusters
-from ...core.arrays import Array, spread
-from ...core.linear.line import line_of
-from ...core.resampling.relationship import normal_scores
+from ...core import LocalRelationship, LocalResult, Spots, Weights
+from ...core.arrays import Array
+from ...core.hotspots.spot_clusters import find_spot_clusters
+from ...core.local.clusters import local_clusters
+from ...core.resampling.region_lines import region_lines
 from ..framework.figures import area_text, figure, rate_text, simulated_p
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
 from ..outputs.clusters import ClusterTable, Measure, times_text
 from ..outputs.columns import Column
+from ..presentation import legends
 from .columns import count_column
 
-ALIKE = ("HH", "LL", "hot", "cold", "cluster", "positive")  # the other classes are outliers, and form no cluster
-Looks = dict[str, tuple[str, str]]
+Looks = dict[str, tuple[str, str]]  # the colour and the label of each kind of cluster
 
 
-def lisa_clusters(
-    layer: Layer,
-    weights: Weights,
-    result: LocalResult,
-    classes: Array,
-    looks: Looks,
-    base: Array | None,
-    rate: float | None,
-) -> ClusterTable:
-    """Neighbours of one class. A cluster is as strong as the sum of its features' |z|. `rate` is the overall one."""
-    kinds, strength = np.where(np.isin(classes, ALIKE), classes, ""), np.abs(result.z)
-    if result.category is not None:
-        names = result.category.astype(str)
-        text = tr("Cluster of {name}")
-        looks = {
-            name: (looks["cluster"][0], text.format(name=name)) for name in sorted(set(names[kinds != ""].tolist()))
-        }
-        kinds = np.where(kinds != "", names, "")
-    clusters = find_clusters(kinds, weights, strength)
+def lisa_clusters(layer: Layer, weights: Weights, result: LocalResult) -> ClusterTable:
+    """Return the table of a local test's clusters, with their sizes and, but for a join count, their means."""
+    summary = local_clusters(result, weights)
+    clusters = summary.clusters
+    looks = legends.significant_classes(result.settings.statistic.name)
     measures = [Measure(Column("places", tr("Features"), clusters.sizes, int))]
-    if result.category is None:
-        size = np.where(np.isnan(result.z), 0, 1.0 if base is None else base)
-        size, amounts = size / size.sum(), np.nan_to_num(result.value)  # type: ignore[arg-type]
-        inside, share = clusters.totals(amounts * size), clusters.totals(size)
-        rest = np.divide(amounts @ size - inside, 1 - share, np.full(len(share), np.nan), where=share < 1 - 1e-12)
-        own, other = (tr("Mean"), tr("Mean of the rest")) if base is None else (tr("Rate"), tr("Rate of the rest"))
-        shown = figure if rate is None else partial(rate_text, overall=rate)
-        measures += [
-            Measure(Column("mean", own, inside / share), shown),
-            Measure(Column("rest_mean", other, rest), shown),
-        ]
-    return ClusterTable(clusters, strength, looks, measures, layer.shapes, layer.crs, layer)
+    if summary.mean is None or summary.rest_mean is None:
+        colour, _ = looks["cluster"]
+        categories = sorted(set(clusters.kind.tolist()))
+        looks = {name: (colour, tr("Cluster of {name}").format(name=name)) for name in categories}
+    else:
+        measures += _mean_measures(result, summary.mean, summary.rest_mean)
+    return ClusterTable(clusters, summary.strength, looks, measures, layer.shapes, layer.crs, layer)
+
+
+def _mean_measures(result: LocalResult, mean: Array, rest_mean: Array) -> list[Measure]:
+    """Return the columns of the clusters' means or pooled rates, beside those of the rest of the map."""
+    of_rates = result.settings.of_rates
+    overall_rate = result.overall_rate
+    text = figure if overall_rate is None else partial(rate_text, overall=overall_rate)
+    return [
+        Measure(Column("mean", tr("Rate") if of_rates else tr("Mean"), mean), text),
+        Measure(Column("rest_mean", tr("Rate of the rest") if of_rates else tr("Mean of the rest"), rest_mean), text),
+    ]
 
 
 def spot_clusters(sites: Sites, counts: Array, spots: Spots, classes: Array, looks: Looks, unit: str) -> ClusterTable:
-    """Touching places of one class, and on a grid around one summit. Hot ones come first, by their excess."""
-    excess, hot = np.nan_to_num(counts - spots.expected), classes == "hot"
-    kinds = np.where(hot | (classes == "cold"), classes, "")
-    strength = np.where(hot, excess, -1e-9 * excess)
-    heights = np.where(hot, spots.ratio, 1 + 0.1 / (1 + spots.ratio))  # a cold region is nearly level, and stays whole
-    least = int(sites.weights.neighbour_counts.max())
-    clusters = find_clusters(kinds, sites.touching, strength, heights=heights if sites.cells else None, least=least)
-    observed, expected = clusters.totals(counts), clusters.totals(spots.expected)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratio = observed / expected / ((np.nansum(counts) - observed) / (np.nansum(counts) - expected))
-    total = count_column(observed)
+    """Return the table of hot and cold spots. On a grid, each lies around one summit."""
+    least_size = int(sites.weights.neighbour_counts.max()) if sites.cells else None
+    summary = find_spot_clusters(spots, counts, classes, sites.touching, least_size)
+    clusters = summary.clusters
     measures = [
         Measure(Column("places", tr("Cells") if sites.cells else tr("Polygons"), clusters.sizes, int)),
         Measure(Column("area", tr("Area"), clusters.totals(sites.areas)), partial(area_text, unit=unit)),
-        Measure(Column("count", tr("Incidents"), observed, total.kind)),
-        Measure(Column("expected", tr("Expected"), expected), lambda value: figure(value, 3)),
-        Measure(Column("ratio", tr("Against the rest"), ratio), times_text),
+        Measure(Column("count", tr("Incidents"), summary.observed, count_column(summary.observed).kind)),
+        Measure(Column("expected", tr("Expected"), summary.expected), partial(figure, digits=3)),
+        Measure(Column("ratio", tr("Against the rest"), summary.relative_risk), times_text),
     ]
-    return ClusterTable(clusters, strength, looks, measures, sites.shapes, sites.crs, sites.layer)
+    return ClusterTable(clusters, summary.strength, looks, measures, sites.shapes, sites.crs, sites.layer)
 
 
 def related_regions(layer: Layer, result: LocalRelationship, x: Array, y: Array, looks: Looks) -> ClusterTable:
-    """Each region's correlation of normal scores, and its slope of y on x."""
-    regions, taken = result.regions, np.flatnonzero(~np.isnan(result.z))
-    scores = [spread(normal_scores(values[taken]), taken, len(x)) for values in (x, y)]
-    correlations = [line_of(scores[0][rows], scores[1][rows]).correlation for rows in regions.members()]
-    slopes = [line_of(x[rows], y[rows]).slope for rows in regions.members()]
+    """Return the table of the regions in which two fields are related."""
+    regions = result.regions
+    lines = region_lines(result, x, y)
+    p_text = partial(simulated_p, floor=result.least_pvalue)
     measures = [
         Measure(Column("places", tr("Features"), regions.sizes, int)),
-        Measure(Column("r", tr("Correlation"), correlations), partial(figure, digits=2)),
-        Measure(Column("slope", tr("Slope"), slopes), partial(figure, digits=3)),
-        Measure(
-            Column("p", tr("p-value"), result.pvalue[regions.core]), partial(simulated_p, floor=result.least_pvalue)
-        ),
+        Measure(Column("r", tr("Correlation"), lines.correlations), partial(figure, digits=2)),
+        Measure(Column("slope", tr("Slope"), lines.slopes), partial(figure, digits=3)),
+        Measure(Column("p", tr("p-value"), result.pvalue[regions.core]), p_text),
     ]
     return ClusterTable(regions, np.abs(result.z), looks, measures, layer.shapes, layer.crs, layer)

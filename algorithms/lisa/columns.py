@@ -7,13 +7,20 @@ import numpy as np
 from ...core import LocalResult
 from ...core.arrays import Array
 from ...core.local.lisa import STATISTICS
+from ...core.local.statistics import BY_NAME
 from ...core.weights.recipe import Recipe
 from ..framework.parameters import local_statistics
 from ..framework.translation import tr
 from ..outputs.columns import Column
 
 
+def statistic_label(statistic: str) -> str:
+    """Return a local statistic's name as the dialog gives it."""
+    return local_statistics()[STATISTICS.index(statistic)]
+
+
 def count_column(counts: Array) -> Column:
+    """Return the field of counts, which holds integers if they are all whole."""
     whole = np.all(np.isnan(counts) | ((counts % 1 == 0) & (counts < 2**53)))
     return Column("count", tr("Count"), counts, int if whole else float, prefixed=False)
 
@@ -21,16 +28,17 @@ def count_column(counts: Array) -> Column:
 def lisa_columns(
     statistic: str, result: LocalResult, correction: str, classes: Array, recipe: Recipe | None
 ) -> list[Column]:
-    counts = np.where(classes == "missing", np.nan, result.neighbour_count)
+    """Return the fields of a local test. That of the number of neighbours also records how they were found."""
+    neighbour_counts = np.where(classes == "missing", np.nan, result.neighbour_count)
     columns = [
-        Column("stat", local_statistics()[STATISTICS.index(statistic)], result.statistic),
+        Column("stat", statistic_label(statistic), result.statistic),
         Column("z", tr("z-score"), result.z),
         Column("p", tr("p-value"), result.pvalue),
         Column("p_adj", tr("Adjusted p-value"), result.adjusted(correction)),
-        Column("n", tr("Neighbours"), counts, int, origin=recipe.as_json() if recipe else ""),
+        Column("n", tr("Neighbours"), neighbour_counts, int, origin=recipe.as_json() if recipe else ""),
         Column("class", tr("Class"), classes, str),
     ]
-    if statistic in ("g", "g_star"):
+    if BY_NAME[statistic].is_share:
         columns.append(Column("bin", tr("Confidence bin"), result.bins(correction), int))
     if statistic == "join_count":
         return [*columns, Column("cat", tr("Category tested"), result.category, str)]

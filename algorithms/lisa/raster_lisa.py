@@ -12,8 +12,8 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core.arrays import Array
 from ...core.local.lisa import STATISTICS
-from ...core.local.result import UNMARKED
 from ...core.pvalues import CORRECTIONS
 from ..base import Algorithm
 from ..framework import parameters as define
@@ -23,7 +23,9 @@ from ..inputs.raster import Raster
 from ..outputs.rasters import Band
 from ..outputs.writer import Outputs
 from ..presentation.classes import MapClasses, cluster_classes
-from . import raster_report as reporting
+from .columns import statistic_label
+from .finding import cell_finding
+from .raster_report import report
 from .raster_style import CODES, NO_DATA, class_renderer, significance_renderer
 from .style import LisaMap
 
@@ -46,9 +48,8 @@ class RasterLisa(Algorithm):
     def parameters(self) -> list[Any]:
         return [
             QgsProcessingParameterRasterLayer("INPUT", tr("Input raster")),
-            QgsProcessingParameterBand(
-                "BAND", tr("Band number"), 1, "INPUT", optional=True
-            ),  # or 3.22 ignores the default
+            # Unless the band is optional, QGIS 3.22 ignores its default.
+            QgsProcessingParameterBand("BAND", tr("Band number"), 1, "INPUT", optional=True),
             define.choice("STATISTIC", tr("Statistic"), *define.local_statistics()[:-1]),
             define.whole("RADIUS", tr("Radius in cells (1 = the eight around)"), 1, 1),
             *define.significance(),
@@ -61,38 +62,55 @@ class RasterLisa(Algorithm):
         return {"SIGNIFICANT": tr("Significant cells")}
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
-        statistic, radius = run.option("STATISTIC", STATISTICS), run.integer("RADIUS")
+        statistic = run.option("STATISTIC", STATISTICS)
+        radius = run.integer("RADIUS")
+        alpha = run.number("ALPHA")
+        correction = run.option("CORRECTION", CORRECTIONS)
         raster = Raster(run, until=0.1, classes=statistic == "join_count")
-        alpha, correction = run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS)
 
         def test(progress: core.Progress) -> tuple[LisaMap, MapClasses]:
             weights = core.raster_weights(raster.valid, radius, progress.part(0, 0.1))
-            result = core.local_test(raster.values, weights, statistic, progress=progress.part(0.1, 0.9))
-            del weights
+            result = core.local_test(
+                raster.values, weights, statistic, progress=progress.part(0.1, 0.9), alpha=alpha, correction=correction
+            )
+            del weights  # the classes need their memory
             shown = LisaMap(statistic, result, alpha, correction)
-            return shown, cluster_classes(statistic, shown.classes, result.pattern, np.zeros(0, dtype=bool))
+            no_leads = np.zeros(0, dtype=bool)  # the raster has no code for a cell that is unconfirmed
+            return shown, cluster_classes(statistic, shown.classes, result.pattern, no_leads)
 
-        shown, stored = run.compute(test, until=0.9)
-        result, codes = shown.result, np.zeros(len(raster.values), dtype=np.uint8)
-        for entry in stored.entries:
-            codes[entry.members] = CODES[entry.key]
-        run.note(result.notes)
+        shown, classes = run.compute(test, until=0.9)
+        result = shown.result
+        codes = _codes(classes, len(raster.values))
+        run.note([*result.notes, *result.doubts])
         if islands := int(np.sum(codes == CODES["isolated"])):
             run.warn(tr("Cells without a neighbour that has data, which take no part: {count}.").format(count=islands))
-        run.info(*reporting.finding(shown))
+        finding = cell_finding(shown)
+        run.info(*finding)
 
-        title = f"{run.label('STATISTIC')}: {', '.join(filter(None, (raster.name, raster.band_name)))}"
-        outputs.raster("OUTPUT", title, raster, [Band(tr("Class"), codes, NO_DATA)], class_renderer(stored))
+        subject = ", ".join(name for name in (raster.name, raster.band_name) if name)
+        title = f"{statistic_label(statistic)}: {subject}"
+        outputs.raster("OUTPUT", title, raster, [Band(tr("Class"), codes, NO_DATA)], class_renderer(classes))
         if outputs.wanted("OUTPUT_P"):
-            names = tr("p-value"), tr("Adjusted p-value"), run.label("STATISTIC"), tr("z-score")
-            numbers = result.pvalue, result.adjusted(correction), result.statistic, result.z
-            bands = [Band(name, values.astype(np.float32), NO_NUMBER) for name, values in zip(names, numbers)]
-            outputs.raster(
-                "OUTPUT_P",
-                f"{tr('Significance')}: {raster.name}",
-                raster,
-                bands,
-                significance_renderer(alpha, correction),
-            )
-        outputs.report(lambda: reporting.report(run, raster, title, shown))
-        return {"SIGNIFICANT": sum(entry.count for entry in stored.entries if entry.key not in UNMARKED)}
+            renderer = significance_renderer(alpha, correction)
+            outputs.raster("OUTPUT_P", f"{tr('Significance')}: {raster.name}", raster, _number_bands(result), renderer)
+        outputs.report(lambda: report(run, raster, title, finding, shown, radius))
+        return {"SIGNIFICANT": result.significant_count}
+
+
+def _codes(classes: MapClasses, cell_count: int) -> Array:
+    """Return the code of each cell's class."""
+    codes = np.zeros(cell_count, dtype=np.uint8)
+    for entry in classes.entries:
+        codes[entry.members] = CODES[entry.key]
+    return codes
+
+
+def _number_bands(result: core.LocalResult) -> list[Band]:
+    """Return the bands of the raster of p-values and statistics."""
+    bands = [
+        (tr("p-value"), result.pvalue),
+        (tr("Adjusted p-value"), result.adjusted()),
+        (statistic_label(result.settings.statistic.name), result.statistic),
+        (tr("z-score"), result.z),
+    ]
+    return [Band(name, values.astype(np.float32), NO_NUMBER) for name, values in bands]

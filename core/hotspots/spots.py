@@ -26,11 +26,12 @@ DENSE = 5  # events expected per place, from which the places' spread shows how 
 STEPS = 4  # into which a score is cut per event or per standard deviation, which lets the exact method count
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SidedResult(LocalResult):
     """Hot and cold are corrected apart. A lake's true cold spots would otherwise loosen the threshold for hot ones."""
 
-    def adjusted(self, correction: str = "bh") -> Array:
+    def adjusted(self, correction: str | None = None) -> Array:
+        correction = self.settings.correction if correction is None else correction
         cold, tested = self.pattern == "cold", self.pvalue * 0 + 1
         sides = [adjust(np.where(side, self.pvalue, tested), correction) for side in (cold, ~cold)]
         return np.where(cold, sides[0], sides[1])

@@ -1,4 +1,4 @@
-"""What a local test of measurements shuffles: a field, its rate, its change, or several fields together."""
+"""What a local test of measurements permutes: a field, its rate, its change, or several fields together."""
 
 from __future__ import annotations
 
@@ -16,82 +16,140 @@ from ..weights.graph import Weights
 from ..weights.participants import participants
 from .counts import Guard, binomial_tails, change_tails
 
+LATTICE_STEPS = 4  # per event, to which rates are rounded where most features have one population
+MOST_DIGITS = 13  # of a change; double precision holds 15, and subtracting blurs the last of them
+
 
 @dataclass(frozen=True)
 class Analysed:
-    rows: Array  # the features that take part; the arrays below are theirs
+    """The data of a test. But for `missing`, each array has an entry per feature that takes part."""
+
+    rows: Array  # of those features, among all
     graph: Weights
-    missing: Array  # over all features
+    missing: Array  # true for each of all the features that lacks a value
     value: Array  # as a user knows it: the field, the raw rate or the change
     score: Array  # the feature's own value, standardised
-    drawn: Array  # what its neighbours get; a column per field if there are several
-    amounts: Array | None  # of which Gi is a share, if they are not negative
-    guard: Guard | None  # the tails of the events behind a rate
-    is_change: bool
+    permuted_values: Array  # what the neighbours get; with a column per field if there are several
+    amounts: Array | None  # of which Gi is a share; None if any is negative
+    population: Array | None
+    guard: Guard | None  # gives the tails of the events behind a rate
+
+    def permuted_scores(self) -> Array:
+        """Return the standardised values that the neighbours get."""
+        if self.permuted_values.ndim == 1:
+            return standardised(self.permuted_values)
+        return self.permuted_values
+
+
+@dataclass(frozen=True)
+class _Measurement:
+    """One quantity in the three forms that a test needs. They differ only for rates."""
+
+    shown: Array
+    tested: Array
+    amounts: Array
+    guard: Guard | None = None
 
 
 def analysed(
     values: Any, weights: Weights, base: Any, lag_values: Any, earlier: Any, more_values: Sequence[Any]
 ) -> Analysed:
-    count = weights.n
-    optional = {"lagged": lag_values, "earlier": earlier, **{str(n): column for n, column in enumerate(more_values)}}
-    columns = {"own": numbers(values, count)}
-    columns.update({name: numbers(column, count) for name, column in optional.items() if column is not None})
-    if base is not None:
-        columns["base"] = usable_base(base, count)
-    rows, graph = participants(weights, *columns.values(), least=3)
-    missing = np.asarray(np.isnan(list(columns.values())).any(axis=0))
-    population = columns.pop("base")[rows] if base is not None else None
-    given = {name: restored_decimals(column[rows]) for name, column in columns.items()}
+    """Return the data of the features that have every value and a neighbour. The arguments are `local_test`'s."""
+    field = numbers(values, weights.n)
+    lag_field = None if lag_values is None else numbers(lag_values, weights.n)
+    earlier_field = None if earlier is None else numbers(earlier, weights.n)
+    more_fields = [numbers(column, weights.n) for column in more_values]
+    base_field = None if base is None else usable_base(base, weights.n)
+    columns = [column for column in (field, lag_field, earlier_field, *more_fields, base_field) if column is not None]
+    rows, graph = participants(weights, *columns, least=3)
+    missing = np.asarray(np.isnan(columns).any(axis=0))
 
-    value = own = given["own"] if earlier is None else change(given["own"], given["earlier"])
-    amounts, guard = value, None
-    if population is not None and earlier is None:
-        own, amounts = (
-            _on_lattice(standardised_rate(value, population), value, population),
-            smoothed_rate(value, population),
-        )
-        value, guard = value / population, partial(binomial_tails, value, population)
-    elif population is not None:
-        own = standardised_change(given["own"], given["earlier"], population)
-        value = amounts = value / population
-        guard = partial(change_tails, given["own"], given["earlier"])
-    if earlier is not None and np.ptp(value) == 0:
+    def taking_part(column: Array) -> Array:
+        return restored_decimals(column[rows])
+
+    population = None if base_field is None else base_field[rows]
+    if earlier_field is None:
+        measurement = _level(taking_part(field), population)
+    else:
+        measurement = _change(taking_part(field), taking_part(earlier_field), population)
+    first_permuted = measurement.tested if lag_field is None else taking_part(lag_field)
+    permuted_fields = [first_permuted, *map(taking_part, more_fields)]
+    for column in (measurement.tested, *permuted_fields):
+        require_variation(column)
+
+    if more_fields:
+        permuted_values = np.column_stack([standardised(column) for column in permuted_fields])
+    else:
+        permuted_values = tamed(first_permuted)[0]
+    return Analysed(
+        rows=rows,
+        graph=graph,
+        missing=missing,
+        value=measurement.shown,
+        score=standardised(measurement.tested),
+        permuted_values=permuted_values,
+        amounts=tamed(measurement.amounts)[0] if measurement.amounts.min() >= 0 else None,
+        population=population,
+        guard=measurement.guard if lag_field is None else None,  # the neighbours' field is no count of events
+    )
+
+
+def _level(values: Array, population: Array | None) -> _Measurement:
+    """Return the field at one date, or with a population its rate."""
+    if population is None:
+        return _Measurement(shown=values, tested=values, amounts=values)
+    return _Measurement(
+        tested=_on_lattice(standardised_rate(values, population), values, population),
+        shown=values / population,
+        amounts=smoothed_rate(values, population),
+        guard=partial(binomial_tails, values, population),
+    )
+
+
+def _change(later: Array, earlier: Array, population: Array | None) -> _Measurement:
+    """Return the change between two dates in the field, or with a population in its rate."""
+    change = _difference(later, earlier)
+    if population is None:
+        measurement = _Measurement(shown=change, tested=change, amounts=change)
+    else:
+        tested = standardised_change(later, earlier, population)
+        change = change / population
+        guard = partial(change_tails, later, earlier)
+        measurement = _Measurement(shown=change, tested=tested, amounts=change, guard=guard)
+    if np.ptp(change) == 0:
         raise InputError(
             "Every feature changed by the same amount, {value:g}. Choose an earlier field that differs by place.",
-            value=value[0],
+            value=change[0],
         )
-    shuffled = [given.get("lagged", own), *(given[str(n)] for n in range(len(more_values)))]
-    for column in (own, *shuffled):
-        require_variation(column)
-    drawn = tamed(shuffled[0])[0] if len(shuffled) == 1 else np.column_stack([standardised(c) for c in shuffled])
-    shares = tamed(amounts)[0] if amounts.min() >= 0 else None
-    guard = None if "lagged" in given else guard
-    return Analysed(rows, graph, missing, value, standardised(own), drawn, shares, guard, earlier is not None)
+    return measurement
 
 
 def _on_lattice(rates: Array, events: Array, population: Array) -> Array:
-    """Where most features have one population, as a grid's whole cells do, their rates are a unit apart per event.
+    """Return the standardised rates, as whole numbers if most but not all of the features have one population.
 
-    The others' are then rounded to a quarter of that unit, which lets the exact method count with no grid of its own.
+    A grid's whole cells do. Their rates are then a fixed unit apart per event, and those of the other features are
+    rounded to a quarter of that unit. So the exact method can count the sums with no grid of its own.
     """
     usual = population == np.median(population)
     if not 0.5 < usual.mean() < 1 or np.ptp(events[usual]) == 0 or (events % 1).any():
         return rates
-    unit = np.ptp(rates[usual]) / np.ptp(events[usual])
-    return np.rint((rates - rates[usual].min()) / unit * 4)
+    per_event = np.ptp(rates[usual]) / np.ptp(events[usual])
+    return np.rint((rates - rates[usual].min()) / per_event * LATTICE_STEPS)
 
 
-def change(later: Array, earlier: Array) -> Array:
-    """The difference, without the digits that subtracting makes up: 0.3 − 0.1 ties with 10.2 − 10.0."""
+def _difference(later: Array, earlier: Array) -> Array:
+    """Return the difference without the digits that subtracting makes up, so that 0.3 − 0.1 ties with 10.2 − 10.0."""
     largest = max(np.abs(later).max(), np.abs(earlier).max())
     if largest > np.finfo(float).max / 2:
         raise InputError(
             "The fields hold values too large to subtract. If they are no-data codes, mark them as missing."
         )
     difference = later - earlier
-    for decimals in range(13 - int(np.log10(largest)) if largest > 1e-9 else 0):  # up to 13 digits in all
+    if largest <= 1e-9:  # rounding would need powers of ten beyond 10²², which double precision does not hold exactly
+        return difference
+    rounding_error = 4 * np.spacing(largest)
+    for decimals in range(MOST_DIGITS - int(np.log10(largest))):
         rounded = np.round(difference, decimals)
-        if np.abs(rounded - difference).max() <= 4 * np.spacing(largest):
+        if np.abs(rounded - difference).max() <= rounding_error:
             return rounded
     return difference

@@ -10,165 +10,150 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Array, numbers, slices, spread, standardised
-from ..errors import InputError, Message, Remark, some
-from ..labels import class_codes, find_class, require_few_classes
+from ..errors import Message
+from ..labels import class_codes
 from ..progress import Progress
-from ..pvalues import from_tails
 from ..weights.graph import Weights
 from ..weights.participants import participants
-from .methods import Method, Tested, tested
+from .join_classes import NO_CLASS, ClassField, JoinClasses, join_classes
+from .methods import NeighbourSums, SumTails, sided_pvalues, sum_tails
 from .moments import local_gamma
 from .result import LocalResult
+from .settings import LocalSettings
 
-UNTESTED = -1
+TABLE_CELLS = 1e6  # of the hypergeometric probabilities that are held at a time
 
 
 @dataclass(frozen=True)
-class _Classes:
-    """Of the features that take part. A feature counts the neighbours whose `offered` class is its `sought` one."""
+class _JoinCounts:
+    """Each feature's join count, and the hypergeometric law that it has under the null (methods/local.md, eq. 25)."""
 
-    sought: Array
-    offered: Array
-    names: list[str]
-    meaning: Message
+    joins: Array
+    draws: Array  # m, the number of neighbours
+    marked: Array  # K, the number of other features that would count as a join
+    population: int  # N, the number of other features
+
+    @property
+    def variance(self) -> Array:
+        share = self.marked / self.population
+        return self.draws * share * (1 - share) * (self.population - self.draws) / (self.population - 1)
+
+    @property
+    def z(self) -> Array:
+        """The z-score, which is 0 where the count cannot vary."""
+        expected = self.draws * (self.marked / self.population)
+        variance = self.variance
+        return np.divide(self.joins - expected, np.sqrt(variance), out=np.zeros(len(variance)), where=variance > 0)
 
 
 def join_count_test(
-    labels: Any, weights: Weights, lag_labels: Any, category: Any, method: Method, progress: Progress
+    labels: Any, weights: Weights, lag_labels: Any, category: Any, settings: LocalSettings, progress: Progress
 ) -> LocalResult:
-    coded = [class_codes(column) for column in (labels, lag_labels) if column is not None]
-    columns = [numbers(codes, weights.n) for codes, _ in coded]
-    rows, graph = participants(weights, *columns, least=3)
-    classes = _classes([_Field(codes[rows], names) for codes, names in coded], category)
+    """Return the result of `local_test` for the join count."""
+    coded_fields = [class_codes(column) for column in (labels, lag_labels) if column is not None]
+    code_columns = [numbers(codes, weights.n) for codes, _ in coded_fields]
+    rows, graph = participants(weights, *code_columns, least=3)
+    classes = join_classes([ClassField(codes[rows], names) for codes, names in coded_fields], category)
     notes = [classes.meaning]
     if not graph.equal_within_rows:
         notes.append(Message("Join counts count links, so the weights were taken as binary."))
-    graph, sought, size = graph.binary(), classes.sought, graph.neighbour_counts
-    is_tested, others = sought != UNTESTED, graph.n - 1
-    joins = graph.per_row(np.add, (classes.offered[graph.matrix.indices] == np.repeat(sought, size)) * 1.0) * is_tested
-    totals = np.bincount(classes.offered[classes.offered != UNTESTED], minlength=len(classes.names))
-    available = (totals[sought] - (classes.offered == sought)) * is_tested
-    share = available / others
-    variance = size * share * (1 - share) * (others - size) / (others - 1)
-    z = np.divide(joins - size * share, np.sqrt(variance), np.zeros(graph.n), where=variance > 0)
+    graph = graph.binary()
 
-    if method.name == "exact":
-        found = Tested(*hypergeometric_tails(joins.astype(np.int64), size, available, others))
+    counts = _join_counts(classes, graph)
+    if settings.method == "exact":
+        tails = _hypergeometric_tails(counts)
     else:
-        found = _class_by_class(classes, graph, method, progress)
-    pvalue = np.where(variance > 0, from_tails(found.lower, found.upper, method.alternative), 1.0)
-    pattern = np.where(is_tested, np.where(found.upper <= found.lower, "cluster", "dispersed"), "outside")
-    pattern = spread(pattern, rows, weights.n, "isolated")
-    pattern[np.isnan(columns).any(axis=0)] = "missing"
+        tails = _tails_by_class(classes, graph, settings, progress)
+    pvalue, other_tail = sided_pvalues(tails.lower, tails.upper, settings.alternative, constant=counts.variance <= 0)
 
-    def laid_out(column: Array) -> Array:
-        return spread(np.where(is_tested, column, np.nan), rows, weights.n)
+    tested = classes.as_focus != NO_CLASS
+    side = np.where(tails.upper <= tails.lower, "cluster", "dispersed")
+    pattern = spread(np.where(tested, side, "outside"), rows, weights.n, "isolated")
+    pattern[np.isnan(code_columns).any(axis=0)] = "missing"
+    class_names = np.array([*classes.names, None])  # NO_CLASS picks the last
+
+    def where_tested(column: Array) -> Array:
+        return spread(np.where(tested, column, np.nan), rows, weights.n)
 
     return LocalResult(
-        statistic=spread(joins, rows, weights.n),
-        z=laid_out(z),
-        pvalue=laid_out(pvalue),
-        neighbour_count=spread(size, rows, weights.n, 0),
+        statistic=spread(counts.joins, rows, weights.n),
+        z=where_tested(counts.z),
+        pvalue=where_tested(pvalue),
+        neighbour_count=spread(counts.draws, rows, weights.n, 0),
         pattern=pattern,
         score=np.full(weights.n, np.nan),
         lag=np.full(weights.n, np.nan),
-        method=method.name,
-        resolution=method.resolution,
-        notes=(*notes, *found.notes),
-        value=spread(is_tested * 1.0, rows, weights.n),
-        category=spread(np.array([*classes.names, None])[sought], rows, weights.n, None),
+        method=settings.method,
+        resolution=settings.resolution,
+        notes=(*notes, *tails.notes),
+        value=spread(tested.astype(float), rows, weights.n),
+        category=spread(class_names[classes.as_focus], rows, weights.n, None),
+        settings=settings,
+        other_tail=None if other_tail is None else where_tested(other_tail),
+        equal_weights=True,
     )
 
 
-def hypergeometric_tails(found: Array, draws: Array, marked: Array, population: int) -> tuple[Array, Array]:
-    """The chances of at most, and of at least, `found` of the `marked` in so many draws without replacement."""
-    cases, case = np.unique(draws.astype(np.int64) * (population + 1) + marked, return_inverse=True)
-    lower, upper = np.empty((2, len(found)))
-    log_factorial = special.gammaln(np.arange(population + 1) + 1.0)
+def _join_counts(classes: JoinClasses, graph: Weights) -> _JoinCounts:
+    """Return the counts. A feature that is not tested has no joins, and nothing to join with."""
+    tested = classes.as_focus != NO_CLASS
+    is_join = classes.as_neighbour[graph.matrix.indices] == np.repeat(classes.as_focus, graph.neighbour_counts)
+    joins = graph.per_row(np.add, is_join.astype(float)) * tested
+    class_sizes = np.bincount(classes.as_neighbour[classes.as_neighbour != NO_CLASS], minlength=len(classes.names))
+    counts_itself = classes.as_neighbour == classes.as_focus
+    marked = (class_sizes[classes.as_focus] - counts_itself) * tested
+    return _JoinCounts(joins, graph.neighbour_counts, marked, graph.n - 1)
+
+
+def _hypergeometric_tails(counts: _JoinCounts) -> SumTails:
+    """Return the exact chances of at most, and of at least, each feature's joins."""
+    # Features with the same numbers of neighbours and of marked others share one law. A key holds both numbers.
+    radix = counts.population + 1
+    law_keys, law_of_feature = np.unique(counts.draws.astype(np.int64) * radix + counts.marked, return_inverse=True)
+    log_factorials = special.gammaln(np.arange(counts.population + 1) + 1.0)
+    joins = counts.joins.astype(np.int64)
+
+    lower = np.empty(len(joins))
+    upper = np.empty(len(joins))
+    for block in slices(len(law_keys), TABLE_CELLS / (counts.draws.max() + 1)):
+        draws, marked = np.divmod(law_keys[block, None], radix)
+        mass = _hypergeometric_mass(draws, marked, counts.population, log_factorials)
+        at_most = np.cumsum(mass, axis=1)
+        at_least = np.cumsum(mass[:, ::-1], axis=1)[:, ::-1]
+        rows = np.flatnonzero((law_of_feature >= block.start) & (law_of_feature < block.stop))
+        law = law_of_feature[rows] - block.start
+        lower[rows] = at_most[law, joins[rows]]
+        upper[rows] = at_least[law, joins[rows]]
+    return SumTails(lower, upper)
+
+
+def _hypergeometric_mass(draws: Array, marked: Array, population: int, log_factorials: Array) -> Array:
+    """Return the chances of 0, 1, 2, … joins, with a row for each law (methods/local.md, eq. 25)."""
 
     def log_choose(total: Array, taken: Array) -> Array:
-        within = np.clip(taken, 0, total)
-        return np.where(
-            within == taken, log_factorial[total] - log_factorial[within] - log_factorial[total - within], -np.inf
-        )
+        possible = np.clip(taken, 0, total)
+        log_ways = log_factorials[total] - log_factorials[possible] - log_factorials[total - possible]
+        return np.where(possible == taken, log_ways, -np.inf)
 
-    for block in slices(len(cases), 1e6 / (draws.max() + 1)):
-        size, good = np.divmod(cases[block, None], population + 1)
-        count = np.arange(size.max() + 1)
-        ways = log_choose(good, count) + log_choose(population - good, size - count)
-        mass = np.exp(ways - ways.max(axis=1, keepdims=True))
-        mass /= mass.sum(axis=1, keepdims=True)
-        rows = np.flatnonzero((case >= block.start) & (case < block.stop))
-        at = (case[rows] - block.start, found[rows])
-        lower[rows], upper[rows] = np.cumsum(mass, axis=1)[at], np.cumsum(mass[:, ::-1], axis=1)[:, ::-1][at]
-    return lower, upper
+    joins = np.arange(draws.max() + 1)
+    log_ways = log_choose(marked, joins) + log_choose(population - marked, draws - joins)
+    mass = np.exp(log_ways - log_ways.max(axis=1, keepdims=True))
+    mass /= mass.sum(axis=1, keepdims=True)
+    return mass
 
 
-class _Field:
-    """The classes that occur among the features that take part."""
-
-    def __init__(self, codes: Array, classes: list[Any]) -> None:
-        present, self.codes = np.unique(codes.astype(np.int64), return_inverse=True)
-        self.classes = [classes[index] for index in present]
-        self.binary = [find_class(digit, self.classes) for digit in (0, 1)] == [0, 1] and len(self.classes) == 2
-
-    def event(self, category: Any) -> int | None:
-        """The class to test: the one that was named, or else the 1 of a 0/1 field. None stands for all."""
-        if len(self.classes) == 1 or (category is None and not self.binary):
-            require_few_classes(self.classes, len(self.codes), len(self.codes))
-            return None
-        if (found := find_class(1 if category is None else category, self.classes)) is None:
-            raise InputError(
-                "No feature that takes part is in the class “{name}”. Choose one of: {classes}.",
-                name=category,
-                classes=some(self.classes, 20),
-            )
-        return found
-
-
-def _classes(fields: list[_Field], category: Any) -> _Classes:
-    first, event = fields[0], fields[0].event(category)
-    if len(fields) == 1 and event is None:
-        meaning = Remark("Each feature is tested for the number of its neighbours that are in its own class.")
-        return _Classes(first.codes, first.codes, [str(name) for name in first.classes], meaning)
-    if len(fields) == 1:
-        name, member = str(first.classes[event or 0]), np.where(first.codes == event, 0, UNTESTED)
-        meaning = Remark(
-            "Features in the class “{name}” are tested for the number of their neighbours in it.", name=name
-        )
-        return _Classes(member, member, [name], meaning)
-
-    second = fields[1]
-    other = second.event(None if second.binary else category)
-    if event is None or other is None:
-        raise InputError(
-            "Co-location needs two 0/1 fields, or the class to look for. Name the class (CLASS), or clear the "
-            "neighbours' field."
-        )
-    here, there = first.codes == event, second.codes == other
-    name = f"{first.classes[event]} × {second.classes[other]}"
-    if (both := here & there).any():
-        meaning = Remark(
-            "Co-location: features with the event in both fields ({count}) are tested for the number of their "
-            "neighbours that have both too.",
-            count=int(both.sum()),
-        )
-        here = there = both
-    else:
-        meaning = Remark(
-            "No feature has the event in both fields. So those that have it in the first are tested for the number of "
-            "their neighbours that have it in the second."
-        )
-    return _Classes(np.where(here, 0, UNTESTED), np.where(there, 0, UNTESTED), [name], meaning)
-
-
-def _class_by_class(classes: _Classes, graph: Weights, method: Method, progress: Progress) -> Tested:
-    """The methods that are not exact, on a 0/1 field for each class."""
-    lower, upper = np.ones((2, graph.n))
+def _tails_by_class(classes: JoinClasses, graph: Weights, settings: LocalSettings, progress: Progress) -> SumTails:
+    """Return the tails by a method that is not exact. A join count is the neighbour sum of its class's 0/1 field."""
+    lower = np.ones(graph.n)
+    upper = np.ones(graph.n)
     notes: tuple[Message, ...] = ()
     for code in progress.over(range(len(classes.names))):
-        marked, rows = (classes.offered == code) * 1.0, classes.sought == code
-        moments = partial(local_gamma, standardised(marked), graph, squared=False)
-        found = tested(method, marked, graph, moments, False, True, progress.quiet())
-        lower[rows], upper[rows], notes = found.lower[rows], found.upper[rows], notes or found.notes
-    return Tested(lower, upper, notes=notes)
+        indicator = (classes.as_neighbour == code).astype(float)
+        moments = partial(local_gamma, standardised(indicator), graph, squared=False)
+        sums = NeighbourSums(indicator, graph, squared=False, conditional=True, moments=moments)
+        tails = sum_tails(sums, settings, progress.quiet())
+        in_class = classes.as_focus == code
+        lower[in_class] = tails.lower[in_class]
+        upper[in_class] = tails.upper[in_class]
+        notes = notes or tails.notes
+    return SumTails(lower, upper, notes=notes)

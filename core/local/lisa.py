@@ -9,23 +9,29 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, require_choice, spread, standardised
-from ..errors import InputError, Message, Remark
+from ..arrays import Array, require_choice, spread
+from ..errors import Doubt, InputError, Message, Remark
 from ..progress import SILENT, Progress
-from ..pvalues import from_tails
 from ..weights.graph import Weights
 from .analysed import Analysed, analysed
 from .counts import geary_guard
 from .joins import join_count_test
-from .methods import Method, tested
-from .moments import local_gamma
+from .methods import NeighbourSums, SumTails, sided_pvalues, sum_tails
+from .moments import LocalGamma, local_gamma
 from .result import LocalResult, patterns
+from .settings import LocalSettings
+from .statistics import BY_NAME, JOIN_COUNT, MORAN, MULTIVARIATE_GEARY, Statistic
 
-STATISTICS = ("moran", "geary", "g", "g_star", "join_count", "multivariate_geary")
+STATISTICS = tuple(BY_NAME)
+AT_THE_MEAN = 1e-12  # a standardised value that differs from 0 only by rounding
 
 NO_RATIO = Message(
     "The statistic is left empty: it is a share of the field's total, which needs values that are not negative. "
     "The z-scores, p-values and classes do not depend on it."
+)
+NO_TEST_OF_A_RELATION = Doubt(
+    "Bivariate Moran shuffles one field as if it had no pattern, so unrelated clustered fields nearly "
+    "always give clusters. To find where two fields are related, use Local relationship."
 )
 
 
@@ -44,23 +50,26 @@ def local_test(
     earlier: Any = None,
     more_values: Sequence[Any] = (),
     category: Any = None,
+    alpha: float = 0.05,
+    correction: str = "bh",
 ) -> LocalResult:
-    """Test each feature against the null that its own value stays while all others are permuted.
+    """Test each feature against the null hypothesis that its own value stays while all the others are permuted.
 
-    Islands and missing values take no part and get NaN.
+    Islands and features with a missing value take no part, and get NaN.
 
     Args:
         values: One per feature. For join_count they are classes, as text or numbers.
-        weights: The neighbours, with any weights.
-        statistic: With z the standardised values (divisor n), as in Anselin (1995, 2019) and Getis and Ord:
-            moran zᵢ·Σwᵢⱼzⱼ; geary Σwᵢⱼ(zᵢ − zⱼ)²; multivariate_geary, its mean over the fields;
-            g Σwᵢⱼyⱼ/Σ_(j≠i) yⱼ; g_star, where i is its own neighbour and its value is permuted with the rest;
+        weights: The neighbours, as a `Weights`, a libpysal `W` or `Graph`, or a SciPy sparse matrix.
+        statistic: One of these (methods/local.md, eqs. 1–4), with z the standardised values:
+            moran, zᵢ·Σwᵢⱼzⱼ; geary, Σwᵢⱼ(zᵢ − zⱼ)²; multivariate_geary, the mean of that over the fields;
+            g, Σwᵢⱼyⱼ/Σyⱼ over j ≠ i; g_star, where i is its own neighbour and its value is permuted with the rest;
             join_count, the number of neighbours in the feature's class.
         method: exact, beta (Kashlak and Yuan's bound), permutation or normal. Exact simulates only for a feature whose
-            tail it cannot compute to within a few percent, and `permuted` counts those.
-        alternative: two-sided, greater or less. It refers to the statistic.
-        permutations: For the permutation method.
-        seed: For whatever is simulated.
+            tail it cannot compute to within a few percent, and the result's `permuted` counts those.
+        alternative: two-sided, greater or less. It refers to the statistic, so a feature that is like its neighbours
+            is found by greater with Moran, and by less with Geary.
+        permutations: How many the permutation method makes.
+        seed: For whatever is simulated, a whole number or a NumPy generator.
         base: The population at risk, of which the `values` count events. The test is then of the standardised rates,
             and no tail is smaller than the binomial one of the neighbourhood's events. The ratio of g and g_star is
             that of the smoothed rates.
@@ -69,14 +78,36 @@ def local_test(
         earlier: The values at an earlier date. The change since then is tested.
         more_values: The further fields of multivariate_geary, each with a value per feature.
         category: The one class that join_count tests. By default it is the 1 of a 0/1 field, and otherwise every class.
+        alpha: The significance level of the result's classes and conclusion.
+        correction: Their correction for multiple testing: bh, none, bonferroni, holm or by.
 
-    >>> from ..weights.distance import distance_band
-    >>> chain = distance_band([(x, 0) for x in range(7)], 1)
-    >>> result = local_test([9, 8, 7, 1, 2, 3, 2], chain, alternative="greater")
-    >>> round(float(result.pvalue[1]) * 15, 9)  # the best of the 15 pairs that could be its neighbours
-    1.0
+    Returns:
+        A `LocalResult`, with each feature's statistic, z-score, p-value and class.
+
+    Raises:
+        InputError: If a setting is unknown or does not fit the statistic, if there is not one value per feature, if the
+            field is constant, or if fewer than three features have a value and a neighbour.
+        Cancelled: If `progress` asks for a stop.
+
+    References:
+        Anselin, L. (1995). Local indicators of spatial association—LISA. Geographical Analysis 27(2), 93–115.
+
+        Anselin, L. (2019). A local indicator of multivariate spatial association: extending Geary's c. Geographical
+        Analysis 51(2), 133–150.
+
+        Anselin, L. & Li, X. (2019). Operational local join count statistics for cluster detection. Journal of
+        Geographical Systems 21(2), 189–210.
+
+        Ord, J. K. & Getis, A. (1995). Local spatial autocorrelation statistics: distributional issues and an
+        application. Geographical Analysis 27(4), 286–306.
+
+    Example:
+        >>> from spatial_inference import core
+        >>> chain = core.distance_band([(x, 0) for x in range(7)], 1)
+        >>> result = core.local_test([9, 8, 7, 1, 2, 3, 2], chain, alternative="greater")
+        >>> round(float(result.pvalue[1]) * 15, 9)  # the best of the 15 pairs that could be its neighbours
+        1.0
     """
-    settings = Method(method, alternative, permutations, seed)
     require_fitting(
         statistic,
         base=base is not None,
@@ -85,107 +116,173 @@ def local_test(
         category=category is not None,
         more=len(more_values) > 0,
     )
-    if statistic == "join_count":
+    settings = LocalSettings(
+        statistic=BY_NAME[statistic],
+        method=method,
+        alternative=alternative,
+        permutations=permutations,
+        seed=seed,
+        alpha=alpha,
+        correction=correction,
+        of_rates=base is not None,
+        of_change=earlier is not None,
+        bivariate=lag_values is not None,
+    )
+    if settings.statistic == JOIN_COUNT:
         return join_count_test(values, weights, lag_values, category, settings, progress)
-    return _test(statistic, analysed(values, weights, base, lag_values, earlier, more_values), settings, progress)
+    data = analysed(values, weights, base, lag_values, earlier, more_values)
+    return _measurement_test(data, settings, progress)
 
 
 def require_fitting(statistic: str, *, base: bool, lag: bool, earlier: bool, category: bool, more: bool) -> None:
     """Refuse a statistic that cannot use what is given, or that lacks what it needs."""
     require_choice("statistic", statistic, STATISTICS)
-    joins, several = statistic == "join_count", statistic == "multivariate_geary"
-    if lag and not (joins or statistic == "moran"):
+    chosen = BY_NAME[statistic]
+    if lag and chosen not in (MORAN, JOIN_COUNT):
         raise InputError(
             "Only Moran and the join count have a bivariate form. Choose one of them, or clear the neighbours' field."
         )
-    if category and not joins:
+    if category and chosen != JOIN_COUNT:
         raise InputError("Only the join count tests a class. Choose the join count, or clear the class.")
-    if more and not several:
+    if more and chosen != MULTIVARIATE_GEARY:
         raise InputError("Only multivariate Geary takes further fields. Choose it, or clear the further fields.")
-    if several and not more:
+    if chosen == MULTIVARIATE_GEARY and not more:
         raise InputError("Multivariate Geary needs at least two fields. Choose further fields (MORE_FIELDS).")
-    if joins and (base or earlier):
+    if chosen == JOIN_COUNT and (base or earlier):
         raise InputError(
             "Join counts compare classes, not rates or changes. Clear the population and the earlier field."
         )
-    if several and (base or earlier):
+    if chosen == MULTIVARIATE_GEARY and (base or earlier):
         raise InputError(
             "Multivariate Geary takes its fields as they are. Calculate the rates or the changes first, and clear the "
             "population and the earlier field."
         )
 
 
-def _test(statistic: str, data: Analysed, method: Method, progress: Progress) -> LocalResult:
-    graph, score = data.graph, data.score
-    found = _inference(statistic, data, method, progress)
-    value, notes = found.index, found.notes
-    if statistic in ("g", "g_star"):
-        value = _share(data.amounts, graph, conditional=statistic == "g")
-        if data.amounts is None:  # of which a change needs no warning, because it goes both ways by nature
-            notes = (Remark(NO_RATIO.template) if data.is_change else NO_RATIO, *notes)
-    lag = graph.matrix @ _drawn_score(data).reshape(graph.n, -1)[:, 0] / graph.per_row(np.add)
-    count = len(data.missing)
-    pattern = spread(patterns(statistic, score, lag, found.large), data.rows, count, "isolated")
-    pattern[data.missing] = "missing"
-    return LocalResult(
-        statistic=spread(value, data.rows, count),
-        z=spread(found.z, data.rows, count),
-        pvalue=spread(found.pvalue, data.rows, count),
-        neighbour_count=spread(graph.neighbour_counts, data.rows, count, 0),
-        pattern=pattern,
-        score=spread(score, data.rows, count),
-        lag=spread(lag, data.rows, count),
-        method=method.name,
-        resolution=method.resolution,
-        notes=notes,
-        value=spread(data.value, data.rows, count),
-        permuted=found.permuted,
-    )
-
-
 @dataclass(frozen=True)
 class _Inference:
-    index: Array  # Moran's or Geary's statistic
+    """The test of each feature that takes part."""
+
+    index: Array  # Moran's or Geary's statistic, or the weighted sum of scores behind Gi and Gi*
     z: Array
     pvalue: Array
+    other_tail: Array | None
     large: Array  # whether the neighbour sum lies in its upper tail
     permuted: int
     notes: tuple[Message, ...]
 
 
-def _inference(statistic: str, data: Analysed, method: Method, progress: Progress) -> _Inference:
-    squared, conditional = statistic.endswith("geary"), statistic != "g_star"
-    window = graph = data.graph
-    moments = cache(lambda: local_gamma(_drawn_score(data), graph, squared, conditional))
-    if not conditional:
-        links_suffice = method.name == "exact" and data.guard is None and graph.equal_within_rows
-        window = graph.links_with_self() if links_suffice else graph.with_self()
-    found = tested(method, data.drawn, window, moments, squared, conditional, progress)
-    lower, upper, large = found.lower, found.upper, found.upper < found.lower
-    if data.guard is not None:
-        guard = geary_guard(data.guard, graph, data.score) if squared else data.guard(window, conditional)
-        lower, upper = np.maximum([lower, upper], guard)
-    del window
+def _measurement_test(data: Analysed, settings: LocalSettings, progress: Progress) -> LocalResult:
+    """Return the result of any statistic but the join count, laid out over all the features."""
+    statistic = settings.statistic
+    inference = _inference(data, settings, progress)
+    index = inference.index
+    notes = inference.notes
+    if statistic.is_share:
+        index = _share_of_total(data.amounts, data.graph, statistic)
+    if statistic.is_share and data.amounts is None:
+        # A change goes both ways by nature, so its negative values need no warning.
+        notes = (Remark(NO_RATIO.template) if settings.of_change else NO_RATIO, *notes)
+    if settings.bivariate:
+        notes = (*notes, NO_TEST_OF_A_RELATION)
+
+    def laid_out(column: Array, fill: Any = np.nan) -> Array:
+        return spread(column, data.rows, len(data.missing), fill)
+
+    lag = _spatial_lag(data)
+    pattern = laid_out(patterns(statistic.name, data.score, lag, inference.large), "isolated")
+    pattern[data.missing] = "missing"
+    return LocalResult(
+        statistic=laid_out(index),
+        z=laid_out(inference.z),
+        pvalue=laid_out(inference.pvalue),
+        neighbour_count=laid_out(data.graph.neighbour_counts, 0),
+        pattern=pattern,
+        score=laid_out(data.score),
+        lag=laid_out(lag),
+        method=settings.method,
+        resolution=settings.resolution,
+        notes=notes,
+        value=laid_out(data.value),
+        permuted=inference.permuted,
+        settings=settings,
+        other_tail=None if inference.other_tail is None else laid_out(inference.other_tail),
+        base=None if data.population is None else laid_out(data.population),
+        equal_weights=data.graph.equal_within_rows,
+    )
+
+
+def _inference(data: Analysed, settings: LocalSettings, progress: Progress) -> _Inference:
+    """Return each feature's statistic and p-value, from the tails of its neighbour sum."""
+    statistic = settings.statistic
+
+    @cache
+    def moments() -> LocalGamma:
+        return local_gamma(data.permuted_scores(), data.graph, statistic.squared, statistic.conditional)
+
+    sums = NeighbourSums(
+        values=data.permuted_values,
+        window=_window(data, settings),
+        squared=statistic.squared,
+        conditional=statistic.conditional,
+        moments=moments,
+    )
+    tails = sum_tails(sums, settings, progress)
+    large = tails.upper < tails.lower
+    lower, upper = _guarded(tails, data, sums)
+    del sums  # Gi*'s window is a second graph, whose memory the moments now need
+
+    # Moran multiplies the neighbour sum by the feature's own score (eq. 1). A negative score turns the tails round,
+    # and a score of 0 leaves the statistic no room to vary.
     gamma = moments()
-    # Moran multiplies the neighbour sum by the feature's own score, which turns the tails round or freezes it.
-    factor = data.score if statistic == "moran" else np.ones(graph.n)
-    direction = np.sign(factor) * (np.abs(factor) > 1e-12)
+    factor = data.score if statistic.times_own_score else np.ones(data.graph.n)
+    direction = np.sign(factor) * (np.abs(factor) > AT_THE_MEAN)
     turned = direction < 0
-    pvalue = from_tails(np.where(turned, upper, lower), np.where(turned, lower, upper), method.alternative)
-    pvalue[(direction == 0) | (gamma.variance == 0)] = 1.0
-    return _Inference(gamma.value * factor, gamma.z * direction, pvalue, large, found.permuted, found.notes)
+    pvalue, other_tail = sided_pvalues(
+        lower=np.where(turned, upper, lower),
+        upper=np.where(turned, lower, upper),
+        alternative=settings.alternative,
+        constant=(direction == 0) | (gamma.variance == 0),
+    )
+    return _Inference(gamma.value * factor, gamma.z * direction, pvalue, other_tail, large, tails.permuted, tails.notes)
 
 
-def _drawn_score(data: Analysed) -> Array:
-    return standardised(data.drawn) if data.drawn.ndim == 1 else data.drawn
+def _window(data: Analysed, settings: LocalSettings) -> Weights:
+    """Return the weights of the sum that is tested, which for Gi* include the feature itself."""
+    if settings.statistic.conditional:
+        return data.graph
+    if settings.method == "exact" and data.guard is None and data.graph.equal_within_rows:
+        return data.graph.links_with_self()  # the weights' size then plays no part, and links take less memory
+    return data.graph.with_self()
 
 
-def _share(amounts: Array | None, graph: Weights, conditional: bool) -> Array:
+def _guarded(tails: SumTails, data: Analysed, sums: NeighbourSums) -> tuple[Array, Array]:
+    """Return the lower and the upper tail, for rates no smaller than those of the events (methods/local.md, eq. 17)."""
+    if data.guard is None:
+        return tails.lower, tails.upper
+    if sums.squared:
+        least_lower, least_upper = geary_guard(data.guard, data.graph, data.score)
+    else:
+        least_lower, least_upper = data.guard(sums.window, sums.conditional)
+    return np.maximum(tails.lower, least_lower), np.maximum(tails.upper, least_upper)
+
+
+def _spatial_lag(data: Analysed) -> Array:
+    """Return the weighted mean of the neighbours' scores, in the first field if there are several."""
+    scores = data.permuted_scores().reshape(data.graph.n, -1)[:, 0]
+    return data.graph.matrix @ scores / data.graph.per_row(np.add)
+
+
+def _share_of_total(amounts: Array | None, graph: Weights, statistic: Statistic) -> Array:
+    """Return Gi or Gi* (methods/local.md, eqs. 3 and 4), or NaN where there is no total to take a share of."""
     shares = np.full(graph.n, np.nan)
     if amounts is None:
         return shares
-    nearby, total = graph.matrix @ amounts, amounts.sum() - amounts * conditional
-    if not conditional:
-        own, divisor = graph.self_weights()
-        nearby = (nearby + own * amounts) / divisor
-    return np.divide(nearby, total, shares, where=total != 0)
+    nearby = graph.matrix @ amounts
+    if statistic.conditional:
+        total = amounts.sum() - amounts
+    else:
+        own_weight, divisor = graph.self_weights()
+        nearby = (nearby + own_weight * amounts) / divisor
+        total = amounts.sum()
+    return np.divide(nearby, total, out=shares, where=total != 0)

@@ -8,117 +8,135 @@ from typing import Callable
 import numpy as np
 from scipy import special
 
-from ..arrays import Array, require_choice, require_count, standardised
+from ..arrays import Array, require_count, standardised
 from ..errors import Doubt, Message
 from ..progress import Progress
-from ..pvalues import ALTERNATIVES, require_two_sided
+from ..pvalues import from_tails, require_two_sided
 from ..weights.graph import Weights
 from .bounds import beta_bound, require_equal_weights
 from .exact.tails import exact_tails
 from .moments import LocalGamma
 from .permutation import ENOUGH, MOST_DRAWS, permutation_tails, sequential_tails
+from .settings import LocalSettings
 
-METHODS = ("exact", "beta", "permutation", "normal")
 TRUSTED = 0.04  # the estimated relative error up to which an exact tail stands; twice what permutations would have
 # A far tail of hundreds of neighbours would take a minute of permutations. It gets them only if it is really rough.
 AFFORDABLE = 1e8  # values drawn: a few seconds
 ROUGH = 0.25
+# Values with more skewness or excess kurtosis than these earn the approximate methods a warning.
+MOST_SKEWNESS = 0.5
+MOST_KURTOSIS = 1
 
 
 @dataclass(frozen=True)
-class Method:
-    name: str
-    alternative: str
-    permutations: int
-    seed: int
+class NeighbourSums:
+    """Each feature's weighted sum over its window (methods/local.md, eq. 5)."""
 
-    def __post_init__(self) -> None:
-        require_choice("method", self.name, METHODS)
-        require_choice("alternative", self.alternative, ALTERNATIVES)
-        if self.name == "permutation":
-            require_count("permutations", self.permutations)
-
-    @property
-    def resolution(self) -> float:
-        """The smallest p-value that a fixed number of permutations can give; 0 for the other methods."""
-        return (1 + (self.alternative == "two-sided")) / (self.permutations + 1) if self.name == "permutation" else 0.0
+    values: Array  # that are permuted; with a column per field if there are several
+    window: Weights
+    squared: bool  # whether the terms are squared differences from the feature's own value
+    conditional: bool  # whether that value is held fixed
+    # The moments are asked for as late as can be, so that they and the exact method's tables share their memory.
+    moments: Callable[[], LocalGamma]
 
 
 @dataclass(frozen=True)
-class Tested:
+class SumTails:
+    """The chances of a sum at most, and at least, the observed one (methods/local.md, eq. 6)."""
+
     lower: Array
     upper: Array
     permuted: int = 0  # features for which the exact method gave way to permutations
     notes: tuple[Message, ...] = ()
 
 
-def tested(
-    method: Method,
-    values: Array,
-    window: Weights,
-    moments: Callable[[], LocalGamma],
-    squared: bool,
-    conditional: bool,
-    progress: Progress,
-) -> Tested:
-    """`values`, `squared` and `conditional` are as for `exact_tails`.
-
-    The `moments` are asked for as late as can be, so that they and the exact method's tables share their memory.
-    """
-    if method.name == "exact":
-        return _exact(values, window, moments, squared, conditional, method.seed, progress)
-    if method.name == "permutation":
-        require_count("seed", method.seed, 0)
-        lower, upper = permutation_tails(
-            values, window, squared, conditional, method.permutations, method.seed, progress
-        )
-        return Tested(lower, upper)
-    gamma = moments()
-    if method.name == "normal":
-        lower, upper = special.ndtr(gamma.z), special.ndtr(-gamma.z)
-    else:
-        require_two_sided(method.alternative)
-        require_equal_weights(window)
-        half = beta_bound(gamma, window) / 2
-        lower, upper = np.where(gamma.deviation > 0, 1, half), np.where(gamma.deviation > 0, half, 1)
-    return Tested(lower, upper, notes=_approximation_notes(values, squared))
+def sum_tails(sums: NeighbourSums, settings: LocalSettings, progress: Progress) -> SumTails:
+    """Return both tails of each sum, by the method of the settings."""
+    if settings.method == "exact":
+        return _exact(sums, settings.seed, progress)
+    if settings.method == "permutation":
+        return _permuted(sums, settings.permutations, settings.seed, progress)
+    if settings.method == "normal":
+        return _normal(sums)
+    require_two_sided(settings.alternative)
+    return _bounded(sums)
 
 
-def _exact(
-    values: Array,
-    window: Weights,
-    moments: Callable[[], LocalGamma],
-    squared: bool,
-    conditional: bool,
-    seed: int,
-    progress: Progress,
-) -> Tested:
-    found = exact_tails(values, window, squared, conditional, progress.part(0, 0.8))
-    # Permutations take over where they would do better. In a tail that few of them reach, they would not.
-    rows = np.flatnonzero((found.error > TRUSTED) & (moments().variance > 0))
-    error, reached = found.error[rows], found[rows].smaller * MOST_DRAWS
-    draws = np.minimum(ENOUGH / reached, 1) * MOST_DRAWS * window.neighbour_counts[rows]
-    better = (error > 1 / np.sqrt(reached)) & (reached > 1 / 2) & ((draws < AFFORDABLE) | (error > ROUGH))
-    rows = rows[better | np.isinf(error)]
+def sided_pvalues(lower: Array, upper: Array, alternative: str, constant: Array) -> tuple[Array, Array | None]:
+    """Return the p-values, and for a one-sided test those of the other side. Both are 1 for a `constant` statistic."""
+    pvalue = from_tails(lower, upper, alternative)
+    pvalue[constant] = 1.0
+    if alternative == "two-sided":
+        return pvalue, None
+    other_tail = from_tails(upper, lower, alternative)
+    other_tail[constant] = 1.0
+    return pvalue, other_tail
+
+
+def _exact(sums: NeighbourSums, seed: int, progress: Progress) -> SumTails:
+    """Return the exact method's tails, with permutations in place of those that are too rough (methods/exact.md)."""
+    tails = exact_tails(sums.values, sums.window, sums.squared, sums.conditional, progress.part(0, 0.8))
+    rows = np.flatnonzero((tails.error > TRUSTED) & (sums.moments().variance > 0))
+    rows = rows[_worth_permuting(tails.error[rows], tails[rows].smaller, sums.window.neighbour_counts[rows])]
     if len(rows):
         require_count("seed", seed, 0)
-        tails = sequential_tails(values, window, rows, squared, conditional, seed, progress.part(0.8, 1))
-        found.lower[rows], found.upper[rows] = tails
-    return Tested(found.lower, found.upper, len(rows))
+        tails.lower[rows], tails.upper[rows] = sequential_tails(
+            sums.values, sums.window, rows, sums.squared, sums.conditional, seed, progress.part(0.8, 1)
+        )
+    return SumTails(tails.lower, tails.upper, permuted=len(rows))
 
 
-def _approximation_notes(values: Array, squared: bool) -> tuple[Message, ...]:
-    if squared:
+def _worth_permuting(error: Array, smaller_tail: Array, neighbour_counts: Array) -> Array:
+    """Return for which tails permutations would beat this relative error, at a cost that can be borne.
+
+    A tail that k permutations reach has a relative error of about 1/√k. An infinite error marks a tail that the
+    exact method could not compute at all.
+    """
+    reaching = smaller_tail * MOST_DRAWS
+    more_precise = (error > 1 / np.sqrt(reaching)) & (reaching > 1 / 2)
+    values_drawn = np.minimum(ENOUGH / reaching, 1) * MOST_DRAWS * neighbour_counts
+    worth_the_time = (values_drawn < AFFORDABLE) | (error > ROUGH)
+    return (more_precise & worth_the_time) | np.isinf(error)
+
+
+def _permuted(sums: NeighbourSums, permutations: int, seed: int, progress: Progress) -> SumTails:
+    """Return the tails from a fixed number of random permutations."""
+    require_count("seed", seed, 0)
+    lower, upper = permutation_tails(
+        sums.values, sums.window, sums.squared, sums.conditional, permutations, seed, progress
+    )
+    return SumTails(lower, upper)
+
+
+def _normal(sums: NeighbourSums) -> SumTails:
+    """Return the tails of the normal distribution with the sums' exact mean and variance."""
+    z = sums.moments().z
+    return SumTails(special.ndtr(z), special.ndtr(-z), notes=_approximation_notes(sums))
+
+
+def _bounded(sums: NeighbourSums) -> SumTails:
+    """Return tails whose two-sided p-value is the beta bound: half of it on the side where the sum lies, and 1."""
+    require_equal_weights(sums.window)
+    gamma = sums.moments()
+    half_bound = beta_bound(gamma, sums.window) / 2
+    above = gamma.deviation > 0
+    return SumTails(np.where(above, 1, half_bound), np.where(above, half_bound, 1), notes=_approximation_notes(sums))
+
+
+def _approximation_notes(sums: NeighbourSums) -> tuple[Message, ...]:
+    """Return a warning if the terms are too far from normal for the beta and normal methods."""
+    if sums.squared:
         return (
             Doubt(
                 "Local Geary is skewed whatever the data, so the beta and normal methods give false discoveries. "
                 "Use the exact method."
             ),
         )
-    score = standardised(values)
+    score = standardised(sums.values)
     square = score * score
-    skewness, kurtosis = np.mean(square * score), np.mean(square * square) - 3
-    if abs(skewness) > 0.5 or kurtosis > 1:
+    skewness = np.mean(square * score)
+    kurtosis = np.mean(square * square) - 3
+    if abs(skewness) > MOST_SKEWNESS or kurtosis > MOST_KURTOSIS:
         return (
             Doubt(
                 "The values are skewed or long-tailed (skewness {skewness:.2f}, excess kurtosis {kurtosis:.2f}), "

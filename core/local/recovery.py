@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, permutations
+from itertools import permutations
 
 import numpy as np
 
@@ -23,11 +23,13 @@ from ..weights.recipe import Recipe, neighbourhood
 from .moments import term_moments
 
 MOST_RATE_VALUES = 2e7  # pairs of fields times features that are tried as rates: half a second
-HIGHEST_ORDER = 4
+HIGHEST_ORDER = 4  # of the contiguity that is tried
 
 
 @dataclass(frozen=True)
 class Source:
+    """The data behind a stored local Moran, with an entry per feature."""
+
     fields: tuple[str, ...]  # the field; or the events and the population
     value: Array
     mean: float  # above which a value is high
@@ -35,81 +37,128 @@ class Source:
     lag: Array
 
 
+@dataclass(frozen=True)
+class _Candidate:
+    """A field or a rate that may have been tested."""
+
+    fields: tuple[str, ...]
+    value: Array
+    mean: float
+    tested: Array  # the field itself, or the standardised rate
+
+
 def moran_source(columns: Mapping[str, Array], statistic: Array, z: Array, neighbour_count: Array) -> Source | None:
-    """The field, or the rate, that gives these local Morans these z-scores with row-standardised or binary weights."""
+    """Return the field or the rate that gives these local Morans these z-scores, if there is one.
+
+    The weights are taken to have been row-standardised or binary.
+    """
     rows = np.flatnonzero(~np.isnan(statistic + z + neighbour_count))
-    whole = {name: column[rows] for name, column in columns.items()}
-    whole = {
-        name: column for name, column in whole.items() if len(rows) > 2 and np.isfinite(column).all() and np.ptp(column)
-    }
-    size, others = neighbour_count[rows], len(rows) - 1
-    for fields, value, mean, tested in _candidates(whole, len(rows)):
-        score = standardised(tested)
-        expected, variance = term_moments(score, squared=False)
-        # A z-score is the sign of the feature's own score times that of its neighbours' mean.
-        lag = expected + z[rows] * np.sign(score) * np.sqrt(variance * np.maximum(others / size - 1, 0) / (others - 1))
-        if any(np.allclose(score * lag * total, statistic[rows], rtol=1e-4, atol=1e-6) for total in (1, size)):
-            value, score, lag = (spread(column, rows, len(z)) for column in (value, score, lag))
-            return Source(fields, value, mean, score, lag)
+    if len(rows) < 3:
+        return None
+    counts = neighbour_count[rows]
+    for candidate in _candidates(columns, rows):
+        score = standardised(candidate.tested)
+        lag = _implied_lag(score, z[rows], counts)
+        row_standardised = score * lag
+        binary = row_standardised * counts
+        if any(np.allclose(moran, statistic[rows], rtol=1e-4, atol=1e-6) for moran in (row_standardised, binary)):
+            return Source(
+                fields=candidate.fields,
+                value=spread(candidate.value, rows, len(z)),
+                mean=candidate.mean,
+                score=spread(score, rows, len(z)),
+                lag=spread(lag, rows, len(z)),
+            )
     return None
 
 
-def _candidates(columns: Mapping[str, Array], count: int) -> Iterator[tuple[tuple[str, ...], Array, float, Array]]:
+def _implied_lag(score: Array, z: Array, neighbour_count: Array) -> Array:
+    """Return the neighbours' mean score that gives local Moran this z-score (methods/local.md, eq. 7, with w = 1/m)."""
+    others = len(score) - 1
+    expected, term_variance = term_moments(score, squared=False)
+    variance = term_variance * np.maximum(others / neighbour_count - 1, 0) / (others - 1)
+    # Moran's z-score is that of the neighbours' mean, times the sign of the feature's own score.
+    return expected + z * np.sign(score) * np.sqrt(variance)
+
+
+def _candidates(columns: Mapping[str, Array], rows: Array) -> Iterator[_Candidate]:
+    """Yield each field that is whole and varies over these rows, and then each rate that two of them make."""
+    usable = {}
     for name, column in columns.items():
-        yield (name,), column, float(column.mean()), column
-    for events, base in permutations(columns, 2) if len(columns) ** 2 * count <= MOST_RATE_VALUES else ():
-        if columns[events].min() >= 0 < columns[base].min():
-            with suppress(InputError):
-                rate = standardised_rate(columns[events], columns[base])
-                if np.ptp(rate):
-                    yield (
-                        (events, base),
-                        columns[events] / columns[base],
-                        float(columns[events].sum() / columns[base].sum()),
-                        rate,
-                    )
+        values = column[rows]
+        if np.isfinite(values).all() and np.ptp(values):
+            usable[name] = values
+            yield _Candidate((name,), values, float(values.mean()), values)
+    if len(usable) ** 2 * len(rows) > MOST_RATE_VALUES:
+        return
+    for (events_name, events), (base_name, base) in permutations(usable.items(), 2):
+        if events.min() < 0 or base.min() <= 0:
+            continue
+        try:
+            tested = standardised_rate(events, base)
+        except InputError:
+            continue
+        if np.ptp(tested):
+            yield _Candidate((events_name, base_name), events / base, float(events.sum() / base.sum()), tested)
 
 
 def recovered_weights(
     shapes: Shapes, neighbour_count: Array, recipe: Recipe | None, progress: Progress
 ) -> Weights | None:
-    """By the `recipe`, or else the first usual kind, if that gives every feature its count. A file's cannot be told.
+    """Return the `recipe`'s neighbours, or else the first usual kind, if they give every feature its count.
 
-    A count of NaN is that of a feature with a missing value, which was nobody's neighbour.
+    A count of NaN is that of a feature with a missing value, which was nobody's neighbour. Neighbours that were read
+    from a file cannot be recovered.
     """
-    rows = np.flatnonzero(~np.isnan(neighbour_count) & shapes.present)
-    counts, shapes = neighbour_count[rows], shapes.subset(rows)
     if recipe is not None and recipe.rule == "file":
         return None
+    rows = np.flatnonzero(~np.isnan(neighbour_count) & shapes.present)
+    counts = neighbour_count[rows]
     with suppress(InputError):
-        made = [neighbourhood(recipe, shapes, shapes.present, None, progress).weights] if recipe else []
-        for weights in chain(made, _usual_weights(shapes, counts, progress)):
+        for weights in _likely_weights(shapes.subset(rows), counts, recipe, progress):
             if np.array_equal(weights.neighbour_counts, counts):
                 return weights.embedded(rows, len(neighbour_count))
     return None
 
 
-def _usual_weights(shapes: Shapes, counts: Array, progress: Progress) -> Iterator[Weights]:
+def _likely_weights(shapes: Shapes, counts: Array, recipe: Recipe | None, progress: Progress) -> Iterator[Weights]:
+    """Yield the kinds of neighbours that may have given these counts, the likeliest first."""
+    if recipe is not None:
+        yield neighbourhood(recipe, shapes, shapes.present, None, progress).weights
     if not len(counts) or not 0 < counts.max() < len(counts):
         return
-    for rule in ("queen", "rook")[: shapes.extended + shapes.polygonal]:
-        first = contacts(shapes, rule, 0, progress)
-        for order in range(1, HIGHEST_ORDER + 1):
-            weights = first.up_to_order(order, progress)
-            yield weights
-            if len(weights.islands) and counts.min():
-                yield link_islands(weights, *shapes.locations(progress))
-            if weights.matrix.nnz >= counts.sum():
-                break
+    if shapes.extended:
+        yield from _contiguity_orders(shapes, "queen", counts, progress)
+    if shapes.polygonal:
+        yield from _contiguity_orders(shapes, "rook", counts, progress)
     points, geographic = shapes.locations(progress)
     if counts.min():
         yield nearest(points, int(counts.min()), geographic, progress)
-    # A band reaches at least as far as any feature's last neighbour, and that far is enough.
-    places, linked = Locations(points, geographic), np.flatnonzero(counts)
-    last = np.empty(len(counts), dtype=np.int64)
-    for count in progress.over(np.unique(counts[linked]).astype(int).tolist()):
-        last[counts == count] = places.tree.query(places.cartesian[counts == count], [count + 1])[1][:, 0]
-    if reach := float(places.distances(linked, last[linked]).max()):
+    band = _farthest_neighbour(Locations(points, geographic), counts, progress)
+    if band:
         with suppress(InputError):
-            yield distance_band(points, reach, geographic, progress)
+            yield distance_band(points, band, geographic, progress)
     yield natural_neighbours(points, geographic, progress)
+
+
+def _contiguity_orders(shapes: Shapes, rule: str, counts: Array, progress: Progress) -> Iterator[Weights]:
+    """Yield contiguity of rising order, with and without links for the islands, until it has links enough."""
+    first_order = contacts(shapes, rule, 0, progress)
+    for order in range(1, HIGHEST_ORDER + 1):
+        weights = first_order.up_to_order(order, progress)
+        yield weights
+        if len(weights.islands) and counts.min():
+            yield link_islands(weights, *shapes.locations(progress))
+        if weights.matrix.nnz >= counts.sum():
+            return
+
+
+def _farthest_neighbour(places: Locations, counts: Array, progress: Progress) -> float:
+    """Return the shortest distance band that gives every feature at least its count of neighbours."""
+    linked = np.flatnonzero(counts)
+    last_neighbour = np.empty(len(counts), dtype=np.int64)
+    for count in progress.over(np.unique(counts[linked]).astype(int).tolist()):
+        with_count = counts == count
+        _, neighbour = places.tree.query(places.cartesian[with_count], [count + 1])  # the nearest is the feature itself
+        last_neighbour[with_count] = neighbour[:, 0]
+    return float(places.distances(linked, last_neighbour[linked]).max())

@@ -80,7 +80,8 @@ def test_one_class_is_tested_and_the_rest_are_only_drawn(labels, category):
     result = core.local_test([labels[index] for index in member * 1], GRID, "join_count", category=category)
     assert (np.isnan(result.pvalue) == ~member).all()
     assert result.pvalue[13] == pytest.approx(2 * stats.hypergeom.pmf(8, 143, 15, 8))
-    assert (result.classes()[13], set(result.classes()[~member])) == ("cluster", {"outside"})
+    assert result.classes()[13] == "cluster"
+    assert set(result.classes()[~member]) == {"outside"}
 
 
 def test_co_location_says_which_count_it_is():

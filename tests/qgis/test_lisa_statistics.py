@@ -43,7 +43,9 @@ def test_co_location_is_explained_and_is_not_called_bivariate_moran():
     layer = make_layer(v=[1] * 18 + [0] * 18, w=[1] * 12 + [0] * 18 + [1] * 6)
     result = run("analyticlisa", layer, log := Log(), STATISTIC=4, LAG_FIELD="w")
     assert column(result["OUTPUT"], "lisa_stat")[:13] == [3, 5, 5, 5, 5, 3] * 2 + [0]
-    assert ("with the event in both fields (12)" in log, "Bivariate" in log, log.warnings) == (True, False, [])
+    assert "with the event in both fields (12)" in log
+    assert "Bivariate" not in log
+    assert log.warnings == []
 
 
 def test_multivariate_geary_is_styled_and_a_missing_value_in_any_field_takes_a_feature_out(tmp_path):

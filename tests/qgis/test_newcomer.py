@@ -82,9 +82,9 @@ def test_a_quiet_local_test_says_what_it_could_have_found_and_then_finds_that():
     values = np.random.default_rng(1).normal(size=225)
     results, text = logged("analyticlisa", make_layer(CELLS, v=values.tolist()), CORRECTION=0, ALPHA=0.05)
     assert (results["SIGNIFICANT"], "wider" in text, "Global gamma test asks" in text) == (0, False, True)
-    reach = float(re.search(r"neighbours average about ([\d.]+) standard deviations", text)[1])
-    for share, expected in ((0.7, "NS"), (1.3, "HH")):
-        planted = np.where(MIDDLE < 1.5, values.mean() + share * reach * values.std(), values)
+    shift = float(re.search(r"raised by ([\d.]+) standard deviations along with its 8 neighbours", text)[1])
+    for share, expected in ((0.4, "NS"), (1.2, "HH")):
+        planted = np.where(MIDDLE < 1.5, values + share * shift * values.std(), values)
         output = run("analyticlisa", make_layer(CELLS, v=planted.tolist()), CORRECTION=0, ALPHA=0.05)["OUTPUT"]
         assert column(output, "lisa_class")[MIDDLE.argmin()] == expected
 

@@ -1,0 +1,46 @@
+"""The fields that Analytic LISA was asked to analyse."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..framework.run import Run
+
+
+@dataclass(frozen=True)
+class FieldNames:
+    """Their names, which are empty where none was chosen."""
+
+    field: str
+    base: str
+    lag: str
+    earlier: str
+    more: tuple[str, ...]
+    category: str  # the class to test, which is a value of the field
+
+    @classmethod
+    def of(cls, run: Run) -> FieldNames:
+        """Return the dialog's choices."""
+        field = run.text("FIELD")
+        further = dict.fromkeys(run.fields("MORE_FIELDS"))
+        return cls(
+            field=field,
+            base=run.text("BASE_FIELD"),
+            lag=run.text("LAG_FIELD"),
+            earlier=run.text("EARLIER_FIELD"),
+            more=tuple(name for name in further if name != field),  # a user may well tick the first field again
+            category=run.text("CLASS").strip(),
+        )
+
+    @property
+    def subject(self) -> str:
+        """What is analysed, as a short formula such as “(cases − before) / people”."""
+        subject = ", ".join([self.field, *self.more])
+        if self.earlier:
+            subject = f"{subject} − {self.earlier}"
+            if self.base or self.lag:
+                subject = f"({subject})"
+        for sign, name in (("/", self.base), ("×", self.lag), ("=", self.category)):
+            if name:
+                subject += f" {sign} {name}"
+        return subject
