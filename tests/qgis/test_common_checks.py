@@ -8,7 +8,7 @@ import zlib
 
 import numpy as np
 import pytest
-from common import FACTOR, TABLES, USES, drawn_options, every_output, given
+from common import FACTOR, MEASUREMENTS, TABLES, USES, drawn_options, every_output, given
 from layers import column
 from osgeo import gdal
 from qgis.core import QgsApplication, QgsProcessingException
@@ -20,6 +20,16 @@ ARBITRARY = re.compile(r"fid|ogc_fid|place|name|from_id|to_id|component|weight|b
 # Lengths on the plane and on the ellipsoid differ by 0.04% here, and on SCPC's sphere by 0.3%. P-values magnify that.
 GROUND = 0.03
 SIMULATED = re.compile(r"\.(p|p_robust|recurrence|risk|risk_low|risk_high|scan_support)$")  # in a scan
+# These are in the unit of the field that is analysed, and those of SCPC's terms in that unit per unit of the regressor.
+# Every other output must be free of units.
+IN_THE_FIELDS_UNIT = {
+    "analyticlisa": r"OUTPUT\.lisa_value|OUTPUT_CLUSTERS\.(mean|rest_mean)",
+    "hotspotsovertime": r"OUTPUT\.change|OUTPUT_STEPS\.value",
+    "scpcinterval": r"OUTPUT_LAYER\.scpc_(resid|diff|mean|fit)",
+}
+OF_EACH_TERM = re.compile(r"OUTPUT\.(estimate|in_levels|(ci|ord)_(low|high)|(std|ord|robust|conley)_error)")
+OF_THE_FIRST_TERM = re.compile(r"ESTIMATE|STD_ERROR|CI_LOW|CI_HIGH")
+EXPONENTIATED = re.compile(r"OUTPUT\.ratio(_low|_high)?")  # an odds or rate ratio, whose logarithm has the term's unit
 
 
 def test_every_algorithm_is_tried():
@@ -84,6 +94,33 @@ def mean_p_error(name, kind, options, way, turn, folder):
     return {label: np.mean([run[label] for run in runs], axis=0).tolist() for label in labels}
 
 
+def unit_power(name, options, label, results):
+    """The power of the measurements' unit that an output has. For a table of terms there is one per row."""
+    field_power = int(options.get("FIELD") in MEASUREMENTS)
+    if re.fullmatch(IN_THE_FIELDS_UNIT.get(name, ""), label):
+        return field_power
+    if name != "scpcinterval":
+        return 0
+    if OF_EACH_TERM.fullmatch(label) or EXPONENTIATED.fullmatch(label):
+        return field_power - np.isin(results["OUTPUT.term"], MEASUREMENTS).astype(int)
+    if OF_THE_FIRST_TERM.fullmatch(label):
+        first_term = options.get("COVARIATES", ["Mean"])[0]
+        return field_power - int(first_term in MEASUREMENTS)
+    return 0
+
+
+def in_plain_units(name, options, results):
+    """The results of a run on measurements that were multiplied by FACTOR, converted back."""
+    converted = dict(results)
+    for label, values in results.items():
+        power = unit_power(name, options, label, results)
+        if np.any(power):
+            scale = float(FACTOR) ** power
+            values = np.array(values, dtype=float)
+            converted[label] = (values ** (1 / scale) if EXPONENTIATED.fullmatch(label) else values / scale).tolist()
+    return converted
+
+
 def agree(label, found, expected, way, draws):
     if draws and label.startswith("OUTPUT_CLUSTERS"):
         return True  # they follow from the p-values, and jump with them
@@ -92,13 +129,6 @@ def agree(label, found, expected, way, draws):
     if not all(value is None or isinstance(value, (int, float)) for value in expected):
         return found == expected or bool(draws and label.endswith("class"))
     found, expected = np.array(found, dtype=float), np.array(expected, dtype=float)
-    if way == "units":  # a result is free of the unit, or goes with a power of it
-        if re.search(r"\.ratio(_low|_high)?$", label) and (expected > 0).all():  # per unit of a regressor
-            found, expected = np.log(found), np.log(expected)
-        with np.errstate(all="ignore"):
-            found = found / FACTOR ** np.nan_to_num(
-                np.rint(np.log(found / expected) / np.log(FACTOR)), posinf=0, neginf=0
-            )
     size = np.abs(expected[np.isfinite(expected)]).max(initial=0)
     slack = (GROUND * (np.abs(expected) + 0.1 * size)) if way == "crs" else 1e-6 * np.abs(expected) + 1e-9 * size
     if draws and label.endswith("rel_p"):
@@ -112,6 +142,23 @@ def agree(label, found, expected, way, draws):
     elif draws and re.search(r"(p_adj|_bin|significant|_cluster)$", label, re.I):
         return True  # they follow from the p-values, and jump with them
     return bool(((np.abs(found - expected) <= slack) | (np.isnan(found) & np.isnan(expected))).all())
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "plain", "rescaled", "accepted"),
+    [
+        ("analyticlisa", "OUTPUT.lisa_p", 0.0002, 0.0002, True),
+        ("analyticlisa", "OUTPUT.lisa_p", 0.0002, 0.2, False),
+        ("analyticlisa", "OUTPUT.lisa_value", 9.0, 9000.0, True),
+        ("analyticlisa", "OUTPUT.lisa_value", 9.0, 9.0, False),
+        ("scpcinterval", "P_VALUE", 0.0002, 0.2, False),
+        ("scpcinterval", "ESTIMATE", 0.5, 0.5, True),
+        ("scpcinterval", "ESTIMATE", 0.5, 500.0, False),
+    ],
+)
+def test_the_check_of_units_demands_each_outputs_own_power(name, label, plain, rescaled, accepted):
+    found = in_plain_units(name, {"FIELD": "a", "COVARIATES": ["b"]}, {label: [rescaled]})
+    assert agree(label, found[label], [plain], "units", draws=0) == accepted
 
 
 CASES = [
@@ -139,6 +186,8 @@ def test_the_answer_is_the_same(tmp_path, name, kind, fixed, turn):
     differences, turn = [], turn + list(USES).index(name)
     for way in WAYS:
         found, wanted = answer(name, kind, options, way, turn, tmp_path), dict(expected)
+        if way == "units":
+            found = in_plain_units(name, options, found)
         if way == "crs" and "P_ERROR" in expected:  # other maps are drawn there
             found.update(mean_p_error(name, kind, options, way, turn, tmp_path))
             wanted.update(mean_p_error(name, kind, options, "plain", turn, tmp_path))
