@@ -10,7 +10,8 @@ import functools
 import inspect
 from typing import Any, Callable
 
-from ..errors import Message, Remark, warn
+from ..errors import Message, warn
+from ..inference.result import Result
 from ..missing import with_nan
 from .coordinates import LOCATION_PARAMETERS, read_locations
 from .graphs import as_weights
@@ -54,5 +55,4 @@ def _converted_argument(value: Any, parameter: inspect.Parameter) -> Any:
 
 
 def _warnings_of(result: Any) -> list[Message]:
-    notes = getattr(result, "warnings", getattr(result, "notes", ()))
-    return [note for note in notes if not isinstance(note, Remark)]
+    return list(result.warnings) if isinstance(result, Result) else []

@@ -82,6 +82,8 @@ def _named(table: Any, prefix: str, dtype: type | None = None) -> dict[str, Any]
         return {}
     if isinstance(table, Mapping) or hasattr(table, "columns"):
         return {str(name): table[name] for name in table}
+    if isinstance(table, (list, tuple)) and len({np.shape(row) for row in table}) > 1:
+        raise InputError("The rows of a table must all have the same length. Give a value per feature and column.")
     array = np.asarray(table, dtype=dtype)
     if not array.size:
         return {}
