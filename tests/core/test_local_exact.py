@@ -116,7 +116,8 @@ def test_noise_is_rejected_no_more_than_nominal(noise, statistic):
     for level in (0.05, 0.01, 0.001):
         # Overlapping neighbourhoods raise the variance of the share by a factor below 4.
         assert np.mean(pvalues <= level) <= level + 3 * np.sqrt(4 * level / pvalues.size)
-    assert noise == "sparse counts" or np.mean(pvalues <= 0.05) > 0.04
+    if noise != "sparse counts":  # whose ties make the test conservative
+        assert np.mean(pvalues <= 0.05) > 0.04
 
 
 @pytest.mark.parametrize("statistic", ["moran", "geary", "g_star"])

@@ -104,9 +104,9 @@ def test_ties_between_different_weights_are_kept_on_a_regular_map():
     points, values = grid_points(40), np.random.default_rng(3).poisson(0.3, 1600) * 1.0
     weights = core.inverse_distance(core.distance_band(points, 2), points)  # 1, 1/√2 and 1/2
     rows = np.arange(0, 1600, 53)
-    assert agree(
-        exact_tails(values, weights, False)[:, rows], simulated_tails(values, weights, False, rows, DRAWS), DRAWS
-    ).all()
+    computed = exact_tails(values, weights, False)[:, rows]
+    simulated = simulated_tails(values, weights, False, rows, DRAWS)
+    assert agree(computed, simulated, DRAWS).all()
 
 
 def test_tabulated_geary_agrees_with_a_table_per_feature(monkeypatch):
@@ -132,7 +132,9 @@ def test_a_lone_strong_cluster_survives_the_correction_on_a_large_map():
     values, weights = rng.normal(size=20_000), inverse_distances(rng, 20_000, 8)
     values[[0, *weights.neighbours(0)]] += 3
     result = core.local_test(values, weights)
-    assert (result.method, result.permuted, result.classes()[0]) == ("exact", 0, "HH")
+    assert result.method == "exact"
+    assert result.permuted == 0
+    assert result.classes()[0] == "HH"
     assert result.pvalue[0] < 1e-8
 
 
@@ -150,7 +152,7 @@ def test_permutations_stop_early_but_reach_one_in_a_million():
     values[weights.neighbours(0)] += 10
     lower, upper = sequential_tails(values, weights, np.array([0, 100]), False, True, 0, core.Progress())
     assert 2 * upper[0] == 1e-6
-    assert 0 < abs(lower[1] + upper[1] - 1) > 1e-6  # the sum is 1 + 1/(draws + 1), so there were far fewer
+    assert abs(lower[1] + upper[1] - 1) > 1e-6  # the sum is 1 + 1/(draws + 1), so there were far fewer
 
 
 @both_sums

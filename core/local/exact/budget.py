@@ -1,4 +1,4 @@
-"""How much further work the sums may have whose first answer was rough. Work is counted in cells of a grid."""
+"""The budget of further work for sums whose first answer was rough. Work is counted in cells of a grid."""
 
 from __future__ import annotations
 
@@ -11,10 +11,14 @@ BUDGET_PER_SUM = 256  # and so much more for each feature, which is what its fir
 
 
 def affordable(need: Array, costs: Array, count: int) -> Array:
-    """Which of some sums out of `count` get their work, neediest first.
+    """Return which candidates get their work, neediest first, from the budget of a map with `count` sums.
 
-    Equal needs share their fate, so the order of the rows plays no part.
+    Needs that are equal up to rounding are all met or all refused, so the order of the rows plays no part.
     """
-    order = np.argsort(-need)
-    left_out = order[np.cumsum(costs[order], dtype=float) > BUDGET + BUDGET_PER_SUM * count]
-    return need > (need[left_out[0]] * (1 + 1e-6) if len(left_out) else 0)
+    budget = BUDGET + BUDGET_PER_SUM * count
+    neediest_first = np.argsort(-need)
+    spent = np.cumsum(costs[neediest_first], dtype=float)
+    refused = neediest_first[spent > budget]
+    if not len(refused):
+        return need > 0
+    return need > need[refused[0]] * (1 + 1e-6)

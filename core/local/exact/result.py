@@ -1,4 +1,4 @@
-"""What every route of the exact method returns."""
+"""The tails that every route of the exact method returns, and the accuracy that is asked of them."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ NOISELESS = 100 * FLOOR  # errors are relative to a tail of at least this, so th
 
 @dataclass(frozen=True)
 class Tails:
-    """The chances of a sum at most, and at least, the observed one. Ties count in both."""
+    """The chances of a sum at most, and at least, the observed one (methods/exact.md, eq. 2). Ties count in both."""
 
     lower: Array
     upper: Array
@@ -23,23 +23,30 @@ class Tails:
 
     @classmethod
     def unknown(cls, count: int) -> Tails:
+        """Return tails of 1 with an infinite error, to be filled in."""
         return cls(np.ones(count), np.ones(count), np.full(count, np.inf))
 
     @property
     def smaller(self) -> Array:
+        """Return the smaller of each sum's two tails."""
         return np.minimum(self.lower, self.upper)
 
     def swapped(self, where: Array) -> Tails:
-        """With the two tails exchanged for these sums."""
+        """Return the tails with lower and upper exchanged for these sums."""
         if not where.any():
             return self
-        return Tails(np.where(where, self.upper, self.lower), np.where(where, self.lower, self.upper), self.error)
+        lower = np.where(where, self.upper, self.lower)
+        upper = np.where(where, self.lower, self.upper)
+        return Tails(lower, upper, self.error)
 
     def at_least(self, floor: Array | float) -> Tails:
+        """Return the tails held between `floor` and 1."""
         return Tails(np.clip(self.lower, floor, 1), np.clip(self.upper, floor, 1), self.error)
 
     def __getitem__(self, rows: Array | slice) -> Tails:
         return Tails(self.lower[rows], self.upper[rows], self.error[rows])
 
     def __setitem__(self, rows: Array | slice, other: Tails) -> None:
-        self.lower[rows], self.upper[rows], self.error[rows] = other.lower, other.upper, other.error
+        self.lower[rows] = other.lower
+        self.upper[rows] = other.upper
+        self.error[rows] = other.error

@@ -18,10 +18,12 @@ from ....progress import Progress, in_threads
 from ..result import NOISELESS, TOLERANCE, Tails
 from ..rounding_errors import rounding_errors
 from ..terms import Sums, Terms, size_class, to_cells
-from .subset_sums import SubsetSums, series_length
+from ..ties import tie_chance
+from .subset_sums import chances_without_owner
 
 BATCH_CELLS = 4096  # keeps a batch in the processor's cache
-THREADED_CELLS, SHORT_CELLS = 2**14, 2**16  # threads need more to pay; most of all on the short grids of few squares
+THREADED_CELLS = 2**14  # in a batch, since threads need more to pay
+SHORT_CELLS = 2**16  # and most of all on the short grids of few squared terms
 STEPS_PER_OCTAVE = 16  # of a grid that is not shared: at most 4% of its cells lie unused beyond the observed sum
 SPARE_CELLS = 2.31  # beyond the observed sum. The odd fraction keeps whole spans off the edge between two steps
 
@@ -40,8 +42,8 @@ class _Placement:
 
     origin: Array
     step: Array  # negative on a grid that runs downward
-    target: Array  # the observed sum's cell
-    excess: Array  # the unrounded sum less the target, in cells
+    target: Array  # the observed sum's cell t
+    excess: Array  # the unrounded sum less the target, in cells: u
 
 
 @dataclass(frozen=True)
@@ -56,135 +58,183 @@ class _Reading:
 
 
 def grid_tails(terms: Terms, sums: Sums, cells: Array, shared: bool, progress: Progress) -> Tails:
-    """`cells` are powers of two. `shared` grids come in octaves, so that many sums use the same one."""
-    octaves = shared or (terms.whole_share and not terms.untied)  # a lattice too needs steps that are powers of two
-    place = _place(terms, sums, cells, 1 if octaves else STEPS_PER_OCTAVE)
-    population = len(terms.urn) - (terms.drawn[sums.owner] & terms.squared)
+    """Return the tails from grids of so many `cells`, which are powers of two.
+
+    The steps of `shared` grids are powers of two as well, so that many sums use the same one.
+    """
+    on_lattice = terms.whole_share and not terms.untied  # a lattice too needs steps that are powers of two
+    placement = _place(terms, sums, cells, 1 if shared or on_lattice else STEPS_PER_OCTAVE)
+    population = terms.population(sums.owner)
     threaded = len(sums) > 5000 or cells.max() > 8192 or (terms.squared and cells.sum() > 2**19)  # over 20 ms of work
-    room = SHORT_CELLS if terms.squared and sums.size.mean() <= 16 else THREADED_CELLS
-    batches = _batches(terms, sums, place, cells, population, room if threaded else BATCH_CELLS)
+    batches = _batches(terms, sums, placement, cells, population, _batch_cells(terms, sums, threaded))
 
     def solve(batch: tuple[Array, Array]) -> _Reading:
-        chosen, row = batch
-        return _solve(terms, sums, place, chosen, row, int(cells[chosen[0]]), int(population[chosen[0]]), progress)
+        rows, grid_number = batch
+        return _read(terms, sums, placement, rows, grid_number, int(cells[rows[0]]), int(population[rows[0]]), progress)
 
-    near, in_cell, fullest = np.zeros((3, len(sums)))
-    read = _Reading(near, in_cell, fullest, np.zeros(len(sums), dtype=bool), place.excess.copy())
-    for (chosen, _), part in zip(batches, in_threads(solve, batches, progress, threaded)):
-        read.near[chosen], read.in_cell[chosen], read.fullest[chosen] = part.near, part.in_cell, part.fullest
-        read.centred[chosen], read.excess[chosen] = part.centred, part.excess
-    return _tails(terms, sums, place, read, population).swapped(place.step < 0)
-
-
-def _tails(terms: Terms, sums: Sums, place: _Placement, read: _Reading, population: Array) -> Tails:
-    """The near tail as `lower`. The error is the mass per cell, less true ties, times how far a sum is off."""
-    near, in_cell, step = read.near, read.in_cell, np.abs(place.step)
-    far = 1 - near + in_cell
-    # Each of the m terms is rounded with a variance of 1/12, and false ties add half a cell.
-    blur = np.sqrt(0.5**2 + sums.size / 12) * (step > terms.lossless_step)
-    if terms.untied:
-        slope = in_cell / np.maximum(np.minimum(near, far), np.finfo(float).tiny)
-        sums_in_cell = in_cell * special.binom(population, np.minimum(sums.size, 16))
-        smooth = (sums.size > 2) & (sums_in_cell > FEWEST_SUMS_IN_CELL) & (slope < STEEPEST) & (read.fullest < FULLEST)
-        smooth = (smooth & (size_class(sums.size) == 1) & _off_lattice(terms, step)) | read.centred
-        near = np.where(smooth, near + in_cell * (read.excess - 0.5), near)
-        far = np.where(smooth, 1 - near, far)
-        # Two errors are left. Terms that crowd into a cell are rounded with a bias, of at most 0.4 of a cell if all do
-        # and of a tenth for the whole sum if none do: a curve laid over the errors against enumeration. And the
-        # variance that rounding adds matters where the tail is curved.
-        sampling = np.sqrt(sums.size / 12 / SAMPLED_PER_DRAW)
-        bias = np.where(read.centred, sampling, 0.1 + 0.4 * sums.size * read.fullest**1.5)
-        blur = np.where(smooth, bias + slope * blur**2, blur)
-    per_mass = blur / np.maximum(np.minimum(near, far), NOISELESS)
-    error = np.maximum(in_cell, 0) * per_mass
-    if len(doubtful := np.flatnonzero(error > TOLERANCE)):  # no finer grid would separate true ties
-        error[doubtful] = np.maximum(in_cell[doubtful] - terms.tie_chance(sums[doubtful]), 0) * per_mass[doubtful]
-    return Tails(near, far, error)
+    reading = _Reading(
+        near=np.zeros(len(sums)),
+        in_cell=np.zeros(len(sums)),
+        fullest=np.zeros(len(sums)),
+        centred=np.zeros(len(sums), dtype=bool),
+        excess=placement.excess.copy(),
+    )
+    for (rows, _), part in zip(batches, in_threads(solve, batches, progress, threaded)):
+        reading.near[rows] = part.near
+        reading.in_cell[rows] = part.in_cell
+        reading.fullest[rows] = part.fullest
+        reading.centred[rows] = part.centred
+        reading.excess[rows] = part.excess
+    return _tails(terms, sums, placement, reading, population).swapped(placement.step < 0)
 
 
-def _off_lattice(terms: Terms, step: Array) -> Array:
-    return (np.abs(step) * WIDEST_LATTICE > 1) | (not terms.whole_share)
-
-
-def _place(terms: Terms, sums: Sums, cells: Array, per_octave: int) -> _Placement:
-    values, counts = terms.of_members(sums), sums.member_counts
-    spans = terms.spans(sums, values)
+def _place(terms: Terms, sums: Sums, cells: Array, steps_per_octave: int) -> _Placement:
+    """Return a grid for each sum, and the observed sum's place on it (methods/exact.md, eq. 3 and 4)."""
+    member_terms = terms.of_members(sums)
+    counts = sums.member_counts
+    spans = terms.spans(sums, member_terms)
     least, most = terms.limits(sums.owner)
     origin = np.where(spans.downward, most, least)
-    room = cells - SPARE_CELLS - counts / 2  # rounding may push the observed sum up by half a cell per member
+
+    usable_cells = cells - SPARE_CELLS - counts / 2  # rounding may push the observed sum up by half a cell per member
     finest = np.maximum(1e-12 * np.abs(origin), 1.0 if terms.whole else 1e-40)  # finer steps show only rounding error
-    step = 2 ** (np.ceil(np.log2(np.maximum(spans.shorter / room, finest)) * per_octave) / per_octave)
-    signed = np.where(spans.downward, -step, step)
-    rest = ((counts - sums.size) * origin + sums.offset) / signed
-    values -= np.repeat(origin, counts)
-    values /= np.repeat(signed, counts)
-    target = sums.totals(to_cells(values)) + to_cells(rest)
-    return _Placement(origin, signed, np.clip(target, -1, cells - 1).astype(np.int64), spans.shorter / step - target)
+    octaves = np.log2(np.maximum(spans.shorter / usable_cells, finest))
+    width = 2 ** (np.ceil(octaves * steps_per_octave) / steps_per_octave)
+    step = np.where(spans.downward, -width, width)
+
+    positions = member_terms  # worked out in place, since there is one for each link of the map
+    positions -= np.repeat(origin, counts)
+    positions /= np.repeat(step, counts)
+    from_outliers = ((counts - sums.size) * origin + sums.offset) / step
+    target = sums.totals(to_cells(positions)) + to_cells(from_outliers)
+    excess = spans.shorter / width - target
+    return _Placement(origin, step, np.clip(target, -1, cells - 1).astype(np.int64), excess)
+
+
+def _batch_cells(terms: Terms, sums: Sums, threaded: bool) -> int:
+    """Return how many cells the grids of one batch may have in all."""
+    if not threaded:
+        return BATCH_CELLS
+    if terms.squared and sums.size.mean() <= 16:
+        return SHORT_CELLS
+    return THREADED_CELLS
 
 
 def _batches(
-    terms: Terms, sums: Sums, place: _Placement, cells: Array, population: Array, room: int
+    terms: Terms, sums: Sums, placement: _Placement, cells: Array, population: Array, batch_cells: int
 ) -> list[tuple[Array, Array]]:
-    """Sums that are solved together, and the number of each one's grid among them."""
-    urn, live, batches = terms.urn_number(sums.owner), np.flatnonzero(place.target >= 0), []
-    rung = 2 * np.rint(np.log2(np.abs(place.step)) * STEPS_PER_OCTAVE).astype(np.int64) + (place.step < 0)
-    for group in runs(cells[live], size_class(sums.size[live]), population[live]):
-        group = live[group]
-        group = group[ordering(urn[group], rung[group])]
-        new = changes(urn[group], place.step[group])
+    """Return the batches of sums that are solved together: their rows, and the number of each one's grid in the batch.
+
+    A sum whose target lies before its grid is in no batch, since its near tail is 0.
+    """
+    urn = terms.urn_number(sums.owner)
+    on_grid = np.flatnonzero(placement.target >= 0)
+    width_number = np.rint(np.log2(np.abs(placement.step)) * STEPS_PER_OCTAVE).astype(np.int64)
+    step_number = 2 * width_number + (placement.step < 0)
+    batches = []
+    for group in runs(cells[on_grid], size_class(sums.size[on_grid]), population[on_grid]):
+        rows = on_grid[group]
+        rows = rows[ordering(urn[rows], step_number[rows])]
+        new_grid = changes(urn[rows], placement.step[rows])
         # Grids with a like number of draws go together, since a batch runs to its largest.
-        largest = np.maximum.reduceat(sums.size[group], np.flatnonzero(new))
-        row = np.argsort(np.argsort(largest, kind="stable"))[np.cumsum(new) - 1]
+        most_draws = np.maximum.reduceat(sums.size[rows], np.flatnonzero(new_grid))
+        rank_by_draws = np.argsort(np.argsort(most_draws, kind="stable"))
+        grid_number = rank_by_draws[np.cumsum(new_grid) - 1]
         # Many varied draws leave few frequencies to carry, so more grids fit in a batch.
-        per_batch = max(1, room * size_class(largest.min() * terms.varied_share / 2) // cells[group[0]])
-        batches += [(group[part], row[part] % per_batch) for part in runs(row // per_batch)]
+        room = batch_cells * size_class(most_draws.min() * terms.varied_share / 2)
+        grids_per_batch = max(1, room // cells[rows[0]])
+        for batch in runs(grid_number // grids_per_batch):
+            batches.append((rows[batch], grid_number[batch] % grids_per_batch))
     return batches
 
 
-def _solve(
+def _read(
     terms: Terms,
     sums: Sums,
-    place: _Placement,
-    chosen: Array,
-    row: Array,
+    placement: _Placement,
+    rows: Array,
+    grid_number: Array,
     cells: int,
     population: int,
     progress: Progress,
 ) -> _Reading:
-    """Read the `chosen` sums off the grids `row`.
+    """Return the reading of one batch, in which the sum `rows[i]` lies on the grid `grid_number[i]`."""
+    first_on_grid = np.empty(grid_number.max() + 1, dtype=np.intp)
+    first_on_grid[grid_number[::-1]] = rows[::-1]
+    grid_owner = sums.owner[first_on_grid]
+    grid_origin = placement.origin[first_on_grid]
+    grid_step = placement.step[first_on_grid]
+    histograms = terms.histograms(grid_owner, grid_origin, grid_step, cells)
+    fullest = (histograms.max(axis=1) / np.maximum(histograms.sum(axis=1), 1))[grid_number]
 
-    A plain term's urn holds the owner, who is taken out by inclusion–exclusion:
-    N_m without i (s) = Σ_k (−1)^k N_(m−k)(s − k·q_i).
-    """
-    examples = np.empty(row.max() + 1, dtype=np.intp)
-    examples[row[::-1]] = chosen[::-1]
-    histograms = terms.histograms(sums.owner[examples], place.origin[examples], place.step[examples], cells)
-    fullest = (histograms.max(axis=1) / np.maximum(histograms.sum(axis=1), 1))[row]
-    size, target, excess = sums.size[chosen], place.target[chosen], place.excess[chosen]
+    size = sums.size[rows]
+    step = placement.step[rows]
+    target = placement.target[rows]
+    excess = placement.excess[rows]
     # The rounding errors of many observed terms add up to many cells. Their expectation does better.
-    centred = (size * (1 - fullest) > SPREAD_DRAWS) & terms.untied & _off_lattice(terms, place.step[chosen])
+    centred = (size * (1 - fullest) > SPREAD_DRAWS) & terms.untied & _off_lattice(terms, step)
     if centred.any():
-        grids = (sums.owner[examples], place.origin[examples], 1 / np.abs(place.step[examples]))
-        errors = rounding_errors(terms, *grids, cells, SAMPLED_PER_DRAW * int(size.max()))
-        position = target + excess + size * errors.mean[row]
+        sampled = SAMPLED_PER_DRAW * int(size.max())
+        errors = rounding_errors(terms, grid_owner, grid_origin, 1 / np.abs(grid_step), cells, sampled)
+        position = target + excess + size * errors.mean[grid_number]
         centred &= (position > 0) & (position < cells - 1)
         target = np.where(centred, np.rint(position), target).astype(np.int64)
         excess = np.where(centred, position - target, excess)
-    order = ordering(size)
-    chosen, row, size, target, owner = chosen[order], row[order], size[order], target[order], sums.owner[chosen[order]]
-    in_urn = terms.drawn[owner] & (not terms.squared)
-    own = to_cells((terms.between(owner, owner) - place.origin[chosen]) / place.step[chosen])
-    own = np.where(in_urn, np.minimum(own, cells), cells).astype(np.int64)
-    depth = series_length(int(size[-1]), population) if in_urn.any() else 0
 
-    distribution = SubsetSums(histograms, population, max(0, int(size[0]) - depth), int(size[-1]))
-    chances = np.zeros((2, len(chosen)))
-    for draws, transform, mass in distribution.transforms(progress):
-        start, end = np.searchsorted(size, [draws, draws + depth + 1])
-        if start < end:
-            positions = target[start:end] - (size[start:end] - draws) * own[start:end]
-            hit = np.flatnonzero(positions >= 0)
-            chances[:, start:end] *= -draws / (population - draws + 1)
-            chances[:, start + hit] += distribution.look_up(transform, row[start + hit], positions[hit]) / mass
-    chances[:, order] = chances * np.where(in_urn, population / (population - size), 1)
-    return _Reading(chances[0], chances[1], fullest, centred, excess)
+    owner = sums.owner[rows]
+    owner_cell = to_cells((terms.between(owner, owner) - placement.origin[rows]) / step)
+    near, in_cell = chances_without_owner(
+        histograms, population, grid_number, size, target, owner_cell, terms.in_own_histogram(owner), progress
+    )
+    return _Reading(near, in_cell, fullest, centred, excess)
+
+
+def _tails(terms: Terms, sums: Sums, placement: _Placement, reading: _Reading, population: Array) -> Tails:
+    """Return the near tail as `lower` and the far one as `upper`, with their error (methods/exact.md, eq. 12 to 15)."""
+    near = reading.near
+    in_cell = reading.in_cell
+    far = 1 - near + in_cell
+    # Each of the m terms is rounded with a variance of 1/12, and false ties add half a cell.
+    blur = np.sqrt(0.5**2 + sums.size / 12) * (np.abs(placement.step) > terms.lossless_step)
+    if terms.untied:
+        slope = in_cell / np.maximum(np.minimum(near, far), np.finfo(float).tiny)
+        smooth = _smooth(terms, sums, placement, reading, population, slope)
+        near = np.where(smooth, near + in_cell * (reading.excess - 0.5), near)
+        far = np.where(smooth, 1 - near, far)
+        # Two errors are left: a bias, and the variance that rounding adds, which matters where the tail is curved.
+        blur = np.where(smooth, _bias(sums, reading) + slope * blur**2, blur)
+
+    error_per_mass = blur / np.maximum(np.minimum(near, far), NOISELESS)
+    error = np.maximum(in_cell, 0) * error_per_mass
+    rough = np.flatnonzero(error > TOLERANCE)
+    if len(rough):  # no finer grid would separate true ties
+        false_ties = np.maximum(in_cell[rough] - tie_chance(terms, sums[rough]), 0)
+        error[rough] = false_ties * error_per_mass[rough]
+    return Tails(near, far, error)
+
+
+def _smooth(
+    terms: Terms, sums: Sums, placement: _Placement, reading: _Reading, population: Array, slope: Array
+) -> Array:
+    """Return whether each tail may be read between the cells. `slope` is the target's share of the smaller tail."""
+    sums_in_cell = reading.in_cell * special.binom(population, np.minimum(sums.size, 16))
+    evenly_filled = (sums.size > 2) & (sums_in_cell > FEWEST_SUMS_IN_CELL) & (reading.fullest < FULLEST)
+    few_draws = size_class(sums.size) == 1
+    return (evenly_filled & (slope < STEEPEST) & few_draws & _off_lattice(terms, placement.step)) | reading.centred
+
+
+def _bias(sums: Sums, reading: _Reading) -> Array:
+    """Return by how many cells a reading between the cells may be off (methods/exact.md, eq. 15).
+
+    A centred sum has the sampling error of the mean rounding error. Otherwise terms that crowd into a cell are rounded
+    with a bias, of at most 0.4 of a cell each if all do, and of a tenth for the whole sum if none do. That curve was
+    laid over the errors against enumeration.
+    """
+    from_sampling = np.sqrt(sums.size / 12 / SAMPLED_PER_DRAW)
+    from_crowding = 0.1 + 0.4 * sums.size * reading.fullest**1.5
+    return np.where(reading.centred, from_sampling, from_crowding)
+
+
+def _off_lattice(terms: Terms, step: Array) -> Array:
+    """Return whether the values have no lattice, or one too fine to show within a cell of each grid."""
+    return (np.abs(step) * WIDEST_LATTICE > 1) | (not terms.whole_share)

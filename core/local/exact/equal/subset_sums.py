@@ -1,15 +1,18 @@
-"""The distribution of a sum of k draws without replacement from a histogram of whole numbers."""
+"""The distribution of a sum of k draws without replacement from a histogram of whole numbers.
+
+The symbols are those of methods/exact.md, eq. 8 to 11: M terms in all, their power sums P_j, and their elementary
+symmetric polynomials e_k.
+"""
 
 from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from itertools import chain
 
 import numpy as np
 from scipy import fft
 
-from ....arrays import Array, slices
+from ....arrays import Array, ordering, slices
 from ....progress import Progress
 from ..transforms import VANISHING, fourier
 
@@ -18,116 +21,186 @@ RESCALE = 2.0**400  # far below overflow, and a power of two, so dividing by it 
 
 
 def series_length(size: int, population: int) -> int:
-    """How many terms matter in an alternating series whose j-th has weight C(N, size − j)/C(N, size)."""
-    weight, length = 1.0, 0
+    """Return how many terms matter in an alternating series whose j-th has the weight C(M, size − j)/C(M, size)."""
+    weight = 1.0
+    length = 0
     while length < size and weight > NEGLIGIBLE:
         weight *= (size - length) / (population - size + length + 1)
         length += 1
     return length
 
 
+def chances_without_owner(
+    histograms: Array,
+    population: int,
+    row: Array,
+    size: Array,
+    target: Array,
+    owner_cell: Array,
+    holds_owner: Array,
+    progress: Progress,
+) -> Array:
+    """Return P(sum ≤ target) and P(sum = target) as two rows, for sums of `size` draws from `histograms[row]`.
+
+    Where the histogram `holds_owner`, in `owner_cell`, inclusion–exclusion takes it out (methods/exact.md, eq. 9).
+    """
+    cells = histograms.shape[1]
+    # An owner beyond the grid, like one that is not there, adds nothing to the series after its first term.
+    owner_cell = np.where(holds_owner, np.minimum(owner_cell, cells), cells).astype(np.int64)
+    order = ordering(size)
+    row = row[order]
+    size = size[order]
+    target = target[order]
+    owner_cell = owner_cell[order]
+    largest = int(size[-1])
+    depth = series_length(largest, population) if holds_owner.any() else 0
+    distribution = SubsetSums(histograms, population, max(0, int(size[0]) - depth), largest)
+
+    # The series is added up by Horner's rule, from its last term, which has the fewest draws.
+    chances = np.zeros((2, len(size)))
+    for draws, transform, mass in distribution.transforms(progress):
+        start, end = np.searchsorted(size, [draws, draws + depth + 1])  # the sums whose series have this term
+        if start < end:
+            shifted = target[start:end] - (size[start:end] - draws) * owner_cell[start:end]
+            on_grid = np.flatnonzero(shifted >= 0)
+            chances[:, start:end] *= -draws / (population - draws + 1)
+            chances[:, start + on_grid] += (
+                distribution.look_up(transform, row[start + on_grid], shifted[on_grid]) / mass
+            )
+    chances[:, order] = chances * np.where(holds_owner[order], population / (population - size), 1)
+    return chances
+
+
 class SubsetSums:
-    """One distribution per row of `histograms`. Members of the population beyond the last cell are only counted."""
+    """The distributions of sums of `smallest` to `largest` draws, from each row of `histograms`.
+
+    Members of the population beyond the last cell are only counted. To keep the transforms within the range of double
+    precision, every term is multiplied by a `scale` τ. So `power_sums` holds −(−τ)^j·P_j, for j from 1.
+    """
 
     def __init__(self, histograms: Array, population: int, smallest: int, largest: int) -> None:
-        self.population, self.smallest, self.largest = population, smallest, largest
+        self.population = population
+        self.smallest = smallest
+        self.largest = largest
         self.cells = histograms.shape[1]
         self.fourier = fourier(self.cells)
-        self.length, self.damping = self.fourier.length, self.fourier.damping
-        self.t = max(largest, 1) / population  # a scale that keeps the transforms within range
+        self.scale = max(largest, 1) / population
+
         first = self._power_sum(histograms, 1)
-        # |e_k|/C(N, k) ≲ exp(−k(1 − k/N)(1 − |P₁|/N)), so large k needs few frequencies.
-        self.kept: Array | slice = slice(None)
-        if (decay := smallest * (1 - smallest / population)) > VANISHING:
-            self.kept = np.flatnonzero(
-                np.r_[True, decay * (1 - np.abs(first[:, 1:]).max(axis=0) / largest) < VANISHING]
-            )
+        self.kept = self._surviving_frequencies(first)
         self.frequencies = np.arange(first.shape[1])[self.kept]
         self.kernels = np.vstack([self.fourier.to_cumulative[self.kept], self.fourier.to_mass[self.kept]]).conj()
-        later = range(2, series_length(largest, population) + 1)
-        spectra = chain([first], (self._power_sum(histograms, power) for power in later))
-        self.power_sums = [np.ascontiguousarray(spectrum[:, self.kept]) for spectrum in spectra]
+        self.power_sums = [np.ascontiguousarray(first[:, self.kept])]
+        for power in range(2, series_length(largest, population) + 1):
+            power_sum = self._power_sum(histograms, power)
+            self.power_sums.append(np.ascontiguousarray(power_sum[:, self.kept]))
 
     def transforms(self, progress: Progress) -> Iterator[tuple[int, Array, float]]:
-        """k, the transform for k draws, and the mass to divide it by; for every k from `smallest` or below.
+        """Yield k, the transform for k draws, and the mass to divide it by, for every k from `smallest` or below.
 
-        The transform is t^k·e_k, from Newton's identity k·e_k = Σ (−1)^(j−1) e_(k−j) P_j. The mass is t^k·C(N, k).
+        The transform is τ^k·e_k, by Newton's identities (methods/exact.md, eq. 8), and the mass is τ^k·C(M, k).
+        Only their ratio matters, so both may have a further factor in common.
         """
-        recent: deque[Array] = deque(maxlen=len(self.power_sums))
-        start, known = self._start()
-        mass, scratch = 1.0, np.empty_like(self.power_sums[0])
+        recent: deque[Array] = deque(maxlen=len(self.power_sums))  # the transforms for k − 1, k − 2, …
+        start, starting_values = self._start()
+        mass = 1.0
+        scratch = np.empty_like(self.power_sums[0])
         for k in range(start, self.largest + 1):
             progress.check()
             if k > start:
-                mass *= self.t * (self.population - k + 1) / k
-            if (total := next(known, None)) is not None:
-                total *= mass
+                mass *= self.scale * (self.population - k + 1) / k
+            transform = next(starting_values, None)
+            if transform is not None:
+                transform *= mass
             else:
-                total = self.power_sums[0] * recent[0]
+                transform = self.power_sums[0] * recent[0]
                 for j in range(1, min(len(recent), series_length(k, self.population))):
-                    total += np.multiply(self.power_sums[j], recent[j], out=scratch)
-                total.view(float)[:] *= 1 / k
-            recent.appendleft(total)
+                    transform += np.multiply(self.power_sums[j], recent[j], out=scratch)
+                transform.view(float)[:] *= 1 / k  # as pairs of reals, which is quicker than a complex product
+            recent.appendleft(transform)
             if mass > RESCALE:
                 mass /= RESCALE
-                for transform in recent:
-                    transform /= RESCALE
-            yield k, total, mass
-
-    def _start(self) -> tuple[int, Iterator[Array]]:
-        """The k at which the recursion starts, and e_k/C(N, k) for as many k from there as it needs.
-
-        Hundreds of steps can be skipped by expanding about drawing with replacement. With φ = P₁/N, and c_r the e_r of
-        the terms less φ, e_k/C(N, k) = Σ_r c_r·φ^(k−r)·C(k, r)/C(N, r). Every two terms gain a factor of 2k/N or so.
-        """
-        order = int(2 * np.log(NEGLIGIBLE / 100) / np.log(min(2 * self.t, 0.9))) + 1
-        if 5 * order > self.smallest:  # the steps themselves are as quick
-            return 0, iter([np.ones_like(self.power_sums[0])])
-        mean = self.power_sums[0] / (self.t * self.population)
-        centred = _centred_symmetric(self.power_sums, self.population, self.t * mean, order)
-
-        def direct(k: int) -> Array:
-            total, factor = centred[0].copy(), 1.0
-            for r in range(1, order + 1):
-                factor *= (k - r + 1) / (self.population - r + 1) / self.t
-                total *= mean
-                total += factor * centred[r]
-            return total * mean ** (k - order)
-
-        return self.smallest, map(direct, range(self.smallest, self.smallest + len(self.power_sums)))
+                for earlier in recent:
+                    earlier /= RESCALE
+            yield k, transform, mass
 
     def look_up(self, transform: Array, rows: Array, targets: Array) -> Array:
-        """P(sum ≤ target) and P(sum = target), as two rows."""
-        if len(rows) * len(self.frequencies) > 2 * len(transform) * self.length:  # inverting all of it is quicker
-            full = np.zeros((len(transform), self.length // 2 + 1), dtype=complex)
-            full[:, self.kept] = transform
-            mass = fft.irfft(full, self.length)[:, : self.cells] / self.damping[: self.cells]
-            return np.stack([np.cumsum(mass, axis=1)[rows, targets], mass[rows, targets]])
-        found = np.empty((2, len(rows)))
+        """Return P(sum ≤ target) and P(sum = target) as two rows, times the mass (methods/exact.md, eq. 6)."""
+        if len(rows) * len(self.frequencies) > 2 * len(transform) * self.fourier.length:
+            return self._by_inverting_all(transform, rows, targets)
+        damped = np.empty((2, len(rows)))
         for block in slices(len(rows), 1e5 / len(self.frequencies)):
             distinct, index = np.unique(targets[block], return_inverse=True)
             shifted = transform[rows[block]]
             shifted *= self.fourier.waves(distinct, self.frequencies)[index]
-            found[:, block] = np.einsum("qf,kf->kq", shifted.view(float), self.kernels.view(float))  # the real parts
-        return found / self.damping[targets]
+            # The kernels are conjugated, so a product of pairs of reals gives the real part.
+            damped[:, block] = np.einsum("qf,kf->kq", shifted.view(float), self.kernels.view(float))
+        return damped / self.fourier.damping[targets]
+
+    def _by_inverting_all(self, transform: Array, rows: Array, targets: Array) -> Array:
+        """Return what `look_up` does from the whole histograms, which is quicker where there are many targets."""
+        length = self.fourier.length
+        spectrum = np.zeros((len(transform), length // 2 + 1), dtype=complex)
+        spectrum[:, self.kept] = transform
+        masses = fft.irfft(spectrum, length)[:, : self.cells] / self.fourier.damping[: self.cells]
+        return np.stack([np.cumsum(masses, axis=1)[rows, targets], masses[rows, targets]])
 
     def _power_sum(self, histograms: Array, power: int) -> Array:
-        """−(−t)^j·P_j, where P_j is the transform of the histogram of j·q."""
-        stretched = np.zeros((len(histograms), self.length))
-        cells = stretched[:, ::power][:, : self.cells]
-        factors = -((-self.t) ** power) * self.damping[::power][: cells.shape[1]]
-        np.multiply(histograms[:, : cells.shape[1]], factors, out=cells)
+        """Return −(−τ)^j·P_j for j = `power`. P_j is the transform of the histogram stretched j times."""
+        stretched = np.zeros((len(histograms), self.fourier.length))
+        occupied = stretched[:, ::power][:, : self.cells]
+        fitting = occupied.shape[1]
+        factors = -((-self.scale) ** power) * self.fourier.damping[::power][:fitting]
+        np.multiply(histograms[:, :fitting], factors, out=occupied)
         return fft.rfft(stretched)
+
+    def _surviving_frequencies(self, first_power_sum: Array) -> Array | slice:
+        """Return the frequencies at which some transform has not vanished (methods/exact.md, eq. 10)."""
+        decay = self.smallest * (1 - self.smallest / self.population)
+        if decay <= VANISHING:
+            return slice(None)
+        modulus = np.abs(first_power_sum[:, 1:]).max(axis=0) / self.largest  # |φ|, since τ·M is the largest size
+        return np.flatnonzero(np.r_[True, decay * (1 - modulus) < VANISHING])
+
+    def _start(self) -> tuple[int, Iterator[Array]]:
+        """Return the k at which the recursion starts, and e_k/C(M, k) for as many k from there as it needs.
+
+        Hundreds of steps can be skipped by expanding about drawing with replacement (methods/exact.md, eq. 11).
+        Every two terms of that expansion gain a factor of 2k/M or so.
+        """
+        gain = min(2 * self.scale, 0.9)
+        order = int(2 * np.log(NEGLIGIBLE / 100) / np.log(gain)) + 1
+        if 5 * order > self.smallest:  # the steps themselves are as quick
+            return 0, iter([np.ones_like(self.power_sums[0])])
+        mean = self.power_sums[0] / (self.scale * self.population)  # φ
+        centred = _centred_symmetric(self.power_sums, self.population, self.scale * mean, order)
+
+        def expansion(k: int) -> Array:
+            total = centred[0].copy()
+            factor = 1.0  # C(k, r)/C(M, r), with the scale of `centred` undone
+            for r in range(1, order + 1):
+                factor *= (k - r + 1) / (self.population - r + 1) / self.scale
+                total *= mean
+                total += factor * centred[r]
+            return total * mean ** (k - order)
+
+        return self.smallest, map(expansion, range(self.smallest, self.smallest + len(self.power_sums)))
 
 
 def _centred_symmetric(power_sums: list[Array], population: int, mean: Array, order: int) -> list[Array]:
-    """t^r·e_r of the terms less their `mean`, for r up to `order`. `power_sums` are signed and scaled as above."""
+    """Return τ^r·e_r of the terms less their mean, for r from 0 to `order`.
+
+    `power_sums` are signed and scaled as in `SubsetSums`, and `mean` is scaled too.
+    """
     # With these signs the binomial theorem is repeated addition. Power sums beyond the last are negligible.
-    row, central = [np.full_like(mean, -population), *power_sums], []
+    row = [np.full_like(mean, -population), *power_sums]
+    centred_power_sums = []
     for _ in range(order):
         row = [mean * this + following for this, following in zip(row, [*row[1:], 0])]
-        central.append(row[0])
+        centred_power_sums.append(row[0])
+    # Newton's identities follow, without the first power sum, which is 0 about the mean.
     symmetric = [np.ones_like(mean)]
     for r in range(1, order + 1):
-        symmetric.append(sum((central[j] * symmetric[r - 1 - j] for j in range(1, r)), np.zeros_like(mean)) / r)
+        products = (centred_power_sums[j] * symmetric[r - 1 - j] for j in range(1, r))
+        symmetric.append(sum(products, np.zeros_like(mean)) / r)
     return symmetric

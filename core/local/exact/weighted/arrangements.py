@@ -1,4 +1,4 @@
-"""Tiny maps and single pairs of neighbours: list every way to hand out the values. No rounding is involved."""
+"""The tails on tiny maps or for very few neighbours, from a list of every arrangement. No rounding is involved."""
 
 from __future__ import annotations
 
@@ -18,32 +18,41 @@ TIED = 1e-11
 
 
 def arrangement_counts(terms: Terms, sums: Sums) -> Array:
-    """N!/(N − m)!, or a huge number."""
-    others = terms.others(sums.owner)
-    return np.exp(np.minimum(special.gammaln(others + 1.0) - special.gammaln(others - sums.size + 1.0), 100))
+    """Return the number N!/(N − m)! of ways to deal each sum's members their features, capped at e¹⁰⁰."""
+    available = terms.available(sums.owner)
+    log_counts = special.gammaln(available + 1.0) - special.gammaln(available - sums.size + 1.0)
+    return np.exp(np.minimum(log_counts, 100))
 
 
 def listed_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
-    lower, upper = np.empty((2, len(sums)))
+    """Return the tails as shares of all the arrangements (methods/exact.md, eq. 2)."""
+    lower = np.empty(len(sums))
+    upper = np.empty(len(sums))
     for row in progress.over(range(len(sums))):
-        owner, members = sums.owner[row : row + 1], sums.members[row]
-        others = terms.between(owner, np.setdiff1d(np.flatnonzero(terms.drawn), owner))
-        own = members.data * terms.between(owner, members.indices)
+        owner = sums.owner[row : row + 1]
+        members = sums.members[row]
+        urn = terms.between(owner, np.setdiff1d(np.flatnonzero(terms.in_urn), owner))
         totals = np.zeros(1)
-        for weight, drawn in zip(members.data, _choices(len(others), members.nnz)):
-            totals = (totals[:, None] + (weight * others)[drawn]).ravel()
-        slack = TIED * np.abs(own).sum()
-        lower[row], upper[row] = np.mean(totals <= own.sum() + slack), np.mean(totals >= own.sum() - slack)
+        for weight, choices in zip(members.data, _choices(len(urn), members.nnz)):
+            totals = (totals[:, None] + (weight * urn)[choices]).ravel()
+
+        weighted_terms = members.data * terms.between(owner, members.indices)
+        observed = weighted_terms.sum()
+        slack = TIED * np.abs(weighted_terms).sum()
+        lower[row] = np.mean(totals <= observed + slack)
+        upper[row] = np.mean(totals >= observed - slack)
     return Tails(lower, upper, np.zeros(len(sums)))
 
 
 @lru_cache(maxsize=2)
 def _choices(population: int, draws: int) -> list[Array]:
-    """For each draw, a row per arrangement of the earlier draws, with the features that are left to choose from."""
-    left: Array = np.arange(population, dtype=np.min_scalar_type(population))[None]
-    choices = [left]
-    for count in range(population, population - draws + 1, -1):
-        without_each = np.arange(count - 1) + (np.arange(count - 1) >= np.arange(count)[:, None])
-        left = left[:, without_each].reshape(math.perm(population, population - count + 1), count - 1)
-        choices.append(left)
+    """Return a table for each draw, with a row per arrangement of the earlier draws, of the features that are left."""
+    remaining: Array = np.arange(population, dtype=np.min_scalar_type(population))[None]
+    choices = [remaining]
+    for drawn in range(1, draws):
+        left = population - drawn
+        # Row i of this lists the columns of the last table, but for column i.
+        without_each = np.arange(left) + (np.arange(left) >= np.arange(left + 1)[:, None])
+        remaining = remaining[:, without_each].reshape(math.perm(population, drawn), left)
+        choices.append(remaining)
     return choices

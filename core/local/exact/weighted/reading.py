@@ -1,4 +1,4 @@
-"""From the histogram of a random sum to the tails of the observed one.
+"""The tails of an observed sum, read off the histogram of a random one (methods/exact.md, eq. 24 to 27).
 
 There are two ways. *By cell,* the observed sum is made of the same rounded terms as the random ones, so ties stay ties.
 *Between cells,* the histogram is taken for a smooth curve and read at the unrounded sum, which needs far fewer cells.
@@ -14,6 +14,7 @@ import numpy as np
 from ....arrays import Array
 from ..result import NOISELESS, TOLERANCE, Tails
 from ..terms import Sums, Terms
+from ..ties import tie_chance
 from ..transforms import Fourier
 from .rounding import Observed
 
@@ -30,79 +31,104 @@ class Window:
 
     @classmethod
     def empty(cls, count: int) -> Window:
+        """Return windows that are still to be filled in."""
         return cls(np.empty(count), np.empty((count, 2 * REACH + 1)))
+
+    def __setitem__(self, rows: Array, other: Window) -> None:
+        self.before[rows] = other.before
+        self.masses[rows] = other.masses
 
     @property
     def mass(self) -> Array:
+        """Return the chance of the middle cell."""
         return self.masses[:, REACH]
 
     @property
+    def slope(self) -> Array:
+        """Return by how much the mass rises per cell, at the middle."""
+        return (self.masses[:, REACH + 1] - self.masses[:, REACH - 1]) / 2
+
+    @property
     def roughness(self) -> Array:
-        """About the mass of the largest single sum here, which would stand out from its neighbours by as much."""
+        """Return the largest second difference, which is about the mass of the largest single sum here."""
         return np.abs(np.diff(self.masses, 2, axis=1)).max(axis=1)
 
 
 class Reader:
-    """Takes the sums' transforms a block at a time, and keeps the two windows that each needs."""
+    """A reader that takes the sums' transforms a block at a time, and keeps the two windows that each sum needs."""
 
-    def __init__(self, sum_: Observed, fourier: Fourier) -> None:
-        self.sum, self.fourier, self.centre = sum_, fourier, nearest_cell(sum_)
-        self.at_cell, self.at_position = Window.empty(len(self.centre)), Window.empty(len(self.centre))
+    def __init__(self, observed: Observed, fourier: Fourier) -> None:
+        self.observed = observed
+        self.fourier = fourier
+        self.nearest_cell = observed.nearest_cell
+        self.at_cell = Window.empty(len(observed.cell))  # around the sum of the rounded terms
+        self.at_position = Window.empty(len(observed.cell))  # around the unrounded sum
+
+        # One kernel gives the cumulative chance at the cell before, and the others the masses (eq. 6).
         offsets = np.r_[-1, -REACH : REACH + 1]
         weights = np.vstack([fourier.to_cumulative, *[fourier.to_mass] * (2 * REACH + 1)])
-        kernels = (
-            fourier.waves(offsets, np.arange(len(fourier.to_mass))) * weights * fourier.undamping(offsets)[:, None]
-        )
+        frequencies = np.arange(len(fourier.to_mass))
+        kernels = fourier.waves(offsets, frequencies) * weights * fourier.undamping(offsets)[:, None]
         self._kernels = np.ascontiguousarray(kernels.conj().view(float).T)  # a real product then gives the real part
 
     def window(self, transforms: Array, cells: Array) -> Window:
-        """Frequencies that are missing at the end count as 0."""
+        """Return each transform's window around its cell. Frequencies that are missing at the end count as 0."""
+        frequencies = transforms.shape[1]
         distinct, index = np.unique(np.clip(cells, 0, self.fourier.cells), return_inverse=True)
-        shifted = self.fourier.run_of_waves(distinct, transforms.shape[1], self.fourier.undamping(distinct))[index]
+        shifted = self.fourier.run_of_waves(distinct, frequencies, self.fourier.undamping(distinct))[index]
         shifted *= transforms
-        chances = shifted.view(float) @ self._kernels[: 2 * transforms.shape[1]]
+        chances = shifted.view(float) @ self._kernels[: 2 * frequencies]
         return Window(chances[:, 0], chances[:, 1:])
 
     def take(self, block: Array, transforms: Array) -> None:
-        window = self.window(transforms, self.sum.cell[block])
-        for kept in (self.at_cell, self.at_position):
-            kept.before[block], kept.masses[block] = window.before, window.masses
-        if len(apart := np.flatnonzero(self.centre[block] != self.sum.cell[block])):
-            window, rows = self.window(transforms[apart], self.centre[block][apart]), block[apart]
-            self.at_position.before[rows], self.at_position.masses[rows] = window.before, window.masses
+        """Keep the windows of the sums in `block`, which have these transforms."""
+        cell = self.observed.cell[block]
+        nearest_cell = self.nearest_cell[block]
+        window = self.window(transforms, cell)
+        self.at_cell[block] = window
+        self.at_position[block] = window
+        apart = np.flatnonzero(nearest_cell != cell)
+        if len(apart):
+            self.at_position[block[apart]] = self.window(transforms[apart], nearest_cell[apart])
 
     def tails(self, terms: Terms, sums: Sums) -> Tails:
-        """The tail on the side of the grid's origin is `lower`."""
-        sum_, at_cell, at_position = self.sum, self.at_cell, self.at_position
-        found = _between_cells(sums, sum_, at_position, np.maximum(at_cell.roughness, at_position.roughness))
+        """Return the better reading of each sum's tails, with the one on the side of the grid's origin as `lower`."""
+        observed = self.observed
+        roughness = np.maximum(self.at_cell.roughness, self.at_position.roughness)
+        tails = _between_cells(sums, observed, self.at_position, roughness)
         # The histogram begins with a step, so near the origin it is no smooth curve, however it looks.
-        at_origin = sum_.cell < 2 * REACH
-        if len(rough := np.flatnonzero((found.error > TOLERANCE / 4) | at_origin)):
-            by_cell = _by_cell(terms, sums, sum_, at_cell, rough)
-            better = (by_cell.error <= found.error[rough]) | at_origin[rough]
-            found[rough[better]] = by_cell[better]
-        found.error[np.maximum(sum_.cell, self.centre) + REACH >= self.fourier.cells] = np.inf
-        return found
+        at_origin = observed.cell < 2 * REACH
+        rough = np.flatnonzero((tails.error > TOLERANCE / 4) | at_origin)
+        if len(rough):
+            by_cell = _by_cell(terms, sums, observed, self.at_cell, rough)
+            better = (by_cell.error <= tails.error[rough]) | at_origin[rough]
+            tails[rough[better]] = by_cell[better]
+        off_grid = np.maximum(observed.cell, self.nearest_cell) + REACH >= self.fourier.cells
+        tails.error[off_grid] = np.inf
+        return tails
 
 
-def nearest_cell(sum_: Observed) -> Array:
-    return np.rint(sum_.position).astype(np.int64)
+def _between_cells(sums: Sums, observed: Observed, window: Window, roughness: Array) -> Tails:
+    """Return the tails at the unrounded sums, with a straight line for the density (methods/exact.md, eq. 26, 27)."""
+    excess = observed.position - observed.nearest_cell
+    slope = window.slope
+    # A variance v too many moves the tail by v/2 times the slope. By Sheppard, adding up whole cells takes back 1/12.
+    widening = slope * (observed.added_variance - 1 / 12) / 2
+    near = window.before + window.mass * (excess + 0.5) + slope * (excess**2 - 0.25) / 2 - widening
+    far = 1 - near
+
+    from_single_sum = roughness / 2  # it may lie on either side, so half of it is in doubt
+    from_variance = np.abs(widening) / 3  # the added variance is known to about a third
+    from_position = np.abs(window.mass) * POSITION_ERROR * np.sqrt(sums.size)
+    error = from_single_sum + from_variance + from_position
+    return Tails(near, far, error / np.maximum(np.minimum(near, far), NOISELESS))
 
 
-def _between_cells(sums: Sums, sum_: Observed, window: Window, roughness: Array) -> Tails:
-    """The density is a straight line across the cell. A variance v too many moves the tail by v/2 times its slope."""
-    offset, slope = sum_.position - nearest_cell(sum_), (window.masses[:, REACH + 1] - window.masses[:, REACH - 1]) / 2
-    widening = slope * (sum_.added_variance - 1 / 12) / 2  # by Sheppard, adding up whole cells takes back 1/12
-    near = window.before + window.mass * (offset + 0.5) + slope * (offset**2 - 0.25) / 2 - widening
-    # A single sum may lie on either side, so half of it is in doubt. The added variance is known to about a third.
-    error = roughness / 2 + np.abs(widening) / 3 + np.abs(window.mass) * POSITION_ERROR * np.sqrt(sums.size)
-    return Tails(near, 1 - near, error / np.maximum(np.minimum(near, 1 - near), NOISELESS))
-
-
-def _by_cell(terms: Terms, sums: Sums, sum_: Observed, window: Window, rows: Array) -> Tails:
-    """The error is the mass per cell, less true ties, times the blur."""
-    near, far = (window.before + window.mass)[rows], 1 - window.before[rows]
-    beside = np.abs(np.delete(window.masses[rows], REACH, axis=1)).mean(axis=1)
-    false_ties = (window.mass[rows] - terms.tie_chance(sums[rows])) * ~sum_.lossless[rows]
-    error = np.maximum(beside, false_ties) * sum_.blur[rows]
+def _by_cell(terms: Terms, sums: Sums, observed: Observed, window: Window, rows: Array) -> Tails:
+    """Return the tails of these rows at the sums of their rounded terms (methods/exact.md, eq. 24)."""
+    near = window.before[rows] + window.mass[rows]
+    far = 1 - window.before[rows]
+    mass_beside = np.abs(np.delete(window.masses[rows], REACH, axis=1)).mean(axis=1)
+    false_ties = (window.mass[rows] - tie_chance(terms, sums[rows])) * ~observed.lossless[rows]
+    error = np.maximum(mass_beside, false_ties) * observed.blur[rows]
     return Tails(near, far, error / np.maximum(np.minimum(near, far), NOISELESS))

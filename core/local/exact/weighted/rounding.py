@@ -1,4 +1,4 @@
-"""Putting weighted terms on a grid, and what that does to a sum.
+"""The grids for weighted terms, and what rounding to them does to a sum.
 
 As with equal weights, the grid runs from the nearer extreme to the observed sum. Lengths are in cells throughout, so a
 weight becomes a *scale*: the cells per unit of its term.
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....arrays import Array, changes, reduce_rows
+from ....arrays import Array, changes
 from ..rounding_errors import RoundingErrors, rounding_errors
 from ..terms import Sums, Terms, to_cells
 
@@ -40,43 +40,73 @@ class Observed:
     blur: Array  # by how many cells rounding typically moves a random sum against the observed one
     lossless: Array  # the sums that share its cell are truly tied with it
 
+    @property
+    def nearest_cell(self) -> Array:
+        """Return the cell that is nearest to each `position`."""
+        return np.rint(self.position).astype(np.int64)
 
-def grids(terms: Terms, sums: Sums, cells: int) -> Grids:
-    values, counts = terms.of_members(sums), sums.member_counts
-    spans = terms.spans(sums, values)
+
+def fit_grids(terms: Terms, sums: Sums, cells: int) -> Grids:
+    """Return a grid for each sum, which covers its shorter span (methods/exact.md, eq. 3)."""
+    member_terms = terms.of_members(sums)
+    counts = sums.member_counts
+    spans = terms.spans(sums, member_terms)
     least, most = terms.limits(sums.owner)
     origin = np.where(spans.downward, most, least)
+    sign = np.where(spans.downward, -1, 1)
+
     finest = np.maximum(1e-12 * np.abs(origin), 1e-40)  # finer steps show only rounding error
     step = np.maximum(spans.shorter / (USED_SHARE * cells - 4), finest)
-    # 4 to 7 times a power of two: sums then share scales, and weights such as 1, ½ and ¼ get whole ones in that ratio.
+    # The scale of a weight of 1 is rounded down to 4, 5, 6 or 7 times a power of two. Sums then share scales, and
+    # weights such as 1, ½ and ¼ get whole ones in that ratio.
     fraction, exponent = np.frexp(1 / step)
-    scale = np.ldexp(np.floor(8 * fraction) / 8, exponent)
-    heights = np.abs(values - np.repeat(origin, counts))
-    return Grids(origin, np.where(spans.downward, -1, 1), sums.members.data * np.repeat(scale, counts), heights)
+    unit_scale = np.ldexp(np.floor(8 * fraction) / 8, exponent)
+    scales = sums.members.data * np.repeat(unit_scale, counts)
+    heights = np.abs(member_terms - np.repeat(origin, counts))
+    return Grids(origin, sign, scales, heights)
 
 
 def tidy_scales(terms: Terms, scales: Array) -> Array:
-    return np.where(scales > WHOLE_SCALE, np.rint(scales), scales) if terms.whole else scales
+    """Return the scales, of which the large ones are made whole if the terms are whole."""
+    if not terms.whole:
+        return scales
+    return np.where(scales > WHOLE_SCALE, np.rint(scales), scales)
 
 
 def errors_at(terms: Terms, owner: Array, origin: Array, scales: Array, cells: int) -> RoundingErrors:
+    """Return the rounding errors at these scales, from a sample that suits the grid's length."""
     return rounding_errors(terms, owner, origin, scales, cells, min(SAMPLED * cells, MOST_SAMPLED))
 
 
-def observed(terms: Terms, sums: Sums, grid: Grids, scales: Array, errors: RoundingErrors, row: Array) -> Observed:
-    """`scales` are the members' as they were used, and `row` says which of the `errors` is each member's."""
+def place_observed(
+    terms: Terms, sums: Sums, grids: Grids, used_scales: Array, errors: RoundingErrors, error_row: Array
+) -> Observed:
+    """Return each observed sum's place on its grid, and its blur (methods/exact.md, eq. 24).
 
-    def total(per_member: Array) -> Array:
-        return reduce_rows(np.add, per_member, sums.members.indptr)
-
+    `used_scales` are the members' scales after any rounding, and `error_row` says which of the `errors` is each one's.
+    """
     # Rounded weights add up to a little more or less. Scaling the sum to match leaves an error of second order.
-    position = total(grid.scales * grid.heights) * total(scales) / total(grid.scales)
-    used = scales * grid.heights
+    unrounded = sums.totals(grids.scales * grids.heights) * sums.totals(used_scales) / sums.totals(grids.scales)
+    member_positions = used_scales * grids.heights
+    moved_by_ladder = sums.totals(member_positions) - unrounded
     # Both sums are rounded, and false ties add half a cell.
-    blur = np.sqrt(0.5**2 + 2 * total(errors.variance[row]) + (total(used) - position) ** 2)
-    lossless = np.zeros(len(sums), dtype=bool)
-    if terms.whole:  # on a regular map, where weights repeat, sums of different terms tie too
-        regular = total(changes(sums.members.data.astype(np.float32)) * 1.0) < sums.size - 1
-        lossless = regular & (total((scales != np.rint(scales)) * 1.0) == 0)
-    cell = total(to_cells(used)).astype(np.int64)
-    return Observed(cell, position + total(errors.mean[row]), total(errors.added_variance[row]), blur, lossless)
+    blur = np.sqrt(0.5**2 + 2 * sums.totals(errors.variance[error_row]) + moved_by_ladder**2)
+    return Observed(
+        cell=sums.totals(to_cells(member_positions)).astype(np.int64),
+        position=unrounded + sums.totals(errors.mean[error_row]),
+        added_variance=sums.totals(errors.added_variance[error_row]),
+        blur=blur,
+        lossless=_lossless(terms, sums, used_scales),
+    )
+
+
+def _lossless(terms: Terms, sums: Sums, used_scales: Array) -> Array:
+    """Return whether the sums in each observed sum's cell are all truly tied with it.
+
+    That takes whole terms, whole scales, and a regular map, where weights repeat and sums of different terms tie too.
+    """
+    if not terms.whole:
+        return np.zeros(len(sums), dtype=bool)
+    distinct_weights = sums.totals(changes(sums.members.data.astype(np.float32)) * 1.0)
+    fractional_scales = sums.totals((used_scales != np.rint(used_scales)) * 1.0)
+    return (distinct_weights < sums.size - 1) & (fractional_scales == 0)

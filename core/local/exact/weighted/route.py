@@ -28,7 +28,8 @@ SMALL_WORK = 2**19  # cells that take some 50 ms, which is spent whether or not 
 LISTED = 5e7
 ROWS_PER_URN = 800  # about so many distinct rounded weights are met with, however many sums share the urn
 FEW_WEIGHTS = 200  # distinct ones, as on a regular map, are shared with no rounding
-TABLE_ROW, LOOK_UP = 1 / 4, 1 / 8  # a row costs this share of an equal-weight grid, and using it this share of that
+TABLE_ROW = 1 / 4  # a row of the table costs this share of an equal-weight grid
+LOOK_UP = 1 / 8  # and using it costs this share of that
 TABLE_CELLS = 2**19  # in one table, unless a single urn needs more: 12 MB
 LARGEST_TABLE = 2**23  # 200 MB
 RARE_REPEATS = 0.002  # below this `replacement_bound`, four tails in five need no correction
@@ -36,115 +37,166 @@ WEAKEST = 2.0**-100  # of the strongest weight; anything weaker would underflow,
 
 
 def weighted_tails(terms: Terms, sums: Sums, progress: Progress) -> Tails:
-    sums, found = _strongest_first(sums), Tails.unknown(len(sums))
+    """Return the tails of sums whose members have unequal weights."""
+    sums = _strongest_first(sums)
+    tails = Tails.unknown(len(sums))
     arrangements = arrangement_counts(terms, sums)
     few = arrangements <= LISTED / max(len(terms.urn), 10) * (1 + 1e-9)
-    if len(rest := np.flatnonzero(~few)):
-        tails = with_anchors(terms, sums[rest] if few.any() else sums, _at_anchors, _refined, progress)
-        found[rest] = tails.at_least(np.maximum(1 / arrangements[rest], FLOOR))
-    rough = (found.error > TOLERANCE) & (arrangements <= LISTED / 10)
-    listed = np.flatnonzero(few | (rough & (arrangements[rough & ~few].sum() <= LISTED)))
-    for rows in runs(sums.size[listed]):
-        found[listed[rows]] = listed_tails(terms, sums[listed[rows]], progress.quiet())
-    return found
+    many = np.flatnonzero(~few)
+    if len(many):
+        by_series = with_anchors(terms, sums[many] if few.any() else sums, _at_anchors, _directly, progress)
+        # Each tail holds at least the observed arrangement itself.
+        tails[many] = by_series.at_least(np.maximum(1 / arrangements[many], FLOOR))
+
+    rough = (tails.error > TOLERANCE) & (arrangements <= LISTED / 10)
+    all_affordable = arrangements[rough & ~few].sum() <= LISTED
+    listed = np.flatnonzero(few | (rough & all_affordable))
+    for same_size in runs(sums.size[listed]):
+        rows = listed[same_size]
+        tails[rows] = listed_tails(terms, sums[rows], progress.quiet())
+    return tails
 
 
 def _strongest_first(sums: Sums) -> Sums:
-    """Each sum's members in order of weight, with the strongest weight 1."""
+    """Return the sums with their members in order of weight, and rescaled so that the strongest weight is 1."""
     members = sums.members
-    # A positive number's bits sort as the number does, so the matrix can sort each row by itself.
-    rank = np.int64(2**61) - (members.data.view(np.int64) >> 2)
-    places = sparse.csr_matrix((np.arange(members.nnz), rank, members.indptr), shape=(len(sums), 2**61 + 1))
-    places.sort_indices()
-    weights = members.data[places.data]
-    weights = np.maximum(weights / np.repeat(weights[members.indptr[:-1]], sums.member_counts), WEAKEST)
-    ordered = sparse.csr_matrix((weights, members.indices[places.data], members.indptr), shape=members.shape)
+    # A positive number's bits sort as the number does. With those as its columns, a matrix sorts each row by itself.
+    sort_key = np.int64(2**61) - (members.data.view(np.int64) >> 2)
+    sorter = sparse.csr_matrix((np.arange(members.nnz), sort_key, members.indptr), shape=(len(sums), 2**61 + 1))
+    sorter.sort_indices()
+    order = sorter.data
+
+    weights = members.data[order]
+    strongest = weights[members.indptr[:-1]]
+    weights = np.maximum(weights / np.repeat(strongest, sums.member_counts), WEAKEST)
+    ordered = sparse.csr_matrix((weights, members.indices[order], members.indptr), shape=members.shape)
     return replace(sums, members=ordered)
 
 
 def _at_anchors(terms: Terms, sums: Sums, progress: Progress) -> Tails:
-    return _refined(terms, sums, progress, passes=2)
+    """Return the tails of sums that anchors own, which are refined at most once."""
+    return _cautious_tails(_refined_series(terms, sums, 1, progress))
 
 
-def _refined(terms: Terms, sums: Sums, progress: Progress, passes: int = PASSES + 1) -> Tails:
-    cells = np.minimum(FIRST_CELLS * size_class(sums.size * terms.varied_share / 2), MOST_CELLS)
-    cells = np.minimum(cells << int(np.clip(np.log2(SMALL_WORK / np.sum(cells * sums.size)), 0, 3)), MOST_CELLS)
-    corrected = replacement_bound(terms, sums) > RARE_REPEATS
+def _directly(terms: Terms, sums: Sums, progress: Progress) -> Tails:
+    """Return the tails from the series, refined in full, or from partitions where the series falls short."""
+    series = _refined_series(terms, sums, PASSES, progress)
+    tails = _cautious_tails(series)
+    _mend_by_partitions(terms, sums, tails, series.truncation > TOLERANCE / 2, progress)
+    return tails
+
+
+def _cautious_tails(series: Series) -> Tails:
+    """Return the series' tails with their total error.
+
+    Where the correction is too large to trust, the safer of the two answers stands until a better one is found.
+    """
+    least = np.where(series.truncation > 1, series.with_replacement, 0)
+    return Tails(np.maximum(series.tails.lower, least), np.maximum(series.tails.upper, least), series.total_error)
+
+
+def _refined_series(terms: Terms, sums: Sums, further_passes: int, progress: Progress) -> Series:
+    """Return the series after a first pass for all sums, and further passes that correct or refine the rough ones."""
+    cells = _first_cells(terms, sums)
     fineness = np.ones(len(sums))
-    series = _pass(terms, sums, cells, fineness, corrected, progress.part(0, 0.7))
-    found, truncation, with_replacement = series.tails, series.truncation, series.with_replacement
-    for _ in range(passes - 1):
-        wanting = np.hypot(found.error, truncation) > TOLERANCE
-        correct = wanting & ~corrected & (truncation > TOLERANCE / 2)
+    corrected = replacement_bound(terms, sums) > RARE_REPEATS
+    series = _one_pass(terms, sums, cells, fineness, corrected, progress.part(0, 0.7))
+    for _ in range(further_passes):
+        rough = series.total_error > TOLERANCE
+        to_correct = rough & ~corrected & (series.truncation > TOLERANCE / 2)
+        to_refine = rough & (series.tails.error > TOLERANCE / 2) & (cells < MOST_CELLS)
         # A finer grid is of no use once the series itself is the larger error.
-        refine = wanting & (found.error > TOLERANCE / 2) & (cells < MOST_CELLS)
-        refine &= ~corrected | (found.error > truncation)
-        rows = np.flatnonzero(refine)
-        work = (
-            FINER
-            * cells[rows]
-            * (_table_rows(terms, sums[rows], FINER * fineness[rows]) + LOOK_UP * np.minimum(sums.size[rows], 16))
-        )
-        refine[rows] = affordable(1 / np.maximum(found.smaller[rows], FLOOR), work * TABLE_ROW, len(sums))
-        if not len(rows := np.flatnonzero(correct | refine)):
+        to_refine &= ~corrected | (series.tails.error > series.truncation)
+        candidates = np.flatnonzero(to_refine)
+        work = _series_work(terms, sums[candidates], FINER * cells[candidates], FINER * fineness[candidates])
+        to_refine[candidates] = affordable(_need(series.tails, candidates), work, len(sums))
+
+        rows = np.flatnonzero(to_correct | to_refine)
+        if not len(rows):
             break
-        cells, corrected = np.minimum(np.where(refine, FINER * cells, cells), MOST_CELLS), corrected | correct
-        fineness[refine] *= FINER
-        series = _pass(terms, sums[rows], cells[rows], fineness[rows], corrected[rows], progress.quiet())
-        found[rows], truncation[rows], with_replacement[rows] = series.tails, series.truncation, series.with_replacement
-
-    # Where the correction is too large to trust, the safer of the two answers stands until a better one is found.
-    safe = np.where(truncation > 1, with_replacement, 0)
-    found = Tails(np.maximum(found.lower, safe), np.maximum(found.upper, safe), np.hypot(found.error, truncation))
-    if passes > PASSES:
-        _by_partitions(terms, sums, found, truncation > TOLERANCE / 2, progress)
-    return found
+        cells = np.minimum(np.where(to_refine, FINER * cells, cells), MOST_CELLS)
+        fineness[to_refine] *= FINER
+        corrected |= to_correct
+        series[rows] = _one_pass(terms, sums[rows], cells[rows], fineness[rows], corrected[rows], progress.quiet())
+    return series
 
 
-def _by_partitions(terms: Terms, sums: Sums, found: Tails, truncated: Array, progress: Progress) -> None:
-    """Mend the sums of few members that the first order left rough, smallest tails first."""
-    rows = np.flatnonzero(truncated & (found.error > TOLERANCE) & (sums.size <= MOST_MEMBERS))
-    for cells in (PARTITION_CELLS * FINER**number for number in range(PASSES)):
+def _first_cells(terms: Terms, sums: Sums) -> Array:
+    """Return the cells of each sum's first grid."""
+    cells = np.minimum(FIRST_CELLS * size_class(sums.size * terms.varied_share / 2), MOST_CELLS)
+    doublings = int(np.clip(np.log2(SMALL_WORK / np.sum(cells * sums.size)), 0, 3))  # few sums can each afford more
+    return np.minimum(cells << doublings, MOST_CELLS)
+
+
+def _need(tails: Tails, rows: Array) -> Array:
+    """Return these sums' claims on the budget, which put the smallest tails first."""
+    return 1 / np.maximum(tails.smaller[rows], FLOOR)
+
+
+def _series_work(terms: Terms, sums: Sums, cells: Array, fineness: Array) -> Array:
+    """Return the work of a pass for each sum, in cells of an equal-weight grid."""
+    table_rows = _table_rows(terms, sums, fineness)
+    look_ups = np.minimum(sums.size, 16)
+    return cells * (table_rows + LOOK_UP * look_ups) * TABLE_ROW
+
+
+def _mend_by_partitions(terms: Terms, sums: Sums, tails: Tails, truncated: Array, progress: Progress) -> None:
+    """Replace the `tails` of sums of few members that the first order left rough, as far as the budget goes."""
+    rows = np.flatnonzero(truncated & (tails.error > TOLERANCE) & (sums.size <= MOST_MEMBERS))
+    for refinements in range(PASSES):
+        cells = PARTITION_CELLS * FINER**refinements
         work = partition_work(sums.size[rows], np.full(len(rows), cells)) + len(terms.urn) / 8
-        rows = rows[affordable(1 / np.maximum(found.smaller[rows], FLOOR), work, len(sums)) & (work < BUDGET / 8)]
+        rows = rows[affordable(_need(tails, rows), work, len(sums)) & (work < BUDGET / 8)]
         for row in progress.quiet().over(rows.tolist()):
-            found[row : row + 1] = partition_tails(terms, sums[row : row + 1], cells)
-        rows = rows[found.error[rows] > TOLERANCE]
+            tails[row : row + 1] = partition_tails(terms, sums[row : row + 1], cells)
+        rows = rows[tails.error[rows] > TOLERANCE]
 
 
-def _pass(terms: Terms, sums: Sums, cells: Array, fineness: Array, corrected: Array, progress: Progress) -> Series:
+def _one_pass(terms: Terms, sums: Sums, cells: Array, fineness: Array, corrected: Array, progress: Progress) -> Series:
+    """Return the series with these settings for each sum, worked out in jobs that each have one table."""
     regular = _regular(sums)
-    unrounded = regular or np.sum(cells * sums.size) <= BUDGET
-    urn, jobs = terms.urn_number(sums.owner), []
+    small = np.sum(cells * sums.size) <= BUDGET
+    on_ladder = not (regular or small)  # otherwise there is no need to round the weights
+    urn = terms.urn_number(sums.owner)
+    jobs = []
     for group in runs(cells, fineness, corrected):
-        group, width = group[np.lexsort((sums.size[group], urn[group]))], int(cells[group[0]])
-        rows = _table_rows(terms, sums[group], fineness[group])
-        if rows.sum() > sums.size[group].sum() / 2 or (unrounded and not regular):  # little is shared
-            loads = sums.size[group] * width / TABLE_CELLS
-        else:  # a job has a thousand links for each cell, so that making its table is a small part of its work
-            room = min(max(TABLE_CELLS / width, ROWS_PER_URN * fineness[group[0]]), LARGEST_TABLE / width)
-            fits = ROWS_PER_URN * fineness[group[0]] <= room
-            loads = np.maximum((rows if fits else sums.size[group]) / room, sums.size[group] / min(1000 * width, 2e6))
-        jobs += [group[part] for part in slices_by_load(loads, 1 + 1e-6)]
+        rows = group[np.lexsort((sums.size[group], urn[group]))]
+        loads = _job_loads(terms, sums[rows], int(cells[rows[0]]), fineness[rows], sharing=regular or on_ladder)
+        jobs += [rows[part] for part in slices_by_load(loads, 1 + 1e-6)]
 
     def solve(job: Array) -> Series:
-        ladder = np.inf if unrounded else fineness[job[0]]
-        return paired_series(terms, sums[job], int(cells[job[0]]), ladder, bool(corrected[job[0]]), progress)
+        first = job[0]
+        job_fineness = fineness[first] if on_ladder else np.inf
+        return paired_series(terms, sums[job], int(cells[first]), job_fineness, bool(corrected[first]), progress)
 
-    found = Series(Tails.unknown(len(sums)), np.empty(len(sums)), np.empty(len(sums)))
+    series = Series(Tails.unknown(len(sums)), np.empty(len(sums)), np.empty(len(sums)))
     for job, part in zip(jobs, in_threads(solve, jobs, progress)):
-        found.tails[job], found.truncation[job] = part.tails, part.truncation
-        found.with_replacement[job] = part.with_replacement
-    return found
+        series[job] = part
+    return series
+
+
+def _job_loads(terms: Terms, sums: Sums, cells: int, fineness: Array, sharing: bool) -> Array:
+    """Return each sum's share of a job. All have one `fineness`, and `sharing` says whether weights can repeat."""
+    table_rows = _table_rows(terms, sums, fineness)
+    if not sharing or table_rows.sum() > sums.size.sum() / 2:  # little is shared, so each member takes a row
+        return sums.size * cells / TABLE_CELLS
+    rows_per_urn = ROWS_PER_URN * fineness[0]
+    most_rows = min(max(TABLE_CELLS / cells, rows_per_urn), LARGEST_TABLE / cells)
+    rows_taken = table_rows if rows_per_urn <= most_rows else sums.size
+    # A job has a thousand members for each cell, so that making its table is a small part of its work.
+    most_members = min(1000 * cells, 2e6)
+    return np.maximum(rows_taken / most_rows, sums.size / most_members)
 
 
 def _regular(sums: Sums) -> bool:
-    """Whether the weights take few values."""
+    """Return whether the weights take few values. A look at the first of them mostly settles that they do not."""
     weights = sums.members.data
     return all(len(np.unique(part.astype(np.float32))) <= FEW_WEIGHTS for part in (weights[:10_000], weights))
 
 
 def _table_rows(terms: Terms, sums: Sums, fineness: Array) -> Array:
-    """Each sum's share of the transforms that are needed, if the weights are rounded."""
-    urn, own = terms.urn_number(sums.owner), np.minimum(sums.size, 64 * fineness)  # many weights fall on few rungs
-    return own * np.minimum(1, ROWS_PER_URN * fineness / np.maximum(np.bincount(urn, own), 1)[urn])
+    """Return each sum's share of the transforms that are needed, if the weights are rounded."""
+    urn = terms.urn_number(sums.owner)
+    rungs = np.minimum(sums.size, 64 * fineness)  # many weights fall on few rungs
+    rungs_in_urn = np.maximum(np.bincount(urn, rungs), 1)[urn]
+    return rungs * np.minimum(1, ROWS_PER_URN * fineness / rungs_in_urn)
