@@ -1,6 +1,9 @@
-"""Which bounding boxes meet. K-d trees do this without a Shapely object per feature."""
+"""The search for bounding boxes that meet. K-d trees do this without a Shapely object per feature."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -9,42 +12,64 @@ from ..arrays import Array, runs, slices_by_load
 from ..limits import SHORTER_SNAP, require_links
 from ..progress import Progress
 
+MOST_CANDIDATES = 2e7  # pairs of boxes that are held at a time
+
+
+@dataclass(frozen=True)
+class _SizeClass:
+    """Boxes of like size, measured in units of a typical box."""
+
+    rows: Array
+    centres: cKDTree
+    half_side: float  # the largest among them
+
 
 def meeting_boxes(first: Array, second: Array, progress: Progress) -> tuple[Array, Array]:
-    """The rows of `first` and `second` (west, south, east, north) that overlap or touch."""
-    found: list[Array] = [np.empty((2, 0), dtype=np.int64)]
-    if len(first) and len(second):
-        sizes = second[:, 2:] - second[:, :2]
-        typical = np.maximum(np.median(sizes, axis=0), 1e-6 * sizes.max() or 1.0)
-        targets = _size_classes(second, typical)
-        total = 0
-        for rows, tree, reach in _size_classes(first, typical):
-            for others, other_tree, other_reach in targets:
-                radius = (reach + other_reach) * 1.001
-                loads = np.full(len(rows), float(len(others)))
-                if loads.sum() > 2e7:
-                    loads = other_tree.query_ball_point(tree.data, radius, p=np.inf, return_length=True)
-                for block in slices_by_load(loads, 2e7):
-                    progress.check()
-                    part = tree if block == slice(0, len(rows)) else cKDTree(tree.data[block])
-                    near = part.sparse_distance_matrix(other_tree, radius, p=np.inf, output_type="ndarray")
-                    i, j = rows[block][near["i"]], others[near["j"]]
-                    meet = np.ones(len(i), dtype=bool)
-                    for axis in (0, 1):
-                        meet &= (first[i, axis] <= second[j, axis + 2]) & (second[j, axis] <= first[i, axis + 2])
-                    found.append(np.stack([i[meet], j[meet]]))
-                    total += int(meet.sum())
-                    require_links(total, SHORTER_SNAP)
-    pairs = np.hstack(found)
+    """Return the pairs of rows of `first` and `second` (west, south, east, north) that overlap or touch."""
+    parts: list[Array] = [np.empty((2, 0), dtype=np.int64)]
+    total = 0
+    for i, j in _candidates(first, second, progress):
+        meet = np.ones(len(i), dtype=bool)
+        for axis in (0, 1):
+            meet &= (first[i, axis] <= second[j, axis + 2]) & (second[j, axis] <= first[i, axis + 2])
+        parts.append(np.stack([i[meet], j[meet]]))
+        total += int(meet.sum())
+        require_links(total, SHORTER_SNAP)
+    pairs = np.hstack(parts)
     return pairs[0], pairs[1]
 
 
-def _size_classes(boxes: Array, typical: Array) -> list[tuple[Array, cKDTree, float]]:
-    """Boxes of like size: their rows, a tree of their centres, and their largest half side."""
-    centres = (boxes[:, :2] + boxes[:, 2:]) / (2 * typical)
-    reach = ((boxes[:, 2:] - boxes[:, :2]) / (2 * typical)).max(axis=1)
-    classes = np.ceil(np.log2(np.maximum(reach, 0.25)))
+def _candidates(first: Array, second: Array, progress: Progress) -> Iterator[tuple[Array, Array]]:
+    """Yield blocks of the pairs of rows whose centres are so close that the boxes may meet."""
+    if not len(first) or not len(second):
+        return
+    sides = second[:, 2:] - second[:, :2]
+    typical_sides = np.maximum(np.median(sides, axis=0), 1e-6 * sides.max() or 1.0)
+    second_classes = _size_classes(second, typical_sides)
+    for boxes in _size_classes(first, typical_sides):
+        for others in second_classes:
+            yield from _close_centres(boxes, others, progress)
+
+
+def _close_centres(boxes: _SizeClass, others: _SizeClass, progress: Progress) -> Iterator[tuple[Array, Array]]:
+    """Yield blocks of the candidates between two classes."""
+    radius = (boxes.half_side + others.half_side) * 1.001
+    loads = np.full(len(boxes.rows), float(len(others.rows)))
+    if loads.sum() > MOST_CANDIDATES:  # there could be too many, so they are counted first
+        loads = others.centres.query_ball_point(boxes.centres.data, radius, p=np.inf, return_length=True)
+    for block in slices_by_load(loads, MOST_CANDIDATES):
+        progress.check()
+        tree = boxes.centres if block == slice(0, len(boxes.rows)) else cKDTree(boxes.centres.data[block])
+        close = tree.sparse_distance_matrix(others.centres, radius, p=np.inf, output_type="ndarray")
+        yield boxes.rows[block][close["i"]], others.rows[close["j"]]
+
+
+def _size_classes(boxes: Array, typical_sides: Array) -> list[_SizeClass]:
+    """Return the boxes in classes by the octave of their size, so that a few large ones do not widen every search."""
+    centres = (boxes[:, :2] + boxes[:, 2:]) / (2 * typical_sides)
+    half_side = ((boxes[:, 2:] - boxes[:, :2]) / (2 * typical_sides)).max(axis=1)
+    octave = np.ceil(np.log2(np.maximum(half_side, 0.25)))
     return [
-        (rows, cKDTree(centres[rows], balanced_tree=False, compact_nodes=False), reach[rows].max())
-        for rows in runs(classes)
+        _SizeClass(rows, cKDTree(centres[rows], balanced_tree=False, compact_nodes=False), half_side[rows].max())
+        for rows in runs(octave)
     ]

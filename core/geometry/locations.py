@@ -36,26 +36,29 @@ class Locations:
         return len(self.points)
 
     def inclusive(self, distance: Any) -> Any:
-        """`distance`, widened just enough to take in whatever ties with it up to rounding."""
+        """Return `distance`, widened just enough to take in whatever ties with it up to rounding."""
         return distance * (1 + 1e-9) + self._rounding
 
     def distances(self, first: Array, second: Array) -> Array:
-        a, b = self.points[first], self.points[second]
-        if not self.geographic or not len(a):
-            return np.sqrt(((a - b) ** 2).sum(axis=1))
-        return Ellipsoid.of(self.geographic).distances(a, b)
+        """Return the true distance between each two of these rows."""
+        start = self.points[first]
+        end = self.points[second]
+        if not self.geographic or not len(start):
+            return np.sqrt(((start - end) ** 2).sum(axis=1))
+        return Ellipsoid.of(self.geographic).distances(start, end)
 
     def pairs(self, rows: slice, edges: Array) -> tuple[Array, Array, Array]:
-        """Each pair (i in `rows`, j ≠ i) within the last edge, and the first edge that it does not exceed."""
+        """Return each pair (i in `rows`, j ≠ i) within the last edge, and the first edge that it does not exceed."""
         edges = self.inclusive(edges)
-        found = cKDTree(self.cartesian[rows]).sparse_distance_matrix(self.tree, edges[-1], output_type="ndarray")
-        first, second, chord = found["i"] + rows.start, found["j"], found["v"]
+        close = cKDTree(self.cartesian[rows]).sparse_distance_matrix(self.tree, edges[-1], output_type="ndarray")
+        first = close["i"] + rows.start
+        second = close["j"]
+        chord = close["v"]
         if self.geographic:
-            # The longest chord that can lie within an edge, and the longest that must.
-            radii = Ellipsoid.of(self.geographic).curvature_radii
-            may, must = (2 * r * np.sin(np.minimum(edges / (2 * r), np.pi / 2)) for r in radii)
-            band = np.searchsorted(may, chord)
-            unsure = np.flatnonzero(band != np.searchsorted(must, chord))
+            # A geodesic is worked out only where the flattest and the most curved one would fall in different bands.
+            largest_radius, smallest_radius = Ellipsoid.of(self.geographic).curvature_radii
+            band = np.searchsorted(_chords(edges, largest_radius), chord)
+            unsure = np.flatnonzero(band != np.searchsorted(_chords(edges, smallest_radius), chord))
             band[unsure] = np.searchsorted(edges, self.distances(first[unsure], second[unsure]))
         else:
             band = np.searchsorted(edges, chord)
@@ -63,4 +66,10 @@ class Locations:
         return first[keep], second[keep], band[keep]
 
     def counts_within(self, distance: float, rows: slice = slice(None)) -> Array:
+        """Return how many other points lie within a chord of this length from each of the rows."""
         return self.tree.query_ball_point(self.cartesian[rows], self.inclusive(distance), return_length=True) - 1
+
+
+def _chords(arcs: Array, radius: float) -> Array:
+    """Return the chords 2r·sin(arc/2r) of these arcs on a circle, or its diameter for an arc beyond half of it."""
+    return 2 * radius * np.sin(np.minimum(arcs / (2 * radius), np.pi / 2))

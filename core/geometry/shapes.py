@@ -35,13 +35,17 @@ class Shapes:
     def from_shapely(
         cls, geometries: Iterable[Any], geographic: Surface = False, progress: Progress = SILENT
     ) -> Shapes:
+        """Return the shapes of Shapely geometries. One with a coordinate that is not finite counts as missing."""
         try:
             geometries = geos.objects(geometries)
             rings = geos.polygon_rings(geometries)
             blobs = geos.to_wkb(geometries) if rings is None else geos.LazyWkb(geometries)
         except (TypeError, AttributeError) as error:
             raise InputError("Give a sequence of Shapely geometries ({reason}).", reason=error) from error
-        vertices = None if rings is None else Vertices.of_paths(*rings[:3], np.where(rings[3], HOLE, SHELL), len(blobs))
+        vertices = None
+        if rings is not None:
+            points, sizes, owners, is_hole = rings
+            vertices = Vertices.of_paths(points, sizes, owners, np.where(is_hole, HOLE, SHELL), len(blobs))
         shapes = cls(blobs, Space.of(geographic), progress, vertices)
         if shapes.vertices.counts[~shapes.present].any():
             return shapes.without(~shapes.present)
@@ -52,42 +56,49 @@ class Shapes:
 
     @property
     def polygonal(self) -> bool:
-        """Whether every feature with a geometry has a polygon in it."""
+        """Return whether every feature with a geometry has a polygon in it."""
         return self._all_have(SHELL)
 
     @property
     def extended(self) -> bool:
-        """Whether every feature with a geometry has a line or a polygon in it."""
+        """Return whether every feature with a geometry has a line or a polygon in it."""
         return self._all_have(LINE, SHELL)
 
     def _all_have(self, *roles: int) -> bool:
+        """Return whether every feature with a geometry has a path in one of these roles."""
         owners = self.vertices.path_owner[np.isin(self.vertices.path_role, roles)]
         return bool(np.bincount(owners, minlength=len(self))[self.present].all())
 
     @property
     def middles(self) -> Array:
-        """Of each feature's box, or a corner that is no possible place; NaN without a geometry."""
+        """Return the middle of each feature's box, or NaN if it has no geometry.
+
+        If a corner of the box is no possible place, that corner is returned, so that the fault shows.
+        """
         bounds = np.where(self.present[:, None], self.vertices.bounds, np.nan)
-        middles = bounds[:, :2] / 2 + bounds[:, 2:] / 2
+        south_west = bounds[:, :2]
+        north_east = bounds[:, 2:]
+        middles = south_west / 2 + north_east / 2  # halved first, so that huge coordinates do not overflow
         # The middle of a feature on both sides of the antimeridian is on the far side of the globe.
-        torn = bounds[:, 2] / 2 - bounds[:, 0] / 2 > (self.space.period or np.inf) / 4
-        for corner, taken in ((bounds[:, :2], torn), (bounds[:, 2:], False)):
-            middles = np.where((taken | self.space.impossible(corner))[:, None], corner, middles)
-        return middles
+        half_width = bounds[:, 2] / 2 - bounds[:, 0] / 2
+        straddles = half_width > (self.space.period or np.inf) / 4
+        middles = np.where((straddles | self.space.impossible(south_west))[:, None], south_west, middles)
+        return np.where(self.space.impossible(north_east)[:, None], north_east, middles)
 
     def in_space(self, space: Space) -> Shapes:
+        """Return the same geometries, with their coordinates read in this space."""
         return self if space == self.space else Shapes(self.blobs, space, vertices=self.vertices)
 
     def without(self, gone: Array) -> Shapes:
-        """The same rows, of which those that are true here have no geometry."""
+        """Return the same rows, of which those that are true here have no geometry."""
         return Shapes([b"" if lost else blob for blob, lost in zip(self.blobs, gone.tolist())], self.space)
 
     def subset(self, rows: Array) -> Shapes:
-        """The features at these ascending rows."""
+        """Return the features at these ascending rows."""
         return self if len(rows) == len(self) else Shapes([self.blobs[row] for row in rows.tolist()], self.space)
 
     def valid(self, rows: Array) -> Array:
-        """New Shapely objects for these rows, repaired where they are invalid."""
+        """Return new Shapely objects for these rows, repaired where they are invalid."""
         try:
             shapes = geos.from_wkb([self.blobs[row] for row in rows.tolist()])
         except (ShapelyError, ValueError):  # GEOS will not even read an open or collapsed ring
@@ -98,60 +109,69 @@ class Shapes:
         return shapes
 
     def locations(self, progress: Progress = SILENT) -> tuple[Array, Surface]:
-        """The centroids in metres or in degrees, and the surface on which they lie."""
+        """Return the centroids in metres or in degrees, and the surface on which they lie."""
         return self.space.standard(self.centroids(progress)), self.space.surface
 
     def centroids(self, progress: Progress = SILENT) -> Array:
-        """One point per feature in the layer's coordinates; NaN without a geometry."""
+        """Return one point per feature in the layer's coordinates, or NaN if it has no geometry."""
         if self._centroids is None:
             self._centroids = self._find_centroids(progress)
         return self._centroids
 
     def _find_centroids(self, progress: Progress) -> Array:
-        vertices, space = self.vertices, self.space
+        """Return the centroids. Single points are their own, and need no Shapely object."""
+        vertices = self.vertices
+        period = self.space.period
         centres = np.full((len(self), 2), np.nan)
         single = self.present & (vertices.counts == 1)
         centres[single] = vertices.points[vertices.feature_start[:-1][single]]
         rest = np.flatnonzero(self.present & ~single)
         for block in progress.over(slices(len(rest), 2000)):
             centres[rest[block]] = geos.centroids(self.valid(rest[block]))
-        if space.period:
+        if period:
             west, _, east, _ = vertices.bounds.T
-            for row in np.flatnonzero(self.present & (east - west > space.period / 2)):
+            for row in np.flatnonzero(self.present & (east - west > period / 2)):
                 centres[row] = self._centre_across_seam(self.valid(np.array([row]))[0])
         return centres
 
     def _centre_across_seam(self, shape: Any) -> Array:
-        """The centroid of parts that lie on both sides of the antimeridian, such as Fiji's."""
+        """Return the centroid of parts that lie on both sides of the antimeridian, such as Fiji's."""
         parts = geos.objects(part for part in getattr(shape, "geoms", [shape]) if not part.is_empty)
         sizes = [geos.measure("area", parts), geos.measure("length", parts), np.ones(len(parts))]
         weights = next(size for size in sizes if size.any())
-        centres, period = geos.centroids(parts), self.space.period
-        around = unit_vectors(np.column_stack([centres[:, 0] * 360 / period, np.zeros(len(parts))]))
-        middle = directions_to_degrees((weights @ around)[None])[0, 0] * period / 360
+        centres = geos.centroids(parts)
+        period = self.space.period
+        # Each part is moved by whole turns to lie beside the circular mean of their longitudes.
+        longitudes = centres[:, 0] * 360 / period
+        directions = unit_vectors(np.column_stack([longitudes, np.zeros(len(parts))]))
+        mean_longitude = directions_to_degrees((weights @ directions)[None])[0, 0]
+        middle = mean_longitude * period / 360
         centres[:, 0] -= period * np.round((centres[:, 0] - middle) / period)
         return np.average(centres, axis=0, weights=weights)
 
     def _rebuilt(self, row: int) -> Any:
+        """Return a feature's geometry from its vertices, with every ring closed and long enough for GEOS to read."""
         vertices = self.vertices
         polygons: list[list[Array]] = []
-        scraps = []
-        for path in range(*np.searchsorted(vertices.path_owner, [row, row + 1])):
-            points, role = vertices.points[slice(*vertices.path_start[path : path + 2])], vertices.path_role[path]
+        lines_and_points = []
+        first_path, end_path = np.searchsorted(vertices.path_owner, [row, row + 1])
+        for path in range(first_path, end_path):
+            points = vertices.points[vertices.path_start[path] : vertices.path_start[path + 1]]
+            role = vertices.path_role[path]
             ring = np.vstack([points, points[[0] * 3]])
             if role == SHELL:
                 polygons.append([ring])
             elif role != HOLE:
-                scraps.append(LineString(points) if len(points) > 1 else Point(points[0]))
+                lines_and_points.append(LineString(points) if len(points) > 1 else Point(points[0]))
             elif polygons:
                 polygons[-1].append(ring)
         if polygons:
             return MultiPolygon([Polygon(rings[0], rings[1:]) for rings in polygons])
-        return GeometryCollection(scraps)
+        return GeometryCollection(lines_and_points)
 
 
 def point_array(points: Any, geographic: Surface = False) -> Array:
-    """An n × 2 array, from coordinates or from the centroids of Shapely geometries."""
+    """Return an n × 2 array, from coordinates or from the centroids of Shapely geometries."""
     if any(hasattr(item, "geom_type") for item, _ in zip(points, range(100))):
         return Shapes.from_shapely(points, geographic).centroids()
     try:

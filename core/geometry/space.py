@@ -16,7 +16,7 @@ STEP = 10  # metres, over which a projection's scale is measured
 
 
 class Projection(Protocol):
-    """Both ways take rows of points, and give NaN for those that have no place."""
+    """A map projection. Both ways take rows of points, and give NaN for those that have no place."""
 
     def to_degrees(self, points: Array) -> Array: ...
 
@@ -38,33 +38,35 @@ class Space:
 
     @classmethod
     def of(cls, geographic: Surface) -> Space:
+        """Return the space that a `geographic` argument names: degrees on its ellipsoid, or else a plane."""
         return cls("geographic", 1.0, Ellipsoid.of(geographic)) if geographic else cls()
 
     @property
     def curved(self) -> bool:
+        """Return whether distances are measured on the ellipsoid."""
         return self.kind != "planar"
 
     @property
     def surface(self) -> Surface:
-        """On which the `standard` points lie."""
+        """Return the ellipsoid on which the `standard` points lie, or False for a plane."""
         return self.curved and self.ellipsoid
 
     @property
     def period(self) -> float:
-        """The x that spans the globe once; 0 on a plane."""
+        """Return the x that spans the globe once, or 0 on a plane."""
         return {"geographic": 360.0, "mercator": 2 * np.pi * WGS84.radius}.get(self.kind, 0.0) / self.unit
 
     @property
     def flat(self) -> Space:
-        """With a projection's own plane taken for the ground."""
+        """Return the space with a projection's own plane taken for the ground."""
         return replace(self, kind="planar") if self.kind == "projected" else self
 
     def on_ground(self, points: Array, beyond: float = DISTORTION) -> Space:
-        """As `projected`, if its projection distorts lengths or areas by more than that among these points."""
+        """Return the space as `projected` if its lengths or areas are untrue by over `beyond` among these points."""
         return replace(self, kind="projected") if np.max(self.distortion(points)) > beyond else self
 
     def distortion(self, points: Array) -> tuple[float, float]:
-        """The largest shares by which the projection's lengths and areas are untrue, where most of the points lie.
+        """Return the largest shares by which the projection's lengths and areas are untrue where most points lie.
 
         Both are NaN if there is no projection, or if it cannot be undone there.
         """
@@ -72,34 +74,40 @@ class Space:
             return np.nan, np.nan
         ranks = (np.linspace(0.05, 0.95, 7) * len(points)).astype(int)
         sample = np.vstack([points[np.argpartition(axis, ranks)[ranks]] for axis in points.T])
-        back = self.projection.from_degrees(self.projection.to_degrees(sample))
-        if not np.abs(back - sample).max() * self.unit < 0.01:
+        round_trip = self.projection.from_degrees(self.projection.to_degrees(sample))
+        if not np.abs(round_trip - sample).max() * self.unit < 0.01:  # metres; NaN fails too
             return np.nan, np.nan
+        # The singular values are the largest and smallest scale of lengths at a point, and their product that of areas.
         scales = np.linalg.svd(np.nan_to_num(self._stretch(sample)), compute_uv=False) / self.unit
-        return float(np.abs(scales - 1).max()), float(np.abs(scales.prod(axis=1) - 1).max())
+        of_lengths = np.abs(scales - 1).max()
+        of_areas = np.abs(scales.prod(axis=1) - 1).max()
+        return float(of_lengths), float(of_areas)
 
     def impossible(self, coordinates: Array) -> Array:
-        """Where no place has these coordinates, as far as that is quick to tell."""
-        if self.kind != "geographic":
-            return (
-                np.abs(coordinates).max(axis=1) * self.unit > 1e9 if self.period else np.zeros(len(coordinates), bool)
-            )
-        return (np.abs(coordinates[:, 0]) > 540 / self.unit) | (np.abs(coordinates[:, 1]) > (90 + 1e-6) / self.unit)
+        """Return true where no place has these coordinates, as far as that is quick to tell."""
+        if self.kind == "geographic":
+            beyond_longitudes = np.abs(coordinates[:, 0]) > 540 / self.unit
+            beyond_poles = np.abs(coordinates[:, 1]) > (90 + 1e-6) / self.unit
+            return beyond_longitudes | beyond_poles
+        if self.kind == "mercator":
+            return np.abs(coordinates).max(axis=1) * self.unit > 1e9
+        return np.zeros(len(coordinates), bool)
 
     def standard(self, coordinates: Array) -> Array:
-        """Metres on a plane; otherwise longitude and latitude in degrees."""
+        """Return the points in metres on a plane, and otherwise as longitude and latitude in degrees."""
         if self.kind == "projected":
             return self._unprojected(coordinates)
         points = coordinates * self.unit
         if self.kind == "mercator":
             x, y = points.T / WGS84.radius
-            return np.degrees(np.column_stack([x, np.arctan(np.sinh(np.clip(y, -40, 40)))]))
+            latitude = np.arctan(np.sinh(np.clip(y, -40, 40)))  # the clip only keeps sinh from overflowing
+            return np.degrees(np.column_stack([x, latitude]))
         if self.curved:
             require_latitudes(points[:, 1])
         return points
 
     def coordinates(self, standard: Array) -> Array:
-        """The reverse of `standard`."""
+        """Return the points in the layer's own coordinates, which is the reverse of `standard`."""
         if self.kind == "projected" and self.projection is not None:
             return self.projection.from_degrees(standard)
         if self.kind == "mercator":
@@ -108,45 +116,61 @@ class Space:
         return standard / self.unit
 
     def scale_at(self, points: Array) -> Array:
-        """Metres per coordinate unit: a row along x, and a row along y."""
+        """Return the metres per coordinate unit: a row along x, and a row along y."""
         if not self.curved:
             return np.full((2, len(points)), self.unit)
         if self.kind == "projected":
             return np.nan_to_num(np.linalg.norm(self._stretch(points), axis=1).T, nan=self.unit)
         latitude = self.standard(points)[:, 1]
         east, north = self._per_degree(latitude) * 360 / self.period
-        return np.array([east, north * (np.cos(np.radians(latitude)) if self.kind == "mercator" else 1)])
+        if self.kind == "mercator":
+            north = north * np.cos(np.radians(latitude))
+        return np.array([east, north])
 
     def area_at(self, points: Array) -> Array:
-        """Square metres per square unit of a projection."""
+        """Return the square metres per square unit of a projection, at each point."""
         along, across = np.moveaxis(self._stretch(points), 2, 0)
         return np.nan_to_num(np.linalg.norm(np.cross(along, across), axis=1), nan=self.unit**2)
 
     def _per_degree(self, latitude: Array) -> Array:
-        angle, e2 = np.radians(latitude), self.ellipsoid.eccentricity_squared
-        flattening = 1 - e2 * np.sin(angle) ** 2
-        across = np.radians(self.ellipsoid.radius) / np.sqrt(flattening)
-        return np.array([across * np.maximum(np.cos(angle), 1e-6), across * (1 - e2) / flattening])
+        """Return the metres per degree of longitude and of latitude, as two rows.
+
+        With W² = 1 − e²·sin²φ, a parallel has the radius a·cos φ/W, and a meridian the radius a·(1 − e²)/W³.
+        """
+        angle = np.radians(latitude)
+        e2 = self.ellipsoid.eccentricity_squared
+        w_squared = 1 - e2 * np.sin(angle) ** 2
+        prime_vertical = np.radians(self.ellipsoid.radius) / np.sqrt(w_squared)
+        along_parallel = prime_vertical * np.maximum(np.cos(angle), 1e-6)
+        along_meridian = prime_vertical * (1 - e2) / w_squared
+        return np.array([along_parallel, along_meridian])
 
     def _stretch(self, points: Array) -> Array:
-        """At each point, the metres in space that a unit step along x and along y makes, as two columns."""
+        """Return the Jacobian at each point: two columns of the metres in space per unit along x and along y."""
         step = STEP / self.unit
-        moved = (self._unprojected(points + offset) for offset in ([0, 0], [step, 0], [0, step]))
-        here, *others = (on_ellipsoid(lonlat, self.ellipsoid) for lonlat in moved)
-        return np.stack([other - here for other in others], axis=2) / step
+
+        def in_space(offset: list[float]) -> Array:
+            return on_ellipsoid(self._unprojected(points + offset), self.ellipsoid)
+
+        here = in_space([0, 0])
+        along_x = in_space([step, 0]) - here
+        along_y = in_space([0, step]) - here
+        return np.stack([along_x, along_y], axis=2) / step
 
     def _unprojected(self, points: Array) -> Array:
-        """A vertex on the edge of a world map may be rounded off it, and is drawn in a little."""
+        """Return the points in degrees. One that was rounded off the edge of a world map is drawn in a little."""
         if self.projection is None:
             return points * np.nan
-        found = self.projection.to_degrees(points)
+        lonlat = self.projection.to_degrees(points)
         for share in (1e-8, 1e-5, 1e-3):
-            if (lost := np.isnan(found[:, 0]) & ~np.isnan(points[:, 0])).any():
-                found[lost] = self.projection.to_degrees(points[lost] * (1 - share))
-        return found
+            off_map = np.isnan(lonlat[:, 0]) & ~np.isnan(points[:, 0])
+            if off_map.any():
+                lonlat[off_map] = self.projection.to_degrees(points[off_map] * (1 - share))
+        return lonlat
 
 
 def require_latitudes(latitudes: Array) -> None:
+    """Raise an `InputError` if any latitude lies beyond a pole."""
     beyond = latitudes[np.abs(latitudes) > 90 + 1e-6]
     if len(beyond):
         raise InputError(
@@ -157,17 +181,21 @@ def require_latitudes(latitudes: Array) -> None:
 
 
 def unit_vectors(lonlat: Array) -> Array:
+    """Return the point on the unit sphere for each row of longitude and latitude in degrees."""
     longitude, latitude = np.radians(lonlat.T)
     across = np.cos(latitude)
     return np.column_stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
 
 
 def on_ellipsoid(lonlat: Array, ellipsoid: Ellipsoid) -> Array:
-    """In metres from its centre."""
-    vectors, e2 = unit_vectors(lonlat), ellipsoid.eccentricity_squared
-    return vectors * (ellipsoid.radius / np.sqrt(1 - e2 * vectors[:, 2:] ** 2)) * [1, 1, 1 - e2]
+    """Return the points in three dimensions, in metres from the ellipsoid's centre."""
+    normals = unit_vectors(lonlat)
+    e2 = ellipsoid.eccentricity_squared
+    prime_vertical_radius = ellipsoid.radius / np.sqrt(1 - e2 * normals[:, 2:] ** 2)
+    return normals * prime_vertical_radius * [1, 1, 1 - e2]
 
 
 def directions_to_degrees(vectors: Array) -> Array:
+    """Return the longitude and latitude at which each vector points, whatever its length."""
     x, y, z = vectors.T
     return np.degrees(np.column_stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]))

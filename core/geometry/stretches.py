@@ -1,10 +1,13 @@
-"""Thinning detailed borders: the inner vertices of a stretch that two rings share tell nothing that its ends do not.
+"""The thinning of detailed borders.
 
+The inner vertices of a stretch that two rings share tell nothing that its ends do not.
 Every edge gets a hash that ignores its direction. The few edges whose hash is small are matched between rings. From
 each match the stretch is followed both ways by bisection, comparing sums of hashes, taken from a running total.
 """
 
 from __future__ import annotations
+
+from typing import Callable
 
 import numpy as np
 
@@ -21,7 +24,7 @@ FILTER_BITS = 22  # of a table that tells quickly that a vertex is not among som
 
 
 def telling_vertices(vertices: Vertices) -> Array | None:
-    """The positions of the vertices to keep; None for all.
+    """Return the positions of the vertices to keep, or None if thinning is not worth while.
 
     A stretch keeps two vertices at each end, so that the edge between the inner two is its own. A place that is kept
     in one ring is kept in all, so two rings share a kept vertex wherever a third ends on their border.
@@ -29,24 +32,33 @@ def telling_vertices(vertices: Vertices) -> Array | None:
     count = len(vertices.points)
     if count < DETAILED * len(vertices.path_owner):
         return None
-    places, edges = np.empty(count, dtype=np.uint32), np.zeros(count + 1, dtype=np.uint64)
-    halves = in_threads(lambda half: _hash(vertices.points, half, places, edges[1:]), slices(count, count // 2 + 1))
-    marked = np.concatenate(halves)
-    marked = marked[vertices.path_start[np.searchsorted(vertices.path_start, marked + 1)] != marked + 1]
-    first, second = _twins(marked, edges[marked + 1])
-    start, end = _stretches(vertices, np.cumsum(edges, out=edges), first, second)
+    place_hashes = np.empty(count, dtype=np.uint32)
+    edge_hashes = np.zeros(count + 1, dtype=np.uint64)  # of the edge that starts at the vertex before
 
-    order = np.argsort(start)  # what lies outside every stretch's inner vertices is kept
-    gap_start, gap_end = np.r_[0, np.maximum.accumulate(end[order] - 1)], np.r_[start[order] + 2, count]
-    sizes = np.maximum(gap_end - gap_start, 0)
-    if sizes.sum() > count / 2:
+    def hash_half(half: slice) -> Array:
+        return _hash(vertices.points, half, place_hashes, edge_hashes[1:])
+
+    marked = np.concatenate(in_threads(hash_half, slices(count, count // 2 + 1)))
+    next_path_start = vertices.path_start[np.searchsorted(vertices.path_start, marked + 1)]
+    marked = marked[next_path_start != marked + 1]  # no edge leads from one path to the next
+    first, second = _twins(marked, edge_hashes[marked + 1])
+    totals = np.cumsum(edge_hashes, out=edge_hashes)
+    start, end = _stretches(vertices, totals, first, second)
+
+    # What lies outside every stretch's inner vertices is kept.
+    order = np.argsort(start)
+    gap_start = np.r_[0, np.maximum.accumulate(end[order] - 1)]
+    gap_end = np.r_[start[order] + 2, count]
+    gap_sizes = np.maximum(gap_end - gap_start, 0)
+    if gap_sizes.sum() > count / 2:
         return None
-    kept = np.arange(sizes.sum()) + np.repeat(gap_start - np.cumsum(sizes) + sizes, sizes)
-    return _with_their_copies(places, kept)
+    kept_before_gap = np.cumsum(gap_sizes) - gap_sizes
+    kept = np.arange(gap_sizes.sum()) + np.repeat(gap_start - kept_before_gap, gap_sizes)
+    return _with_their_copies(place_hashes, kept)
 
 
-def _hash(points: Array, part: slice, places: Array, edges: Array) -> Array:
-    """Fill in a short hash of each vertex, and a long one of the edge that starts there. Returns the marked edges."""
+def _hash(points: Array, part: slice, place_hashes: Array, edge_hashes: Array) -> Array:
+    """Fill in a short hash of each vertex and a long one of the edge that starts there. Return the marked edges."""
     marked = []
     for start in range(part.start, part.stop, BLOCK):
         stop = min(start + BLOCK, part.stop)
@@ -55,68 +67,106 @@ def _hash(points: Array, part: slice, places: Array, edges: Array) -> Array:
         mixed ^= words
         mixed *= MULTIPLIERS[: len(mixed)]
         vertex = mixed[::2] + mixed[1::2]
-        upper = vertex >> HALF_WORD
-        places[start:stop] = upper[: stop - start]
-        vertex ^= upper
+        upper_half = vertex >> HALF_WORD
+        place_hashes[start:stop] = upper_half[: stop - start]
+        vertex ^= upper_half
         vertex |= np.uint64(1)  # an odd factor loses nothing of the other
-        edge = np.multiply(vertex[:-1], vertex[1:], out=edges[start : start + len(vertex) - 1])
+        edge = np.multiply(vertex[:-1], vertex[1:], out=edge_hashes[start : start + len(vertex) - 1])
         marked.append(start + np.flatnonzero(edge < MARKED))
     return np.concatenate(marked)
 
 
 def _twins(edges: Array, hashes: Array) -> tuple[Array, Array]:
-    """The edges that occur exactly twice, in the order of their first occurrence."""
-    width = len(edges).bit_length()
-    bits, low = np.uint64(width), np.uint64(2**width - 1)
+    """Return the first and the second occurrence of the edges that occur exactly twice, in the order of the first."""
+    bits = len(edges).bit_length()
+    low_bits = np.uint64(2**bits - 1)
     # Sorting plain numbers is far quicker than sorting by a key, so each edge's number rides in the key's low bits.
-    ordered = np.sort((hashes & ~low) | np.arange(len(edges), dtype=np.uint64))
-    new = np.r_[changes(ordered >> bits), True, True]
-    twice = np.flatnonzero(new[:-2] & ~new[1:-1] & new[2:])
-    number = (ordered & low).astype(np.int64)
+    keys = np.sort((hashes & ~low_bits) | np.arange(len(edges), dtype=np.uint64))
+    number = (keys & low_bits).astype(np.int64)
+    new_hash = np.r_[changes(keys >> np.uint64(bits)), True, True]
+    twice = np.flatnonzero(new_hash[:-2] & ~new_hash[1:-1] & new_hash[2:])
     twin = np.full(len(edges), -1)
     twin[number[twice]] = number[twice + 1]
-    return edges[twin >= 0], edges[twin[twin >= 0]]
+    has_twin = twin >= 0
+    return edges[has_twin], edges[twin[has_twin]]
 
 
 def _stretches(vertices: Vertices, totals: Array, first: Array, second: Array) -> tuple[Array, Array]:
-    """The first and last vertex of each shared stretch, in both rings. `totals[i]` sums the edges before vertex i."""
+    """Return the first and last vertex of each shared stretch, in both of its rings.
+
+    The edges `first` and `second` are twins, and `totals[i]` sums the hashes of the edges before vertex i.
+    """
+    start, end, twin_edge = _runs_of_twins(first, second)
     places = vertices.points.view(complex)[:, 0]
+    direction = np.where(places[start] == places[twin_edge], 1, -1)
+    offset = twin_edge + (direction < 0) - direction * start  # the twin of vertex i is offset + direction·i
+
+    # A stretch can reach as far as both of its rings do.
+    ring = np.searchsorted(vertices.path_start, start, "right") - 1
+    twin_ring = np.searchsorted(vertices.path_start, twin_edge, "right") - 1
+    twin_ring_ends = np.stack([vertices.path_start[twin_ring], vertices.path_start[twin_ring + 1] - 1])
+    limits = (twin_ring_ends - offset) * direction
+    earliest = np.maximum(vertices.path_start[ring], limits.min(axis=0)).astype(np.int64)
+    latest = np.minimum(vertices.path_start[ring + 1] - 1, limits.max(axis=0)).astype(np.int64)
+
+    def shared(low: Array, high: Array) -> Array:
+        """Return whether the edges between these vertices have the same sum of hashes as their twins."""
+        low_twin = offset + direction * low
+        high_twin = offset + direction * high
+        twin_total = totals[np.maximum(low_twin, high_twin)] - totals[np.minimum(low_twin, high_twin)]
+        return totals[high] - totals[low] == twin_total
+
+    end = np.minimum(end, latest)
+    genuine = shared(start, end) & (ring != twin_ring)
+    start, end = _extended(start, end, earliest, latest, shared)
+    ends = np.array([start, end])[:, genuine]
+    twin_ends = np.sort(offset[genuine] + direction[genuine] * ends, axis=0)
+    starts_in_both, ends_in_both = np.hstack([ends, twin_ends])
+    return starts_in_both, ends_in_both
+
+
+def _runs_of_twins(first: Array, second: Array) -> tuple[Array, Array, Array]:
+    """Return the first and last vertex of each run of twins that lie along one stretch, and its first edge's twin."""
     # Along a stretch the two rings' positions keep their difference, or their sum if they run against each other.
     same_way = np.diff(second - first) == 0
     opposed = np.diff(second + first) == 0
-    begins = np.flatnonzero(np.r_[True, ~(same_way | opposed)][: len(first)])
-    start, end = first[begins], first[np.r_[begins[1:], len(first)][: len(begins)] - 1] + 1
-    way = np.where(places[start] == places[second[begins]], 1, -1)
-    offset = second[begins] + (way < 0) - way * start  # the twin of vertex i is offset + way·i
-    own, other = (np.searchsorted(vertices.path_start, edge, "right") for edge in (start, second[begins]))
-    limits = (np.stack([vertices.path_start[other - 1], vertices.path_start[other] - 1]) - offset) * way
-    least = np.maximum(vertices.path_start[own - 1], limits.min(axis=0)).astype(np.int64)
-    most = np.minimum(vertices.path_start[own] - 1, limits.max(axis=0)).astype(np.int64)
-
-    def shared(low: Array, high: Array) -> Array:
-        there, back = offset + way * low, offset + way * high
-        return totals[high] - totals[low] == totals[np.maximum(there, back)] - totals[np.minimum(there, back)]
-
-    end = np.minimum(end, most)
-    sound = shared(start, end) & (own != other)
-    while (open_ := (least < start) | (end < most)).any():
-        low, high = (least + start) // 2, (end + most + 1) // 2
-        back, on = shared(low, start), shared(end, high)
-        start, least = np.where(back, low, start), np.where(back | ~open_, least, low + 1)
-        end, most = np.where(on, high, end), np.where(on | ~open_, most, high - 1)
-    ends = np.array([start, end])[:, sound]
-    ends = np.hstack([ends, np.sort(offset[sound] + way[sound] * ends, axis=0)])
-    return ends[0], ends[1]
+    run_starts = np.flatnonzero(np.r_[True, ~(same_way | opposed)][: len(first)])
+    run_ends = np.r_[run_starts[1:], len(first)][: len(run_starts)]
+    return first[run_starts], first[run_ends - 1] + 1, second[run_starts]
 
 
-def _with_their_copies(places: Array, kept: Array) -> Array:
-    """Now and then two places share a short hash, and a vertex is kept for nothing, in all its rings alike."""
-    wanted, table = np.unique(places[kept]), np.zeros(2**FILTER_BITS, dtype=bool)
+def _extended(
+    start: Array, end: Array, earliest: Array, latest: Array, shared: Callable[[Array, Array], Array]
+) -> tuple[Array, Array]:
+    """Return the ends of the stretches, moved outward by bisection as far as their edges are `shared`."""
+    while True:
+        unsettled = (earliest < start) | (end < latest)
+        if not unsettled.any():
+            return start, end
+        trial_start = (earliest + start) // 2
+        reaches_back = shared(trial_start, start)
+        start = np.where(reaches_back, trial_start, start)
+        earliest = np.where(reaches_back | ~unsettled, earliest, trial_start + 1)
+
+        trial_end = (end + latest + 1) // 2
+        reaches_on = shared(end, trial_end)
+        end = np.where(reaches_on, trial_end, end)
+        latest = np.where(reaches_on | ~unsettled, latest, trial_end - 1)
+
+
+def _with_their_copies(place_hashes: Array, kept: Array) -> Array:
+    """Return the positions of all the vertices that lie where a kept one does.
+
+    Now and then two places share a short hash, and a vertex is kept for nothing, in all its rings alike.
+    """
+    wanted = np.unique(place_hashes[kept])
     shift = np.uint32(32 - FILTER_BITS)
-    table[wanted >> shift] = True
+    may_be_wanted = np.zeros(2**FILTER_BITS, dtype=bool)
+    may_be_wanted[wanted >> shift] = True
 
     def search(part: slice) -> Array:
-        maybe = part.start + np.flatnonzero(table.take(places[part] >> shift))
-        return maybe[wanted.take(np.searchsorted(wanted, places[maybe]), mode="clip") == places[maybe]]
+        candidates = part.start + np.flatnonzero(may_be_wanted.take(place_hashes[part] >> shift))
+        hashes = place_hashes[candidates]
+        return candidates[wanted.take(np.searchsorted(wanted, hashes), mode="clip") == hashes]
 
-    return np.concatenate(in_threads(search, slices(len(places), 8 * BLOCK)))
+    return np.concatenate(in_threads(search, slices(len(place_hashes), 8 * BLOCK)))
