@@ -37,8 +37,7 @@ def late_reports(table: CountTable) -> Doubt | None:
     short_of_cases = (scores < SHORTFALL_SCORE) & np.where(long, nearly_empty, observed < SHORTFALL * usual)
     for index in sorted(np.flatnonzero(short_of_cases), key=scores.__getitem__)[:LONGEST_LAG]:
         lag = int(lags[index])
-        spread = max(1, *(_earlier_spread(totals[:-lag], exposure[:-lag], own, fewest_before) for own in (1, lag)))
-        if scores[index] / spread < SHORTFALL_SCORE:
+        if scores[index] / _spread(totals, exposure, lag, fewest_before) < SHORTFALL_SCORE:
             break
     else:
         return None
@@ -53,6 +52,25 @@ def late_reports(table: CountTable) -> Doubt | None:
         expected=Count(float(f"{usual[index]:.2g}")),
         last=calendar.date_name(int(calendar.date[table.rows].max())),
     )
+
+
+def recent_level(table: CountTable, rows: Array, first_step: int) -> tuple[float, float]:
+    """Return these rows' cases from a step on, as a share of their level before it; and the normal score of that."""
+    calendar = table.calendar
+    totals = np.bincount(calendar.date[rows], table.cases[rows], calendar.date_count)
+    exposure = _exposure_by_date(table, totals)
+    start = np.searchsorted(calendar.step_of_date, [first_step])
+    lag = calendar.date_count - start
+    fewest_before = 4 * WEEK if calendar.daily else FEWEST_BEFORE
+    score, observed, usual = _compared(totals, exposure, start, lag, fewest_before)
+    if not usual[0] > 0:
+        return 1.0, 0.0
+    return float(observed[0] / usual[0]), float(score[0] / _spread(totals, exposure, int(lag[0]), fewest_before))
+
+
+def _spread(totals: Array, exposure: Array, lag: int, fewest_before: int) -> float:
+    """Return how many times more than Poisson counts the dates before the last `lag` varied, alone or in such runs."""
+    return max(1, *(_earlier_spread(totals[:-lag], exposure[:-lag], length, fewest_before) for length in (1, lag)))
 
 
 def _exposure_by_date(table: CountTable, totals: Array) -> Array:

@@ -8,13 +8,16 @@ from scipy import stats
 from ..arrays import Array
 from ..counts import weekdays
 from ..counts.expected import divided, independent_means
+from ..counts.lateness import recent_level
 from ..counts.table import CountTable
-from ..errors import Count, Doubt, Row
+from ..errors import Count, Doubt, Remedy, Row
 from .baseline import Baseline
 from .result import ScanCluster
 
 NEARLY_ALL = 0.8  # of the cases
 NOTABLE = 0.1  # of the cases, beyond which what is unknown puts the answer in doubt
+FALL_SCORE = -2.3  # the normal score of 0.01
+FALL_SHARE = 0.25  # of an outbreak's log risk
 FEWEST_WEEKS = 4
 LONGEST_WAIT = 31  # steps between two batches
 
@@ -93,6 +96,22 @@ def batch(cluster: ScanCluster, observed: Array, usual: Array) -> Doubt | None:
         seen=Count(round(seen[steps])),
         steps=Count(steps + 1),
         awaited=Count(round(awaited[steps])),
+    )
+
+
+def fall_elsewhere(table: CountTable, cluster: ScanCluster) -> Doubt | None:
+    """Say so if a good part of an outbreak up to now is that the rest of the map has fewer cases than it had."""
+    if table.base is not None or cluster.steps.stop < table.shape[1] or not cluster.usual > 0:
+        return None
+    level, score = recent_level(table, np.setdiff1d(table.rows, cluster.rows), cluster.steps.start)
+    if score > FALL_SCORE or level > (cluster.usual / cluster.observed) ** FALL_SHARE:
+        return None
+    return Doubt(
+        "During the outbreak at {feature}, the rest of the map has {share:.0%} fewer cases than before. If reports "
+        "from there are late, places that report promptly look raised. In that case, leave out the last dates.",
+        Remedy("To do so, set the last day (LAST_DAY).", "LAST_DAY"),
+        feature=Row(cluster.centre),
+        share=1 - level,
     )
 
 

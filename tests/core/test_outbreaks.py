@@ -270,3 +270,11 @@ def test_noise_is_seldom_set_aside():
 
 def test_weekdays_in_a_fortnight_put_an_all_clear_in_doubt():
     assert "fewer than four weeks" in doubts(scan_of(drawn(means(14, 2)), weekdays="allowed").notes)[0]
+
+
+def test_an_outbreak_that_is_partly_a_late_remainder_earns_a_warning():
+    counts = means(30, 10).round()
+    counts[CORNER, -1] *= 1.6
+    assert doubts(scan_of(counts).notes) == []
+    counts[~CORNER, -1] *= 0.85
+    assert "the rest of the map has 15% fewer cases" in doubts(scan_of(counts).notes)[0]
