@@ -14,10 +14,11 @@ from .progress import Progress
 from .pvalues import adjust
 from .rates import smoothed_rate, standardised_rate
 from .regions.clusters import Clusters, find_clusters
-from .resampling.association import AssociationResult, constant_i_test
+from .resampling.association import constant_i_test
 from .resampling.maps import constant_i_maps
 from .resampling.pairs import PairsResult, constant_i_pairs
 from .resampling.relationship import LocalRelationship, local_relationship
+from .resampling.result import AssociationResult
 from .scan.outbreak import OutbreakScan, outbreak_scan
 from .scan.result import ScanCluster
 from .scan.spatial import ClusterScan, cluster_scan

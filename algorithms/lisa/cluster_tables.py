@@ -1,4 +1,4 @@
-"""What is told of the clusters of a local test, of hot spots among points, and of a local relationship."""
+"""What is told of the clusters of a local test, and of hot spots among points."""
 
 from __future__ import annotations
 
@@ -6,11 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from ...core import LocalRelationship, LocalResult, Spots, Weights, find_clusters
-from ...core.arrays import Array, spread
-from ...core.linear.line import line_of
-from ...core.resampling.relationship import normal_scores
-from ..framework.figures import area_text, figure, rate_text, simulated_p
+from ...core import LocalResult, Spots, Weights, find_clusters
+from ...core.arrays import Array
+from ..framework.figures import area_text, figure, rate_text
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
@@ -76,20 +74,3 @@ def spot_clusters(sites: Sites, counts: Array, spots: Spots, classes: Array, loo
         Measure(Column("ratio", tr("Against the rest"), ratio), times_text),
     ]
     return ClusterTable(clusters, strength, looks, measures, sites.shapes, sites.crs, sites.layer)
-
-
-def related_regions(layer: Layer, result: LocalRelationship, x: Array, y: Array, looks: Looks) -> ClusterTable:
-    """Each region's correlation of normal scores, and its slope of y on x."""
-    regions, taken = result.regions, np.flatnonzero(~np.isnan(result.z))
-    scores = [spread(normal_scores(values[taken]), taken, len(x)) for values in (x, y)]
-    correlations = [line_of(scores[0][rows], scores[1][rows]).correlation for rows in regions.members()]
-    slopes = [line_of(x[rows], y[rows]).slope for rows in regions.members()]
-    measures = [
-        Measure(Column("places", tr("Features"), regions.sizes, int)),
-        Measure(Column("r", tr("Correlation"), correlations), partial(figure, digits=2)),
-        Measure(Column("slope", tr("Slope"), slopes), partial(figure, digits=3)),
-        Measure(
-            Column("p", tr("p-value"), result.pvalue[regions.core]), partial(simulated_p, floor=result.least_pvalue)
-        ),
-    ]
-    return ClusterTable(regions, np.abs(result.z), looks, measures, layer.shapes, layer.crs, layer)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 from ... import core
 from ...core.arrays import Array
 from ...core.pvalues import ALTERNATIVES
 from ...core.resampling.maps import STARTS, resample
 from ...core.resampling.statistics import STATISTICS
+from ...core.weights.recipe import Neighbourhood
 from ..base import Algorithm
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -21,8 +22,19 @@ from ..inputs.pairs import check_shared_values
 from ..outputs.columns import Column
 from ..outputs.writer import Outputs
 from ..presentation.renderers import graduated_styles
-from . import pairs_report as pairs
-from . import resampling_report as reporting
+from . import maps_report, pairs_report, resampling_report
+from .wording import start_label, statistic_label
+
+
+class _Inputs(NamedTuple):
+    """What a run has read, before any map is drawn."""
+
+    layer: Layer
+    names: list[str]  # of the fields
+    columns: list[Array]  # their values
+    neighbours: Neighbourhood
+    options: dict[str, Any]  # of the resampling
+    title: str
 
 
 class ConstantIResampling(Algorithm):
@@ -37,19 +49,18 @@ class ConstantIResampling(Algorithm):
         return tr("Tests whether two maps are related, allowing for their clustering")
 
     def parameters(self) -> list[Any]:
-        statistics = tr("Pearson correlation"), tr("Spearman correlation"), tr("Kendall correlation"), tr("Mean of X/Y")
         return [
             define.input_layer(),
             define.field("FIELD_X", tr("Field X")),
             define.field("FIELD_Y", tr("Field Y (without it, only maps are made)"), optional=True),
             define.field("MORE_FIELDS", tr("Further fields (compares all pairs)"), several=True),
-            define.choice("STATISTIC", tr("Statistic"), *statistics, tr("Lee's L")),
+            define.choice("STATISTIC", tr("Statistic"), *map(statistic_label, STATISTICS)),
             *neighbour_parameters(),
             *define.advanced(
                 define.whole("SAMPLES", tr("Resampled maps per field"), 200, 2, 20_000),
                 define.whole("KEEP", tr("Maps to keep per field"), 3, 0, 500),
                 define.choice("SCHEME", tr("Scheme"), tr("Swap values"), tr("Redraw values")),
-                define.choice("START", tr("Start"), tr("Automatic"), *map(reporting.start_name, STARTS[1:])),
+                define.choice("START", tr("Start"), *map(start_label, STARTS)),
                 define.real("TOLERANCE", tr("Tolerance on Moran's I (0 = automatic)"), 0, minValue=0, maxValue=1),
                 define.alternative(),
                 define.seed(),
@@ -72,87 +83,129 @@ class ConstantIResampling(Algorithm):
         }
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
-        layer, names = Layer(run, 0.05), [name for name in (run.text("FIELD_X"), run.text("FIELD_Y")) if name]
-        names += [name for name in dict.fromkeys(run.fields("MORE_FIELDS")) if name not in names]
+        layer = Layer(run, 0.05)
+        names = _field_names(run)
         fields = Fields(layer)
         columns = [fields.varying(name) for name in names]
-        check_shared_values(fields, dict(zip(names, columns)), combinations(dict.fromkeys(names), 2))
-        found = analysed_neighbours(fields)
-        points, geographic = (None, False) if layer.shapes is None else run.compute(layer.shapes.locations, 0.35)
-        keep, samples = run.integer("KEEP"), run.integer("SAMPLES")
-        if keep > samples:
-            run.warn(tr("Only {count} maps are made, so no more can be kept.").format(count=samples))
-        how: dict[str, Any] = {
-            "seed": run.integer("SEED"),
-            "scheme": run.option("SCHEME", ("swap", "redraw")),
-            "start": run.option("START", STARTS),
-            "tolerance": run.number("TOLERANCE"),
-            "coordinates": points,
-            "geographic": geographic,
+        by_name = dict(zip(names, columns))
+        check_shared_values(fields, by_name, combinations(by_name, 2))
+        neighbours = analysed_neighbours(fields)
+        options = _resampling_options(run, layer)
+        if run.integer("KEEP") > run.integer("SAMPLES"):
+            run.warn(tr("Only {count} maps are made, so no more can be kept.").format(count=run.integer("SAMPLES")))
+
+        separator = ", " if len(names) > 2 else " × "
+        title = f"{self.displayName()}: {separator.join(names)}"
+        inputs = _Inputs(layer, names, columns, neighbours, options, title)
+        if len(names) == 1:
+            return self._make_maps(run, outputs, inputs)
+        return self._test_pairs(run, outputs, inputs)
+
+    def _make_maps(self, run: Run, outputs: Outputs, inputs: _Inputs) -> dict[str, Any]:
+        """Make chance maps of the only field, and test nothing."""
+        run.skip(STATISTIC=True, ALTERNATIVE=True)
+        layer, names, columns, neighbours, options, title = inputs
+        keep = run.integer("KEEP")
+        count = max(1, min(keep, run.integer("SAMPLES")))  # the report shows one, even if none is kept
+        maps, resampler = run.compute(
+            lambda progress: resample(columns[0], neighbours.weights, count, progress=progress, **options), 0.9
+        )
+        run.info(maps_report.finding(resampler))
+        if not outputs.wanted("OUTPUT"):
+            run.warn(tr("To get the maps as a layer, choose a destination for “Chance maps”."))
+        _write_maps(outputs, layer, names, [maps[:keep]])
+        outputs.report(
+            lambda: maps_report.report(run, layer, title, neighbours, names[0], columns[0], maps[0], resampler)
+        )
+        return {**dict.fromkeys(self.numbers()), "MORAN_X": resampler.target}
+
+    def _test_pairs(self, run: Run, outputs: Outputs, inputs: _Inputs) -> dict[str, Any]:
+        """Test each pair of the fields, and return the numbers of the first pair."""
+        layer, names, columns, neighbours, options, title = inputs
+        options = {
+            **options,
+            "statistic": run.option("STATISTIC", STATISTICS),
+            "alternative": run.option("ALTERNATIVE", ALTERNATIVES),
+            "samples": run.integer("SAMPLES"),
+            "keep": run.integer("KEEP"),
         }
-        title = f"{self.displayName()}: {(' × ' if len(names) < 3 else ', ').join(names)}"
-
-        if len(columns) == 1:
-            run.skip(STATISTIC=True, ALTERNATIVE=True)
-            count = max(1, min(keep, samples))
-            maps, made = run.compute(
-                lambda progress: resample(columns[0], found.weights, count, progress=progress, **how), 0.9
-            )
-            run.info(reporting.maps_finding(made.target))
-            if not outputs.wanted("OUTPUT"):
-                run.warn(tr("To get the maps as a layer, choose a destination for “Chance maps”."))
-            self._write_maps(outputs, layer, names, [maps[:keep]])
-            outputs.report(lambda: reporting.maps_report(run, layer, title, found, columns[0], maps[0], made))
-            return {**dict.fromkeys(self.numbers()), "MORAN_X": made.target}
-
-        statistic = run.option("STATISTIC", STATISTICS)
-        how.update(statistic=statistic, samples=samples, keep=keep, alternative=run.option("ALTERNATIVE", ALTERNATIVES))
-        # X and Y may be the same field, which still needs two names.
-        named = dict(zip([names[0], f"{names[1]}′" if names[1] == names[0] else names[1], *names[2:]], columns))
-        tests = run.compute(lambda progress: core.constant_i_pairs(named, found.weights, progress=progress, **how), 0.9)
-        result, several = next(iter(tests.pairs.values())), len(names) > 2
+        distinct_names = list(names)
+        if names[1] == names[0]:  # X and Y may be the same field, which still needs two names
+            distinct_names[1] += "′"
+        fields = dict(zip(distinct_names, columns))
+        tests = run.compute(
+            lambda progress: core.constant_i_pairs(fields, neighbours.weights, progress=progress, **options), 0.9
+        )
+        first = tests.first
+        several_pairs = len(tests.pairs) > 1
         run.note(tests.notes)
-        run.info(pairs.finding(run, tests) if several else reporting.finding(run, statistic, result))
-        self._write_maps(outputs, layer, names, [tests.maps(name) for name in tests.names])
+        run.info(pairs_report.finding(tests) if several_pairs else resampling_report.finding(first, tests.names))
+
+        _write_maps(outputs, layer, names, [tests.maps(name) for name in tests.names])
         outputs.table("OUTPUT_TABLE", title, self._table(tests))
-        if several:
-            outputs.report(lambda: pairs.report(run, layer, title, found, named, tests))
+        if several_pairs:
+            outputs.report(lambda: pairs_report.report(run, layer, title, neighbours, fields, tests))
         else:
-            outputs.report(lambda: reporting.report(run, layer, title, statistic, found, named, result))
+            outputs.report(lambda: resampling_report.report(run, layer, title, neighbours, fields, first))
         return {
-            "STATISTIC": result.statistic,
-            "P_VALUE": result.pvalue,
-            "P_ERROR": result.pvalue_error,
-            "P_NAIVE": result.naive_pvalue,
-            "NULL_SD": result.null_sd,
-            "NAIVE_SD": result.naive_sd,
-            "MORAN_X": result.moran_x,
-            "MORAN_Y": result.moran_y,
+            "STATISTIC": first.statistic,
+            "P_VALUE": first.pvalue,
+            "P_ERROR": first.pvalue_error,
+            "P_NAIVE": first.naive_pvalue,
+            "NULL_SD": first.null_sd,
+            "NAIVE_SD": first.naive_sd,
+            "MORAN_X": first.moran_x,
+            "MORAN_Y": first.moran_y,
         }
 
     def _table(self, tests: core.PairsResult) -> list[Column]:
-        labels, results = self.numbers(), tests.pairs.values()
+        """Return the columns of the result table, which has a row for each pair."""
+        labels = self.numbers()
+        table = tests.table()
         return [
-            Column("field_x", tr("Field X"), [x for x, _ in tests.pairs], str),
-            Column("field_y", tr("Field Y"), [y for _, y in tests.pairs], str),
-            Column("statistic", labels["STATISTIC"], [result.statistic for result in results]),
-            Column("p_value", labels["P_VALUE"], [result.pvalue for result in results]),
-            Column("p_adj", tr("Adjusted p-value"), tests.adjusted),
-            Column("p_error", labels["P_ERROR"], [result.pvalue_error for result in results]),
-            Column("p_naive", labels["P_NAIVE"], [result.naive_pvalue for result in results]),
-            Column("tail", tr("One-sided p, in the data's direction"), [result.tail for result in results]),
-            Column("tail_naive", tr("The same from plain shuffling"), [result.naive_tail for result in results]),
-            Column("moran_x", labels["MORAN_X"], [result.moran_x for result in results]),
-            Column("moran_y", labels["MORAN_Y"], [result.moran_y for result in results]),
+            Column("field_x", tr("Field X"), table["field_x"], str),
+            Column("field_y", tr("Field Y"), table["field_y"], str),
+            Column("statistic", labels["STATISTIC"], table["statistic"]),
+            Column("p_value", labels["P_VALUE"], table["p_value"]),
+            Column("p_adj", tr("Adjusted p-value"), table["p_adj"]),
+            Column("p_error", labels["P_ERROR"], table["p_error"]),
+            Column("p_naive", labels["P_NAIVE"], table["p_naive"]),
+            Column("tail", tr("One-sided p, in the data's direction"), table["tail"]),
+            Column("tail_naive", tr("The same from plain shuffling"), table["tail_naive"]),
+            Column("moran_x", labels["MORAN_X"], table["moran_x"]),
+            Column("moran_y", labels["MORAN_Y"], table["moran_y"]),
         ]
 
-    def _write_maps(self, outputs: Outputs, layer: Layer, names: list[str], stacks: list[Array]) -> None:
-        columns = [
-            Column(f"{side}{number}", tr("Chance map {number} of {field}").format(number=number, field=name), values)
-            for side, name, stack in zip(
-                ["x", "y", *(f"f{place}_" for place in range(3, len(names) + 1))], names, stacks
-            )
-            for number, values in enumerate(stack, 1)
-        ]
-        title = tr("Chance maps of {fields} (simulated, not data)").format(fields=", ".join(names))
-        outputs.extended_layer("OUTPUT", title, layer, "map", columns, graduated_styles(columns, diverging=False))
+
+def _field_names(run: Run) -> list[str]:
+    """Return X, then Y if it is given, and then each further field that is not yet among them."""
+    names = [name for name in (run.text("FIELD_X"), run.text("FIELD_Y")) if name]
+    for name in run.fields("MORE_FIELDS"):
+        if name not in names:
+            names.append(name)
+    return names
+
+
+def _resampling_options(run: Run, layer: Layer) -> dict[str, Any]:
+    """Return the keyword arguments that say how any field is resampled."""
+    points, geographic = (None, False) if layer.shapes is None else run.compute(layer.shapes.locations, 0.35)
+    return {
+        "seed": run.integer("SEED"),
+        "scheme": run.option("SCHEME", ("swap", "redraw")),
+        "start": run.option("START", STARTS),
+        "tolerance": run.number("TOLERANCE"),
+        "coordinates": points,
+        "geographic": geographic,
+    }
+
+
+def _write_maps(outputs: Outputs, layer: Layer, names: list[str], stacks: list[Array]) -> None:
+    """Write the layer with a field for each kept map: x1, x2, …, then y1, …, then f3_1, … for the third field."""
+    prefixes = ["x", "y", *(f"f{position}_" for position in range(3, len(names) + 1))]
+    columns = []
+    for prefix, name, stack in zip(prefixes, names, stacks):
+        for number, values in enumerate(stack, 1):
+            label = tr("Chance map {number} of {field}").format(number=number, field=name)
+            columns.append(Column(f"{prefix}{number}", label, values))
+    title = tr("Chance maps of {fields} (simulated, not data)").format(fields=", ".join(names))
+    outputs.extended_layer("OUTPUT", title, layer, "map", columns, graduated_styles(columns, diverging=False))

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from ... import core
 from ...core.weights.recipe import require_geometry
 from ..base import Algorithm
 from ..framework import parameters as define
+from ..framework.figures import figure, simulated_p
 from ..framework.run import Run
 from ..framework.translation import to_translate, tr
 from ..inputs.fields import Fields
 from ..inputs.layer import Layer
 from ..inputs.neighbours import analysed_neighbours, neighbour_parameters
 from ..inputs.pairs import check_shared_values
-from ..lisa.cluster_tables import related_regions
+from ..outputs.clusters import ClusterTable, Measure
 from ..outputs.columns import Column
 from ..outputs.writer import Outputs
 from ..presentation import legends
@@ -55,35 +59,59 @@ class LocalRelationship(Algorithm):
         return {"SIGNIFICANT": tr("Significant regions")}
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
-        layer, names = Layer(run, 0.05), (run.text("FIELD_X"), run.text("FIELD_Y"))
+        layer = Layer(run, 0.05)
+        names = (run.text("FIELD_X"), run.text("FIELD_Y"))
         if layer.field_name(names[0]) == layer.field_name(names[1]):
             raise core.InputError("Field X and field Y are the same. Choose two different fields.")
         fields = Fields(layer)
-        x, y = map(fields.varying, names)
-        check_shared_values(fields, dict(zip(names, (x, y))), [names])
-        found = analysed_neighbours(fields)
+        x = fields.varying(names[0])
+        y = fields.varying(names[1])
+        check_shared_values(fields, {names[0]: x, names[1]: y}, [names])
+        neighbours = analysed_neighbours(fields)
         points, geographic = run.compute(require_geometry(layer.shapes).locations, 0.35)
-        options: dict[str, Any] = {name.lower(): run.integer(name) for name in ("WINDOW", "SAMPLES", "SEED")}
-        options.update(alpha=run.number("ALPHA"), geographic=geographic)
+
+        options: dict[str, Any] = {
+            "geographic": geographic,
+            "window": run.integer("WINDOW"),
+            "samples": run.integer("SAMPLES"),
+            "seed": run.integer("SEED"),
+            "alpha": run.number("ALPHA"),
+        }
         result = layer.compute(
-            lambda progress: core.local_relationship(x, y, found.weights, points, progress=progress, **options), 0.9
+            lambda progress: core.local_relationship(x, y, neighbours.weights, points, progress=progress, **options),
+            0.9,
         )
         run.note(result.notes)
-        table, shown = related_regions(layer, result, x, y, legends.relations()), RelationMap(result)
-        run.info(*reporting.finding(run, result, table))
+        table = _region_table(layer, result)
+        run.info(*reporting.finding(result, names, table))
 
         subject = " × ".join(names)
         title = f"{self.displayName()}: {subject}"
-        columns = [
-            Column("r", tr("Local correlation"), result.correlation),
-            Column("z", tr("z-score"), result.z),
-            table.field(),
-            Column("p", tr("p-value of the region"), result.pvalue),
-            Column(
-                "class", tr("Class"), [None if kind == "missing" else kind for kind in result.classes.tolist()], str
-            ),
-        ]
+        relation_map = RelationMap(result)
         outputs.cluster_layer(outlines_title(subject), table, cluster_styles(table))
-        outputs.extended_layer("OUTPUT", title, layer, "rel", columns, shown.look)
-        outputs.report(lambda: reporting.report(run, layer, title, found, shown, table, (x, y)))
+        outputs.extended_layer("OUTPUT", title, layer, "rel", _feature_columns(result, table), relation_map.look)
+        outputs.report(lambda: reporting.report(run, layer, title, neighbours, relation_map, table, names, (x, y)))
         return {"SIGNIFICANT": len(result.regions)}
+
+
+def _region_table(layer: Layer, result: core.LocalRelationship) -> ClusterTable:
+    """Return what the outlines and the report tell of each region."""
+    measures = [
+        Measure(Column("places", tr("Features"), result.regions.sizes, int)),
+        Measure(Column("r", tr("Correlation"), result.region_correlation), partial(figure, digits=2)),
+        Measure(Column("slope", tr("Slope"), result.region_slope), partial(figure, digits=3)),
+        Measure(Column("p", tr("p-value"), result.region_pvalue), partial(simulated_p, floor=result.least_pvalue)),
+    ]
+    return ClusterTable(result.regions, np.abs(result.z), legends.relations(), measures, layer.shapes, layer.crs, layer)
+
+
+def _feature_columns(result: core.LocalRelationship, table: ClusterTable) -> list[Column]:
+    """Return the fields that are added to each feature."""
+    classes = [None if kind == "missing" else kind for kind in result.classes.tolist()]
+    return [
+        Column("r", tr("Local correlation"), result.correlation),
+        Column("z", tr("z-score"), result.z),
+        table.field(),
+        Column("p", tr("p-value of the region"), result.pvalue),
+        Column("class", tr("Class"), classes, str),
+    ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import LocalRelationship
+from ...core import AssociationResult, LocalRelationship
 from ...core.arrays import Array
 from ...core.weights.recipe import Neighbourhood
 from ..framework.figures import Many, figure, simulated_p
@@ -16,89 +16,129 @@ from ..presentation.chart import MUTED, beside
 from ..presentation.cluster_section import cluster_section, numbered
 from ..presentation.page import Page
 from ..presentation.values import scatter
-from .resampling_report import how_text
 from .style import RelationMap
+from .wording import start_text
 
-TOLD, DRAWN = 3, 6  # regions
+MOST_NAMED = 3  # regions in the finding
+MOST_PLOTTED = 6  # regions that get a scatter plot
 
 
-def finding(run: Run, result: LocalRelationship, table: ClusterTable) -> list[str]:
-    """A paragraph for the whole map, and one for the regions."""
-    overall, alpha = result.overall, run.number("ALPHA")
-    whole = tr("Over the whole map, “{x}” and “{y}” show no clear relation (r = {r}, {p}).")
-    if overall.pvalue <= alpha and overall.statistic > 0:
-        whole = tr("Over the whole map, “{x}” and “{y}” rise together (r = {r}, {p}).")
-    elif overall.pvalue <= alpha:
-        whole = tr("Over the whole map, “{y}” falls as “{x}” rises (r = {r}, {p}).")
-    p = simulated_p(overall.pvalue, 2 / (1 + len(overall.null)), clause=True)
-    whole = whole.format(x=run.text("FIELD_X"), y=run.text("FIELD_Y"), r=figure(overall.statistic, 2), p=p)
-    if not len(table):
-        none = tr(
-            "No region stands out. The test could have found about {size:# feature|# neighbouring features} with a "
-            "local correlation beyond ±{r:.1f}."
-        )
-        return [whole, none.format(size=Many(result.least_size), r=result.least_correlation)]
-    texts = {
-        "positive": tr("{number}. They rise together in {size:# feature|# features}: {name} (r = {r}, {p})."),
-        "negative": tr("{number}. One falls as the other rises in {size:# feature|# features}: {name} (r = {r}, {p})."),
-    }
-    regions = result.regions
-    told = [
-        texts[regions.kind[index]].format(
-            number=index + 1,
-            size=Many(regions.sizes[index]),
-            name=table.name(index),
-            r=table.texts(index)["r"],
-            p=simulated_p(result.pvalue[regions.core[index]], result.least_pvalue, clause=True),
-        )
-        for index in range(min(len(table), TOLD))
-    ]
-    if len(table) > TOLD:
-        told.append(tr("There {count:is # more region|are # more regions}.").format(count=Many(len(table) - TOLD)))
+def finding(result: LocalRelationship, names: tuple[str, str], table: ClusterTable) -> list[str]:
+    """Return a paragraph for the whole map, and those for the regions."""
+    whole_map = _whole_map_text(result.overall, names)
+    count = len(result.regions)
+    if not count:
+        return [
+            whole_map,
+            tr("No region stands out. A relation that is weak, or holds in few features, can be missed."),
+        ]
+
+    regions = [_region_text(result, table, index) for index in range(min(count, MOST_NAMED))]
+    if count > MOST_NAMED:
+        more = tr("There {count:is # more region|are # more regions}.")
+        regions.append(more.format(count=Many(count - MOST_NAMED)))
     caveats = [tr("Each claim is about a region as a whole, and not about every feature in it.")]
-    if overall.pvalue <= alpha:
+    if result.overall.verdict.significant:
         caveats.append(tr("A relation that holds everywhere gives regions wherever it is easiest to see."))
-    return [whole, *told, " ".join(caveats)]
+    return [whole_map, *regions, " ".join(caveats)]
+
+
+def _whole_map_text(overall: AssociationResult, names: tuple[str, str]) -> str:
+    text = {
+        1: tr("Over the whole map, “{x}” and “{y}” rise together (r = {r}, {p})."),
+        -1: tr("Over the whole map, “{y}” falls as “{x}” rises (r = {r}, {p})."),
+        0: tr("Over the whole map, “{x}” and “{y}” show no clear relation (r = {r}, {p})."),
+    }[overall.verdict.side]
+    pvalue = simulated_p(overall.pvalue, overall.resolution, clause=True)
+    return text.format(x=names[0], y=names[1], r=figure(overall.statistic, 2), p=pvalue)
+
+
+def _region_text(result: LocalRelationship, table: ClusterTable, index: int) -> str:
+    if result.region_agrees[index]:
+        by_kind = {
+            "positive": tr("{number}. They rise together in {size:# feature|# features}: {name} (r = {r}, {p})."),
+            "negative": tr(
+                "{number}. One falls as the other rises in {size:# feature|# features}: {name} (r = {r}, {p})."
+            ),
+        }
+    else:
+        by_kind = {
+            "positive": tr(
+                "{number}. They rise together around {size:# feature|# features}: {name} ({p}). That shows only with "
+                "the surrounding features."
+            ),
+            "negative": tr(
+                "{number}. One falls as the other rises around {size:# feature|# features}: {name} ({p}). That shows "
+                "only with the surrounding features."
+            ),
+        }
+    return by_kind[result.regions.kind[index]].format(
+        number=index + 1,
+        size=Many(result.regions.sizes[index]),
+        name=table.name(index),
+        r=figure(result.region_correlation[index], 2),
+        p=simulated_p(result.region_pvalue[index], result.least_pvalue, clause=True),
+    )
 
 
 def report(
     run: Run,
     layer: Layer,
     title: str,
-    found: Neighbourhood,
-    shown: RelationMap,
+    neighbours: Neighbourhood,
+    relation_map: RelationMap,
     table: ClusterTable,
+    names: tuple[str, str],
     columns: tuple[Array, Array],
 ) -> str:
-    result, names = shown.result, (run.text("FIELD_X"), run.text("FIELD_Y"))
-    page, (x, y) = Page(run, layer, title, finding(run, result, table)), columns
+    """Return the page for the two fields that have these names and values."""
+    result = relation_map.result
+    page = Page(run, layer, title, finding(result, names, table))
     caption = tr("The regions, over a faint map of the correlation r among each feature's {count} nearest.")
-    page.map(layer.shapes, shown.regions, caption.format(count=figure(result.window)), numbered(table))
+    page.map(layer.shapes, relation_map.regions, caption.format(count=figure(result.window)), numbered(table))
     cluster_section(page, table)
-    taken, number = ~np.isnan(result.z), result.regions.number
-    limits = x[taken], y[taken]
-    if not len(table):
-        page.chart(scatter(*limits, names, MUTED), tr("Each point is a feature. The line is that of least squares."))
-    for index, kind in enumerate(result.regions.kind[:DRAWN]):
-        parts = [
-            (number == index + 1, table.looks[kind][0], tr("Region {number}").format(number=index + 1)),
-            (taken & (number == 0), MUTED, tr("Outside the regions")),
-        ]
-        charts = [scatter(x[rows], y[rows], names, colour, limits, label) for rows, colour, label in parts]
-        page.figure(beside(*charts), f"{index + 1}. {table.name(index)}.")
+    _add_scatters(page, result, table, names, columns)
     page.paragraph(
         tr(
             "Correlations are those of the fields' normal scores, so they follow the ranks. A slope is that of Y on X, "
             "by least squares. A region was picked for being extreme, so both tend to overstate its relation."
         )
     )
-    page.neighbours(found)
-    text = tr(
+    page.neighbours(neighbours)
+    opening = tr(
         "The normal scores of {x} and {y} were correlated in a bisquare window of each feature's {window} nearest. "
         "Each field was also correlated with {count} simulated maps of the other that keep its Moran's I ({work}). "
         "Neighbours with a standardised correlation beyond ±1.96 were joined into regions, whose sums were compared "
         "with the largest on each simulated map, at the {alpha:g} level."
+    ).format(
+        x=names[0],
+        y=names[1],
+        window=figure(result.window),
+        count=figure(result.settings.samples),
+        work=page.cite("constant_i"),
+        alpha=result.settings.alpha,
     )
-    values = {"window": figure(result.window), "count": figure(run.integer("SAMPLES")), "alpha": run.number("ALPHA")}
-    opening = text.format(x=names[0], y=names[1], work=page.cite("constant_i"), **values)
-    return page.html(opening, how_text(page, found, ["fitted"]))
+    return page.html(opening, start_text(result.overall.starts[0]), page.neighbours_text(neighbours))
+
+
+def _add_scatters(
+    page: Page, result: LocalRelationship, table: ClusterTable, names: tuple[str, str], columns: tuple[Array, Array]
+) -> None:
+    """Add a plot of each of the first regions beside one of the rest; or, without regions, one of all features."""
+    x, y = columns
+    takes_part = ~np.isnan(result.z)
+    all_values = (x[takes_part], y[takes_part])  # which set the axes of every plot
+    if not len(result.regions):
+        caption = tr("Each point is a feature. The line is that of least squares.")
+        page.chart(scatter(*all_values, names, MUTED), caption)
+        return
+
+    outside = takes_part & (result.regions.number == 0)
+    for index, kind in enumerate(result.regions.kind[:MOST_PLOTTED]):
+        number = index + 1
+        inside = result.regions.number == number
+        colour, _ = table.looks[kind]
+        label = tr("Region {number}").format(number=number)
+        of_region = scatter(x[inside], y[inside], names, colour, all_values, label)
+        of_rest = scatter(x[outside], y[outside], names, MUTED, all_values, tr("Outside the regions"))
+        page.figure(beside(of_region, of_rest), f"{number}. {table.name(index)}.")

@@ -1,4 +1,4 @@
-"""The Constant-I resampling report."""
+"""The report of constant-I resampling for two fields."""
 
 from __future__ import annotations
 
@@ -7,185 +7,180 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core import AssociationResult
-from ...core.arrays import Array, standardised
-from ...core.pvalues import ALTERNATIVES
-from ...core.resampling.maps import Resampler
+from ...core.arrays import Array
 from ...core.weights.recipe import Neighbourhood
 from ..framework.figures import figure, simulated_p
 from ..framework.run import Run
 from ..framework.translation import tr
-from ..global_.gamma_report import sides_text
 from ..inputs.layer import Layer
 from ..presentation import legends
 from ..presentation.chart import MUTED, Chart, densities
-from ..presentation.page import Page, strongest
-from ..presentation.values import extremes, scatter, values_map
+from ..presentation.page import Page
+from ..presentation.values import scatter, values_map
+from .wording import qualifications, resampled_fields, sides_text, start_text, statistic_label, strongest_places
+
+LARGEST_DETECTABLE = 0.995  # a larger correlation would be printed as 1, beyond which there is none
 
 
-def start_name(start: str) -> str:
-    return {
-        "prefreeze": tr("Pre-freezing"),
-        "spectral": tr("Spectral"),
-        "random": tr("Random"),
-        "fitted": tr("Fitted"),
-    }[start]
+def finding(result: AssociationResult, names: Sequence[str]) -> str:
+    """Return the paragraph that words the result for the two fields with these names."""
+    numbers = tr("{name}: {value}. Allowing for clustering, {p}; the usual test gives {naive}.").format(
+        name=statistic_label(result.settings.statistic_name),
+        value=figure(result.statistic, 3),
+        p=simulated_p(result.pvalue, result.resolution, clause=True),
+        naive=simulated_p(result.naive_pvalue, result.resolution, clause=True),
+    )
+    if result.settings.is_correlation:
+        sentences = [_relation_text(result, names), numbers, *qualifications(result), *_if_nothing_found(result)]
+    else:
+        sentences = [_ratio_text(result), numbers, *qualifications(result), _spread_text(result)]
+    return " ".join(sentences)
 
 
-def chance_p(run: Run, pvalue: float, null: Array, clause: bool = False) -> str:
-    sides = 2 if run.option("ALTERNATIVE", ALTERNATIVES) == "two-sided" else 1
-    return simulated_p(pvalue, sides / (1 + len(null)), clause)
-
-
-def finding(run: Run, statistic: str, result: AssociationResult) -> str:
-    numbers = tr("{name}: {value}. Allowing for clustering, {p}; the usual test gives {naive}.")
-    if statistic == "mean_ratio":
-        verdict = tr(
-            "By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}."
-        )
-        numbers, verdict = verdict, numbers
-    elif result.pvalue <= 0.05 and result.statistic > 0:
-        verdict = tr("The maps are related: where “{x}” is high, “{y}” tends to be high too.")
-    elif result.pvalue <= 0.05:
-        verdict = tr("The maps are related: where “{x}” is high, “{y}” tends to be low.")
-    elif result.naive_pvalue <= 0.05:
-        verdict = tr(
+def _relation_text(result: AssociationResult, names: Sequence[str]) -> str:
+    """Return the verdict on a correlation."""
+    verdict = result.verdict
+    if verdict.significant:
+        text = {
+            1: tr("The maps are related: where “{x}” is high, “{y}” tends to be high too."),
+            -1: tr("The maps are related: where “{x}” is high, “{y}” tends to be low."),
+        }[verdict.side]
+        return text.format(x=names[0], y=names[1])
+    if result.naive_verdict.significant:
+        return tr(
             "The maps look related, but that could be chance: unrelated maps that are this clustered often give as "
             "strong a correlation."
         )
-    else:
-        verdict = tr("The maps show no relation at the 5% level.")
-    if statistic != "mean_ratio" and result.pvalue > 0.05:
-        reach = tr(
-            "The test could have found one beyond ±{reach}. Local relationship looks for one in a part of the map."
-        )
-        numbers = f"{numbers} {reach}"
-    return f"{verdict} {numbers}".format(
-        name=run.label("STATISTIC"),
-        x=run.text("FIELD_X"),
-        y=run.text("FIELD_Y"),
-        value=figure(result.statistic, 3),
-        p=chance_p(run, result.pvalue, result.null, clause=True),
-        naive=chance_p(run, result.naive_pvalue, result.naive_null, clause=True),
-        spread=figure(result.null_sd, 3),
-        naive_spread=figure(result.naive_sd, 3),
-        reach=figure(np.quantile(np.abs(result.null), 0.95), 2),
-    )
+    by_sides: dict[tuple[int, ...], str] = {
+        (1, -1): tr("The maps show no clear relation at the {percent:g}% level."),
+        (1,): tr("The maps show no clear positive relation at the {percent:g}% level."),
+        (-1,): tr("The maps show no clear negative relation at the {percent:g}% level."),
+    }
+    return by_sides[verdict.tested].format(percent=100 * verdict.alpha)
+
+
+def _if_nothing_found(result: AssociationResult) -> list[str]:
+    """Return the sentences on what the test could have found, and on where else to look."""
+    if result.verdict.significant or result.verdict.opposite_is_extreme:
+        return []
+    sentences = []
+    if result.detectable < LARGEST_DETECTABLE:  # which is false for NaN
+        by_sides: dict[tuple[int, ...], str] = {
+            (1, -1): tr("The test could have found a true correlation beyond ±{size} (power usually 80% or more)."),
+            (1,): tr("The test could have found a true correlation above {size} (power usually 80% or more)."),
+            (-1,): tr("The test could have found a true correlation below −{size} (power usually 80% or more)."),
+        }
+        sentences.append(by_sides[result.verdict.tested].format(size=figure(result.detectable, 2)))
+    sentences.append(tr("Local relationship looks for a relation in a part of the map."))
+    return sentences
+
+
+def _ratio_text(result: AssociationResult) -> str:
+    """Return the verdict on the mean of X/Y."""
+    verdict = result.verdict
+    if verdict.significant:
+        return {
+            1: tr("The mean ratio is larger than unrelated maps give."),
+            -1: tr("The mean ratio is smaller than unrelated maps give."),
+        }[verdict.side]
+    by_sides: dict[tuple[int, ...], str] = {
+        (1, -1): tr("The mean ratio does not clearly differ from what unrelated maps give."),
+        (1,): tr("The mean ratio is not clearly larger than unrelated maps give."),
+        (-1,): tr("The mean ratio is not clearly smaller than unrelated maps give."),
+    }
+    return by_sides[verdict.tested]
+
+
+def _spread_text(result: AssociationResult) -> str:
+    return tr(
+        "By chance the mean ratio would vary with a standard deviation of {spread}, where shuffling suggests "
+        "{naive_spread}."
+    ).format(spread=figure(result.null_sd, 3), naive_spread=figure(result.naive_sd, 3))
 
 
 def report(
-    run: Run,
-    layer: Layer,
-    title: str,
-    statistic: str,
-    found: Neighbourhood,
-    named: dict[str, Array],
-    result: AssociationResult,
+    run: Run, layer: Layer, title: str, neighbours: Neighbourhood, fields: dict[str, Array], result: AssociationResult
 ) -> str:
-    page = Page(run, layer, title, finding(run, statistic, result))
-    fields, columns = list(named), [found.usable_only(column) for column in named.values()]
-    known = ~np.isnan(columns[0] + columns[1])
+    """Return the page for two `fields`, which are given by their names."""
+    names = list(fields)
+    columns = [neighbours.usable_only(values) for values in fields.values()]
+    page = Page(run, layer, title, finding(result, names))
+    _add_scatter(page, names, columns)
+    for name, values in zip(names, columns):
+        values_map(page, layer, values, name)
+    strongest_places(page, layer, names, columns)
+
+    page.heading(tr("Result"))
+    _add_comparison(page, result)
+    _add_null_distributions(page, result)
+    morans = {names[0]: result.moran_x, names[1]: result.moran_y}
+    resampled_fields(page, morans, result.starts[0], result.tolerance)
+    page.neighbours(neighbours)
+    return page.html(*_methods(page, neighbours, names, result))
+
+
+def _add_scatter(page: Page, names: list[str], columns: list[Array]) -> None:
+    x, y = columns
+    known = ~np.isnan(x + y)
     caption = tr("Each point is a feature. The line is that of least squares.")
-    page.chart(scatter(columns[0][known], columns[1][known], fields, legends.BLUE), caption)
+    page.chart(scatter(x[known], y[known], names, legends.BLUE), caption)
     page.paragraph(
         tr(
-            "This test asks whether the maps are related at all. SCPC interval asks how large the slope is, assumes "
-            "less about the clustering, and so may still find it uncertain."
+            "This test does not say how large the slope is. SCPC interval asks that, assumes less about the "
+            "clustering, and so may find it uncertain."
         )
     )
-    for name, values in zip(fields, columns):
-        values_map(page, layer, values, name)
-    strongest_places(page, layer, fields, columns)
-    page.heading(tr("Result"))
-    names = (tr("Plain shuffling (naive)"), tr("Constant I"))
+
+
+def _add_comparison(page: Page, result: AssociationResult) -> None:
+    """Add a table that sets the test at constant I beside plain shuffling."""
+    naive_pvalue = simulated_p(result.naive_pvalue, result.resolution)
+    pvalue = simulated_p(result.pvalue, result.resolution)
+    error = "–" if result.beyond_null else figure(result.pvalue_error, 2)
     page.table(
-        ("", *names),
+        ("", tr("Plain shuffling (naive)"), tr("Constant I")),
         [
-            ("p", chance_p(run, result.naive_pvalue, result.naive_null), chance_p(run, result.pvalue, result.null)),
-            (
-                tr("Monte Carlo standard error of p"),
-                "",
-                figure(result.pvalue_error, 2) if result.tail * len(result.null) > 1 else "–",
-            ),
+            ("p", naive_pvalue, pvalue),
+            (tr("Monte Carlo standard error of p"), "", error),
             (tr("Standard deviation under chance"), result.naive_sd, result.null_sd),
             (tr("Pairs of maps"), len(result.naive_null), len(result.null)),
         ],
     )
-    shapes = densities(result.naive_null, result.null)
-    edges, heights = (np.concatenate(part) for part in zip(*shapes))
-    chart = Chart(np.r_[edges, result.statistic], np.r_[0, heights], run.label("STATISTIC"), height=300)
-    for shape, colour, name in zip(shapes, (MUTED, legends.BLUE), names):
-        chart.histogram(*shape, colour)
-        chart.legend(colour, name)
+
+
+def _add_null_distributions(page: Page, result: AssociationResult) -> None:
+    """Add a chart of both null distributions and the observed statistic."""
+    (naive_edges, naive_heights), (edges, heights) = densities(result.naive_null, result.null)
+    across = np.r_[naive_edges, edges, result.statistic]
+    up = np.r_[0, naive_heights, heights]
+    chart = Chart(across, up, statistic_label(result.settings.statistic_name), height=300)
+    chart.histogram(naive_edges, naive_heights, MUTED)
+    chart.legend(MUTED, tr("Plain shuffling (naive)"))
+    chart.histogram(edges, heights, legends.BLUE)
+    chart.legend(legends.BLUE, tr("Constant I"))
     chart.vertical(result.statistic, legends.RED, 2)
     chart.legend(legends.RED, tr("Observed"))
-    page.chart(
-        chart,
-        tr("The statistic for unrelated maps. Shuffling destroys clustering, and so misjudges what chance can do."),
+    caption = tr(
+        "The statistic for unrelated maps. Shuffling destroys clustering, and so misjudges what chance can do."
     )
-    resampled_fields(page, fields, [result.moran_x, result.moran_y], list(result.starts), result.tolerance)
-    page.neighbours(found)
+    page.chart(chart, caption)
+
+
+def _methods(page: Page, neighbours: Neighbourhood, names: list[str], result: AssociationResult) -> list[str]:
+    """Return the sentences of the methods paragraph."""
+    settings = result.settings
     opening = tr(
         "The relation between {x} and {y} ({statistic}) was tested against {count} simulated maps of each field that "
         "keep its Moran's I ({work})."
+    ).format(
+        x=names[0],
+        y=names[1],
+        statistic=statistic_label(settings.statistic_name),
+        count=figure(settings.samples),
+        work=page.cite("constant_i"),
     )
-    count, work = figure(run.integer("SAMPLES")), page.cite("constant_i")
-    return page.html(
-        opening.format(x=fields[0], y=fields[1], statistic=run.label("STATISTIC"), count=count, work=work),
-        tr("Lee's L correlates the two fields' neighbourhood means ({work}).").format(work=page.cite("lee"))
-        if statistic == "lee"
-        else "",
-        how_text(page, found, list(result.starts)),
-        sides_text(run),
-    )
-
-
-def strongest_places(page: Page, layer: Layer, fields: Sequence[str], columns: list[Array]) -> None:
-    """Those that add the most to the covariance, in its own direction."""
-    x, y = (np.full(len(layer), np.nan) for _ in columns)
-    known = ~np.isnan(columns[0] + columns[1])
-    x[known], y[known] = (standardised(column[known]) for column in columns)
-    page.heading(tr("Strongest places"))
-    page.paragraph(tr("These add the most to the correlation, being far from the mean in both fields."))
-    rows = strongest(x * y * np.sign(np.nansum(x * y)))
-    page.table((tr("Place"), *fields), [(layer.place_name(row), columns[0][row], columns[1][row]) for row in rows])
-
-
-def how_text(page: Page, found: Neighbourhood, starts: list[str]) -> str:
-    start = {
-        "fitted": tr("Each map began as a random field with the data's fitted covariance and trend."),
-        "prefreeze": tr("Each map began by pre-freezing."),
-        "spectral": tr("Each map began as a random field with the data's spectrum."),
-        "random": tr("Each map began as a shuffle."),
-    }
-    neighbours = page.neighbours_text(found)
-    return " ".join([*dict.fromkeys(start[name] for name in starts), neighbours])
-
-
-def maps_finding(moran: float) -> str:
-    return tr(
-        "Chance maps were made that keep the field's Moran's I of {value}. They are simulated, not data, "
-        "and show how strong a pattern chance alone can make."
-    ).format(value=figure(moran))
-
-
-def maps_report(
-    run: Run, layer: Layer, title: str, found: Neighbourhood, values: Array, first: Array, made: Resampler
-) -> str:
-    page, name = Page(run, layer, title, maps_finding(made.target)), run.text("FIELD_X")
-    values_map(page, layer, found.usable_only(values), name)
-    values_map(page, layer, first, tr("Chance map {number} of {field}").format(number=1, field=name))
-    extremes(page, layer, found.usable_only(values), name)
-    resampled_fields(page, [name], [made.target], [made.start], made.tolerance)
-    page.neighbours(found)
-    opening = tr("Maps of {field} were simulated that keep its Moran's I ({work}).")
-    return page.html(opening.format(field=name, work=page.cite("constant_i")), how_text(page, found, [made.start]))
-
-
-def resampled_fields(
-    page: Page, fields: Sequence[str], morans: list[float], starts: list[str], tolerance: float
-) -> None:
-    page.heading(tr("Chance maps"))
-    page.table(
-        (tr("Field"), tr("Moran's I"), tr("Tolerance"), tr("Start")),
-        [(name, moran, figure(tolerance, 2), start_name(start)) for name, moran, start in zip(fields, morans, starts)],
-    )
+    sentences = [opening]
+    if settings.statistic == "lee":
+        lee = tr("Lee's L correlates the two fields' neighbourhood means ({work}).")
+        sentences.append(lee.format(work=page.cite("lee")))
+    return [*sentences, start_text(result.starts[0]), page.neighbours_text(neighbours), sides_text(result)]

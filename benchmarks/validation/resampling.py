@@ -9,8 +9,8 @@ import numpy as np
 from scipy import stats
 
 from ... import core
-from ...core.resampling.ground import Ground
 from ...core.resampling.maps import Resampler
+from ...core.resampling.study_area import StudyArea
 from ...core.resampling.unevenness import rests_on_shared_noise
 from .. import maps
 from ..printing import print_table
@@ -48,11 +48,11 @@ def hard_cases() -> None:
 
 
 def _hard_cases(name: str) -> list[str]:
-    row, landscape = [name], ground_of(name, True).landscape
+    row, form = [name], ground_of(name, True).form
     for kind in HARD_KINDS:
         pairs = list(combinations(_stacks(name, kind, "normal"), 2))
         rejected = [(x, y) for x, y in pairs if _rejects(x, y)]
-        warned = sum(rests_on_shared_noise(landscape, x[0], y[0], x[0] @ y[0], x[1:] @ y[1:].T) for x, y in rejected)
+        warned = sum(rests_on_shared_noise(form, x[0], y[0], x[0] @ y[0], x[1:] @ y[1:].T) for x, y in rejected)
         row.append(f"{percent(len(rejected) / len(pairs))} / {percent((len(rejected) - warned) / len(pairs))}")
     return row
 
@@ -82,11 +82,11 @@ def _large_map(name: str, kind: str) -> list[str]:
 
 
 @cache
-def ground_of(name: str, located: bool) -> Ground:
+def ground_of(name: str, located: bool) -> StudyArea:
     """What `constant_i_test` works out for a map. Sharing it, and each field's maps, makes many pairs affordable."""
     layer = real_maps.load(name)
     rows, points = np.arange(layer.weights.n, dtype=float), layer.coordinates if located else None
-    return Ground(layer.weights, [rows], points, layer.geographic, 0, core.Progress())
+    return StudyArea(layer.weights, [rows], points, layer.geographic, 0, core.Progress())
 
 
 def random_fields(name: str, kind: str, version: str, count: int) -> np.ndarray:

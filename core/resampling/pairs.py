@@ -2,42 +2,130 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any, Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ..arrays import Array
+import numpy as np
+
+from ..arrays import Array, require_choice
 from ..errors import Doubt, InputError, Message, some
 from ..geometry.ellipsoid import Surface
+from ..inference.result import Result
+from ..inference.verdict import Verdict, passes
 from ..limits import require_fields
 from ..linear.columns import named_columns
 from ..progress import SILENT, Progress
 from ..pvalues import adjust
 from ..weights.graph import Weights
-from .association import BOTH_COUNTS, SHARED_NOISE, AssociationResult, Options, associations
+from . import doubts
+from .association import associations
+from .result import COMPARISONS, RELATIONS, AssociationResult
+from .settings import Settings
+from .statistics import Statistic
 
 CORRECTION = "holm"  # which holds however the pairs depend on each other, as those that share a field do
 
+Pair = tuple[str, str]  # of fields, by their names
 
-@dataclass(frozen=True)
-class PairsResult:
+
+@dataclass(frozen=True, repr=False)
+class PairsResult(Result):
+    """Which pairs of several fields are related, allowing for their clustering and for the number of pairs.
+
+    Attributes:
+        names: The fields' names.
+        pairs: The test of each pair on its own, by its two names: the first field with each later one, then the
+            second, and so on.
+        adjusted: The p-values after Holm's correction, in that order.
+        notes: The warnings.
+        settings: The settings of the tests.
+        verdicts: The conclusion for each pair, after the correction.
+        resolution: The smallest adjusted p-value that so many maps can give. One that equals it is only an upper bound.
+
+    Example:
+        >>> from ..weights.distance import distance_band
+        >>> grid = [(x, y) for x in range(8) for y in range(8)]
+        >>> fields = np.random.default_rng(0).normal(size=(64, 3))
+        >>> constant_i_pairs(fields, distance_band(grid, 1), samples=20, coordinates=grid).table()["field_y"]
+        ['x2', 'x3', 'x3']
+    """
+
     names: tuple[str, ...]
-    pairs: dict[tuple[str, str], AssociationResult]  # the first field with each later one, then the second, and so on
-    adjusted: Array  # the p-values after Holm's correction, in that order
+    pairs: dict[Pair, AssociationResult]
+    adjusted: Array
     notes: tuple[Message, ...]
+    settings: Settings
+    verdicts: dict[Pair, Verdict]
+    resolution: float
+
+    @property
+    def related(self) -> list[Pair]:
+        """The pairs that pass after the correction, beginning with the largest statistic in absolute value."""
+        passing = [pair for pair, verdict in self.verdicts.items() if verdict.significant]
+        return sorted(passing, key=lambda pair: -abs(self.pairs[pair].statistic))
+
+    @property
+    def most_significant(self) -> Pair:
+        """The pair with the smallest p-value. Among equals it has the largest statistic in absolute value."""
+        return min(self.pairs, key=lambda pair: (self.pairs[pair].pvalue, -abs(self.pairs[pair].statistic)))
+
+    @property
+    def first(self) -> AssociationResult:
+        """The test of the first two fields, on its own."""
+        return next(iter(self.pairs.values()))
+
+    @property
+    def uncorrected_count(self) -> int:
+        """The number of pairs that would pass without the correction."""
+        return sum(result.verdict.significant for result in self.pairs.values())
+
+    @property
+    def naive_count(self) -> int:
+        """The number of pairs that plain shuffles would pass, also without the correction."""
+        return sum(result.naive_verdict.significant for result in self.pairs.values())
 
     def moran(self, name: str) -> float:
-        return next(r.moran_x if pair[0] == name else r.moran_y for pair, r in self.pairs.items() if name in pair)
+        """Return the Moran's I of the field with this name."""
+        return self.first.moran_x if name == self.names[0] else self._against_first(name).moran_y
 
     def maps(self, name: str) -> Array:
-        """The field's kept maps, a row each."""
-        return next(r.maps_x if pair[0] == name else r.maps_y for pair, r in self.pairs.items() if name in pair)
+        """Return the kept maps of the field with this name, a row each."""
+        return self.first.maps_x if name == self.names[0] else self._against_first(name).maps_y
+
+    def headline(self) -> str:
+        """Return in one line how many pairs pass, and on which side they were tested."""
+        verdict = self.first.verdict
+        if not verdict.one_sided:
+            finding = "are related"
+        elif self.settings.is_correlation:
+            finding = f"have a {RELATIONS[verdict.tested[0]]}"
+        else:
+            finding = f"have a statistic {COMPARISONS[verdict.tested[0]]}"
+        level = f"at the {verdict.alpha:g} level, after Holm's correction"
+        return f"{len(self.related)} of {len(self.pairs)} pairs {finding} {level}"
+
+    def table(self) -> dict[str, Any]:
+        """Return a row for each pair, with its names, its test and its adjusted p-value."""
+        table: dict[str, Any] = {
+            "field_x": [x for x, _ in self.pairs],
+            "field_y": [y for _, y in self.pairs],
+        }
+        for result in self.pairs.values():
+            for column, values in result.table().items():
+                table.setdefault(column, []).extend(values)
+        table["p_adj"] = self.adjusted
+        return table
+
+    def _against_first(self, name: str) -> AssociationResult:
+        require_choice("field", name, self.names)
+        return self.pairs[self.names[0], name]
 
 
 def constant_i_pairs(
     fields: Any,
     weights: Weights,
     *,
-    statistic: str | Callable[[Array, Array], Any] = "pearson",
+    statistic: Statistic = "pearson",
     samples: int = 200,
     seed: int = 0,
     alternative: str = "two-sided",
@@ -48,18 +136,49 @@ def constant_i_pairs(
     coordinates: Any = None,
     geographic: Surface = False,
     progress: Progress = SILENT,
+    alpha: float = 0.05,
 ) -> PairsResult:
-    """`constant_i_test` for all pairs of `fields`, an n × k array or a mapping from names to columns.
+    """Test every pair of several fields as `constant_i_test` does, with Holm's correction for their number.
 
-    Each field is resampled once, so a feature takes part only if it has a value in every field.
+    Args:
+        fields: An array with a row per feature and a column per field, or a mapping or data frame of named columns.
+        weights: The neighbours: a `Weights`, a libpysal `W` or `Graph`, or a SciPy sparse matrix.
+        statistic: "pearson", "spearman", "kendall", "lee" (Lee's L) or a function f(x, y). With two fields it may also
+            be "mean_ratio".
+        samples: The number of maps of each field.
+        seed: A whole number or a NumPy generator.
+        alternative: "two-sided", "greater" or "less". For a correlation, "greater" looks only for positive relations,
+            and "less" only for negative ones.
+        scheme: "swap" keeps exactly each field's values, and "redraw" draws from them with replacement.
+        start: How a map is begun, as in `constant_i_maps`. Any but "auto" or "fitted" earns a warning.
+        tolerance: How close each map's I must come to its field's. None or 0 means 0.05/n, held between 0.00001
+            and 0.001.
+        keep: How many maps of each field the result holds.
+        coordinates: Each feature's point or Shapely geometry. Without them, a trend can be mistaken for a relation.
+        geographic: Whether the coordinates are longitude and latitude.
+        progress: Reports progress, and cancels.
+        alpha: The significance level of the verdicts, for all the pairs together.
 
-    >>> import numpy as np
-    >>> from ..weights.distance import distance_band
-    >>> grid = [(x, y) for x in range(8) for y in range(8)]
-    >>> a, b, c = np.random.default_rng(0).normal(size=(3, 64))
-    >>> found = constant_i_pairs({"a": a, "b": b, "a + c": a + c}, distance_band(grid, 1), samples=50)
-    >>> [pair for pair, p in zip(found.pairs, found.adjusted) if p < 0.01]
-    [('a', 'a + c')]
+    Returns:
+        A `PairsResult`. Each field is resampled once, so a feature takes part only if it has a value in every field.
+
+    Raises:
+        InputError: If there are fewer than two fields, or for any of the causes that `constant_i_test` lists.
+        UnreachableError: If a map cannot be brought within the tolerance.
+        LimitError: If there are more than 20 fields, or the kept maps would not fit in memory.
+
+    References:
+        Arthur, R. (2024). A general method for resampling autocorrelated spatial data. arXiv:2401.05728.
+        Holm, S. (1979). A simple sequentially rejective multiple test procedure. Scandinavian Journal of Statistics
+        6(2), 65–70.
+
+    Example:
+        >>> from ..weights.distance import distance_band
+        >>> grid = [(x, y) for x in range(8) for y in range(8)]
+        >>> a, b, c = np.random.default_rng(0).normal(size=(3, 64))
+        >>> fields = {"a": a, "b": b, "a + c": a + c}
+        >>> constant_i_pairs(fields, distance_band(grid, 1), samples=50, coordinates=grid, alpha=0.01).related
+        [('a', 'a + c')]
     """
     columns = named_columns(fields, "x", weights.n)
     names = tuple(columns)
@@ -68,41 +187,104 @@ def constant_i_pairs(
         raise InputError("There is nothing to compare: give at least two fields.")
     if len(names) > 2 and statistic == "mean_ratio":
         raise InputError("The mean of X/Y is for two fields. Choose a correlation, or clear the further fields.")
-    options = Options(statistic, samples, seed, alternative, scheme, start, tolerance, keep)
-    found = associations(list(columns.values()), weights, options, coordinates, geographic, progress)
-    pairs = {(names[a], names[b]): result for (a, b), result in found.items()}
-    adjusted = adjust([result.pvalue for result in pairs.values()], CORRECTION)
-    return PairsResult(names, pairs, adjusted, _notes(pairs, alternative))
+    settings = Settings(statistic, samples, seed, alternative, scheme, start, tolerance, keep, alpha)
 
+    by_position = associations(list(columns.values()), weights, settings, coordinates, geographic, progress)
+    pairs = {(names[first], names[second]): result for (first, second), result in by_position.items()}
+    first_test = by_position[0, 1]
+    verdicts = _corrected_verdicts(pairs)
+    # Holm's correction multiplies the smallest p-value by the number of pairs.
+    resolution = min(len(pairs) * first_test.resolution, 1.0)
 
-def _notes(pairs: dict[tuple[str, str], AssociationResult], alternative: str) -> tuple[Message, ...]:
-    first = next(iter(pairs.values()))
     if len(pairs) == 1:
-        return first.notes
-    notes = [note for note in first.notes if note not in (SHARED_NOISE, BOTH_COUNTS)]
-    if counts := [" × ".join(pair) for pair, result in pairs.items() if BOTH_COUNTS in result.notes]:
+        notes = first_test.notes
+    else:
+        notes = (
+            *_doubts_about_verdicts(verdicts, resolution, settings),
+            *doubts.about_start(first_test.starts[0], located=coordinates is not None),
+            *_doubts_about_fields(pairs),
+        )
+    adjusted = np.array([verdict.pvalue for verdict in verdicts.values()])
+    return PairsResult(names, pairs, adjusted, notes, settings, verdicts, resolution)
+
+
+def _corrected_verdicts(pairs: dict[Pair, AssociationResult]) -> dict[Pair, Verdict]:
+    """Return each pair's verdict after the correction.
+
+    The side that was not tested is corrected as a two-sided run would correct it, so that it is called extreme only
+    for the pairs that such a run would find.
+    """
+    results = pairs.values()
+    adjusted = adjust([result.pvalue for result in results], CORRECTION)
+    if_two_sided = adjust([min(2 * result.tail, 1.0) for result in results], CORRECTION)
+    verdicts = {}
+    for (pair, result), pvalue, two_sided_pvalue in zip(pairs.items(), adjusted, if_two_sided):
+        leans_away = result.verdict.leaning not in result.verdict.tested
+        other_tail = two_sided_pvalue / 2 if leans_away else 1.0
+        verdicts[pair] = replace(result.verdict, pvalue=float(pvalue), other_tail=float(other_tail))
+    return verdicts
+
+
+def _doubts_about_verdicts(verdicts: dict[Pair, Verdict], resolution: float, settings: Settings) -> list[Doubt]:
+    """Return the doubt, if any, about tests that could find nothing, or that looked the other way."""
+    if not passes(resolution, settings.alpha):
+        too_few_maps = Doubt(
+            "There are too few maps: among {count} pairs, no p-value can be small enough to pass the correction. "
+            "Raise the number of resampled maps.",
+            count=len(verdicts),
+        )
+        return [too_few_maps]
+
+    opposite = [pair for pair, verdict in verdicts.items() if verdict.opposite_is_extreme]
+    if not opposite:
+        return []
+    if not settings.is_correlation:
+        doubt = Doubt(
+            "The test was one-sided, but in these pairs the statistic is extreme on the other side: {pairs}.",
+            doubts.TEST_BOTH_SIDES,
+            pairs=_listed(opposite),
+        )
+    elif settings.alternative == "greater":
+        doubt = Doubt(
+            "The test looked only for positive relations, but in these pairs the data point to a negative one: "
+            "{pairs}.",
+            doubts.TEST_BOTH_SIDES,
+            pairs=_listed(opposite),
+        )
+    else:
+        doubt = Doubt(
+            "The test looked only for negative relations, but in these pairs the data point to a positive one: "
+            "{pairs}.",
+            doubts.TEST_BOTH_SIDES,
+            pairs=_listed(opposite),
+        )
+    return [doubt]
+
+
+def _doubts_about_fields(pairs: dict[Pair, AssociationResult]) -> list[Doubt]:
+    """Return each doubt about the fields once, naming the pairs that it concerns."""
+    notes = []
+    of_counts = [pair for pair, result in pairs.items() if doubts.BOTH_COUNTS in result.notes]
+    if of_counts:
         notes.append(
             Doubt(
                 "In these pairs both fields look like counts, which population alone would relate: {pairs}. Divide "
                 "each by the population, and run again.",
-                pairs=some(counts),
+                pairs=_listed(of_counts),
             )
         )
-    if noisy := [" × ".join(pair) for pair, result in pairs.items() if SHARED_NOISE in result.notes]:
+    noisy = [pair for pair, result in pairs.items() if doubts.SHARED_NOISE in result.notes]
+    if noisy:
         notes.append(
             Doubt(
                 "In these pairs both fields are most erratic in the same places, as raw rates of small populations "
                 "are, and the result rests on those places: {pairs}. Smooth the rates or leave out the smallest "
                 "populations, and run again.",
-                pairs=some(noisy),
+                pairs=_listed(noisy),
             )
         )
-    if len(pairs) * (1 + (alternative == "two-sided")) / (1 + len(first.null)) > 0.05:
-        notes.append(
-            Doubt(
-                "There are too few maps: among {count} pairs, no p-value can be small enough to pass the correction. "
-                "Raise the number of resampled maps.",
-                count=len(pairs),
-            )
-        )
-    return tuple(notes)
+    return notes
+
+
+def _listed(pairs: list[Pair]) -> str:
+    return some(" × ".join(pair) for pair in pairs)

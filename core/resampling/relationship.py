@@ -1,4 +1,4 @@
-"""Where two maps are related."""
+"""Where two maps are related. The method is our own (methods/resampling.md, eq. 21 to 24)."""
 
 from __future__ import annotations
 
@@ -6,48 +6,116 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
 
-from ..arrays import Array, numbers, require_count, require_variation, slices, spread, standardised
+from ..arrays import Array, numbers, require_count, slices, spread
 from ..errors import Doubt, InputError, Message
 from ..geometry.ellipsoid import Surface
 from ..geometry.locations import Locations
 from ..geometry.shapes import point_array
+from ..inference.null import SINGLE, NullDistribution
+from ..inference.result import Result
+from ..inference.verdict import passes
 from ..limits import require_local_correlations, require_windows
+from ..linear.line import line_of
 from ..progress import SILENT, Progress, in_threads
 from ..regions.clusters import Clusters, find_clusters
 from ..regions.masses import largest_masses
 from ..screening.values import follow_one_size
 from ..weights.graph import Weights
 from ..weights.participants import participants
-from .association import BOTH_COUNTS, AssociationResult, Options, associations
+from .association import associations
+from .doubts import BOTH_COUNTS, TOO_FEW_MAPS
+from .ranks import normal_scores
+from .result import AssociationResult
+from .settings import Settings
 from .windows import Windows, usual_window
 
 THRESHOLD = 1.96  # of |z|, beyond which neighbours are joined
 USUAL_Z = 2.5  # the mean |z| in a region that only just passes
-LEAST_FEATURES, LEAST_WINDOW = 20, 8
+LEAST_DEVIATION = 0.01  # of Fisher's transform. Where a field is flat there is only rounding, not to be magnified
+LEAST_FEATURES = 20
+LEAST_WINDOW = 8
 BLOCK_VALUES = 1e7  # of one field's maps that are correlated at a time
 
 
-@dataclass(frozen=True)
-class LocalRelationship:
-    """The first three arrays have an entry per feature, which is NaN if it takes no part."""
+@dataclass(frozen=True, repr=False)
+class LocalRelationship(Result):
+    """The regions in which two fields are related.
 
-    correlation: Array  # of the normal scores, in its window
-    z: Array  # that, against the chance maps
-    pvalue: Array  # of the region that it is in, also if that does not pass; NaN if it is in none
-    regions: Clusters  # those that pass, of the kinds positive and negative; their strength is their mass
-    overall: AssociationResult  # of the normal scores
+    Attributes:
+        correlation: For each feature, the correlation of the normal scores in its window. It is NaN for a feature that
+            takes no part, as are the next two.
+        z: For each feature, that correlation in units of what the chance maps give there.
+        pvalue: For each feature, the p-value of its region, even if that does not pass. It is NaN outside all regions.
+        regions: The regions that pass, of the kinds "positive" and "negative". A region's strength is its Σ|z|.
+        overall: The constant-I test of the normal scores over the whole map.
+        window: The number of features in a window.
+        least_pvalue: The smallest p-value that so many maps can give. One that equals it is only an upper bound.
+        least_size: About how many features a region has that only just passes.
+        least_correlation: The correlation at which a typical feature begins to join a region. This and `least_size`
+            are thresholds: a true relation of that extent and strength is often missed.
+        notes: The warnings.
+        settings: The settings of the resampling, and the significance level.
+        region_correlation: For each region that passes, the correlation of the normal scores among its own features.
+        region_slope: For each region that passes, the least-squares slope of y on x among its own features.
+
+    Example:
+        >>> from ..weights.distance import distance_band
+        >>> grid = np.array([(x, y) for x in range(10) for y in range(10)])
+        >>> x, noise = np.random.default_rng(0).normal(size=(2, 100))
+        >>> local_relationship(x, x + noise / 4, distance_band(grid, 1), grid, samples=20).regions.sizes.tolist()
+        [100]
+    """
+
+    correlation: Array
+    z: Array
+    pvalue: Array
+    regions: Clusters
+    overall: AssociationResult
     window: int
-    least_pvalue: float  # that so many maps can give
-    least_size: int  # about how many features a region needs in order to pass
-    least_correlation: float  # and how strong a correlation in their windows
+    least_pvalue: float
+    least_size: int
+    least_correlation: float
     notes: tuple[Message, ...]
+    settings: Settings
+    region_correlation: Array
+    region_slope: Array
 
     @property
     def classes(self) -> Array:
-        """positive, negative or NS; or missing."""
-        return np.where(np.isnan(self.z), "missing", np.array(["NS", *self.regions.kind])[self.regions.number])
+        """Each feature's class: "positive" or "negative" in a region that passes, else "NS" or "missing"."""
+        class_by_number = np.array(["NS", *self.regions.kind])
+        return np.where(np.isnan(self.z), "missing", class_by_number[self.regions.number])
+
+    @property
+    def region_pvalue(self) -> Array:
+        """The p-value of each region that passes."""
+        return self.pvalue[self.regions.core]
+
+    @property
+    def region_agrees(self) -> Array:
+        """Whether each region's own features are correlated in the direction of its kind.
+
+        They need not be, since a region is found by its features' windows, which reach beyond it.
+        """
+        return np.sign(self.region_correlation) == np.where(self.regions.kind == "positive", 1, -1)
+
+    def headline(self) -> str:
+        """Return in one line how many regions of each kind pass, and the test of the whole map."""
+        positive = np.sum(self.regions.kind == "positive")
+        negative = np.sum(self.regions.kind == "negative")
+        regions = f"regions at the {self.settings.alpha:g} level: {positive} positive, {negative} negative"
+        return f"{regions}; over the whole map, {self.overall.headline()}"
+
+    def table(self) -> dict[str, Any]:
+        """Return a row for each feature. Its `cluster` is 0 outside the regions that pass."""
+        return {
+            "r": self.correlation,
+            "z": self.z,
+            "cluster": self.regions.number,
+            "p": self.pvalue,
+            "class": self.classes,
+        }
 
 
 def local_relationship(
@@ -63,83 +131,140 @@ def local_relationship(
     alpha: float = 0.05,
     progress: Progress = SILENT,
 ) -> LocalRelationship:
-    """Regions in which two fields are more correlated than any region is on unrelated maps that are as clustered.
+    """Find the regions in which two fields are more correlated than any is on unrelated maps that are as clustered.
 
-    The fields' normal scores are correlated in a `window` of each feature's nearest; 0 chooses it from their number.
-    So is each field with `samples` constant-I maps of the other. A region's p-value is the rank of its Σ|z| among those
-    maps' largest, so it allows for the search. It says nothing of any one feature.
+    The fields' normal scores are correlated in a window of each feature's nearest. So is each field with constant-I
+    maps of the other. A region's p-value is the rank of its Σ|z| among those maps' largest, so it allows for the
+    search. It says nothing of any one feature.
 
-    >>> from ..weights.distance import distance_band
-    >>> grid = np.array([(x, y) for x in range(14) for y in range(14)])
-    >>> x, noise = np.random.default_rng(0).normal(size=(2, 196))
-    >>> y = np.where(grid[:, 0] < 7, x, -x) + noise / 2
-    >>> found = local_relationship(x, y, distance_band(grid, 1), grid, samples=30)
-    >>> found.classes[[0, -1]].tolist(), found.overall.pvalue > 0.05
-    (['positive', 'negative'], True)
+    Args:
+        x: The first field, with a number for each feature. NaN is a missing value.
+        y: The second field.
+        weights: The neighbours, which join features into regions: a `Weights`, a libpysal `W` or `Graph`, or a SciPy
+            sparse matrix.
+        coordinates: Each feature's point or Shapely geometry.
+        geographic: Whether the coordinates are longitude and latitude.
+        window: The number of features in a window, which is at least 8. With 0 it is 6∛n, but at most n/2.
+        samples: The number of maps of each field.
+        seed: A whole number or a NumPy generator.
+        alpha: The significance level, for all regions together.
+        progress: Reports progress, and cancels.
+
+    Returns:
+        A `LocalRelationship`. A feature takes part if it has both values, a location and a neighbour.
+
+    Raises:
+        InputError: If a setting is invalid, a field is constant, or fewer than 20 features take part.
+        UnreachableError: If a chance map cannot be brought to its field's Moran's I.
+        LimitError: If the windows or the maps would not fit in memory.
+
+    References:
+        The method is our own (methods/resampling.md, The local relationship). Its chance maps follow
+        Arthur, R. (2024). A general method for resampling autocorrelated spatial data. arXiv:2401.05728.
+
+    Example:
+        >>> from ..weights.distance import distance_band
+        >>> grid = np.array([(x, y) for x in range(14) for y in range(14)])
+        >>> x, noise = np.random.default_rng(0).normal(size=(2, 196))
+        >>> y = np.where(grid[:, 0] < 7, x, -x) + noise / 2
+        >>> result = local_relationship(x, y, distance_band(grid, 1), grid, samples=30)
+        >>> result.classes[[0, -1]].tolist()
+        ['positive', 'negative']
+        >>> result.overall.verdict.significant
+        False
     """
     require_count("window", window, 0)
-    options = Options("pearson", samples, seed, "two-sided", "swap", "auto", None, keep=0)
-    if not 0 < alpha <= 1:
-        raise InputError("The significance level must lie between 0 and 1, such as 0.05.")
-    columns = [numbers(column, weights.n) for column in (x, y, *point_array(coordinates, geographic).T)]
-    rows, graph = participants(weights, *columns, least=LEAST_FEATURES)
-    if window and not LEAST_WINDOW <= window < len(rows):
-        raise InputError(
-            "A window must hold at least {least} features, and fewer than all {count}. Leave it at 0 to have it "
-            "chosen.",
-            least=LEAST_WINDOW,
-            count=len(rows),
-        )
-    window = window or usual_window(len(rows))
-    require_windows(len(rows), window)
+    settings = Settings(samples=samples, seed=seed, alpha=alpha)
+    x = numbers(x, weights.n)
+    y = numbers(y, weights.n)
+    axes = [numbers(axis, weights.n) for axis in point_array(coordinates, geographic).T]
+    rows, graph = participants(weights, x, y, *axes, least=LEAST_FEATURES)
+    window = _window_to_use(window, len(rows))
     require_local_correlations(len(rows), samples)
-    x, y, points = columns[0][rows], columns[1][rows], np.column_stack(columns[2:])[rows]
-    scores = [normal_scores(x), normal_scores(y)]
-    # The fields are resampled in an order of their own, so that swapping them changes nothing.
-    swapped = bool(np.subtract(*(own @ (graph.matrix @ own) for own in scores)) > 0)
-    first, second = scores[::-1] if swapped else scores
 
-    # One table holds the chance maps and then, in their place, their z-scores. Nothing else is as large.
-    table = np.empty((len(rows), 1 + 2 * samples), dtype=np.float32)
-    table[:, 0] = second
-    maps_of_second = table[:, 1 : 1 + samples].T
-    maps_of_first = table[:, 1 + samples :].T
-    kept = [maps_of_first, maps_of_second]
-    overall = associations([first, second], graph, options, points, geographic, progress.part(0, 0.8), kept)[0, 1]
+    # From here on, arrays are over the features that take part.
+    x = x[rows]
+    y = y[rows]
+    points = np.column_stack(axes)[rows]
+    scores_x = normal_scores(x)
+    scores_y = normal_scores(y)
+    overall, first, table = _resample(scores_x, scores_y, graph, points, geographic, settings, progress.part(0, 0.8))
 
     windows = Windows(Locations(points, geographic), window, progress.part(0.8, 0.85))
     correlation, z, deviation = local_scores(windows, first, table, progress.part(0.85, 0.95))
     del windows  # whose memory the regions need
-    found, pvalues, null = tested_regions(z, graph, progress.part(0.95, 1))
+    candidates, pvalues, null = tested_regions(z, graph, progress.part(0.95, 1))
 
-    count = int(np.sum(pvalues <= alpha))
-    number = spread(found.number * (found.number <= count), rows, weights.n, 0)
-    no_maps = np.empty((0, len(rows)))
-    overall = replace(overall, maps_x=no_maps, maps_y=no_maps)
-    notes = [*overall.notes, *([BOTH_COUNTS] if follow_one_size(x, y) else [])]
-    if 1 / (1 + len(null)) > alpha:
-        notes.append(Doubt("There are too few maps for any region to pass at this level. Raise their number."))
+    # The candidates are numbered from the strongest, so those that pass come first.
+    passing = sum(passes(pvalue, alpha) for pvalue in pvalues)
+    members = candidates.members()[:passing]
+    number = np.where(candidates.number <= passing, candidates.number, 0)
+    regions = Clusters(
+        number=spread(number, rows, weights.n, 0),
+        kind=candidates.kind[:passing],
+        strength=candidates.strength[:passing],
+        core=rows[candidates.core[:passing]],
+    )
+    pvalue_by_number = np.r_[np.nan, pvalues]
     return LocalRelationship(
         correlation=spread(correlation, rows, weights.n),
         z=spread(z[:, 0].astype(float), rows, weights.n),
-        pvalue=spread(np.r_[np.nan, pvalues][found.number], rows, weights.n),
-        regions=Clusters(number, found.kind[:count], found.strength[:count], rows[found.core[:count]]),
-        overall=replace(overall, moran_x=overall.moran_y, moran_y=overall.moran_x) if swapped else overall,
+        pvalue=spread(pvalue_by_number[candidates.number], rows, weights.n),
+        regions=regions,
+        overall=overall,
         window=window,
-        least_pvalue=1 / (1 + len(null)),
-        least_size=int(np.quantile(null, 1 - alpha) / USUAL_Z) + 1,
+        least_pvalue=null.resolution(),
+        least_size=int(np.quantile(null.statistics, 1 - alpha) / USUAL_Z) + 1,
         least_correlation=float(np.tanh(THRESHOLD * np.median(deviation))),
-        notes=tuple(notes),
+        notes=_notes(x, y, overall, null),
+        settings=settings,
+        region_correlation=np.array([line_of(scores_x[inside], scores_y[inside]).correlation for inside in members]),
+        region_slope=np.array([line_of(x[inside], y[inside]).slope for inside in members]),
     )
 
 
-def normal_scores(values: Array) -> Array:
-    require_variation(values)
-    return standardised(special.ndtri((stats.rankdata(values) - 0.5) / len(values)))
+def _window_to_use(window: int, count: int) -> int:
+    """Return the given number of features in a window, or the automatic one for 0."""
+    if window and not LEAST_WINDOW <= window < count:
+        raise InputError(
+            "A window must hold at least {least} features, and fewer than all {count}. Leave it at 0 to have it "
+            "chosen.",
+            least=LEAST_WINDOW,
+            count=count,
+        )
+    window = window or usual_window(count)
+    require_windows(count, window)
+    return window
+
+
+def _resample(
+    x: Array, y: Array, graph: Weights, points: Array, geographic: Surface, settings: Settings, progress: Progress
+) -> tuple[AssociationResult, Array, Array]:
+    """Return the test of the whole map; and one of the fields and the table of maps, as `local_scores` takes them.
+
+    The less clustered field is resampled first, whichever it is, so that exchanging x and y changes nothing.
+    """
+    exchanged = x @ (graph.matrix @ x) > y @ (graph.matrix @ y)
+    first, second = (y, x) if exchanged else (x, y)
+
+    # One table holds the chance maps and then, in their place, their z-scores. Nothing else is as large.
+    samples = settings.samples
+    table = np.empty((graph.n, 1 + 2 * samples), dtype=np.float32)
+    table[:, 0] = second
+    maps_of_second = table[:, 1 : 1 + samples].T
+    maps_of_first = table[:, 1 + samples :].T
+    kept = [maps_of_first, maps_of_second]
+    overall = associations([first, second], graph, settings, points, geographic, progress, kept)[0, 1]
+
+    no_maps = np.empty((0, graph.n))
+    overall = replace(overall, maps_x=no_maps, maps_y=no_maps)
+    if exchanged:
+        overall = replace(overall, moran_x=overall.moran_y, moran_y=overall.moran_x)
+    return overall, first, table
 
 
 def local_scores(windows: Windows, x: Array, table: Array, progress: Progress) -> tuple[Array, Array, Array]:
-    """Turn a table of maps into their local z-scores, in place.
+    """Turn a table of maps into their local z-scores, in place (methods/resampling.md, eq. 23).
 
     Args:
         windows: The window about each feature.
@@ -164,13 +289,28 @@ def local_scores(windows: Windows, x: Array, table: Array, progress: Progress) -
     correlation = table[:, 0].astype(float)
     fisher = np.arctanh(table, out=table)
     deviation = np.sqrt(np.einsum("ij,ij->i", fisher, fisher) / fisher.shape[1])
-    # Where a field is flat there is only rounding, which must not be magnified.
-    return correlation, np.divide(fisher, np.maximum(deviation, 0.01)[:, None], out=fisher), deviation
+    z = np.divide(fisher, np.maximum(deviation, LEAST_DEVIATION)[:, None], out=fisher)
+    return correlation, z, deviation
 
 
-def tested_regions(z: Array, graph: Weights, progress: Progress) -> tuple[Clusters, Array, Array]:
-    """The regions of the first column, their p-values, and the largest mass of each other column."""
-    kinds = np.select([z[:, 0] > THRESHOLD, z[:, 0] < -THRESHOLD], ["positive", "negative"], "")
-    found, null = find_clusters(kinds, graph, np.abs(z[:, 0])), largest_masses(z[:, 1:], graph, THRESHOLD, progress)
-    beyond = len(null) - np.searchsorted(np.sort(null), found.strength * (1 - 1e-6))
-    return found, (1 + beyond) / (1 + len(null)), null
+def tested_regions(z: Array, graph: Weights, progress: Progress) -> tuple[Clusters, Array, NullDistribution]:
+    """Return the regions of the first column of z, their p-values, and the largest mass of each other column.
+
+    A region's mass is its Σ|z|, and its p-value is the rank of that among the largest (methods/resampling.md, eq. 24).
+    """
+    observed = z[:, 0]
+    kinds = np.select([observed > THRESHOLD, observed < -THRESHOLD], ["positive", "negative"], "")
+    regions = find_clusters(kinds, graph, np.abs(observed))
+    null = NullDistribution(largest_masses(z[:, 1:], graph, THRESHOLD, progress), SINGLE)
+    return regions, null.upper_tail(regions.strength), null
+
+
+def _notes(x: Array, y: Array, overall: AssociationResult, null: NullDistribution) -> tuple[Message, ...]:
+    """Return the doubts about the whole map and about the regions, with at most one about the number of maps."""
+    notes = list(overall.notes)
+    if follow_one_size(x, y):  # which the normal scores no longer show
+        notes.append(BOTH_COUNTS)
+    if not passes(null.resolution(), overall.settings.alpha):
+        notes = [note for note in notes if note is not TOO_FEW_MAPS]
+        notes.append(Doubt("There are too few maps for any region to pass at this level. Raise their number."))
+    return tuple(notes)

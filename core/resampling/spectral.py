@@ -1,4 +1,4 @@
-"""Starts that keep the data's spatial spectrum: its energy at each frequency, in a random direction."""
+"""The spectral start: random fields with the data's energy at each spatial frequency. The method is our own."""
 
 from __future__ import annotations
 
@@ -9,9 +9,11 @@ from scipy import sparse
 
 from ..arrays import Array
 from ..progress import Progress
-from .landscape import Landscape
+from .moran_form import MoranForm
 
+FEWEST_VECTORS = 100
 MOST_VECTORS = 500
+MOST_BASIS_VALUES = 5e7  # which caps the number of vectors on a huge map
 BAND_WIDTH = 0.25  # relative to the band's frequency, up to a fifth of the way along the spectrum
 
 
@@ -19,80 +21,69 @@ class Spectrum:
     """A field's energy in narrow bands of spatial frequency, and vectors that span each band.
 
     Lanczos iteration finds them with no dense eigendecomposition. On a small map they are the eigenvectors.
-    On a large one they single out the smoothest eigenvectors and pool the rest. It starts from a random vector
-    as well as the field, so that an east–west trend can come back as a north–south one.
+    On a large one they single out the smoothest eigenvectors and pool the rest.
 
     The eigenvectors are the graph Laplacian's. Those of W itself gather around the features with the most
     neighbours, so that with binary weights a smooth map would come back rough.
     """
 
-    def __init__(self, landscape: Landscape, z: Array, progress: Progress) -> None:
-        n = landscape.n
-        laplacian = (sparse.diags(landscape.margins) - landscape.form).tocsr() * n
-        # Telling the smoothest eigenvectors apart takes some √n steps; memory caps that on a huge map.
-        most = min(n - 1, int(np.clip(min(4 * np.sqrt(n), 5e7 / n), 100, MOST_VECTORS)))
-        basis, projected, count = np.empty((most, n)), np.zeros((most, most)), 0
-        waiting = deque([z.copy(), np.random.default_rng(0).standard_normal(n)])
-        while waiting and count < most:
-            progress.set(count / most)
-            vector = waiting.popleft()
-            for earlier in (basis[max(count - 4, 0) : count], basis[:count]):
-                vector -= (earlier @ vector) @ earlier
-                vector -= vector.mean()
-            if (length := np.linalg.norm(vector)) > 1e-7:
-                basis[count] = vector / length
-                waiting.append(laplacian @ basis[count])
-                recent = slice(max(count - 2, 0), count + 1)  # it is orthogonal to all before these
-                projected[count, recent] = basis[recent] @ waiting[-1]
-                count += 1
-        frequencies, self.rotation = np.linalg.eigh(projected[:count, :count])
-        self.basis = basis[:count]
-        self.starts = [0]
-        for index, frequency in enumerate(frequencies):
-            lowest = frequencies[self.starts[-1]]
-            if frequency - lowest > BAND_WIDTH * min(lowest, frequencies[-1] / 5) + 1e-9:
-                self.starts.append(index)
-        self.energies = np.add.reduceat(n * self.rotation[0] ** 2, self.starts)
+    def __init__(self, form: MoranForm, z: Array, progress: Progress) -> None:
+        self._basis, projected_laplacian = _lanczos(form.laplacian(), z, progress)
+        frequencies, self._eigenvectors = np.linalg.eigh(projected_laplacian)
+        self._band_starts = _band_starts(frequencies)
+        # The basis begins with z/√n, so the first row of the eigenvectors holds the coefficients of that.
+        self._energies = np.add.reduceat(form.n * self._eigenvectors[0] ** 2, self._band_starts)
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
-        """Fields, as columns, with the same energy in each band but a random direction within it.
+        """Return fields, as columns, with the data's energy in each band but a random direction within it.
 
-        For a band of one eigenvector, that is a random sign.
+        For a band of one eigenvector, that is a random sign (methods/resampling.md, eq. 10).
         """
-        noise = rng.standard_normal((len(self.basis), count))
-        scale = np.sqrt(self.energies[:, None] / np.add.reduceat(noise**2, self.starts))
-        noise *= np.repeat(scale, np.diff([*self.starts, len(noise)]), axis=0)
-        return self.basis.T @ (self.rotation @ noise)
+        coefficients = rng.standard_normal((len(self._basis), count))
+        drawn_energies = np.add.reduceat(coefficients**2, self._band_starts)
+        gains = np.sqrt(self._energies[:, None] / drawn_energies)
+        band_widths = np.diff([*self._band_starts, len(coefficients)])
+        coefficients *= np.repeat(gains, band_widths, axis=0)
+        return self._basis.T @ (self._eigenvectors @ coefficients)
 
 
-def by_rank(fields: Array, ordered: Array) -> Array:
-    """The sorted values `ordered`, laid out in each column's rank order. They may have a row per column."""
-    rows = np.ascontiguousarray(fields.T)
-    np.put_along_axis(rows, np.argsort(rows, axis=1), np.atleast_2d(ordered), axis=1)
-    return np.ascontiguousarray(rows.T)
+def _lanczos(laplacian: sparse.csr_matrix, z: Array, progress: Progress) -> tuple[Array, Array]:
+    """Return orthonormal rows that span a Krylov space of the Laplacian, and its lower triangle in that basis.
 
-
-def sharpened(landscape: Landscape, fields: Array, ordered: Array, target: float, progress: Progress) -> Array:
-    """The values by rank in each field, after smoothing it just until its I reaches the target.
-
-    Ranking skewed or tied values loses some I, and at high I random swaps win it back very slowly.
-    A negative target roughens the field instead.
+    The space starts from a random vector as well as from z, so that an east–west trend can come back as a
+    north–south one.
     """
-    sign = 1 if target >= 0 else -1
-    maps = by_rank(fields, ordered)
-    short = np.flatnonzero(sign * (target - landscape.moran(maps)) > 0)
-    fields = fields[:, short]
-    for attempt in range(60):
-        if not len(short):
-            break
-        if attempt >= 12:  # smoothing the map itself shortens the borders between tied values
-            fields = maps[:, short] + 1e-3 * fields
-        for _ in range(int(1.5**attempt) if attempt < 12 else 2 ** (7 - attempt % 6)):
-            progress.check()
-            fields += (landscape.form @ fields) * (sign * min(1, 0.15 * 2**attempt) / landscape.margins[:, None])
-            fields -= fields.mean(axis=0)
-        fields /= np.maximum(np.abs(fields).max(axis=0), 1e-300)
-        maps[:, short] = trial = by_rank(fields, ordered)
-        still = sign * (target - landscape.moran(trial)) > 0
-        short, fields = short[still], fields[:, still]
-    return maps
+    n = len(z)
+    wanted = min(4 * np.sqrt(n), MOST_BASIS_VALUES / n)  # telling the smoothest eigenvectors apart takes some √n steps
+    size = min(n - 1, int(np.clip(wanted, FEWEST_VECTORS, MOST_VECTORS)))
+    basis = np.empty((size, n))
+    projected = np.zeros((size, size))
+    count = 0
+    waiting = deque([z.copy(), np.random.default_rng(0).standard_normal(n)])
+    while waiting and count < size:
+        progress.set(count / size)
+        vector = waiting.popleft()
+        # The last four vectors would do in exact arithmetic. A second pass, over all, removes the rounding.
+        for earlier in (basis[max(count - 4, 0) : count], basis[:count]):
+            vector -= (earlier @ vector) @ earlier
+            vector -= vector.mean()
+        length = np.linalg.norm(vector)
+        if length > 1e-7:
+            basis[count] = vector / length
+            image = laplacian @ basis[count]
+            waiting.append(image)
+            recent = slice(max(count - 2, 0), count + 1)  # the image is orthogonal to all before these
+            projected[count, recent] = basis[recent] @ image
+            count += 1
+    return basis[:count], projected[:count, :count]
+
+
+def _band_starts(frequencies: Array) -> list[int]:
+    """Return the position at which each band begins among the ascending frequencies."""
+    starts = [0]
+    for position, frequency in enumerate(frequencies):
+        lowest = frequencies[starts[-1]]
+        width = BAND_WIDTH * min(lowest, frequencies[-1] / 5)
+        if frequency - lowest > width + 1e-9:
+            starts.append(position)
+    return starts

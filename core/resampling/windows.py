@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Array, slices
@@ -10,35 +12,61 @@ from ..progress import Progress, in_threads
 
 TILE = 48  # near features, whose windows overlap so much that one dense product serves them all
 LEAST_VARIANCE = 1e-3  # that is added within a window, of the map's 1. A flat field then has no correlation
+LARGEST_CORRELATION = 0.9999  # which keeps Fisher's transform finite
 
 
 def usual_window(count: int) -> int:
-    """26 of 85 features, 39 of 281 and 163 of 20,000."""
+    """Return the automatic number of features in a window: 6∛n, but at most half of them.
+
+    >>> [usual_window(count) for count in (85, 281, 20_000)]
+    [26, 39, 163]
+    """
     return int(min(round(6 * count ** (1 / 3)), count // 2))
 
 
+class _Tile(NamedTuple):
+    """The windows of a few near features."""
+
+    centres: Array  # those features' rows
+    members: Array  # the rows of all features in any of the windows
+    kernel: Array  # the weights, with a row per centre and a column per member. Each row adds up to 1
+
+
 class Windows:
-    """Bisquare weights on each feature's nearest, itself among them. They reach 0 at the next nearest."""
+    """Bisquare weights on each feature's nearest, itself among them (methods/resampling.md, eq. 21)."""
 
     def __init__(self, places: Locations, size: int, progress: Progress) -> None:
-        def tile(rows: Array) -> tuple[Array, Array, Array]:
-            distances, near = places.tree.query(places.cartesian[rows], min(size + 1, len(places)))
-            edge = distances[:, -1:]
-            kernel = np.where(edge > 0, (1 - (distances / np.maximum(edge, 1e-300)) ** 2) ** 2, 1)
-            columns, index = np.unique(near, return_inverse=True)
-            dense = np.zeros((len(rows), len(columns)), dtype=np.float32)
-            np.put_along_axis(dense, index.reshape(near.shape), kernel / kernel.sum(axis=1, keepdims=True), axis=1)
-            return rows, columns, dense
-
-        self._tiles = in_threads(tile, [places.tree.indices[part] for part in slices(len(places), TILE)], progress)
+        groups = [places.tree.indices[part] for part in slices(len(places), TILE)]
+        self._tiles = in_threads(lambda centres: _tile(places, centres, size), groups, progress)
 
     def correlations(self, field: Array, maps: Array, progress: Progress) -> Array:
-        """Of one field with each column of `maps`. All have a variance of about 1."""
-        field, maps = field.astype(np.float32), np.ascontiguousarray(maps, dtype=np.float32)
-        found = np.empty(maps.shape, dtype=np.float32)
-        for rows, columns, kernel in progress.over(self._tiles):
-            near, centred = maps[columns], field[columns] - (kernel @ field[columns])[:, None]
-            own = (kernel * centred**2).sum(axis=1, keepdims=True) + LEAST_VARIANCE
-            other = kernel @ near**2 - (kernel @ near) ** 2 + LEAST_VARIANCE
-            found[rows] = (kernel * centred) @ near / np.sqrt(own * other)
-        return np.clip(found, -0.9999, 0.9999, out=found)
+        """Return one field's weighted correlation with each column of `maps`, in each window.
+
+        The field and the maps must have a variance of about 1 (methods/resampling.md, eq. 22).
+        """
+        field = field.astype(np.float32)
+        maps = np.ascontiguousarray(maps, dtype=np.float32)
+        correlations = np.empty(maps.shape, dtype=np.float32)
+        for centres, members, kernel in progress.over(self._tiles):
+            near_field = field[members]
+            near_maps = maps[members]
+            centred_field = near_field - (kernel @ near_field)[:, None]
+            field_variance = (kernel * centred_field**2).sum(axis=1, keepdims=True) + LEAST_VARIANCE
+            map_variance = kernel @ near_maps**2 - (kernel @ near_maps) ** 2 + LEAST_VARIANCE
+            covariance = (kernel * centred_field) @ near_maps
+            correlations[centres] = covariance / np.sqrt(field_variance * map_variance)
+        return np.clip(correlations, -LARGEST_CORRELATION, LARGEST_CORRELATION, out=correlations)
+
+
+def _tile(places: Locations, centres: Array, size: int) -> _Tile:
+    """Return the windows of `size` features about these centres. The weights reach 0 at the next nearest feature."""
+    distances, nearest = places.tree.query(places.cartesian[centres], min(size + 1, len(places)))
+    bandwidth = distances[:, -1:]
+    bisquare = (1 - (distances / np.maximum(bandwidth, 1e-300)) ** 2) ** 2
+    weights = np.where(bandwidth > 0, bisquare, 1)  # features that share one place weigh alike
+    weights /= weights.sum(axis=1, keepdims=True)
+
+    members, position = np.unique(nearest, return_inverse=True)
+    kernel = np.zeros((len(centres), len(members)), dtype=np.float32)
+    np.put_along_axis(kernel, position.reshape(nearest.shape), weights, axis=1)
+    return _Tile(centres, members, kernel)

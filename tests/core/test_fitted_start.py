@@ -9,8 +9,11 @@ from scipy import stats
 from scipy.spatial.distance import cdist
 
 from spatial_inference import core
-from spatial_inference.core.resampling.ground import Ground
+from spatial_inference.core.pvalues import ALTERNATIVES
 from spatial_inference.core.resampling.maps import Resampler
+from spatial_inference.core.resampling.moran_form import MoranForm
+from spatial_inference.core.resampling.study_area import StudyArea
+from spatial_inference.core.resampling.unevenness import rests_on_shared_noise
 
 
 def towns(count, seed=0):
@@ -22,10 +25,10 @@ def towns(count, seed=0):
 
 def stacks(fields, points, weights, samples=25):
     """Each field, standardised, and then its chance maps. The fields share the work that depends on the map."""
-    ground = Ground(weights, [np.arange(weights.n, dtype=float)], points, False, 0, core.Progress())
+    area = StudyArea(weights, [np.arange(weights.n, dtype=float)], points, False, 0, core.Progress())
     for seed, values in enumerate(fields):
-        values = values[ground.rows]
-        maps = Resampler(values, ground, "swap", "auto", None, core.Progress()).draw(samples, [seed], core.Progress())
+        values = values[area.rows]
+        maps = Resampler(values, area, "swap", "auto", None, core.Progress()).draw(samples, [seed], core.Progress())
         yield stats.zscore(np.vstack([values, maps]), axis=1) / np.sqrt(weights.n)
 
 
@@ -73,7 +76,8 @@ def test_chance_maps_of_a_citys_tracts_do_not_echo_the_data(name):
     polygons, columns = read_layer(shared("data/ny8.gpkg"))
     maps = core.constant_i_maps(columns[name], core.contiguity(polygons).row_standardised(), coordinates=polygons)
     echo = np.corrcoef(columns[name], maps)[0, 1:]
-    assert (abs(echo.mean()) < 0.1, np.mean(np.abs(echo) < 0.25) > 0.15) == (True, True)
+    assert abs(echo.mean()) < 0.1
+    assert np.mean(np.abs(echo) < 0.25) > 0.15
 
 
 LINE = np.column_stack([np.arange(400.0), np.zeros(400)])
@@ -128,4 +132,17 @@ def test_a_result_that_rests_on_shared_noise_earns_a_warning_and_a_real_relation
     assert sum("most erratic" not in str(run.notes) for run in passed) <= 3  # chance alone passes 1 of 20
     x, noise = rng.normal(size=(2, 100))
     related = core.constant_i_test(x, 0.4 * x + noise, weights, coordinates=points)
-    assert (related.pvalue < 0.01, related.notes) == (True, ())
+    assert related.pvalue < 0.01
+    assert related.notes == ()
+
+
+def test_shared_noise_is_judged_on_the_side_that_was_tested():
+    x, y = np.random.default_rng(4).normal(size=(2, 100)) * np.where(np.arange(100) % 17, 1, 8)
+    form = MoranForm(queen_grid(10), np.random.default_rng(0), core.Progress())
+    null = np.linspace(-0.1, 0.1, 1001)
+
+    def in_doubt(observed):
+        return [side for side in ALTERNATIVES if rests_on_shared_noise(form, x, y, observed, null, side)]
+
+    assert in_doubt(0.092) == ["greater"]
+    assert in_doubt(-0.1) == ["two-sided", "less"]

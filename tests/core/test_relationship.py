@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from spatial_inference import core
 from spatial_inference.core.progress import SILENT
 from spatial_inference.core.regions.masses import largest_masses
-from spatial_inference.core.resampling.association import BOTH_COUNTS
+from spatial_inference.core.resampling.doubts import BOTH_COUNTS
 
 POINTS = np.random.default_rng(0).random((200, 2))
 WEIGHTS = core.nearest(POINTS, 6).row_standardised()
@@ -52,19 +52,19 @@ def test_a_relation_in_a_corner_is_found_there():
     corner = WEST & (POINTS[:, 1] < 0.6)
     found = related(X, np.where(corner, 0.9 * X + 0.4 * OTHER, OTHER))
     marked = found.regions.number > 0
-    assert (found.regions.kind.tolist(), corner[marked].mean() > 0.75, marked[corner].mean() > 0.5) == (
-        ["positive"],
-        True,
-        True,
-    )
+    assert found.regions.kind.tolist() == ["positive"]
+    assert corner[marked].mean() > 0.75
+    assert marked[corner].mean() > 0.5
     assert (found.pvalue[marked] <= 0.05).all()
 
 
 def test_opposite_halves_cancel_overall_and_swapping_the_fields_changes_nothing():
     y = np.where(WEST, 1, -1) * (X - X.mean()) + 0.4 * OTHER
     found, swapped = related(X, y), related(y, X)
-    assert (set(found.classes[WEST]) >= {"positive"}, set(found.classes[~WEST]) >= {"negative"}) == (True, True)
-    assert (found.overall.pvalue > 0.05, found.overall.moran_x) == (True, swapped.overall.moran_y)
+    assert "positive" in found.classes[WEST]
+    assert "negative" in found.classes[~WEST]
+    assert found.overall.pvalue > 0.05
+    assert found.overall.moran_x == swapped.overall.moran_y
     np.testing.assert_array_equal([found.z, found.pvalue], [swapped.z, swapped.pvalue])
 
 

@@ -7,7 +7,7 @@ from scipy import ndimage, stats
 
 from spatial_inference import core
 from spatial_inference.core.resampling import association, statistics
-from spatial_inference.core.resampling.landscape import Landscape
+from spatial_inference.core.resampling.moran_form import MoranForm
 from spatial_inference.core.resampling.moves import SCHEMES
 
 POINTS = grid_points(20)
@@ -57,18 +57,19 @@ def test_maps_have_the_target_i_and_the_values_but_are_no_echo(case, start, sche
 def test_the_update_formulas_equal_recomputing_i(scheme, count):
     rng = np.random.default_rng(0)
     weights, values = random_graph(rng, count, 3 / count, weighted=True), stats.zscore(rng.exponential(size=count))
-    landscape = Landscape(weights, rng, core.Progress())
-    moves = SCHEMES[scheme](landscape, values, np.tile(values[:, None], 5), rng)
+    form = MoranForm(weights, rng, core.Progress())
+    moves = SCHEMES[scheme](form, values, np.tile(values[:, None], 5), rng)
     for _ in range(100):
-        moves.accept(rng.random(moves.propose(landscape.pick(rng)).shape) < 0.5)
+        moves.accept(rng.random(moves.propose(form.pick(rng)).shape) < 0.5)
         np.testing.assert_allclose(moves.moran, moran(moves.maps.T, weights), atol=1e-12)
 
 
 @pytest.mark.parametrize("side", [5, 15, 20])
 def test_the_automatic_start_is_the_fitted_one_and_only_it_earns_no_warning(side):
     given = (field(0, 0.7, side), field(1, 3, side), queen_grid(side))
-    result = core.constant_i_test(*given, samples=4, coordinates=grid_points(side))
-    assert (result.starts, result.notes) == (("fitted", "fitted"), ())
+    result = core.constant_i_test(*given, samples=7, coordinates=grid_points(side))
+    assert result.starts == ("fitted", "fitted")
+    assert result.notes == ()
     assert "Without locations" in str(core.constant_i_test(*given, samples=2).notes)
     assert "false positives" in str(core.constant_i_test(*given, samples=2, start="prefreeze").notes)
 
@@ -172,7 +173,8 @@ def test_arthurs_figures_for_guerry():
     assert [pair.naive_tail for pair in found.pairs.values()] == pytest.approx(shuffled, abs=0.02)
     assert {name: round(found.moran(name), 3) for name in morans} == morans
     wealth = core.constant_i_test(columns["Wealth"], columns["Lottery"], weights, start="prefreeze")
-    assert (round(wealth.moran_x, 3), round(wealth.moran_y, 3), wealth.pvalue < 0.01) == (0.382, 0.248, True)
+    assert (round(wealth.moran_x, 3), round(wealth.moran_y, 3)) == (0.382, 0.248)
+    assert wealth.pvalue < 0.01
     ratio = core.constant_i_test(columns["Donatns"], columns["Pop1831"], weights, "mean_ratio", start="prefreeze")
     assert (ratio.statistic, ratio.null_sd, ratio.naive_sd) == pytest.approx((19.60, 0.95, 0.62), abs=0.08)
     assert round(ratio.statistic, 2) == 19.6
@@ -185,7 +187,9 @@ def test_several_fields_are_each_resampled_once_and_their_pairs_corrected(monkey
     draws, draw = [], core.resampling.maps.Resampler.draw
     monkeypatch.setattr(core.resampling.maps.Resampler, "draw", lambda *given: draws.append(1) or draw(*given))
     found = core.constant_i_pairs(fields, weights, samples=40, keep=1, coordinates=points)
-    assert (len(draws), {pair.n for pair in found.pairs.values()}, found.notes) == (4, {63}, ())
+    assert len(draws) == 4
+    assert {pair.n for pair in found.pairs.values()} == {63}
+    assert found.notes == ()
     np.testing.assert_allclose(found.adjusted, core.adjust([pair.pvalue for pair in found.pairs.values()], "holm"))
     assert [pair for pair, p in zip(found.pairs, found.adjusted) if p < 0.05] == [("a", "d")]
     for (a, b), pair in found.pairs.items():
@@ -194,3 +198,47 @@ def test_several_fields_are_each_resampled_once_and_their_pairs_corrected(monkey
     assert "too few maps" in str(core.constant_i_pairs(fields, weights, samples=9, coordinates=points).notes)
     with pytest.raises(core.InputError, match="for two fields"):
         core.constant_i_pairs(fields, weights, statistic="mean_ratio")
+
+
+def small_test(y, **options):
+    return core.constant_i_test(field(0, side=8), y, queen_grid(8), samples=12, coordinates=grid_points(8), **options)
+
+
+@pytest.mark.parametrize(
+    ("alternative", "headline", "warnings"),
+    [
+        ("two-sided", "positive relation (pearson = 1, two-sided p ≤ 0.014)", 0),
+        ("greater", "positive relation (pearson = 1, one-sided p ≤ 0.0069)", 0),
+        ("less", "no clear negative relation (pearson = 1, one-sided p = 1)", 1),
+    ],
+)
+def test_a_result_holds_its_settings_and_names_its_side(alternative, headline, warnings):
+    result = small_test(field(0, side=8), alternative=alternative)
+    assert result.settings.alternative == alternative
+    assert result.headline() == headline
+    assert len(result.warnings) == warnings
+    assert result.table()["p_value"] == [result.pvalue]
+
+
+def test_the_level_sets_the_verdict():
+    assert small_test(field(0, side=8)).verdict.significant
+    assert not small_test(field(0, side=8), alpha=0.01).verdict.significant
+
+
+def test_a_mean_ratio_that_hardly_varies_does_not_tie_with_every_map():
+    x = field(0, side=8) + 1e4
+    result = core.constant_i_test(x, x, queen_grid(8), "mean_ratio", 12, coordinates=grid_points(8))
+    assert result.verdict.side == -1
+
+
+@pytest.mark.parametrize("options", [{"alpha": 0}, {"alpha": "0.05"}, {"tolerance": "fine"}, {"tolerance": -1}])
+def test_a_bad_level_or_tolerance_is_an_input_error(options):
+    with pytest.raises(core.InputError, match=r"level|tolerance"):
+        small_test(field(1, side=8), **options)
+
+
+def test_an_unknown_field_is_an_input_error():
+    fields = {"a": field(0, side=8), "b": field(1, side=8)}
+    tests = core.constant_i_pairs(fields, queen_grid(8), samples=7, coordinates=grid_points(8))
+    with pytest.raises(core.InputError, match="Choose from: a, b"):
+        tests.moran("c")

@@ -24,17 +24,20 @@ def test_opposite_regions_are_drawn_told_and_tabled_alike(tmp_path):
     assert (results["SIGNIFICANT"], sorted(column(regions, "class"))) == (2, ["negative", "positive"])
     for region in regions.getFeatures():
         rows, positive = np.array(number) == region["cluster"], region["class"] == "positive"
-        assert (set(np.array(kinds)[rows]), WEST[rows].all()) == ({region["class"]}, positive)
+        assert set(np.array(kinds)[rows]) == {region["class"]}
+        assert WEST[rows].all() == positive
         assert labels.count("Positive relation" if positive else "Negative relation") == region["places"] == rows.sum()
         assert region["slope"] == pytest.approx(np.polyfit(X[rows], y[rows], 1)[0])
         assert f"in {rows.sum()} features: Town " in page
-    assert (kinds[0], labels[0], None in labels) == (None, "Missing value", False)
+    assert (kinds[0], labels[0]) == (None, "Missing value")
+    assert None not in labels
     assert page.index("Over the whole map") < page.index("1. ") < page.index("about a region as a whole")
 
 
-def test_with_nothing_found_it_says_what_could_have_been():
+def test_with_nothing_found_it_says_what_can_be_missed():
     run("localrelationship", points(GRID, v=X.tolist(), w=NOISE.tolist()), log := Log(), **DEFAULTS)
-    assert ("No region stands out. The test could have found about" in log, log.warnings) == (True, [])
+    assert "No region stands out. A relation that is weak" in log
+    assert log.warnings == []
     with pytest.raises(QgsProcessingException, match="two different fields"):
         run("localrelationship", points(GRID, v=X.tolist()), FIELD_Y="v")
 
@@ -54,6 +57,9 @@ def test_bivariate_moran_warns_and_points_here():
 def test_constant_i_gives_the_direction_and_no_floor_as_a_p_value(tmp_path, statistic):
     layer = points(GRID, v=X.tolist(), w=(NOISE / 9 - X).tolist())
     _, page = reported("constantiresampling", layer, tmp_path, STATISTIC=statistic, **DEFAULTS)
-    assert ("where “v” is high, “w” tends to be low" in page, "agree" in page) == (True, False)
-    assert ("p\u00a0below 0.00005" in page, "e−05" in page, "SCPC interval asks" in page) == (True, False, True)
+    assert "where “v” is high, “w” tends to be low" in page
+    assert "agree" not in page
+    assert "p\u00a0below 0.00005" in page
+    assert "e−05" not in page
+    assert "SCPC interval asks" in page
     assert not algorithm("constantiresampling").parameterDefinition("OUTPUT").createByDefault()
