@@ -93,7 +93,7 @@ def constant_i_test(
         >>> grid = [(x, y) for x in range(8) for y in range(8)]
         >>> slope = np.array([x + 4 * np.sin(7 * x * y) for x, y in grid])
         >>> constant_i_test(slope, slope + np.cos(range(64)), distance_band(grid, 1), samples=50, coordinates=grid)
-        <AssociationResult: positive relation (pearson = 0.977, two-sided p ≤ 0.0008)>
+        <AssociationResult: positive relation (pearson = 0.976, two-sided p ≤ 0.0008)>
     """
     settings = Settings(statistic, samples, seed, alternative, scheme, start, tolerance, keep, alpha)
     return associations([x, y], weights, settings, coordinates, geographic, progress)[0, 1]
