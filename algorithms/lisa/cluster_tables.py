@@ -1,17 +1,14 @@
-"""What is told of the clusters of a local test, of hot spots among points, and of a local relationship."""
+"""What is told of the clusters of a local test, and of hot spots among points."""
 
 from __future__ import annotations
 
 from functools import partial
 
-import numpy as np
-
-from ...core import LocalRelationship, LocalResult, Spots, Weights
+from ...core import LocalResult, Spots, Weights
 from ...core.arrays import Array
 from ...core.hotspots.spot_clusters import find_spot_clusters
 from ...core.local.clusters import local_clusters
-from ...core.resampling.region_lines import region_lines
-from ..framework.figures import area_text, figure, rate_text, simulated_p
+from ..framework.figures import area_text, figure, rate_text
 from ..framework.translation import tr
 from ..inputs.layer import Layer
 from ..inputs.sites import Sites
@@ -64,17 +61,3 @@ def spot_clusters(sites: Sites, counts: Array, spots: Spots, classes: Array, loo
     return ClusterTable(
         clusters, summary.strength, looks, measures, sites.shapes, sites.crs, sites.layer, sites.outlying
     )
-
-
-def related_regions(layer: Layer, result: LocalRelationship, x: Array, y: Array, looks: Looks) -> ClusterTable:
-    """Return the table of the regions in which two fields are related."""
-    regions = result.regions
-    lines = region_lines(result, x, y)
-    p_text = partial(simulated_p, floor=result.least_pvalue)
-    measures = [
-        Measure(Column("places", tr("Features"), regions.sizes, int)),
-        Measure(Column("r", tr("Correlation"), lines.correlations), partial(figure, digits=2)),
-        Measure(Column("slope", tr("Slope"), lines.slopes), partial(figure, digits=3)),
-        Measure(Column("p", tr("p-value"), result.pvalue[regions.core]), p_text),
-    ]
-    return ClusterTable(regions, np.abs(result.z), looks, measures, layer.shapes, layer.crs, layer)
