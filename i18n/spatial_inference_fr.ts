@@ -32,6 +32,10 @@
       <translation>Un coefficient est trop grand ou trop petit pour être représenté. Changez l'unité d'un champ.</translation>
     </message>
     <message>
+      <source>A correlogram needs points, for distance classes, or weights, for steps. Give one of them.</source>
+      <translation>Un corrélogramme demande des points, pour des classes de distance, ou des poids, pour des pas. Donnez l'un des deux.</translation>
+    </message>
+    <message>
       <source>A correlogram weights all pairs in a class alike. Choose row-standardised or binary.</source>
       <translation>Un corrélogramme donne le même poids à toutes les paires d'une classe. Choisissez des poids normalisés en ligne ou binaires.</translation>
     </message>
@@ -104,8 +108,8 @@
       <translation>Un modèle logit ou de Poisson ne peut pas être différencié. Désactivez la différenciation, et tenez compte des grandes structures par un facteur de régions ou une corrélation moyenne plus élevée.</translation>
     </message>
     <message>
-      <source>A lone place would have needed a p-value below {p}.</source>
-      <translation>Un lieu isolé aurait eu besoin d'une valeur p inférieure à {p}.</translation>
+      <source>A lone place would have needed a p-value of about {p} or less.</source>
+      <translation>Un lieu isolé aurait eu besoin d'une valeur p d'environ {p} ou moins.</translation>
     </message>
     <message>
       <source>A normal curve with the exact mean and variance of the statistic over all arrangements.</source>
@@ -114,6 +118,10 @@
     <message>
       <source>A normal curve with the statistic's mean and variance under independent errors.</source>
       <translation>Une courbe normale ayant la moyenne et la variance de la statistique sous des erreurs indépendantes.</translation>
+    </message>
+    <message>
+      <source>A p-value must lie between 0 and 1, but it is {value:g} for {feature}. Give NaN for one that is missing.</source>
+      <translation>Une valeur p doit être comprise entre 0 et 1, mais elle vaut {value:g} pour {feature}. Indiquez NaN pour une valeur manquante.</translation>
     </message>
     <message>
       <source>A page with the finding, a map and a methods paragraph. It opens from the Results Viewer.</source>
@@ -244,12 +252,12 @@
       <translation>environ une fois en {count} ans</translation>
     </message>
     <message>
-      <source>About the average</source>
-      <translation>Proche de la moyenne</translation>
-    </message>
-    <message>
       <source>Adds Conley's standard errors to the table, for comparison. They allow for correlation up to this distance.</source>
       <translation>Ajoute au tableau les erreurs types de Conley, pour comparaison. Elles admettent une corrélation jusqu'à cette distance.</translation>
+    </message>
+    <message>
+      <source>Adjusted for {fields}, the rate there is {inside} per {base}, against {outside} elsewhere.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Adjusted p ≤ {level:g}</source>
@@ -292,6 +300,14 @@
       <translation>Pris en compte</translation>
     </message>
     <message>
+      <source>Allowing for clustering and for the number of tests, none of the {total} pairs shows a negative relation.</source>
+      <translation>Compte tenu de l'agrégation et du nombre de tests, aucune des {total} paires ne montre de relation négative.</translation>
+    </message>
+    <message>
+      <source>Allowing for clustering and for the number of tests, none of the {total} pairs shows a positive relation.</source>
+      <translation>Compte tenu de l'agrégation et du nombre de tests, aucune des {total} paires ne montre de relation positive.</translation>
+    </message>
+    <message>
       <source>Allowing for clustering and for the number of tests, none of the {total} pairs shows a relation.</source>
       <translation>Compte tenu de l'agrégation et du nombre de tests, aucune des {total} paires ne montre de relation.</translation>
     </message>
@@ -300,16 +316,16 @@
       <translation>Compte tenu de l'agrégation et du nombre de tests, parmi les {total} paires, celles-ci sont liées : {pairs}.</translation>
     </message>
     <message>
-      <source>Allowing for spatial correlation makes the interval {times:.1f} times as wide as the ordinary one.</source>
-      <translation>Tenir compte de la corrélation spatiale rend l'intervalle {times:.1f} fois aussi large que l'intervalle ordinaire.</translation>
-    </message>
-    <message>
       <source>Allowing for spatial correlation, no term differs clearly from {null:.4g}, such as {effects}.</source>
       <translation>Compte tenu de la corrélation spatiale, aucun terme ne diffère nettement de {null:.4g}, par exemple {effects}.</translation>
     </message>
     <message>
       <source>Allowing for spatial correlation, these differ from {null:.4g}: {effects}.</source>
       <translation>Compte tenu de la corrélation spatiale, ces termes diffèrent de {null:.4g} : {effects}.</translation>
+    </message>
+    <message>
+      <source>Allowing for spatial correlation, these differ from {null:.4g}: {effects}; and so {more:does # more term|do # more terms}.</source>
+      <translation>Compte tenu de la corrélation spatiale, ces termes diffèrent de {null:.4g} : {effects} ; de même que {more:# autre terme|# autres termes}.</translation>
     </message>
     <message>
       <source>Allowing for spatial correlation, “{field}” goes with {effects}.</source>
@@ -326,10 +342,6 @@
     <message>
       <source>Allowing for spatial correlation, “{field}” has no clear relation with {effects}.</source>
       <translation>Compte tenu de la corrélation spatiale, « {field} » n'a pas de relation nette avec {effects}.</translation>
-    </message>
-    <message>
-      <source>Almost surely in a cluster</source>
-      <translation>Presque sûrement dans un agrégat</translation>
     </message>
     <message>
       <source>Also checks the test under other shapes of spatial correlation. It takes longer.</source>
@@ -358,6 +370,10 @@
     <message>
       <source>Analytic LISA</source>
       <translation>LISA analytique</translation>
+    </message>
+    <message>
+      <source>Analytic LISA looks for local clusters.</source>
+      <translation>LISA analytique cherche des agrégats locaux.</translation>
     </message>
     <message>
       <source>Another task is still writing {name}. Run again when it has finished, or choose another name.</source>
@@ -396,6 +412,18 @@
       <translation>Au moins autant que de régresseurs endogènes.</translation>
     </message>
     <message>
+      <source>At the 5% level, the test finds no sign that high values cluster or keep apart.</source>
+      <translation>Au seuil de 5 %, le test ne trouve aucun signe que les valeurs fortes soient regroupées ou dispersées.</translation>
+    </message>
+    <message>
+      <source>At the 5% level, the test finds no sign that high values cluster.</source>
+      <translation>Au seuil de 5 %, le test ne trouve aucun signe que les valeurs fortes soient regroupées.</translation>
+    </message>
+    <message>
+      <source>At the 5% level, the test finds no sign that high values keep apart or that low ones cluster.</source>
+      <translation>Au seuil de 5 %, le test ne trouve aucun signe que les valeurs fortes soient dispersées, ou les faibles regroupées.</translation>
+    </message>
+    <message>
       <source>At the {alpha:g} level, {count} of the {tested} cells {count:stands|stand} out from chance: {classes}.</source>
       <translation>Au seuil de {alpha:g}, {count} des {tested} cellules {count:se distingue|se distinguent} du hasard : {classes}.</translation>
     </message>
@@ -430,10 +458,6 @@
     <message>
       <source>Band number</source>
       <translation>Numéro de bande</translation>
-    </message>
-    <message>
-      <source>below {floor}</source>
-      <translation>inférieur à {floor}</translation>
     </message>
     <message>
       <source>Beside the largest factor, the others have {count:,} levels in all, and the limit that protects memory is {limit:,}. Remove a factor, or merge its levels.</source>
@@ -480,8 +504,12 @@
       <translation>Les poussées qui étaient elles-mêmes des flambées ont été écartées de cette comparaison : {spans}.</translation>
     </message>
     <message>
-      <source>By chance it would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}.</source>
-      <translation>Par hasard, elle varierait avec un écart-type de {spread}, là où le mélange suggère {naive_spread}.</translation>
+      <source>But these kinds of join are significant on their own, allowing for their number: {kinds}.</source>
+      <translation>Mais ces types de liens sont significatifs à eux seuls, compte tenu de leur nombre : {kinds}.</translation>
+    </message>
+    <message>
+      <source>By chance the mean ratio would vary with a standard deviation of {spread}, where shuffling suggests {naive_spread}.</source>
+      <translation>Par hasard, le ratio moyen varierait avec un écart-type de {spread}, là où le mélange suggère {naive_spread}.</translation>
     </message>
     <message>
       <source>Cancelled. Nothing was written.</source>
@@ -612,6 +640,10 @@
       <translation>Centre</translation>
     </message>
     <message>
+      <source>Chance alone passes the dashed line 5% of the time in any one class.</source>
+      <translation>Dans une classe donnée, le hasard seul franchit la ligne en tirets 5 % du temps.</translation>
+    </message>
+    <message>
       <source>Chance alone stays between the dashed lines 95% of the time in any one class.</source>
       <translation>Dans une classe donnée, le seul hasard reste entre les pointillés 95 % du temps.</translation>
     </message>
@@ -712,6 +744,10 @@
       <translation>Champ de grappe</translation>
     </message>
     <message>
+      <source>Cluster membership</source>
+      <translation>Appartenance aux agrégats</translation>
+    </message>
+    <message>
       <source>Cluster number</source>
       <translation>Numéro de l'agrégat</translation>
     </message>
@@ -744,8 +780,20 @@
       <translation>L'agrégation culmine d'abord au pas {step}, où les voisins sont en moyenne distants de {distance}.</translation>
     </message>
     <message>
+      <source>Clustering first peaks at step {step}.</source>
+      <translation>L'agrégation culmine d'abord au pas {step}.</translation>
+    </message>
+    <message>
       <source>Clustering first peaks in the class that ends at {distance}.</source>
       <translation>L'agrégation culmine d'abord dans la classe qui se termine à {distance}.</translation>
+    </message>
+    <message>
+      <source>Clustering is strongest at step {step}, the last that was tested.</source>
+      <translation>L'agrégation est la plus forte au pas {step}, le dernier testé.</translation>
+    </message>
+    <message>
+      <source>Clustering is strongest in the last class that was tested, which ends at {distance}.</source>
+      <translation>L'agrégation est la plus forte dans la dernière classe testée, qui se termine à {distance}.</translation>
     </message>
     <message>
       <source>Clustering still rises in the last class. Extend the range to find its peak.</source>
@@ -754,6 +802,10 @@
     <message>
       <source>Clusters</source>
       <translation>Agrégats</translation>
+    </message>
+    <message>
+      <source>clusters of a class</source>
+      <translation>des agrégats d'une classe</translation>
     </message>
     <message>
       <source>Clusters were tested against a limit of 50%, and reported at the limit that gave the largest Gini coefficient ({work}).</source>
@@ -778,6 +830,10 @@
     <message>
       <source>Cold spot, {level}% confidence</source>
       <translation>Point froid, confiance de {level} %</translation>
+    </message>
+    <message>
+      <source>cold spots</source>
+      <translation>des points froids</translation>
     </message>
     <message>
       <source>Cold steps</source>
@@ -868,12 +924,20 @@
       <translation>pas de contiguïté</translation>
     </message>
     <message>
+      <source>Controls, in place of a population</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Correct them, or check the layer's CRS.</source>
       <translation>Corrigez-les, ou vérifiez le SCR de la couche.</translation>
     </message>
     <message>
       <source>Correct them; or, if they do lie there, set the missing values (MISSING_VALUES) to none.</source>
       <translation>Corrigez-les ; ou, s'ils sont bien là, mettez les valeurs manquantes (MISSING_VALUES) à none.</translation>
+    </message>
+    <message>
+      <source>Corrected relative risk</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Correction</source>
@@ -1020,6 +1084,10 @@
       <translation>Trace les liens entre voisins et les enregistre dans un fichier de poids</translation>
     </message>
     <message>
+      <source>During the outbreak at {feature}, the rest of the map has {share:.0%} fewer cases than before. If reports from there are late, places that report promptly look raised. In that case, leave out the last dates.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Each cell is compared with a raster whose values are shuffled. Most images and surfaces are smooth, and resampling to smaller cells makes them more so. Many cells then pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
       <translation>Chaque cellule est comparée à un raster aux valeurs mélangées. La plupart des images et des surfaces sont lisses, et un rééchantillonnage plus fin les lisse encore. Beaucoup de cellules ressortent alors. Elles montrent où les valeurs sont fortes ou faibles ensemble, non que ces lieux sont plus groupés que le reste.</translation>
     </message>
@@ -1144,8 +1212,16 @@
       <translation>Chaque point est une entité. La droite est celle des moindres carrés.</translation>
     </message>
     <message>
-      <source>Each point is a place, coloured as on the map. The line's slope, {slope}, is Moran's I for row-standardised weights.</source>
-      <translation>Chaque point est un lieu, coloré comme sur la carte. La pente de la droite, {slope}, est le I de Moran pour des poids standardisés en ligne.</translation>
+      <source>Each point is a place, coloured as on the map. The line's slope, {slope}, is Moran's I if each place's weights add up to 1.</source>
+      <translation>Chaque point est un lieu, coloré comme sur la carte. La pente de la droite, {slope}, est le I de Moran si les poids de chaque lieu ont pour somme 1.</translation>
+    </message>
+    <message>
+      <source>Each row tests for fewer joins than chance gives: dispersion if they are like, clustering if unlike.</source>
+      <translation>Chaque ligne teste s'il y a moins de liens que n'en donne le hasard : une dispersion au sein d'une même classe, une agrégation entre classes différentes.</translation>
+    </message>
+    <message>
+      <source>Each row tests for more joins than chance gives: clustering if they are like, dispersion if unlike.</source>
+      <translation>Chaque ligne teste s'il y a plus de liens que n'en donne le hasard : une agrégation au sein d'une même classe, une dispersion entre classes différentes.</translation>
     </message>
     <message>
       <source>Each step is tested on its own by exact Gi*, shuffling the places, so a rise everywhere at once makes no hot spot. A label of change needs a test of its own, of the closing steps against those before.</source>
@@ -1200,8 +1276,8 @@
       <translation>Estimation en niveaux</translation>
     </message>
     <message>
-      <source>Even after differencing, the residuals are alike over longer distances than SCPC allows for (p = {p:.2g}). Raise the largest average correlation until this warning goes.</source>
-      <translation>Même après différenciation, les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}). Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
+      <source>Even after differencing, the residuals are alike over longer distances than SCPC allows for ({p}). Raise the largest average correlation until this warning goes.</source>
+      <translation>Même après différenciation, les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet ({p}). Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
     </message>
     <message>
       <source>Every arrangement of these values gives the same statistic, so p = 1. Use fewer neighbours.</source>
@@ -1392,8 +1468,8 @@
       <translation>Peu de liens du fichier de poids joignent des entités proches ; ses identifiants sont peut-être mal appariés.</translation>
     </message>
     <message>
-      <source>Fewer such neighbours than by chance</source>
-      <translation>Moins de telles voisines que par hasard</translation>
+      <source>Fewer neighbours in its class than expected</source>
+      <translation>Moins de voisins de sa classe qu'attendu</translation>
     </message>
     <message>
       <source>Fewer than {least} events lie on one side of these terms: {terms}. Their intervals may be far too short. Merge small groups, or pool periods.</source>
@@ -1560,12 +1636,20 @@
       <translation>c de Geary</translation>
     </message>
     <message>
+      <source>geographic says that the coordinates are degrees, but their CRS, {crs}, is projected. Leave geographic out, or correct the CRS.</source>
+      <translation>geographic indique que les coordonnées sont en degrés, mais leur SCR, {crs}, est projeté. Omettez geographic, ou corrigez le SCR.</translation>
+    </message>
+    <message>
       <source>Getis–Ord G is a share of the sum of products, which means nothing with negative values, and the smallest value is {value:g}. Use Moran's I, or a field that is never negative.</source>
       <translation>Le G de Getis–Ord est une part de la somme des produits, ce qui n'a pas de sens avec des valeurs négatives ; or la plus petite vaut {value:g}. Utilisez le I de Moran, ou un champ jamais négatif.</translation>
     </message>
     <message>
       <source>Getis–Ord G needs at least two values above 0. Use Moran's I.</source>
       <translation>Le G de Getis–Ord exige au moins deux valeurs supérieures à 0. Utilisez le I de Moran.</translation>
+    </message>
+    <message>
+      <source>Give a label for each feature, not {value!r}.</source>
+      <translation>Donnez une étiquette par entité, et non {value!r}.</translation>
     </message>
     <message>
       <source>Give a row for each of the {count} places and a column for each of at least {least} steps, not an array of shape {shape}.</source>
@@ -1584,6 +1668,14 @@
       <translation>Donnez soit une population, soit des témoins, mais pas les deux.</translation>
     </message>
     <message>
+      <source>Give one label per feature, as a list or a single column.</source>
+      <translation>Fournissez une étiquette par entité, sous forme de liste ou d'une seule colonne.</translation>
+    </message>
+    <message>
+      <source>Give one point per feature: the weights have {count}, but there are {points} points.</source>
+      <translation>Donnez un point par entité : les poids en comptent {count}, mais il y a {points} points.</translation>
+    </message>
+    <message>
       <source>Give one value per feature: expected {count}, got an array of shape {shape}.</source>
       <translation>Fournissez une valeur par entité : {count} attendues, tableau de forme {shape} reçu.</translation>
     </message>
@@ -1594,6 +1686,14 @@
     <message>
       <source>Give the valid cells as an array of rows and columns.</source>
       <translation>Donnez les cellules valides sous forme d'un tableau de lignes et de colonnes.</translation>
+    </message>
+    <message>
+      <source>Give the weights as Weights, a libpysal W or Graph, or a SciPy sparse matrix, not as {kind}.</source>
+      <translation>Fournissez les poids sous forme de Weights, de W ou de Graph de libpysal, ou de matrice creuse SciPy, et non de {kind}.</translation>
+    </message>
+    <message>
+      <source>Give the weights file's path as text or as a Path, not as {kind}.</source>
+      <translation>Fournissez le chemin du fichier de poids sous forme de texte ou de Path, et non de {kind}.</translation>
     </message>
     <message>
       <source>Gives an interval for the mean of each group, such as each district, instead of one in all.</source>
@@ -1650,10 +1750,6 @@
     <message>
       <source>Hardly any row has 0 cases, though about {count} should have none. If the rows without cases were left out, so was their population, and small places look like clusters. Join the cases to the full table of populations, with 0 where there are none.</source>
       <translation>Presque aucune ligne n'a 0 cas, alors qu'environ {count} ne devraient en avoir aucun. Si les lignes sans cas ont été omises, leur population l'a été aussi, et les petits lieux ressemblent à des agrégats. Joignez les cas à la table complète des populations, avec 0 là où il n'y en a pas.</translation>
-    </message>
-    <message>
-      <source>Hardly in a cluster</source>
-      <translation>Guère dans un agrégat</translation>
     </message>
     <message>
       <source>Hexagons</source>
@@ -1718,6 +1814,10 @@
     <message>
       <source>Hot spots</source>
       <translation>Points chauds</translation>
+    </message>
+    <message>
+      <source>hot spots</source>
+      <translation>des points chauds</translation>
     </message>
     <message>
       <source>Hot spots by step: {name}</source>
@@ -1856,6 +1956,10 @@
       <translation>Champ d'identifiant pour les fichiers de poids</translation>
     </message>
     <message>
+      <source>If either direction matters, choose the two-sided alternative.</source>
+      <translation>Si les deux sens importent, choisissez l'hypothèse bilatérale.</translation>
+    </message>
+    <message>
       <source>If its cases came later in a batch, choose a longer time step.</source>
       <translation>Si ses cas sont arrivés plus tard en un seul lot, choisissez un pas de temps plus long.</translation>
     </message>
@@ -1868,8 +1972,28 @@
       <translation>Ignorés</translation>
     </message>
     <message>
+      <source>In a circle that expects {expected} cases, the scan could have found {risks[0]} times the risk, four times in five.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>In a circle that expects {expected} cases, the scan could have found {risks[0]} times the risk, or {risks[1]} times, four times in five.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>In a cluster</source>
       <translation>Dans un agrégat</translation>
+    </message>
+    <message>
+      <source>In a cluster in under {high}% of simulations</source>
+      <translation>Dans un agrégat dans moins de {high} % des simulations</translation>
+    </message>
+    <message>
+      <source>In a cluster in {low} to {high}% of simulations</source>
+      <translation>Dans un agrégat dans {low} à {high} % des simulations</translation>
+    </message>
+    <message>
+      <source>In a logit or Poisson model, an unconditional interval may be too short. Turn C-SCPC on.</source>
+      <translation>Dans un modèle logit ou de Poisson, un intervalle non conditionnel peut être trop court. Activez C-SCPC.</translation>
     </message>
     <message>
       <source>In effect, only about {count:.0f} of the {sites} locations carry “{term}”. If they are noisier than the rest, its interval is too short. Take the logarithm of a skewed covariate, merge a rare class, or check the result without those locations.</source>
@@ -2016,6 +2140,10 @@
       <translation>Cela ne ressort pas des poussées ordinaires des autres périodes : ce ne sont peut-être que des répétitions.</translation>
     </message>
     <message>
+      <source>It has all {observed} cases, where {expected} were expected ({p}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>It is lowest in “{group}”, at {estimate} ({low} to {high}).</source>
       <translation>Elle est la plus basse dans « {group} », à {estimate} (de {low} à {high}).</translation>
     </message>
@@ -2056,8 +2184,8 @@
       <translation>Le comptage des liens exige peu de classes, or le champ a {count} valeurs différentes pour {features} entités et semble continu. Regroupez-le en {most} classes au plus, ou utilisez le I de Moran.</translation>
     </message>
     <message>
-      <source>Joint test of {terms}: T² = {value}, critical value {critical}, q = {q}, p = {p}.</source>
-      <translation>Test conjoint de {terms} : T² = {value}, valeur critique {critical}, q = {q}, p = {p}.</translation>
+      <source>Joint test of {terms}: T² = {value}, critical value {critical}, q = {q}, {p}.</source>
+      <translation>Test conjoint de {terms} : T² = {value}, valeur critique {critical}, q = {q}, {p}.</translation>
     </message>
     <message>
       <source>K nearest</source>
@@ -2074,6 +2202,10 @@
     <message>
       <source>Kashlak–Yuan bound</source>
       <translation>Borne de Kashlak–Yuan</translation>
+    </message>
+    <message>
+      <source>Kashlak–Yuan bound (two-sided)</source>
+      <translation>Borne de Kashlak–Yuan (bilatérale)</translation>
     </message>
     <message>
       <source>Kashlak–Yuan bound with empirical beta correction</source>
@@ -2150,6 +2282,10 @@
     <message>
       <source>Lee's L</source>
       <translation>L de Lee</translation>
+    </message>
+    <message>
+      <source>Lee's L compares the fields' neighbourhood means, and not the features' own values.</source>
+      <translation>Le L de Lee compare les moyennes de voisinage des champs, et non les valeurs propres aux entités.</translation>
     </message>
     <message>
       <source>Lee's L correlates the two fields' neighbourhood means ({work}).</source>
@@ -2236,6 +2372,10 @@
       <translation>Relation locale</translation>
     </message>
     <message>
+      <source>Local relationship looks for a relation in a part of the map.</source>
+      <translation>Relation locale cherche une relation dans une partie de la carte.</translation>
+    </message>
+    <message>
       <source>Local spatial association in {subject} was tested at {count} features with {statistic}.</source>
       <translation>L'association spatiale locale de {subject} a été testée sur {count} entités avec {statistic}.</translation>
     </message>
@@ -2284,16 +2424,12 @@
       <translation>Risque faible</translation>
     </message>
     <message>
-      <source>Low-frequency tests ({work}) gave p = {weak} for an I(0) null and p = {root} for an I(1) null.</source>
-      <translation>Des tests à basse fréquence ({work}) ont donné p = {weak} pour l'hypothèse nulle I(0) et p = {root} pour l'hypothèse nulle I(1).</translation>
+      <source>Low-frequency tests ({work}) gave {weak} for an I(0) null and {root} for an I(1) null.</source>
+      <translation>Des tests à basse fréquence ({work}) ont donné {weak} pour l'hypothèse nulle I(0) et {root} pour l'hypothèse nulle I(1).</translation>
     </message>
     <message>
       <source>Lower limit</source>
       <translation>Borne inférieure</translation>
-    </message>
-    <message>
-      <source>Lowered, beyond how much places differ anyway</source>
-      <translation>Réduit, au-delà des écarts habituels entre lieux</translation>
     </message>
     <message>
       <source>macOS: install the current official QGIS package, which includes it.</source>
@@ -2440,6 +2576,10 @@
       <translation>Voisins mutuels</translation>
     </message>
     <message>
+      <source>Name a feature by its row: a whole number from 0, and below {count}.</source>
+      <translation>Désignez une entité par sa ligne : un entier à partir de 0, inférieur à {count}.</translation>
+    </message>
+    <message>
       <source>natural neighbours</source>
       <translation>voisins naturels</translation>
     </message>
@@ -2462,6 +2602,10 @@
     <message>
       <source>Neighbours are the cells at most this many rows and columns away.</source>
       <translation>Les voisines sont les cellules distantes d'au plus ce nombre de lignes et de colonnes.</translation>
+    </message>
+    <message>
+      <source>Neighbours in the class</source>
+      <translation>Voisins de cette classe</translation>
     </message>
     <message>
       <source>Neighbours per feature: fewest, mean, most</source>
@@ -2508,6 +2652,10 @@
       <translation>Nouveau point chaud</translation>
     </message>
     <message>
+      <source>Next, up to {share:.0%} of the area</source>
+      <translation>Ensuite, jusqu'à {share:.0%} de la surface</translation>
+    </message>
+    <message>
       <source>No</source>
       <translation>Non</translation>
     </message>
@@ -2520,20 +2668,40 @@
       <translation>Aucune zone n'a nettement plus d'incidents que la moyenne.</translation>
     </message>
     <message>
-      <source>No circle departs from what is expected.</source>
-      <translation>Aucun cercle ne s'écarte de ce qui est attendu.</translation>
+      <source>No arrangement of these values would give a p-value below {smallest:.2g}, so none could be significant. Use more features.</source>
+      <translation>Aucun arrangement de ces valeurs ne donnerait une valeur p inférieure à {smallest:.2g} ; aucun ne pourrait donc être significatif. Utilisez plus d'entités.</translation>
     </message>
     <message>
       <source>No circle is wider than this. A layer without a CRS takes it in its own units.</source>
       <translation>Aucun cercle n'a un rayon plus grand. Pour une couche sans SCR, il est dans les unités de celle-ci.</translation>
     </message>
     <message>
+      <source>No class differs from chance.</source>
+      <translation>Aucune classe ne diffère du hasard.</translation>
+    </message>
+    <message>
       <source>No class has the 4 features with a neighbour that a test needs. Use wider classes.</source>
       <translation>Aucune classe n'a les 4 entités avec voisin qu'exige un test. Utilisez des classes plus larges.</translation>
     </message>
     <message>
-      <source>No cluster was found. The nearest to one ({name}) has {observed} cases where {expected} were expected, which chance often gives ({p}).</source>
-      <translation>Aucun agrégat n'a été trouvé. Ce qui s'en approche le plus ({name}) a {observed} cas pour {expected} attendus, ce que le hasard donne souvent ({p}).</translation>
+      <source>No class shows significant clustering.</source>
+      <translation>Aucune classe ne montre d'agrégation significative.</translation>
+    </message>
+    <message>
+      <source>No class shows significant dispersion.</source>
+      <translation>Aucune classe ne montre de dispersion significative.</translation>
+    </message>
+    <message>
+      <source>No cluster of lowered risk was found.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No cluster of raised or lowered risk was found.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>No cluster of raised risk was found.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>No feature has a place, a date and a value together. Check the fields.</source>
@@ -2584,8 +2752,8 @@
       <translation>Aucun lieu n'est un point chaud durable.</translation>
     </message>
     <message>
-      <source>No region stands out. The test could have found about {size:# feature|# neighbouring features} with a local correlation beyond ±{r:.1f}.</source>
-      <translation>Aucune région ne se distingue. Le test aurait pu trouver environ {size:# entité|# entités voisines} d'une corrélation locale au-delà de ±{r:.1f}.</translation>
+      <source>No region stands out. A relation that is weak, or holds in few features, can be missed.</source>
+      <translation>Aucune région ne se distingue. Une relation faible, ou limitée à peu d'entités, peut passer inaperçue.</translation>
     </message>
     <message>
       <source>No step has at least 3 places with a neighbour and with values that differ. Choose values that vary, a longer time step or wider neighbours.</source>
@@ -2614,10 +2782,6 @@
     <message>
       <source>None of the {tested} features stands out from chance at the {alpha:g} level.</source>
       <translation>Aucune des {tested} entités ne se distingue du hasard au seuil de {alpha:g}.</translation>
-    </message>
-    <message>
-      <source>None of the {total} classes differs from chance at the 5% level, allowing for their number.</source>
-      <translation>Aucune des {total} classes ne diffère du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
     </message>
     <message>
       <source>Normal approximation</source>
@@ -2736,8 +2900,12 @@
       <translation>Rapport de cotes</translation>
     </message>
     <message>
-      <source>Of the {total} classes, {count:# differs|# differ} from chance at the 5% level, allowing for their number.</source>
-      <translation>Sur les {total} classes, {count:# diffère|# diffèrent} du hasard au seuil de 5 %, compte tenu de leur nombre.</translation>
+      <source>Of the factors' levels, which are counted apart, {count:# is|# are} significant.</source>
+      <translation>Parmi les modalités des facteurs, comptées à part, {count:# est significative|# sont significatives}.</translation>
+    </message>
+    <message>
+      <source>On that side, none of the {tested} features is significant at the {alpha:g} level.</source>
+      <translation>De ce côté, aucune des {tested} entités n'est significative au seuil de {alpha:g}.</translation>
     </message>
     <message>
       <source>One place, {feature}, expects {share:.0%} of the cases, and is too large to be tried.</source>
@@ -2764,6 +2932,10 @@
       <translation>Voisins à sens unique</translation>
     </message>
     <message>
+      <source>Only lowered risk was sought, but somewhere the risk is clearly raised.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Only Moran and the join count have a bivariate form. Choose one of them, or clear the neighbours' field.</source>
       <translation>Seuls Moran et le comptage de jonctions ont une forme bivariée. Choisissez l'un d'eux, ou videz le champ des voisins.</translation>
     </message>
@@ -2776,8 +2948,16 @@
       <translation>Seuls des points peuvent être comptés, or la couche a des lignes ou des polygones. Prenez d'abord leurs centroïdes.</translation>
     </message>
     <message>
+      <source>Only raised risk was sought, but somewhere the risk is clearly lowered.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>Only runs that end at the last step were tried.</source>
       <translation>Seules les périodes qui finissent au dernier pas ont été essayées.</translation>
+    </message>
+    <message>
+      <source>Only the first {count} terms are drawn.</source>
+      <translation>Seuls les {count} premiers termes sont tracés.</translation>
     </message>
     <message>
       <source>Only the join count tests a class. Choose the join count, or clear the class.</source>
@@ -2834,10 +3014,6 @@
     <message>
       <source>Or instead, a field per period</source>
       <translation>Ou bien, un champ par période</translation>
-    </message>
-    <message>
-      <source>Or instead, controls</source>
-      <translation>Ou bien, témoins</translation>
     </message>
     <message>
       <source>Or lower any snap distance (SNAP).</source>
@@ -2908,8 +3084,8 @@
       <translation>Balayage de flambées</translation>
     </message>
     <message>
-      <source>Outbreak, beyond the usual bursts</source>
-      <translation>Flambée, au-delà des poussées habituelles</translation>
+      <source>Outbreak, even allowing for overdispersion</source>
+      <translation>Flambée, même compte tenu de la surdispersion</translation>
     </message>
     <message>
       <source>Outbreaks</source>
@@ -2930,10 +3106,6 @@
     <message>
       <source>Over the whole map, “{y}” falls as “{x}” rises (r = {r}, {p}).</source>
       <translation>Sur toute la carte, « {y} » baisse quand « {x} » augmente (r = {r}, {p}).</translation>
-    </message>
-    <message>
-      <source>Over twice the average</source>
-      <translation>Plus du double de la moyenne</translation>
     </message>
     <message>
       <source>Over {steps} {unit}, from {first} to {last}, no place changed clearly against the rest.</source>
@@ -3008,8 +3180,8 @@
       <translation>Pic</translation>
     </message>
     <message>
-      <source>Peak: many at one spot</source>
-      <translation>Pic : beaucoup en un seul lieu</translation>
+      <source>Peak: many incidents at one location</source>
+      <translation>Pic : nombreux incidents en un seul lieu</translation>
     </message>
     <message>
       <source>Pearson correlation</source>
@@ -3028,8 +3200,8 @@
       <translation>Permutations</translation>
     </message>
     <message>
-      <source>Persistence check: p = {weak} for weak correlation, and p = {root} for a unit root.</source>
-      <translation>Contrôle de persistance : p = {weak} pour une corrélation faible, et p = {root} pour une racine unitaire.</translation>
+      <source>Persistence check: {weak} for weak correlation, and {root} for a unit root.</source>
+      <translation>Contrôle de persistance : {weak} pour une corrélation faible, et {root} pour une racine unitaire.</translation>
     </message>
     <message>
       <source>Persistent cold spot</source>
@@ -3064,8 +3236,20 @@
       <translation>Les lieux n'ont pas le même nombre de lignes pour une date, et aucune ligne n'a 0 cas. Si les lignes sont des groupes de personnes, il manque la population de ceux qui n'ont pas de cas. Ajoutez leurs lignes, ou effacez la population.</translation>
     </message>
     <message>
+      <source>places that are like their neighbours</source>
+      <translation>des lieux semblables à leurs voisins</translation>
+    </message>
+    <message>
+      <source>places that are unlike their neighbours</source>
+      <translation>des lieux différents de leurs voisins</translation>
+    </message>
+    <message>
       <source>Places with a pattern</source>
       <translation>Lieux ayant un profil</translation>
+    </message>
+    <message>
+      <source>places with fewer such neighbours than by chance</source>
+      <translation>des lieux ayant moins de voisins de cette classe que par hasard</translation>
     </message>
     <message>
       <source>Plain shuffling (naive)</source>
@@ -3152,10 +3336,6 @@
       <translation>Relation positive</translation>
     </message>
     <message>
-      <source>Possibly in a cluster</source>
-      <translation>Peut-être dans un agrégat</translation>
-    </message>
-    <message>
       <source>PostgreSQL refused the table “{table}” ({reason}). Check the connection and your rights, or choose another table.</source>
       <translation>PostgreSQL a refusé la table « {table} » ({reason}). Vérifiez la connexion et vos droits, ou choisissez une autre table.</translation>
     </message>
@@ -3184,8 +3364,8 @@
       <translation>Priorité (part de la surface)</translation>
     </message>
     <message>
-      <source>Probably in a cluster</source>
-      <translation>Probablement dans un agrégat</translation>
+      <source>progress must be a Progress, not {value!r}. Wrap a function in Progress(…).</source>
+      <translation>progress doit être un Progress, et non {value!r}. Enveloppez une fonction dans Progress(…).</translation>
     </message>
     <message>
       <source>Pseudo-R²</source>
@@ -3222,10 +3402,6 @@
     <message>
       <source>Radius in cells (1 = the eight around)</source>
       <translation>Rayon en cellules (1 = les huit voisines)</translation>
-    </message>
-    <message>
-      <source>Raised, beyond how much places differ anyway</source>
-      <translation>Accru, au-delà des écarts habituels entre lieux</translation>
     </message>
     <message>
       <source>Random</source>
@@ -3320,6 +3496,18 @@
       <translation>Risque relatif</translation>
     </message>
     <message>
+      <source>Relative risk over {low}</source>
+      <translation>Risque relatif supérieur à {low}</translation>
+    </message>
+    <message>
+      <source>Relative risk up to {high}</source>
+      <translation>Risque relatif jusqu'à {high}</translation>
+    </message>
+    <message>
+      <source>Relative risk {low} to {high}</source>
+      <translation>Risque relatif de {low} à {high}</translation>
+    </message>
+    <message>
       <source>Relative risks and their intervals were corrected for selection by a parametric bootstrap.</source>
       <translation>Les risques relatifs et leurs intervalles ont été corrigés de la sélection par un bootstrap paramétrique.</translation>
     </message>
@@ -3372,6 +3560,10 @@
       <translation>Résidus : l'écart de chaque lieu au-dessus ou au-dessous de ce que prédit la régression.</translation>
     </message>
     <message>
+      <source>Rest of the area</source>
+      <translation>Reste de la surface</translation>
+    </message>
+    <message>
       <source>Restore style</source>
       <translation>Rétablir le style</translation>
     </message>
@@ -3392,8 +3584,16 @@
       <translation>Le risque est réduit</translation>
     </message>
     <message>
+      <source>Risk is lowered, even allowing for overdispersion</source>
+      <translation>Le risque est réduit, même compte tenu de la surdispersion</translation>
+    </message>
+    <message>
       <source>Risk is raised</source>
       <translation>Le risque est accru</translation>
+    </message>
+    <message>
+      <source>Risk is raised, even allowing for overdispersion</source>
+      <translation>Le risque est accru, même compte tenu de la surdispersion</translation>
     </message>
     <message>
       <source>Robust</source>
@@ -3574,6 +3774,10 @@
     <message>
       <source>Share in the study area</source>
       <translation>Part dans la zone d'étude</translation>
+    </message>
+    <message>
+      <source>Share of simulations in a cluster</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>Share of the area in %</source>
@@ -3824,18 +4028,6 @@
       <translation>Zone d'étude, à défaut de limite</translation>
     </message>
     <message>
-      <source>Such neighbours</source>
-      <translation>Voisins de cette classe</translation>
-    </message>
-    <message>
-      <source>Sureness</source>
-      <translation>Certitude</translation>
-    </message>
-    <message>
-      <source>Sureness of being in a cluster</source>
-      <translation>Certitude d'être dans un agrégat</translation>
-    </message>
-    <message>
       <source>Swap values</source>
       <translation>Échanger les valeurs</translation>
     </message>
@@ -3848,8 +4040,20 @@
       <translation>Tableau en LaTeX</translation>
     </message>
     <message>
-      <source>Taken one at a time, {alone} would pass at the 5% level; the usual test would pass {naive}.</source>
-      <translation>Prises une à une, {alone} passeraient au seuil de 5 % ; le test habituel en retiendrait {naive}.</translation>
+      <source>Taken one at a time, {alone} would pass at the {percent:g}% level; the usual test would pass {naive}.</source>
+      <translation>Prises une à une, {alone} passeraient au seuil de {percent:g} % ; le test habituel en retiendrait {naive}.</translation>
+    </message>
+    <message>
+      <source>Taken together, the joins between unlike classes do not differ from chance at the 5% level.</source>
+      <translation>Pris ensemble, les liens entre classes différentes ne diffèrent pas du hasard au seuil de 5 %.</translation>
+    </message>
+    <message>
+      <source>Taken together, the joins between unlike classes show no clustering at the 5% level.</source>
+      <translation>Pris ensemble, les liens entre classes différentes ne montrent pas d'agrégation au seuil de 5 %.</translation>
+    </message>
+    <message>
+      <source>Taken together, the joins between unlike classes show no dispersion at the 5% level.</source>
+      <translation>Pris ensemble, les liens entre classes différentes ne montrent pas de dispersion au seuil de 5 %.</translation>
     </message>
     <message>
       <source>Term</source>
@@ -3886,6 +4090,10 @@
     <message>
       <source>Tests whether two maps are related, allowing for their clustering</source>
       <translation>Teste si deux cartes sont liées, compte tenu de leur agrégation</translation>
+    </message>
+    <message>
+      <source>That interval allows for spatial correlation, and is {times:.1f} times as wide as the ordinary one.</source>
+      <translation>Cet intervalle tient compte de la corrélation spatiale, et il est {times:.1f} fois aussi large que l'intervalle ordinaire.</translation>
     </message>
     <message>
       <source>That is more than places would give if each differed independently, though a gradual change of risk across the map could give it.</source>
@@ -4104,8 +4312,8 @@
       <translation>Les entités aux lieux des agrégats, toutes dates confondues.</translation>
     </message>
     <message>
-      <source>The field is alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Raise the largest average correlation until this warning goes, or give a group field for local means.</source>
-      <translation>Le champ se ressemble sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}), comme avec une tendance à travers la carte. Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse, ou indiquez un champ de groupes pour des moyennes locales.</translation>
+      <source>The field is alike over longer distances than SCPC allows for ({p}), as with a trend across the map. Raise the largest average correlation until this warning goes, or give a group field for local means.</source>
+      <translation>Le champ se ressemble sur de plus longues distances que SCPC ne l'admet ({p}), comme avec une tendance à travers la carte. Relevez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse, ou indiquez un champ de groupes pour des moyennes locales.</translation>
     </message>
     <message>
       <source>The field is constant: every feature that takes part has the value {value}. Choose a field that varies.</source>
@@ -4196,6 +4404,10 @@
       <translation>La première classe contient la plupart des paires, car {feature} est loin des autres et étire la plage. Corrigez ou retirez cette entité, ou fixez la distance maximale (DISTANCE).</translation>
     </message>
     <message>
+      <source>The first column of the coordinates is the latitude. Put the longitude first.</source>
+      <translation>La première colonne des coordonnées est la latitude. Placez la longitude en premier.</translation>
+    </message>
+    <message>
       <source>The first of the maps to compare.</source>
       <translation>La première des cartes à comparer.</translation>
     </message>
@@ -4214,6 +4426,10 @@
     <message>
       <source>The function gave a value that is not finite. Make it finite for all the values.</source>
       <translation>La fonction a rendu une valeur non finie. Rendez-la finie pour toutes les valeurs.</translation>
+    </message>
+    <message>
+      <source>The GeoDataFrame has no active geometry column. Choose one with set_geometry.</source>
+      <translation>Le GeoDataFrame n'a pas de colonne de géométrie active. Choisissez-en une avec set_geometry.</translation>
     </message>
     <message>
       <source>the Getis–Ord G statistic</source>
@@ -4278,6 +4494,10 @@
     <message>
       <source>The jointly tested fields are collinear or constant. Remove the one that adds nothing.</source>
       <translation>Les champs testés conjointement sont colinéaires ou constants. Retirez celui qui n'apporte rien.</translation>
+    </message>
+    <message>
+      <source>The Kashlak–Yuan bound and the z-score point in opposite directions, because the values vary with the number of neighbours. Use the automatic method.</source>
+      <translation>La borne de Kashlak–Yuan et le score z vont en sens opposés, car les valeurs varient avec le nombre de voisins. Utilisez la méthode automatique.</translation>
     </message>
     <message>
       <source>The Kashlak–Yuan bound does not hold for residuals. Choose the automatic method.</source>
@@ -4368,6 +4588,10 @@
       <translation>La durée d'un pas de temps. Des pas plus longs contiennent plus d'incidents, et montrent donc davantage.</translation>
     </message>
     <message>
+      <source>The level is 5%, allowing for the {total:# class|# classes} that could be tested.</source>
+      <translation>Le seuil est de 5 %, compte tenu {total:de la seule classe testable|des # classes testables}.</translation>
+    </message>
+    <message>
       <source>The level must lie between 0 and 1, such as 0.95, and the null value must be finite.</source>
       <translation>Le niveau doit être compris entre 0 et 1, par exemple 0,95, et la valeur sous l'hypothèse nulle doit être finie.</translation>
     </message>
@@ -4420,8 +4644,16 @@
       <translation>Les cartes semblent liées, mais ce pourrait être le hasard : des cartes sans lien et aussi agrégées donnent souvent une corrélation aussi forte.</translation>
     </message>
     <message>
-      <source>The maps show no relation at the 5% level.</source>
-      <translation>Les cartes ne montrent aucune relation au seuil de 5 %.</translation>
+      <source>The maps show no clear negative relation at the {percent:g}% level.</source>
+      <translation>Les cartes ne montrent pas de relation négative nette au seuil de {percent:g} %.</translation>
+    </message>
+    <message>
+      <source>The maps show no clear positive relation at the {percent:g}% level.</source>
+      <translation>Les cartes ne montrent pas de relation positive nette au seuil de {percent:g} %.</translation>
+    </message>
+    <message>
+      <source>The maps show no clear relation at the {percent:g}% level.</source>
+      <translation>Les cartes ne montrent pas de relation nette au seuil de {percent:g} %.</translation>
     </message>
     <message>
       <source>The mean of the whole map, step by step.</source>
@@ -4464,6 +4696,26 @@
       <translation>La moyenne de « {field} » est {estimate} (intervalle à {level:g} % : {span}).</translation>
     </message>
     <message>
+      <source>The mean ratio does not clearly differ from what unrelated maps give.</source>
+      <translation>Le ratio moyen ne diffère pas nettement de celui de cartes sans lien.</translation>
+    </message>
+    <message>
+      <source>The mean ratio is larger than unrelated maps give.</source>
+      <translation>Le ratio moyen est plus grand que celui de cartes sans lien.</translation>
+    </message>
+    <message>
+      <source>The mean ratio is not clearly larger than unrelated maps give.</source>
+      <translation>Le ratio moyen n'est pas nettement plus grand que celui de cartes sans lien.</translation>
+    </message>
+    <message>
+      <source>The mean ratio is not clearly smaller than unrelated maps give.</source>
+      <translation>Le ratio moyen n'est pas nettement plus petit que celui de cartes sans lien.</translation>
+    </message>
+    <message>
+      <source>The mean ratio is smaller than unrelated maps give.</source>
+      <translation>Le ratio moyen est plus petit que celui de cartes sans lien.</translation>
+    </message>
+    <message>
       <source>The mean rests on {count:# event|# events}, too few or too close together, so its interval may be too short. Pool periods, or use a wider area.</source>
       <translation>La moyenne repose sur {count:# événement|# événements}, trop rares ou trop proches : son intervalle peut être trop court. Regroupez des périodes, ou prenez une zone plus vaste.</translation>
     </message>
@@ -4484,8 +4736,12 @@
       <translation>la statistique locale multivariée de Geary</translation>
     </message>
     <message>
-      <source>The nearest to an outbreak ({name}) has {numbers}, which chance often gives ({p}).</source>
-      <translation>Ce qui s'approche le plus d'une flambée ({name}) a {numbers}, ce que le hasard donne souvent ({p}).</translation>
+      <source>The nearest to an outbreak ({name}) has {numbers}, which is not significant ({p}).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>The nearest to one ({name}) has {observed} cases where {expected} were expected, which is not significant ({p}).</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The neighbours are to come from a weights file, but none is given. Choose one.</source>
@@ -4552,8 +4808,12 @@
       <translation>La réponse ne varie dans aucune modalité de « {name} ». Retirez ce facteur.</translation>
     </message>
     <message>
-      <source>The overall rate is {rate}. This test asks whether neighbours are alike, and not whether a place's own risk is raised: for that, use Cluster scan.</source>
-      <translation>Le taux global est de {rate}. Ce test demande si les voisins se ressemblent, et non si le risque propre d'un lieu est accru : pour cela, utilisez le Balayage d'agrégats.</translation>
+      <source>The overall rate is {rate}. This test asks about a place's neighbourhood, and not whether its own risk is raised: for that, use Cluster scan.</source>
+      <translation>Le taux global est de {rate}. Ce test porte sur le voisinage d'un lieu, et ne dit pas si son propre risque est élevé : pour cela, utilisez le Balayage d'agrégats.</translation>
+    </message>
+    <message>
+      <source>The p-value comes from the Kashlak–Yuan bound, corrected by its values on shuffled maps.</source>
+      <translation>La valeur p vient de la borne de Kashlak–Yuan, corrigée par ses valeurs sur des cartes permutées.</translation>
     </message>
     <message>
       <source>The p-value comes from the Kashlak–Yuan bound.</source>
@@ -4602,6 +4862,14 @@
     <message>
       <source>The p-values come from the normal approximation.</source>
       <translation>Les valeurs p proviennent de l'approximation normale.</translation>
+    </message>
+    <message>
+      <source>The p-values test against a coefficient of {null:g}, which is a ratio of {ratio:.4g}.</source>
+      <translation>Les valeurs p portent sur l'écart à un coefficient de {null:g}, soit un rapport de {ratio:.4g}.</translation>
+    </message>
+    <message>
+      <source>The p-values test against a value of {null:g}.</source>
+      <translation>Les valeurs p portent sur l'écart à la valeur {null:g}.</translation>
     </message>
     <message>
       <source>The p-values test whether the mean or each coefficient equals this.</source>
@@ -4716,12 +4984,12 @@
       <translation>Les cartes rééchantillonnées contiendraient {count:,} valeurs, et la limite qui protège la mémoire est de {limit:,}. Rééchantillonnez moins de cartes (SAMPLES), au plus {most:,} par champ, ou analysez la carte par parties.</translation>
     </message>
     <message>
-      <source>The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Add a factor of regions, or raise the largest average correlation until this warning goes.</source>
-      <translation>Les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}), comme avec une tendance sur la carte. Ajoutez un facteur de régions, ou augmentez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
+      <source>The residuals are alike over longer distances than SCPC allows for ({p}), as with a trend across the map. Add a factor of regions, or raise the largest average correlation until this warning goes.</source>
+      <translation>Les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet ({p}), comme avec une tendance sur la carte. Ajoutez un facteur de régions, ou augmentez la corrélation moyenne maximale jusqu'à ce que cet avertissement disparaisse.</translation>
     </message>
     <message>
-      <source>The residuals are alike over longer distances than SCPC allows for (p = {p:.2g}), as with a trend across the map. Unrelated fields can then look related. Run again with spatial differencing (DIFFERENCE).</source>
-      <translation>Les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet (p = {p:.2g}), comme avec une tendance à travers la carte. Des champs sans rapport peuvent alors sembler liés. Relancez avec la différenciation spatiale (DIFFERENCE).</translation>
+      <source>The residuals are alike over longer distances than SCPC allows for ({p}), as with a trend across the map. Unrelated fields can then look related. Run again with spatial differencing (DIFFERENCE).</source>
+      <translation>Les résidus se ressemblent sur de plus longues distances que SCPC ne l'admet ({p}), comme avec une tendance à travers la carte. Des champs sans rapport peuvent alors sembler liés. Relancez avec la différenciation spatiale (DIFFERENCE).</translation>
     </message>
     <message>
       <source>The residuals are clustered, so the regression's ordinary standard errors are likely to be too small. SCPC interval gives ones that allow for that.</source>
@@ -4732,16 +5000,20 @@
       <translation>Les résidus sont dispersés : les voisins diffèrent plus que ne le voudrait le hasard.</translation>
     </message>
     <message>
-      <source>The rest</source>
-      <translation>Le reste</translation>
-    </message>
-    <message>
       <source>The rows in which “{field}” is “{level}” hold the totals of other rows, so the same cases are counted more than once, which makes clusters out of chance. Filter the layer so that each case stands in one row.</source>
       <translation>Les lignes où « {field} » vaut « {level} » contiennent les totaux d'autres lignes : les mêmes cas sont donc comptés plusieurs fois, ce qui fait du hasard des agrégats. Filtrez la couche pour que chaque cas ne figure que sur une ligne.</translation>
     </message>
     <message>
+      <source>The rows of a table must all have the same length. Give a value per feature and column.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>The rows of one place and date repeat its population, so it was counted once.</source>
       <translation>Les lignes d'un même lieu et d'une même date répètent sa population : elle n'a donc été comptée qu'une fois.</translation>
+    </message>
+    <message>
+      <source>The run's cluster outlines no longer fit, and are hidden. For new ones, run it with these settings.</source>
+      <translation>Les contours des agrégats du calcul ne correspondent plus et sont masqués. Pour en obtenir de nouveaux, relancez-le avec ces réglages.</translation>
     </message>
     <message>
       <source>The same features ({count}) have {x:.12g} in “{first}” and {y:.12g} in “{second}”, far from the other values. The fields' correlation is {correlation:.2f} with them, and {correlation_without:.2f} without. If that stands for no data, add it to the missing values (MISSING_VALUES). Otherwise compare the result with one that leaves those features out.</source>
@@ -4758,10 +5030,6 @@
     <message>
       <source>The same number gives the same result wherever chance is used.</source>
       <translation>Le même nombre donne le même résultat partout où le hasard intervient.</translation>
-    </message>
-    <message>
-      <source>The scan could have found about {times:.1f} times the risk in a circle with a twentieth of the cases.</source>
-      <translation>Le balayage aurait pu trouver un risque multiplié par environ {times:.1f} dans un cercle contenant un vingtième des cas.</translation>
     </message>
     <message>
       <source>The second of the maps to compare.</source>
@@ -4798,6 +5066,10 @@
     <message>
       <source>The statistic is left empty: it is a share of the field's total, which needs values that are not negative. The z-scores, p-values and classes do not depend on it.</source>
       <translation>La statistique est laissée vide : c'est une part du total du champ, ce qui exige des valeurs non négatives. Les scores z, les valeurs p et les classes n'en dépendent pas.</translation>
+    </message>
+    <message>
+      <source>The statistic lies far out on the side that this one-sided test did not look at (z = {z:.1f}). Choose the two-sided alternative to test both sides.</source>
+      <translation>La statistique se trouve loin du côté que ce test unilatéral n'a pas examiné (z = {z:.1f}). Choisissez l'hypothèse bilatérale pour tester les deux côtés.</translation>
     </message>
     <message>
       <source>The statistic over all {count} distinct arrangements. The dashed curve is the normal approximation.</source>
@@ -4848,20 +5120,44 @@
       <translation>La table remplacée n'a pas pu être supprimée. Elle s'appelle désormais « {name} ».</translation>
     </message>
     <message>
-      <source>The test could have found a departure of about {reach}. Analytic LISA looks for local clusters.</source>
-      <translation>Le test aurait pu trouver un écart d'environ {reach}. LISA analytique cherche des agrégats locaux.</translation>
+      <source>The test could have found a place that was lowered by {shift:.1f} standard deviations along with its {count:neighbour|# neighbours}, with a power of about 80% or more.</source>
+      <translation>Le test aurait pu trouver un lieu dont la valeur, comme celle de {count:son voisin|ses # voisins}, serait abaissée de {shift:.1f} écarts-types, avec une puissance d'environ 80 % ou plus.</translation>
     </message>
     <message>
-      <source>The test could have found a place whose neighbours average about {reach:.1f} standard deviations from the mean.</source>
-      <translation>Le test aurait pu trouver un lieu dont les voisins sont en moyenne à environ {reach:.1f} écarts types de la moyenne.</translation>
+      <source>The test could have found a place that was raised by {shift:.1f} standard deviations along with its {count:neighbour|# neighbours}, with a power of about 80% or more.</source>
+      <translation>Le test aurait pu trouver un lieu dont la valeur, comme celle de {count:son voisin|ses # voisins}, serait relevée de {shift:.1f} écarts-types, avec une puissance d'environ 80 % ou plus.</translation>
+    </message>
+    <message>
+      <source>The test could have found a true correlation above {size} (power usually 80% or more).</source>
+      <translation>Le test aurait pu trouver une corrélation réelle supérieure à {size} (puissance en général d'au moins 80 %).</translation>
+    </message>
+    <message>
+      <source>The test could have found a true correlation below −{size} (power usually 80% or more).</source>
+      <translation>Le test aurait pu trouver une corrélation réelle inférieure à −{size} (puissance en général d'au moins 80 %).</translation>
+    </message>
+    <message>
+      <source>The test could have found a true correlation beyond ±{size} (power usually 80% or more).</source>
+      <translation>Le test aurait pu trouver une corrélation réelle au-delà de ±{size} (puissance en général d'au moins 80 %).</translation>
     </message>
     <message>
       <source>The test could have found about {needed} incidents where {usual} are expected.</source>
       <translation>Le test aurait pu trouver environ {needed} incidents là où l'on en attend {usual}.</translation>
     </message>
     <message>
-      <source>The test could have found one beyond ±{reach}. Local relationship looks for one in a part of the map.</source>
-      <translation>Le test aurait pu en trouver une au-delà de ±{reach}. Relation locale en cherche une dans une partie de la carte.</translation>
+      <source>The test finds no clustering at the 5% level.</source>
+      <translation>Le test ne trouve pas d'agrégation au seuil de 5 %.</translation>
+    </message>
+    <message>
+      <source>The test finds no clustering of the residuals at the 5% level.</source>
+      <translation>Le test ne trouve pas d'agrégation des résidus au seuil de 5 %.</translation>
+    </message>
+    <message>
+      <source>The test finds no dispersion at the 5% level.</source>
+      <translation>Le test ne trouve pas de dispersion au seuil de 5 %.</translation>
+    </message>
+    <message>
+      <source>The test finds no dispersion of the residuals at the 5% level.</source>
+      <translation>Le test ne trouve pas de dispersion des résidus au seuil de 5 %.</translation>
     </message>
     <message>
       <source>The test finds no spatial pattern at the 5% level.</source>
@@ -4872,12 +5168,80 @@
       <translation>Le test ne trouve aucune structure spatiale dans les résidus au seuil de 5 %.</translation>
     </message>
     <message>
+      <source>The test is inconclusive, because no map could have been significant.</source>
+      <translation>Le test n'est pas concluant, car aucune carte n'aurait pu être significative.</translation>
+    </message>
+    <message>
       <source>The test keeps its size for any mixture of Matérn models with average correlations from {low:.2g} to {high:.2g}.</source>
       <translation>Le test garde son niveau pour tout mélange de modèles de Matérn de corrélation moyenne comprise entre {low:.2g} et {high:.2g}.</translation>
     </message>
     <message>
-      <source>The test was one-sided.</source>
-      <translation>Le test était unilatéral.</translation>
+      <source>The test looked only for a negative relation, but the data point to a positive one.</source>
+      <translation>Le test ne cherchait qu'une relation négative, mais les données indiquent une relation positive.</translation>
+    </message>
+    <message>
+      <source>The test looked only for a positive relation, but the data point to a negative one.</source>
+      <translation>Le test ne cherchait qu'une relation positive, mais les données indiquent une relation négative.</translation>
+    </message>
+    <message>
+      <source>The test looked only for an unusually large statistic, but it is unusually small.</source>
+      <translation>Le test ne cherchait qu'une statistique anormalement grande, mais elle est anormalement petite.</translation>
+    </message>
+    <message>
+      <source>The test looked only for an unusually small statistic, but it is unusually large.</source>
+      <translation>Le test ne cherchait qu'une statistique anormalement petite, mais elle est anormalement grande.</translation>
+    </message>
+    <message>
+      <source>The test looked only for negative relations, but in these pairs the data point to a positive one: {pairs}.</source>
+      <translation>Le test ne cherchait que des relations négatives, mais dans ces paires les données indiquent une relation positive : {pairs}.</translation>
+    </message>
+    <message>
+      <source>The test looked only for positive relations, but in these pairs the data point to a negative one: {pairs}.</source>
+      <translation>Le test ne cherchait que des relations positives, mais dans ces paires les données indiquent une relation négative : {pairs}.</translation>
+    </message>
+    <message>
+      <source>The test looked only for {sought}, but the data lie mostly on the other side. After a correction for multiple testing, a two-sided test finds {unsought} ({count} of the {tested} features).</source>
+      <translation>Le test ne cherchait que {sought}, or les données penchent surtout de l'autre côté. Après correction pour tests multiples, un test bilatéral trouve {unsought} ({count} des {tested} entités).</translation>
+    </message>
+    <message>
+      <source>The test was one-sided, but in these pairs the statistic is extreme on the other side: {pairs}.</source>
+      <translation>Le test était unilatéral, mais dans ces paires la statistique est extrême de l'autre côté : {pairs}.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided, for clustering.</source>
+      <translation>Le test était unilatéral, pour l'agrégation.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided, for dispersion.</source>
+      <translation>Le test était unilatéral, pour la dispersion.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided, for high values that cluster.</source>
+      <translation>Le test était unilatéral, pour le regroupement des valeurs fortes.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided, for high values that keep apart or low values that cluster.</source>
+      <translation>Le test était unilatéral, pour la dispersion des valeurs fortes ou le regroupement des valeurs faibles.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided: it looked only for a larger mean than unrelated maps give.</source>
+      <translation>Le test était unilatéral : il ne cherchait qu'une moyenne plus grande que celle de cartes sans lien.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided: it looked only for a negative relation.</source>
+      <translation>Le test était unilatéral : il ne cherchait qu'une relation négative.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided: it looked only for a positive relation.</source>
+      <translation>Le test était unilatéral : il ne cherchait qu'une relation positive.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided: it looked only for a smaller mean than unrelated maps give.</source>
+      <translation>Le test était unilatéral : il ne cherchait qu'une moyenne plus petite que celle de cartes sans lien.</translation>
+    </message>
+    <message>
+      <source>The test was one-sided: it looked only for {sought}, and not for {unsought}.</source>
+      <translation>Le test était unilatéral : il ne cherchait que {sought}, et non {unsought}.</translation>
     </message>
     <message>
       <source>The test was two-sided.</source>
@@ -4894,6 +5258,10 @@
     <message>
       <source>The trend is a Mann–Kendall test ({work}) on the z-scores, prewhitened for serial correlation.</source>
       <translation>La tendance est un test de Mann–Kendall ({work}) sur les scores z, préblanchis de leur corrélation sérielle.</translation>
+    </message>
+    <message>
+      <source>The upright marks show the null value.</source>
+      <translation>Les traits verticaux marquent la valeur sous l'hypothèse nulle.</translation>
     </message>
     <message>
       <source>The usual test would pass {fragile}.</source>
@@ -4930,6 +5298,10 @@
     <message>
       <source>The weights are so uneven that, in effect, only about {count:.0f} of the {sites} locations carry the mean. If they are noisier than the rest, its interval is too short. Compare it with the unweighted one.</source>
       <translation>Les poids sont si inégaux que, de fait, seules {count:.0f} environ des {sites} positions portent la moyenne. Si elles sont plus bruitées que les autres, son intervalle est trop court. Comparez-le à l'intervalle non pondéré.</translation>
+    </message>
+    <message>
+      <source>The weights describe {count} features, but there are {given} locations. Give one for each feature.</source>
+      <translation>Les poids décrivent {count} entités, mais il y a {given} positions. Fournissez-en une par entité.</translation>
     </message>
     <message>
       <source>The weights file describes {declared} features, but the layer has {count}. Use a file made for this layer, and choose its id field.</source>
@@ -5044,10 +5416,6 @@
       <translation>leur enveloppe convexe</translation>
     </message>
     <message>
-      <source>Then up to {share:.0%}</source>
-      <translation>Puis jusqu'à {share:.0%}</translation>
-    </message>
-    <message>
       <source>There are cases but no population at {feature} (features like that: {count}). Correct the population, or merge such a place with a neighbour.</source>
       <translation>Il y a des cas mais pas de population à {feature} (entités dans ce cas : {count}). Corrigez la population, ou fusionnez un tel lieu avec un voisin.</translation>
     </message>
@@ -5056,8 +5424,16 @@
       <translation>Il n'y a pas de témoins. Donnez une population, ou un champ de témoins.</translation>
     </message>
     <message>
+      <source>There are no geometries. Give one for each feature.</source>
+      <translation>Il n'y a aucune géométrie. Fournissez-en une par entité.</translation>
+    </message>
+    <message>
       <source>There are only {count} observations for this many terms. Remove covariates.</source>
       <translation>Il n'y a que {count} observations pour autant de termes. Retirez des covariables.</translation>
+    </message>
+    <message>
+      <source>There are too few cases for it to be likely to find any in a circle that expects {expected}.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>There are too few locations to test {count} terms jointly. Test fewer terms together.</source>
@@ -5066,6 +5442,10 @@
     <message>
       <source>There are too few locations: SCPC needs at least {least} with every value, and has {count}. Use more features, or a finer cluster field.</source>
       <translation>Il y a trop peu de positions : SCPC en exige au moins {least} avec toutes leurs valeurs, et en a {count}. Utilisez plus d'entités, ou un champ de grappe plus fin.</translation>
+    </message>
+    <message>
+      <source>There are too few maps for any p-value to pass at this level. Raise their number.</source>
+      <translation>Il y a trop peu de cartes pour qu'une valeur p passe à ce seuil. Augmentez leur nombre.</translation>
     </message>
     <message>
       <source>There are too few maps for any region to pass at this level. Raise their number.</source>
@@ -5124,8 +5504,8 @@
       <translation>Il y a {count:# autre région|# autres régions}.</translation>
     </message>
     <message>
-      <source>These add the most to the correlation, being far from the mean in both fields.</source>
-      <translation>Ces lieux contribuent le plus à la corrélation, car ils sont loin de la moyenne dans les deux champs.</translation>
+      <source>These add the most to the Pearson correlation, being far from the mean in both fields.</source>
+      <translation>Ces lieux contribuent le plus à la corrélation de Pearson, car ils sont loin de la moyenne dans les deux champs.</translation>
     </message>
     <message>
       <source>These are the {count} categories with the most clusters.</source>
@@ -5196,6 +5576,50 @@
       <translation>Cela ne permet pas de conclure que tout va bien, car les avertissements le mettent en doute.</translation>
     </message>
     <message>
+      <source>This one-sided test did not look for clustering, so the first peak's distance means little.</source>
+      <translation>Ce test unilatéral n'a pas cherché d'agrégation ; la distance du premier pic a donc peu de sens.</translation>
+    </message>
+    <message>
+      <source>This one-sided test did not look for clustering.</source>
+      <translation>Ce test unilatéral n'a pas cherché d'agrégation.</translation>
+    </message>
+    <message>
+      <source>This one-sided test did not look for dispersion.</source>
+      <translation>Ce test unilatéral n'a pas cherché de dispersion.</translation>
+    </message>
+    <message>
+      <source>This one-sided test did not look for high values that cluster.</source>
+      <translation>Ce test unilatéral n'a pas cherché de regroupement des valeurs fortes.</translation>
+    </message>
+    <message>
+      <source>This one-sided test did not look for high values that keep apart.</source>
+      <translation>Ce test unilatéral n'a pas cherché de dispersion des valeurs fortes.</translation>
+    </message>
+    <message>
+      <source>This one-sided test looked only for clustering, but the data point strongly to dispersion (z = {z:.1f}). Choose the two-sided alternative to test for both.</source>
+      <translation>Ce test unilatéral n'a cherché que l'agrégation, mais les données indiquent nettement une dispersion (z = {z:.1f}). Choisissez l'hypothèse bilatérale pour tester les deux.</translation>
+    </message>
+    <message>
+      <source>This one-sided test looked only for clustering, but {count:# class points|# classes point} strongly to dispersion. Choose the two-sided alternative to test for both.</source>
+      <translation>Ce test unilatéral n'a cherché que l'agrégation, mais {count:# classe indique|# classes indiquent} nettement une dispersion. Choisissez l'hypothèse bilatérale pour tester les deux.</translation>
+    </message>
+    <message>
+      <source>This one-sided test looked only for dispersion, but the data point strongly to clustering (z = {z:.1f}). Choose the two-sided alternative to test for both.</source>
+      <translation>Ce test unilatéral n'a cherché que la dispersion, mais les données indiquent nettement une agrégation (z = {z:.1f}). Choisissez l'hypothèse bilatérale pour tester les deux.</translation>
+    </message>
+    <message>
+      <source>This one-sided test looked only for dispersion, but {count:# class points|# classes point} strongly to clustering. Choose the two-sided alternative to test for both.</source>
+      <translation>Ce test unilatéral n'a cherché que la dispersion, mais {count:# classe indique|# classes indiquent} nettement une agrégation. Choisissez l'hypothèse bilatérale pour tester les deux.</translation>
+    </message>
+    <message>
+      <source>This one-sided test of the unlike joins did not look for clustering.</source>
+      <translation>Ce test unilatéral des liens entre classes différentes n'a pas cherché d'agrégation.</translation>
+    </message>
+    <message>
+      <source>This one-sided test of the unlike joins did not look for dispersion.</source>
+      <translation>Ce test unilatéral des liens entre classes différentes n'a pas cherché de dispersion.</translation>
+    </message>
+    <message>
       <source>This raster has no grid of plain numbers, as web maps do not. Save it as a GeoTIFF first.</source>
       <translation>Ce raster n'a pas de grille de simples nombres, comme les cartes en ligne. Enregistrez-le d'abord en GeoTIFF.</translation>
     </message>
@@ -5212,8 +5636,8 @@
       <translation>Ce départ donne trop de faux positifs sur les cartes à tendance. Utilisez le départ automatique.</translation>
     </message>
     <message>
-      <source>This test asks whether the maps are related at all. SCPC interval asks how large the slope is, assumes less about the clustering, and so may still find it uncertain.</source>
-      <translation>Ce test demande si les cartes sont liées. L'Intervalle SCPC demande quelle est la pente, suppose moins de choses sur l'agrégation, et peut donc la trouver encore incertaine.</translation>
+      <source>This test does not say how large the slope is. SCPC interval asks that, assumes less about the clustering, and so may find it uncertain.</source>
+      <translation>Ce test ne dit pas quelle est la pente. L'Intervalle SCPC pose cette question, suppose moins de choses sur l'agrégation, et peut donc la trouver incertaine.</translation>
     </message>
     <message>
       <source>This test needs at least {least} features with a value and a neighbour, but there are {count}. Use more features.</source>
@@ -5276,6 +5700,14 @@
       <translation>Pour refaire le calcul dans la console Python, la couche étant dans le projet :</translation>
     </message>
     <message>
+      <source>To see it, look for both (DIRECTION).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <source>To see them, choose the two-sided alternative.</source>
+      <translation>Pour les voir, choisissez l'hypothèse alternative bilatérale.</translation>
+    </message>
+    <message>
       <source>Tolerance</source>
       <translation>Tolérance</translation>
     </message>
@@ -5314,10 +5746,6 @@
     <message>
       <source>Uncorrected relative risk</source>
       <translation>Risque relatif non corrigé</translation>
-    </message>
-    <message>
-      <source>Under two thirds of the average</source>
-      <translation>Moins des deux tiers de la moyenne</translation>
     </message>
     <message>
       <source>unit</source>
@@ -5428,6 +5856,10 @@
       <translation>Les poids doivent former une matrice carrée de nombres finis et non négatifs, à diagonale nulle.</translation>
     </message>
     <message>
+      <source>Weights(…) takes a CSR matrix. For anything else, use Weights.from_sparse(…).</source>
+      <translation>Weights(…) attend une matrice CSR. Pour tout autre objet, utilisez Weights.from_sparse(…).</translation>
+    </message>
+    <message>
       <source>weights,contiguity,queen,rook,nearest,gal,gwt,islands,neighbours,spatial weights matrix</source>
       <translation>poids,contiguïté,reine,tour,plus proches,gal,gwt,îles,voisins,matrice de poids spatiaux</translation>
     </message>
@@ -5532,6 +5964,10 @@
       <translation>Windows : lancez OSGeo4W Setup, choisissez Advanced Install et sélectionnez {packages}.</translation>
     </message>
     <message>
+      <source>With a power of about 80% or more, it could have found a pattern whose {name} averages {value}.</source>
+      <translation>Avec une puissance d'environ 80 % ou plus, il aurait pu trouver une structure dont le {name} vaut {value} en moyenne.</translation>
+    </message>
+    <message>
       <source>With daily steps, whether each day is compared only with the same day of other weeks. Automatic does so if the data have a weekly pattern.</source>
       <translation>Avec des pas quotidiens, indique si chaque jour n'est comparé qu'au même jour des autres semaines. Le mode automatique le fait si les données ont un profil hebdomadaire.</translation>
     </message>
@@ -5554,6 +5990,10 @@
     <message>
       <source>With no population, the polygons are compared by their incidents per area.</source>
       <translation>Faute de population, les polygones sont comparés par leurs incidents par unité de surface.</translation>
+    </message>
+    <message>
+      <source>With so few permutations the p-value cannot fall below {smallest:.2g}, so no map could be significant. Raise the number of permutations to 999 or more.</source>
+      <translation>Avec si peu de permutations, la valeur p ne peut pas descendre sous {smallest:.2g} ; aucune carte ne pourrait donc être significative. Portez le nombre de permutations à 999 ou plus.</translation>
     </message>
     <message>
       <source>Within some groups ({names}), the field is alike over longer distances than SCPC allows for. Raise the largest average correlation until this warning goes.</source>
@@ -5644,6 +6084,14 @@
       <translation>{count:# cas n'est pas pris|# cas ne sont pas pris} en compte à cause d'un vide dans leur population, ou dans une autre ligne de leur lieu et de leur date, comme ceux de {feature}. Un agrégat ne peut pas y être trouvé. Complétez les vides.</translation>
     </message>
     <message>
+      <source>{count:# class is|# classes are} clustered: pairs are more alike than chance would make them.</source>
+      <translation>{count:# classe est agrégée|# classes sont agrégées} : les paires se ressemblent plus que ne le voudrait le hasard.</translation>
+    </message>
+    <message>
+      <source>{count:# class is|# classes are} dispersed: pairs differ more than chance would make them.</source>
+      <translation>{count:# classe est dispersée|# classes sont dispersées} : les paires diffèrent plus que ne le voudrait le hasard.</translation>
+    </message>
+    <message>
       <source>{count:# count is|# counts are} missing, and too few are 0, as after a join. They are read as unknown, so only places with cases take part, which makes false clusters. If they mean that there were no cases, make them 0.</source>
       <translation>{count:# effectif manque|# effectifs manquent}, et trop peu valent 0, comme après une jointure. Ils sont lus comme inconnus : seuls les lieux avec des cas sont donc pris en compte, ce qui crée de faux agrégats. S'ils signifient qu'il n'y a pas eu de cas, remplacez-les par 0.</translation>
     </message>
@@ -5720,12 +6168,12 @@
       <translation>{low} à {high}</translation>
     </message>
     <message>
-      <source>{low} to {high} times the average</source>
-      <translation>{low} à {high} fois la moyenne</translation>
-    </message>
-    <message>
       <source>{names} and {count} more</source>
       <translation>{names} et {count} autres</translation>
+    </message>
+    <message>
+      <source>{name} must be a number, not {value!r}.</source>
+      <translation>{name} doit être un nombre, et non {value!r}.</translation>
     </message>
     <message>
       <source>{name} must be a whole number of at least {least}, not {value!r}.</source>
@@ -5748,12 +6196,16 @@
       <translation>{name} : {value}</translation>
     </message>
     <message>
-      <source>{name}: {value}, where chance gives {expected} on average (p = {p}).</source>
-      <translation>{name} : {value}, quand le hasard donne {expected} en moyenne (p = {p}).</translation>
+      <source>{name}: {value}, where chance gives {expected} on average ({p}).</source>
+      <translation>{name} : {value}, quand le hasard donne {expected} en moyenne ({p}).</translation>
     </message>
     <message>
       <source>{name}: {value}. Allowing for clustering, {p}; the usual test gives {naive}.</source>
       <translation>{name} : {value}. Compte tenu de l'agrégation, {p} ; le test habituel donne {naive}.</translation>
+    </message>
+    <message>
+      <source>{number}. One falls as the other rises around {size:# feature|# features}: {name} ({p}). That shows only with the surrounding features.</source>
+      <translation>{number}. L'un baisse quand l'autre augmente autour de {size:# entité|# entités} : {name} ({p}). Cela n'apparaît qu'avec les entités environnantes.</translation>
     </message>
     <message>
       <source>{number}. One falls as the other rises in {size:# feature|# features}: {name} (r = {r}, {p}).</source>
@@ -5768,6 +6220,10 @@
       <translation>{number}. Le risque est accru : {name}.</translation>
     </message>
     <message>
+      <source>{number}. They rise together around {size:# feature|# features}: {name} ({p}). That shows only with the surrounding features.</source>
+      <translation>{number}. Ils augmentent ensemble autour de {size:# entité|# entités} : {name} ({p}). Cela n'apparaît qu'avec les entités environnantes.</translation>
+    </message>
+    <message>
       <source>{number}. They rise together in {size:# feature|# features}: {name} (r = {r}, {p}).</source>
       <translation>{number}. Ils augmentent ensemble dans {size:# entité|# entités} : {name} (r = {r}, {p}).</translation>
     </message>
@@ -5776,16 +6232,16 @@
       <translation>{number}. {name} : {numbers}. Compte tenu de la recherche, le risque est d'au moins {risk_low} fois l'habituel ({p}).</translation>
     </message>
     <message>
-      <source>{number}. {name}: {numbers}. Allowing for the search, the risk is {risk} times the usual (95% interval {risk_low} to {risk_high}; {p}).</source>
-      <translation>{number}. {name} : {numbers}. Compte tenu de la recherche, le risque est {risk} fois l'habituel (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
+      <source>{number}. {name}: {numbers}. That is {uncorrected_risk} times the usual, or {risk} times when corrected for the search (95% interval {risk_low} to {risk_high}; {p}).</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>{observed} cases from {first} to {last}, where {usual} would be usual</source>
       <translation>{observed} cas du {first} au {last}, contre {usual} d'habitude</translation>
     </message>
     <message>
-      <source>{observed} cases where {expected} were expected, and {risk} times the risk elsewhere (95% interval {risk_low} to {risk_high}; {p}).</source>
-      <translation>{observed} cas pour {expected} attendus, et {risk} fois le risque d'ailleurs (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
+      <source>{observed} cases where {expected} were expected. The risk is {uncorrected_risk} times that elsewhere, or {risk} times when corrected for the search (95% interval {risk_low} to {risk_high}; {p}).</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>{others:The other term is|The other # terms are} uncertain, though the usual test would pass {fragile}.</source>

@@ -98,14 +98,6 @@ def decimal_text(value: float, digits: int) -> str:
     return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
 
 
-def simulated_p(value: float, floor: float, clause: bool = False) -> str:
-    """Return a simulated p-value, which is “below” the `floor` if none of the simulation's maps reaches the data."""
-    if value > floor * (1 + ROUNDING):
-        return p_clause(value) if clause else p_text(value)
-    text = tr("below {floor}").format(floor=decimal_text(_rounded_up(floor, digits=1), digits=1))
-    return f"p\u00a0{text}" if clause else text
-
-
 def rate_base(overall: float) -> int:
     """Return the round number of people for which such rates are usually given."""
     for base in (100, 1000, 100_000):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core import Correlogram
 from ...core.arrays import Array
-from ..framework.figures import Many, length_text
+from ..framework.figures import Many, length_text, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -16,7 +16,7 @@ from ..presentation import legends
 from ..presentation.chart import Chart
 from ..presentation.page import Page
 from ..presentation.values import extremes, values_map
-from .wording import p_in_table, statistic_label, tested_sides_text, untested_side_text
+from .wording import statistic_label, tested_sides_text, untested_side_text
 
 
 def finding(layer: Layer, result: Correlogram) -> str:
@@ -131,8 +131,8 @@ def _class_table(result: Correlogram, unit: str, unit_length: float) -> dict[str
         tr("Features"): result.features,
         statistic_label(result.statistic_name): result.statistic,
         tr("z-score"): result.z,
-        tr("p-value"): [p_in_table(pvalue) for pvalue in result.pvalue],
-        tr("Adjusted p-value"): [p_in_table(pvalue) for pvalue in result.adjusted],
+        tr("p-value"): [p_text(pvalue) for pvalue in result.pvalue],
+        tr("Adjusted p-value"): [p_text(pvalue) for pvalue in result.adjusted],
     }
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...core import GlobalResult
 from ...core.errors import some
-from ..framework.figures import Many, figure
+from ..framework.figures import Many, figure, p_clause
 from ..framework.translation import tr
-from .wording import p_in_sentence, statistic_label, untested_side_text
+from .wording import statistic_label, untested_side_text
 
 
 def row_name(result: GlobalResult) -> str:
@@ -24,7 +24,7 @@ def finding(result: GlobalResult) -> str:
         name=row_name(result),
         value=figure(result.statistic),
         expected=figure(result.expected),
-        p=p_in_sentence(result.pvalue, result.resolution),
+        p=p_clause(result.pvalue, result.resolution),
     )
     if result.powerless:
         sentences = [tr("The test is inconclusive, because no map could have been significant."), numbers]

@@ -11,7 +11,7 @@ from ...core.arrays import Array
 from ...core.global_.result import BOUND_METHODS
 from ...core.labels import class_codes
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -21,7 +21,7 @@ from ..presentation.classes import MapClasses
 from ..presentation.page import Page, strongest
 from ..presentation.values import extremes, residual_map, values_map
 from .gamma_finding import finding, method_text, method_with_reason, row_name
-from .wording import p_in_table, statistic_label, tested_sides_text
+from .wording import statistic_label, tested_sides_text
 
 OTHER_CLASSES = -1  # the map's key for the classes that have no colour of their own
 
@@ -32,11 +32,6 @@ def subject(run: Run) -> str:
     if terms:
         return tr("residuals of {field} on {terms}").format(field=run.text("FIELD"), terms=", ".join(terms))
     return " / ".join(filter(None, (run.text("FIELD"), run.text("BASE_FIELD"))))
-
-
-def sides_text(run: Run) -> str:
-    """Return the sentence that says whether the dialog's alternative has one side or two."""
-    return tr("The test was one-sided.") if run.integer("ALTERNATIVE") else tr("The test was two-sided.")
 
 
 def report(run: Run, layer: Layer, title: str, neighbours: Neighbourhood, result: GlobalResult, values: Array) -> str:
@@ -80,10 +75,10 @@ def _result_section(page: Page, result: GlobalResult) -> None:
         tr("Expected"): [row.expected for row in rows],
         tr("Variance"): [row.variance for row in rows],
         "z": [row.z for row in rows],
-        "p": [p_in_table(row.pvalue, row.resolution) for row in rows],
+        "p": [p_text(row.pvalue, row.resolution) for row in rows],
     }
     if has_bound:
-        columns[tr("Kashlak–Yuan bound (two-sided)")] = [p_in_table(row.p_bound) for row in rows]
+        columns[tr("Kashlak–Yuan bound (two-sided)")] = [p_text(row.p_bound) for row in rows]
     page.heading(tr("Result"))
     page.columns(columns)
     page.paragraph(method_with_reason(result), _side_of_joins(result))

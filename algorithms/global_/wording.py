@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..framework.figures import p_clause, p_text, simulated_p
 from ..framework.translation import tr
 
 
@@ -32,17 +31,3 @@ def untested_side_text(tested: tuple[int, ...]) -> str:
     if tested == (-1,):
         return tr("This one-sided test did not look for clustering.")
     return ""
-
-
-def p_in_sentence(pvalue: float, resolution: float = 0.0) -> str:
-    """Return a p-value as a clause. One at a simulation's `resolution`, or far in the tail, is given as a limit."""
-    if pvalue >= 1e-4 and resolution:
-        return simulated_p(pvalue, resolution, clause=True)
-    return p_clause(pvalue)
-
-
-def p_in_table(pvalue: float, resolution: float = 0.0) -> str:
-    """Return a p-value for a table's cell, with the same limits as in a sentence."""
-    if pvalue < 1e-4:
-        return "<\u00a00.0001"
-    return simulated_p(pvalue, resolution) if resolution else p_text(pvalue)

@@ -11,7 +11,7 @@ from ... import core
 from ...core.weights.recipe import require_geometry
 from ..base import Algorithm
 from ..framework import parameters as define
-from ..framework.figures import figure, simulated_p
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import to_translate, tr
 from ..inputs.fields import Fields
@@ -100,7 +100,7 @@ def _region_table(layer: Layer, result: core.LocalRelationship) -> ClusterTable:
         Measure(Column("places", tr("Features"), result.regions.sizes, int)),
         Measure(Column("r", tr("Correlation"), result.region_correlation), partial(figure, digits=2)),
         Measure(Column("slope", tr("Slope"), result.region_slope), partial(figure, digits=3)),
-        Measure(Column("p", tr("p-value"), result.region_pvalue), partial(simulated_p, floor=result.least_pvalue)),
+        Measure(Column("p", tr("p-value"), result.region_pvalue), partial(p_text, resolution=result.least_pvalue)),
     ]
     return ClusterTable(result.regions, np.abs(result.z), legends.relations(), measures, layer.shapes, layer.crs, layer)
 

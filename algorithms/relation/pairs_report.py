@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...core import PairsResult
 from ...core.arrays import Array
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure, simulated_p
+from ..framework.figures import figure, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -87,8 +87,8 @@ def _add_table(page: Page, tests: PairsResult, statistic: str) -> None:
     header = (tr("Field X"), tr("Field Y"), statistic, "p", tr("Adjusted p-value"), tr("p-value from plain shuffling"))
     rows = []
     for pair, result in tests.pairs.items():
-        pvalue = simulated_p(result.pvalue, result.resolution)
-        adjusted = simulated_p(tests.verdicts[pair].pvalue, adjusted_floor(tests))
-        naive_pvalue = simulated_p(result.naive_pvalue, result.resolution)
+        pvalue = p_text(result.pvalue, result.resolution)
+        adjusted = p_text(tests.verdicts[pair].pvalue, adjusted_floor(tests))
+        naive_pvalue = p_text(result.naive_pvalue, result.resolution)
         rows.append((*pair, figure(result.statistic, 3), pvalue, adjusted, naive_pvalue))
     page.table(header, rows, words=2)

@@ -7,7 +7,7 @@ import numpy as np
 from ...core import AssociationResult, LocalRelationship
 from ...core.arrays import Array
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import Many, figure, simulated_p
+from ..framework.figures import Many, figure, p_clause
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -49,7 +49,7 @@ def _whole_map_text(overall: AssociationResult, names: tuple[str, str]) -> str:
         -1: tr("Over the whole map, “{y}” falls as “{x}” rises (r = {r}, {p})."),
         0: tr("Over the whole map, “{x}” and “{y}” show no clear relation (r = {r}, {p})."),
     }[overall.verdict.side]
-    pvalue = simulated_p(overall.pvalue, overall.resolution, clause=True)
+    pvalue = p_clause(overall.pvalue, overall.resolution)
     return text.format(x=names[0], y=names[1], r=figure(overall.statistic, 2), p=pvalue)
 
 
@@ -77,7 +77,7 @@ def _region_text(result: LocalRelationship, table: ClusterTable, index: int) -> 
         size=Many(result.regions.sizes[index]),
         name=table.name(index),
         r=figure(result.region_correlation[index], 2),
-        p=simulated_p(result.region_pvalue[index], result.least_pvalue, clause=True),
+        p=p_clause(result.region_pvalue[index], result.least_pvalue),
     )
 
 

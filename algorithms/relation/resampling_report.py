@@ -9,7 +9,7 @@ import numpy as np
 from ...core import AssociationResult
 from ...core.arrays import Array
 from ...core.weights.recipe import Neighbourhood
-from ..framework.figures import figure, simulated_p
+from ..framework.figures import figure, p_clause, p_text
 from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.layer import Layer
@@ -27,8 +27,8 @@ def finding(result: AssociationResult, names: Sequence[str]) -> str:
     numbers = tr("{name}: {value}. Allowing for clustering, {p}; the usual test gives {naive}.").format(
         name=statistic_label(result.settings.statistic_name),
         value=figure(result.statistic, 3),
-        p=simulated_p(result.pvalue, result.resolution, clause=True),
-        naive=simulated_p(result.naive_pvalue, result.resolution, clause=True),
+        p=p_clause(result.pvalue, result.resolution),
+        naive=p_clause(result.naive_pvalue, result.resolution),
     )
     if result.settings.is_correlation:
         sentences = [_relation_text(result, names), numbers, *qualifications(result), *_if_nothing_found(result)]
@@ -134,8 +134,8 @@ def _add_scatter(page: Page, names: list[str], columns: list[Array]) -> None:
 
 def _add_comparison(page: Page, result: AssociationResult) -> None:
     """Add a table that sets the test at constant I beside plain shuffling."""
-    naive_pvalue = simulated_p(result.naive_pvalue, result.resolution)
-    pvalue = simulated_p(result.pvalue, result.resolution)
+    naive_pvalue = p_text(result.naive_pvalue, result.resolution)
+    pvalue = p_text(result.pvalue, result.resolution)
     error = "–" if result.beyond_null else figure(result.pvalue_error, 2)
     page.table(
         ("", tr("Plain shuffling (naive)"), tr("Constant I")),

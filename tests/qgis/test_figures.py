@@ -2,7 +2,7 @@
 
 import pytest
 
-from spatial_inference.algorithms.framework.figures import p_clause, p_text, simulated_p
+from spatial_inference.algorithms.framework.figures import p_clause, p_text
 
 
 def spaced(text):
@@ -26,8 +26,3 @@ def spaced(text):
 def test_a_far_tail_and_a_simulations_floor_are_printed_as_bounds(value, resolution, cell, clause):
     assert spaced(p_text(value, resolution)) == cell
     assert spaced(p_clause(value, resolution)) == clause
-
-
-def test_a_simulated_p_value_has_one_sign():
-    assert spaced(simulated_p(8e-5, 2e-5, clause=True)) == "p < 0.0001"
-    assert spaced(simulated_p(2 / 1001, 2 / 1001, clause=True)) == "p below 0.002"

@@ -59,7 +59,7 @@ def test_constant_i_gives_the_direction_and_no_floor_as_a_p_value(tmp_path, stat
     _, page = reported("constantiresampling", layer, tmp_path, STATISTIC=statistic, **DEFAULTS)
     assert "where “v” is high, “w” tends to be low" in page
     assert "agree" not in page
-    assert "p\u00a0below 0.00005" in page
+    assert "p\u00a0<\u00a00.0001" in page
     assert "e−05" not in page
     assert "SCPC interval asks" in page
     assert not algorithm("constantiresampling").parameterDefinition("OUTPUT").createByDefault()

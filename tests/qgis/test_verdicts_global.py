@@ -81,7 +81,7 @@ def test_the_bounds_find_the_planted_side_and_promise_nothing(tmp_path, statisti
     ("name", "options", "limit"),
     [
         ("globalgamma", {"METHOD": MOMENTS, **ROOK}, "p < 0.0001"),
-        ("globalgamma", {"METHOD": PERMUTATION, **ROOK}, "p (below|≤) 0.002"),
+        ("globalgamma", {"METHOD": PERMUTATION, **ROOK}, "p ≤ 0.002"),
         ("correlogram", {}, "< 0.0001"),
     ],
 )
