@@ -257,7 +257,7 @@
     </message>
     <message>
       <source>Adjusted for {fields}, the rate there is {inside} per {base}, against {outside} elsewhere.</source>
-      <translation type="unfinished" />
+      <translation>Après ajustement sur {fields}, le taux y est de {inside} pour {base}, contre {outside} ailleurs.</translation>
     </message>
     <message>
       <source>Adjusted p ≤ {level:g}</source>
@@ -925,7 +925,7 @@
     </message>
     <message>
       <source>Controls, in place of a population</source>
-      <translation type="unfinished" />
+      <translation>Témoins, à la place d'une population</translation>
     </message>
     <message>
       <source>Correct them, or check the layer's CRS.</source>
@@ -937,7 +937,7 @@
     </message>
     <message>
       <source>Corrected relative risk</source>
-      <translation type="unfinished" />
+      <translation>Risque relatif corrigé</translation>
     </message>
     <message>
       <source>Correction</source>
@@ -1085,7 +1085,7 @@
     </message>
     <message>
       <source>During the outbreak at {feature}, the rest of the map has {share:.0%} fewer cases than before. If reports from there are late, places that report promptly look raised. In that case, leave out the last dates.</source>
-      <translation type="unfinished" />
+      <translation>Pendant la flambée autour de {feature}, le reste de la carte a {share:.0%} de cas en moins qu'avant. Si ses déclarations sont en retard, les lieux qui déclarent vite paraissent élevés. Dans ce cas, écartez les dernières dates.</translation>
     </message>
     <message>
       <source>Each cell is compared with a raster whose values are shuffled. Most images and surfaces are smooth, and resampling to smaller cells makes them more so. Many cells then pass. They show where the values are high or low together, not that those places are more clustered than the rest.</source>
@@ -1973,11 +1973,11 @@
     </message>
     <message>
       <source>In a circle that expects {expected} cases, the scan could have found {risks[0]} times the risk, four times in five.</source>
-      <translation type="unfinished" />
+      <translation>Dans un cercle qui attend {expected} cas, l'analyse aurait pu trouver {risks[0]} fois le risque, quatre fois sur cinq.</translation>
     </message>
     <message>
       <source>In a circle that expects {expected} cases, the scan could have found {risks[0]} times the risk, or {risks[1]} times, four times in five.</source>
-      <translation type="unfinished" />
+      <translation>Dans un cercle qui attend {expected} cas, l'analyse aurait pu trouver {risks[0]} fois le risque, ou {risks[1]} fois, quatre fois sur cinq.</translation>
     </message>
     <message>
       <source>In a cluster</source>
@@ -2141,7 +2141,7 @@
     </message>
     <message>
       <source>It has all {observed} cases, where {expected} were expected ({p}).</source>
-      <translation type="unfinished" />
+      <translation>Il a la totalité des {observed} cas, pour {expected} attendus ({p}).</translation>
     </message>
     <message>
       <source>It is lowest in “{group}”, at {estimate} ({low} to {high}).</source>
@@ -2693,15 +2693,15 @@
     </message>
     <message>
       <source>No cluster of lowered risk was found.</source>
-      <translation type="unfinished" />
+      <translation>Aucun agrégat de risque réduit n'a été trouvé.</translation>
     </message>
     <message>
       <source>No cluster of raised or lowered risk was found.</source>
-      <translation type="unfinished" />
+      <translation>Aucun agrégat de risque accru ou réduit n'a été trouvé.</translation>
     </message>
     <message>
       <source>No cluster of raised risk was found.</source>
-      <translation type="unfinished" />
+      <translation>Aucun agrégat de risque accru n'a été trouvé.</translation>
     </message>
     <message>
       <source>No feature has a place, a date and a value together. Check the fields.</source>
@@ -2933,7 +2933,7 @@
     </message>
     <message>
       <source>Only lowered risk was sought, but somewhere the risk is clearly raised.</source>
-      <translation type="unfinished" />
+      <translation>Seul un risque réduit a été cherché, mais le risque est nettement accru quelque part.</translation>
     </message>
     <message>
       <source>Only Moran and the join count have a bivariate form. Choose one of them, or clear the neighbours' field.</source>
@@ -2949,7 +2949,7 @@
     </message>
     <message>
       <source>Only raised risk was sought, but somewhere the risk is clearly lowered.</source>
-      <translation type="unfinished" />
+      <translation>Seul un risque accru a été cherché, mais le risque est nettement réduit quelque part.</translation>
     </message>
     <message>
       <source>Only runs that end at the last step were tried.</source>
@@ -3777,7 +3777,7 @@
     </message>
     <message>
       <source>Share of simulations in a cluster</source>
-      <translation type="unfinished" />
+      <translation>Part des simulations dans un agrégat</translation>
     </message>
     <message>
       <source>Share of the area in %</source>
@@ -4737,11 +4737,11 @@
     </message>
     <message>
       <source>The nearest to an outbreak ({name}) has {numbers}, which is not significant ({p}).</source>
-      <translation type="unfinished" />
+      <translation>Ce qui s'approche le plus d'une flambée ({name}) a {numbers}, ce qui n'est pas significatif ({p}).</translation>
     </message>
     <message>
       <source>The nearest to one ({name}) has {observed} cases where {expected} were expected, which is not significant ({p}).</source>
-      <translation type="unfinished" />
+      <translation>Ce qui s'en approche le plus ({name}) a {observed} cas pour {expected} attendus, ce qui n'est pas significatif ({p}).</translation>
     </message>
     <message>
       <source>The neighbours are to come from a weights file, but none is given. Choose one.</source>
@@ -5005,7 +5005,7 @@
     </message>
     <message>
       <source>The rows of a table must all have the same length. Give a value per feature and column.</source>
-      <translation type="unfinished" />
+      <translation>Les lignes d'une table doivent toutes avoir la même longueur. Donnez une valeur par entité et par colonne.</translation>
     </message>
     <message>
       <source>The rows of one place and date repeat its population, so it was counted once.</source>
@@ -5433,7 +5433,7 @@
     </message>
     <message>
       <source>There are too few cases for it to be likely to find any in a circle that expects {expected}.</source>
-      <translation type="unfinished" />
+      <translation>Il y a trop peu de cas pour avoir de bonnes chances d'en trouver un dans un cercle qui en attend {expected}.</translation>
     </message>
     <message>
       <source>There are too few locations to test {count} terms jointly. Test fewer terms together.</source>
@@ -5701,7 +5701,7 @@
     </message>
     <message>
       <source>To see it, look for both (DIRECTION).</source>
-      <translation type="unfinished" />
+      <translation>Pour le voir, cherchez les deux (DIRECTION).</translation>
     </message>
     <message>
       <source>To see them, choose the two-sided alternative.</source>
@@ -6233,7 +6233,7 @@
     </message>
     <message>
       <source>{number}. {name}: {numbers}. That is {uncorrected_risk} times the usual, or {risk} times when corrected for the search (95% interval {risk_low} to {risk_high}; {p}).</source>
-      <translation type="unfinished" />
+      <translation>{number}. {name} : {numbers}. C'est {uncorrected_risk} fois l'habituel, ou {risk} fois après correction de la recherche (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
     </message>
     <message>
       <source>{observed} cases from {first} to {last}, where {usual} would be usual</source>
@@ -6241,7 +6241,7 @@
     </message>
     <message>
       <source>{observed} cases where {expected} were expected. The risk is {uncorrected_risk} times that elsewhere, or {risk} times when corrected for the search (95% interval {risk_low} to {risk_high}; {p}).</source>
-      <translation type="unfinished" />
+      <translation>{observed} cas pour {expected} attendus. Le risque est {uncorrected_risk} fois celui d'ailleurs, ou {risk} fois après correction de la recherche (intervalle à 95 % de {risk_low} à {risk_high} ; {p}).</translation>
     </message>
     <message>
       <source>{others:The other term is|The other # terms are} uncertain, though the usual test would pass {fragile}.</source>

@@ -340,7 +340,7 @@ def _further_doubts(
     elif not already:
         significant = zip(scan.clusters[: scan.significant], scan.observed, scan.usual)
         cause = next(filter(None, (outbreak_doubts.batch(*cluster) for cluster in significant)), None)
-        cause = cause or outbreak_doubts.fall_elsewhere(scan.table, scan.clusters[0])
+        cause = cause or outbreak_doubts.fall_elsewhere(scan.counts, scan.clusters[0])
         cause = cause or outbreak_doubts.always_raised(scan.clusters[0], scan.observed[0], scan.usual[0])
         if cause is None and weekdays != "ignored":
             cause = outbreak_doubts.weekly_pattern_left(baseline, places.locations.cartesian)
