@@ -1,4 +1,7 @@
-"""The ground that points cover, without the seas and the other counties that their convex hull takes in."""
+"""The ground that points cover, without the seas and the other counties that their convex hull takes in.
+
+The rule is our own (methods/hot-spots.md, eq. 1).
+"""
 
 from __future__ import annotations
 
@@ -23,24 +26,31 @@ class Footprint:
     """
 
     def __init__(self, places: Array) -> None:
-        order = np.argsort(places @ [0.8, 0.6])
-        self.places = places = places[order[:: 1 + len(places) // MOST_PLACES]]
-        self._tree, self._mesh = cKDTree(places), Delaunay(places - places[0])
-        self._reach = self._tree.query(places, [min(RANK, len(places) - 1) + 1])[0][:, 0]
-        a, b, c = np.moveaxis(places[self._mesh.simplices], 1, 0)
-        areas = np.abs((b - a)[:, 0] * (c - a)[:, 1] - (b - a)[:, 1] * (c - a)[:, 0]) / 2
-        sides = np.prod([np.hypot(*side.T) for side in (a - b, b - c, c - a)], axis=0)
-        radii = sides / np.maximum(4 * areas, 1e-12 * sides ** (2 / 3))
-        self._kept = RANK * (radii / self._reach[self._mesh.simplices].max(axis=1)) ** 2 < np.log(CHANCE * len(places))
+        order = np.argsort(places @ [0.8, 0.6])  # along a slant, so that thinning them is even on any grid of streets
+        places = places[order[:: 1 + len(places) // MOST_PLACES]]
+        count = len(places)
+        self.places = places
+        self._tree = cKDTree(places)
+        self._mesh = Delaunay(places - places[0])
+        distances, _ = self._tree.query(places, [min(RANK, count - 1) + 1])  # a place is its own nearest
+        spacing = distances[:, 0]
+
+        areas, radii = _areas_and_circumradii(places[self._mesh.simplices])
+        sparsest_corner = spacing[self._mesh.simplices].max(axis=1)
+        self._kept = RANK * (radii / sparsest_corner) ** 2 < np.log(CHANCE * count)  # eq. 1
         self.area = float(areas[self._kept].sum() or areas.sum())  # without the margin
-        # Next to a pile of points, d is no measure of the ground.
-        self._margins = MARGIN * np.minimum(self._reach, np.sqrt(self.area * RANK / np.pi / len(places)) * 2)
+
+        # A place's own spacing is no measure of the ground where it is far above that of even points.
+        even_spacing = np.sqrt(self.area * RANK / np.pi / count)
+        self._margins = MARGIN * np.minimum(spacing, 2 * even_spacing)
 
     @property
     def bounds(self) -> Array:
-        return np.r_[
-            (self.places - self._margins[:, None]).min(axis=0), (self.places + self._margins[:, None]).max(axis=0)
-        ]
+        """The limits to the west, south, east and north, with the margin."""
+        margins = self._margins[:, None]
+        south_west = (self.places - margins).min(axis=0)
+        north_east = (self.places + margins).max(axis=0)
+        return np.r_[south_west, north_east]
 
     @property
     def outline(self) -> tuple[Array, Array]:
@@ -60,11 +70,25 @@ class Footprint:
         return candidates[self.covers(lattice.centres(candidates), progress)]
 
     def covers(self, points: Array, progress: Progress) -> Array:
+        """Return which points lie in a triangle that is kept, or in the margin of their nearest place."""
         covered = np.zeros(len(points), dtype=bool)
+        margins = np.r_[self._margins, 0]  # the last is for a point that has no place within reach
         for block in progress.over(slices(len(points), 100_000)):
             triangle = self._mesh.find_simplex(points[block] - self.places[0])
-            covered[block] = inside = (triangle >= 0) & self._kept[triangle]
-            rest = block.start + np.flatnonzero(~inside)
-            away, nearest = self._tree.query(points[rest], distance_upper_bound=self._margins.max())
-            covered[rest] = away <= np.r_[self._margins, 0][nearest]
+            in_triangle = (triangle >= 0) & self._kept[triangle]
+            covered[block] = in_triangle
+            rest = block.start + np.flatnonzero(~in_triangle)
+            distance, nearest = self._tree.query(points[rest], distance_upper_bound=margins.max())
+            covered[rest] = distance <= margins[nearest]
         return covered
+
+
+def _areas_and_circumradii(triangles: Array) -> tuple[Array, Array]:
+    """Return each triangle's area A, and the radius of its circle, which is the product of its sides over 4A."""
+    a, b, c = np.moveaxis(triangles, 1, 0)
+    ab = b - a
+    ac = c - a
+    areas = np.abs(ab[:, 0] * ac[:, 1] - ab[:, 1] * ac[:, 0]) / 2
+    product_of_sides = np.prod([np.hypot(*side.T) for side in (ab, b - c, ac)], axis=0)
+    least_divisor = 1e-12 * product_of_sides ** (2 / 3)  # for a triangle whose corners lie on a line
+    return areas, product_of_sides / np.maximum(4 * areas, least_divisor)

@@ -13,10 +13,19 @@ COLUMNS = 2**31  # a cell's number is its row times this, plus its column
 MARGIN = COLUMNS // 4  # rows and columns before the origin, so that neither is negative
 ROUNDING = 1e-6  # of a cell; more than the error of any coordinate
 
+# The corners of a closed ring, as x and y in whole units: from a square's lower left, and from a hexagon's centre.
+SQUARE_RING = np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]])
+HEXAGON_RING = np.array([[1, 1, 0, -1, -1, 0, 1], [-1, 1, 2, 1, -1, -2, -1]])
+HEXAGON_UNITS = np.array([1 / 2, np.sqrt(3) / 6])  # of the cell size
+
 
 @dataclass(frozen=True)
 class Lattice:
-    """`size` is the distance between neighbouring centres. Hexagons stand on a corner. Squares start at `origin`."""
+    """A tiling whose neighbouring centres are `size` apart.
+
+    A square has its lower left corner at the `origin`, and a hexagon its centre. Hexagons stand on a corner, and their
+    odd rows lie half a cell to the right.
+    """
 
     shape: str
     size: float
@@ -24,56 +33,76 @@ class Lattice:
 
     @staticmethod
     def row_height(shape: str) -> float:
-        """In units of the size. It is also a cell's area in units of the size squared."""
+        """Return the distance between rows in units of the size. It is also a cell's area in those units."""
         return np.sqrt(3) / 2 if shape == "hexagons" else 1.0
 
     @property
     def area(self) -> float:
+        """The area of one cell."""
         return self.size**2 * self.row_height(self.shape)
 
     def cells_of(self, points: Array) -> Array:
         """Return the cell of each point, which must not lie over `MARGIN` cells below or left of the origin."""
-        x, y = ((points - self.origin) / (self.size * np.array([1, self.row_height(self.shape)]))).T
+        x, y = ((points - self.origin) / self._spacing).T
         if self.shape == "squares":
             return _numbers(np.floor(y), np.floor(x))
-        # The nearer of the nearest centres in the rows below and above. Odd rows are half a cell to the right.
+        # The hexagon is that of the nearest centre in the row below or in the row above, whichever is nearer.
         rows = np.floor(y) + np.array([[0], [1]])
-        columns = np.rint(x - rows % 2 / 2)
-        below, above = (x - columns - rows % 2 / 2) ** 2 + 0.75 * (y - rows) ** 2
-        return np.take_along_axis(_numbers(rows, columns), (above < below)[None].astype(int), axis=0)[0]
+        shifts = rows % 2 / 2
+        columns = np.rint(x - shifts)
+        to_below, to_above = (x - columns - shifts) ** 2 + 0.75 * (y - rows) ** 2  # 0.75 is the row height squared
+        below, above = _numbers(rows, columns)
+        return np.where(to_above < to_below, above, below)
 
     def centres(self, cells: Array) -> Array:
-        row, column = np.array(np.divmod(cells, COLUMNS)) - MARGIN
-        offsets = (row % 2 / 2, 0) if self.shape == "hexagons" else (0.5, 0.5)
-        steps = np.column_stack([column + offsets[0], (row + offsets[1]) * self.row_height(self.shape)])
-        return self.origin + self.size * steps
+        """Return the centre of each cell."""
+        row, column = _rows_and_columns(cells)
+        if self.shape == "hexagons":
+            x = column + row % 2 / 2
+            y = row * self.row_height(self.shape)
+        else:
+            x = column + 0.5
+            y = row + 0.5
+        return self.origin + self.size * np.column_stack([x, y])
 
     def rings(self, cells: Array, per_side: int = 1) -> Array:
-        """A closed ring per cell. Corners are counted in whole fractions of a cell, so that neighbours share them."""
-        row, column = (np.array(np.divmod(cells, COLUMNS)) - MARGIN)[:, :, None]
+        """Return a closed ring for each cell, with so many edges to a side.
+
+        Vertices are counted in whole fractions of a cell, so that neighbours share them exactly.
+        """
+        row, column = _rows_and_columns(cells)
         if self.shape == "hexagons":
-            corners, unit = np.array([[1, 1, 0, -1, -1, 0, 1], [-1, 1, 2, 1, -1, -2, -1]]), (1 / 2, np.sqrt(3) / 6)
-            x, y = 2 * column + row % 2, 3 * row
+            corners = HEXAGON_RING
+            units = HEXAGON_UNITS
+            anchors = np.column_stack([2 * column + row % 2, 3 * row])
         else:
-            corners, unit, x, y = np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]]), (1.0, 1.0), column, row
-        along = np.arange((corners.shape[1] - 1) * per_side + 1) / per_side
-        east, north = (np.rint(np.interp(along, np.arange(len(axis)), axis) * per_side) for axis in corners)
-        whole = np.stack([x * per_side + east, y * per_side + north], axis=2)
-        return self.origin + whole * (self.size * np.array(unit) / per_side)
+            corners = SQUARE_RING
+            units = np.ones(2)
+            anchors = np.column_stack([column, row])
+        corner_count = corners.shape[1]
+        along_ring = np.arange((corner_count - 1) * per_side + 1) / per_side
+        offsets = np.column_stack([np.interp(along_ring, np.arange(corner_count), axis) for axis in corners])
+        vertices = anchors[:, None] * per_side + np.rint(offsets * per_side)
+        return self.origin + vertices * (self.size * units / per_side)
 
     def samples(self, cells: Array) -> Array:
-        """For each cell, points that stand for equal parts of it: the centres of 24 triangles or of 25 squares."""
+        """Return points that stand for equal parts of each cell: the centres of 25 squares or of 24 triangles."""
         if self.shape == "squares":
             offsets = (np.indices((5, 5)).reshape(2, -1).T - 2) / 5
         else:
+            # Each of the six triangles between the centre and a side is cut into four. Their centres are weighted
+            # sums of the side's two corners, which are taken as complex numbers.
             corners = np.exp(1j * np.pi * (np.arange(7) / 3 + 1 / 6)) / np.sqrt(3)
-            mixes = np.array([[1, 1], [4, 1], [1, 4], [2, 2]]) / 6
-            offsets = (mixes @ np.array([corners[:-1], corners[1:]])).reshape(-1, 1).view(float)
+            weights = np.array([[1, 1], [4, 1], [1, 4], [2, 2]]) / 6
+            centres = (weights @ np.array([corners[:-1], corners[1:]])).ravel()
+            offsets = np.column_stack([centres.real, centres.imag])
         return self.centres(cells)[:, None] + self.size * offsets
 
     def around(self, cells: Array) -> Array:
-        """These cells and those beside them, in order."""
-        return np.unique(cells[:, None] + (np.arange(-1, 2, dtype=np.int64)[:, None] * COLUMNS + [-1, 0, 1]).ravel())
+        """Return these cells and those within a row and a column of them, in order."""
+        steps = np.arange(-1, 2, dtype=np.int64)
+        offsets = (steps[:, None] * COLUMNS + steps).ravel()
+        return np.unique(cells[:, None] + offsets)
 
     def inside(self, starts: Array, ends: Array) -> Array:
         """Return the cells whose centres lie inside an outline, in order.
@@ -107,11 +136,15 @@ class Lattice:
         point, row = _whole_numbers(np.ceil(south), np.floor(north))
         return self._in_spans(row, west[point], east[point])
 
+    @property
+    def _spacing(self) -> Array:
+        """The distances between columns and between rows."""
+        return self.size * np.array([1, self.row_height(self.shape)])
+
     def _from_first_centre(self, points: Array) -> Array:
         """Return the points in columns and rows, counted from the centre of the cell at the origin."""
-        spacing = self.size * np.array([1, self.row_height(self.shape)])
         first_centre = 0.0 if self.shape == "hexagons" else 0.5
-        return (points - self.origin) / spacing - first_centre
+        return (points - self.origin) / self._spacing - first_centre
 
     def _in_spans(self, rows: Array, west: Array, east: Array) -> Array:
         """Return the cells whose centres lie between `west` and `east` in each of these rows, in order."""
@@ -130,4 +163,11 @@ def _whole_numbers(first: Array, last: Array) -> tuple[Array, Array]:
 
 
 def _numbers(rows: Array, columns: Array) -> Array:
+    """Return the number of the cell in each row and column."""
     return (rows.astype(np.int64) + MARGIN) * COLUMNS + columns.astype(np.int64) + MARGIN
+
+
+def _rows_and_columns(cells: Array) -> tuple[Array, Array]:
+    """Return the row and the column of each cell."""
+    rows, columns = np.divmod(cells, COLUMNS)
+    return rows - MARGIN, columns - MARGIN

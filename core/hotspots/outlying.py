@@ -61,19 +61,20 @@ def outlying_sheets(
     first_cell = len(body.cells)
     for members, plane, lattice in _planes(places[rows], group, body, band):
         progress.check()
-        own = rows[members]
-        points = plane.project(plane.space.standard(places[own]))
+        place_rows = rows[members]
+        points = plane.project(plane.space.standard(places[place_rows]))
         occupied = lattice.cells_of(points)
         taken = body.cells if lattice is body.lattice else body.cells[:0]
         in_body = np.isin(occupied, taken)
-        cell[own[in_body]] = np.searchsorted(taken, occupied[in_body])
+        cell[place_rows[in_body]] = np.searchsorted(taken, occupied[in_body])
         if in_body.all():
             continue
         apart = ~in_body
-        cells, covered = _ground(lattice, points[apart], amounts[own[apart]], group[members[apart]], density, band)
+        apart_rows = place_rows[apart]
+        cells, covered = _ground(lattice, points[apart], amounts[apart_rows], group[members[apart]], density, band)
         free = ~np.isin(cells, taken)
         sheets.append(Sheet(plane, lattice, cells[free], covered[free]))
-        cell[own[apart]] = first_cell + np.searchsorted(cells[free], occupied[apart])
+        cell[apart_rows] = first_cell + np.searchsorted(cells[free], occupied[apart])
         first_cell += int(free.sum())
     return sheets, cell
 
@@ -84,7 +85,8 @@ def linked_groups(points: Array, gap: float) -> Array:
     boxes = np.floor(points / (gap / 8))
     if points.shape[1] == 2:  # much quicker for a million points
         distinct = Incidents.at(boxes)
-        boxes, box = distinct.places, distinct.place
+        boxes = distinct.places
+        box = distinct.place
     else:
         boxes, box = np.unique(boxes, axis=0, return_inverse=True)
     links = cKDTree(boxes).query_pairs(8, output_type="ndarray")
@@ -101,6 +103,7 @@ def _on_the_map(places: Array, space: Space, cell_size: float) -> Array:
 
 
 def _in_metres(places: Array, space: Space) -> Array:
+    """Return the places in Cartesian coordinates, which have three dimensions if the space is curved."""
     standard = space.standard(places)
     return on_ellipsoid(standard, space.ellipsoid) if space.curved else standard
 

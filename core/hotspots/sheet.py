@@ -17,6 +17,8 @@ SLIVER = 0.02  # of a cell. One with less inside the study area is kept only if 
 
 @dataclass(frozen=True)
 class Sheet:
+    """Some cells of a lattice, and the plane on which it lies."""
+
     plane: Plane
     lattice: Lattice
     cells: Array  # their numbers in the lattice, in order
