@@ -8,9 +8,6 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.arrays import Array
-from ...core.hotspots.body_first import body_first
-from ...core.pvalues import CORRECTIONS
 from ..base import Algorithm
 from ..framework import parameters as define
 from ..framework.run import Run
@@ -20,7 +17,7 @@ from ..outputs.columns import Column
 from ..outputs.writer import Outputs
 from ..presentation.renderers import pattern_styles, step_styles
 from . import over_time_report as reporting
-from .incidents import counting_parameters, grid_parameters, scale_outputs, spot_settings
+from .incidents import counting_parameters, grid_parameters, scale_outputs, spot_options
 from .scale_report import scale_text
 from .series import Series, read_series
 
@@ -56,45 +53,60 @@ class HotSpotsOverTime(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> dict[str, Any]:
         series = read_series(run)
-        sites, name = series.sites, run.text("FIELD") or series.layer.name
-        options: dict[str, Any] = {
-            "counts": series.counted,
-            "base": sites.base,
-            "window": run.integer("WINDOW"),
-            "alpha": run.number("ALPHA"),
-            "correction": run.option("CORRECTION", CORRECTIONS),
-        }
-        if series.counted:
-            options.update(spot_settings(run), near=sites.cells and sites.cells.touching)
-
-        def test(values: Array, progress: core.Progress) -> core.TimeResult:
-            return core.hot_spots_over_time(values, sites.weights, progress=progress, **options)
-
-        result = run.compute(lambda progress: body_first(test, series.values, sites.outlying, progress), 0.6)
-        run.info(scale_text(run, sites, series.layer.unit))
+        sites = series.sites
+        result = _analyse(run, series)
+        run.note(result.notes)
+        run.info(scale_text(sites, series.layer.unit))
         run.info(reporting.finding(series, result))
 
-        def geometry(row: int) -> Any:
-            return sites.geometries[row % len(sites)]
-
+        name = run.text("FIELD") or series.layer.name
         if outputs.wanted("OUTPUT_STEPS"):
-            p_label = tr("p-value") if options["correction"] == "none" else tr("Adjusted p-value")
-            title, styles = (
-                tr("Hot spots by step: {name}").format(name=name),
-                step_styles(result, p_label, series.counted),
-            )
-            columns = _step_columns(series, result)
-            outputs.new_layer("OUTPUT_STEPS", title, columns, sites.wkb_type, sites.crs, geometry, styles, "lisa")
+            _write_steps(outputs, name, series, result)
         title = tr("Hot spots over time: {name}").format(name=name)
-        outputs.sites_layer(
-            "OUTPUT", title, sites, _place_columns(series, result), pattern_styles(result, series.counted)
-        )
+        styles = pattern_styles(result, series.counted)
+        outputs.sites_layer("OUTPUT", title, sites, _place_columns(series, result), styles)
         outputs.report(lambda: reporting.report(run, title, series, result))
-        found = np.sum(~np.isin(result.pattern, ("none", "untested")))
-        return {"SIGNIFICANT": found, "STEPS": len(series.steps), **sites.scale}
+        return {"SIGNIFICANT": result.significant_count, "STEPS": len(series.steps), **sites.scale}
+
+
+def _analyse(run: Run, series: Series) -> core.TimeResult:
+    """Return the tests of the steps, and each place's pattern."""
+    sites = series.sites
+    options = spot_options(run)
+    window = run.integer("WINDOW")
+
+    def work(progress: core.Progress) -> core.TimeResult:
+        return core.hot_spots_over_time(
+            series.values,
+            sites.weights,
+            counts=series.counted,
+            base=sites.base,
+            window=window,
+            near=None if sites.cells is None else sites.cells.touching,
+            outlying=sites.outlying,
+            progress=progress,
+            **options,
+        )
+
+    return run.compute(work, 0.6)
+
+
+def _write_steps(outputs: Outputs, name: str, series: Series, result: core.TimeResult) -> None:
+    """Write the layer that has a feature for each place and step."""
+    sites = series.sites
+
+    def geometry(row: int) -> Any:
+        return sites.geometries[row % len(sites)]
+
+    title = tr("Hot spots by step: {name}").format(name=name)
+    p_label = tr("p-value") if result.settings.correction == "none" else tr("Adjusted p-value")
+    styles = step_styles(result, p_label, series.counted)
+    columns = _step_columns(series, result)
+    outputs.new_layer("OUTPUT_STEPS", title, columns, sites.wkb_type, sites.crs, geometry, styles, "lisa")
 
 
 def _place_columns(series: Series, result: core.TimeResult) -> list[Column]:
+    """Return the fields of the layer of patterns."""
     return [
         Column("place", tr("Place"), np.arange(len(series.sites)) + 1, int, prefixed=False),
         *([count_column(series.values.sum(axis=1))] if series.counted else []),
@@ -109,12 +121,12 @@ def _place_columns(series: Series, result: core.TimeResult) -> list[Column]:
 
 
 def _step_columns(series: Series, result: core.TimeResult) -> list[Column]:
-    """Step by step, so that the latest is drawn on top while the temporal controller is off."""
+    """Return the fields of the layer of steps. The latest comes last, and so is drawn on top until the layer plays."""
     step, place = np.divmod(np.arange(series.values.size), len(series.sites))
     values = series.values.ravel("F")
-    classes = np.array(["cold", "NS", "hot", "untested"], dtype=object)[
-        np.where(np.isnan(result.z), 3, result.spot + 1).astype(int)
-    ]
+    class_names = np.array(["cold", "NS", "hot"], dtype=object)
+    classes = class_names[result.spot.astype(int) + 1]
+    classes[np.isnan(result.z)] = "untested"
     return [
         Column("place", tr("Place"), place + 1, int, prefixed=False),
         Column("step", tr("Step"), step + 1, int, prefixed=False),

@@ -4,29 +4,45 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...core.pvalues import CORRECTIONS
+from ...core.hotspots.cells import Cells
+from ...core.hotspots.scale import Scale
+from ...core.hotspots.settings import SpotSettings
 from ..framework.figures import area_text, figure, length_text
-from ..framework.run import Run
 from ..framework.translation import tr
 from ..inputs.sites import Sites
 from ..lisa import report as lisa
 from ..presentation.classes import MapClasses
 from ..presentation.page import Page
-from .incidents import spot_settings
 
 
-def scale_text(run: Run, sites: Sites, unit: str) -> str:
+def scale_text(sites: Sites, unit: str) -> str:
+    """Return what the places are, and with which others each is tested."""
     if sites.cells is not None:
         text = tr("The grid has {count} {shape}, {size} across. Each is tested together with those within {distance}.")
-        size, distance = (length_text(value, unit) for value in sites.scale.values())
-        return text.format(count=figure(len(sites)), shape=run.label("SHAPE").lower(), size=size, distance=distance)
-    recipe = sites.neighbours.recipe  # type: ignore[union-attr]
-    text = {
+        return text.format(**_grid_words(sites.cells, unit))
+    texts = {
         "queen": tr("Each place is tested together with those that touch it."),
         "nearest": tr("Each place is tested together with its {k} nearest."),
         "band": tr("Each place is tested together with those whose centres lie within {distance}."),
-    }[recipe.rule]
-    return text.format(k=recipe.k, distance=length_text(recipe.distance, unit))
+    }
+    return _neighbours_text(sites, texts, unit)
+
+
+def _grid_words(cells: Cells, unit: str) -> dict[str, str]:
+    """Return the words that describe a grid, by their placeholders."""
+    shapes = {"hexagons": tr("Hexagons"), "squares": tr("Squares")}
+    return {
+        "count": figure(len(cells.covered)),
+        "shape": shapes[cells.shape].lower(),
+        "size": length_text(cells.scale.cell_size, unit),
+        "distance": length_text(cells.scale.distance, unit),
+    }
+
+
+def _neighbours_text(sites: Sites, texts: dict[str, str], unit: str) -> str:
+    """Return that one of the `texts` which is for the rule of the features' neighbours, filled in."""
+    recipe = sites.neighbours.recipe  # type: ignore[union-attr]
+    return texts[recipe.rule].format(k=recipe.k, distance=length_text(recipe.distance, unit))
 
 
 def sites_map(page: Page, sites: Sites, classes: MapClasses, caption: str, numbered: Sequence[int] = ()) -> None:
@@ -41,26 +57,13 @@ def sites_map(page: Page, sites: Sites, classes: MapClasses, caption: str, numbe
 
 
 def scale_section(page: Page, sites: Sites, unit: str) -> None:
-    """What was chosen, and why."""
-    run, cells = page.run, sites.cells
+    """Say which study area, cells and band were chosen, and why."""
+    cells = sites.cells
     page.heading(tr("Cells and band") if cells else tr("Neighbours"))
-    page.paragraph(scale_text(run, sites, unit))
+    page.paragraph(scale_text(sites, unit))
     if cells is None:
         return
-    boundary = tr("The study area is the boundary that you gave, of {area}.")
-    hull = tr(
-        "The study area is the convex hull of the points, of {area}. If parts of it could hold no incident, such as "
-        "water or another town's streets, they make the rest look hotter."
-    )
-    around = tr(
-        "The study area follows the points, and covers {area}. It leaves out wide empty stretches, such as water or "
-        "another town's streets. To count those, or to look for cold spots, give a boundary."
-    )
-    page.paragraph(
-        (boundary if run.given("BOUNDARY") else run.option("STUDY_AREA", (around, hull))).format(
-            area=area_text(cells.area, unit)
-        )
-    )
+    page.paragraph(_study_area_text(cells, unit))
     if cells.outlying.any():
         text = tr(
             "Cells that lie apart, around far-off points: {count}. They cover at most the ground that those points "
@@ -68,28 +71,7 @@ def scale_section(page: Page, sites: Sites, unit: str) -> None:
             "them."
         )
         page.paragraph(text.format(count=figure(cells.outlying.sum())))
-    size = tr(
-        "The cell size gives a few cells per point, so that a cluster covers several, but no more than a map can show."
-    )
-    band = tr(
-        "The band is three cells, below which sparse counts have little power. It is wider where that would hold "
-        "fewer than ten points, and narrower where it would take in over a sixth of the study area."
-    )
-    reasons = [
-        tr("You set the cell size.") if run.number("CELL_SIZE") else size,
-        tr("You set the band.") if run.number("DISTANCE") else band,
-        tr("With no pattern, a band would hold about {count} points.").format(
-            count=figure(cells.scale.points_in_band, 2)
-        ),
-    ]
-    if not (run.number("CELL_SIZE") and run.number("DISTANCE")):
-        reasons.append(
-            tr(
-                "The choice rests on the number of points and the study area alone. A scale chosen for its strong "
-                "clustering would be tested on the data that chose it."
-            )
-        )
-    page.paragraph(" ".join(reasons))
+    page.paragraph(*_reasons(cells.scale))
     page.paragraph(
         tr(
             "Empty cells count. A cell on the edge is tested on its count per area inside the study area, so that it "
@@ -98,57 +80,99 @@ def scale_section(page: Page, sites: Sites, unit: str) -> None:
     )
 
 
-def methods_text(page: Page, sites: Sites, unit: str) -> str:
-    """How the points were counted, or nothing for a panel; and what each place was tested with."""
-    run, sentences = page.run, []
+def _study_area_text(cells: Cells, unit: str) -> str:
+    """Return how the study area was drawn, and what follows from that."""
+    texts = {
+        "boundary": tr("The study area is the boundary that you gave, of {area}."),
+        "hull": tr(
+            "The study area is the convex hull of the points, of {area}. If parts of it could hold no incident, such "
+            "as water or another town's streets, they make the rest look hotter."
+        ),
+        "footprint": tr(
+            "The study area follows the points, and covers {area}. It leaves out wide empty stretches, such as water "
+            "or another town's streets. To count those, or to look for cold spots, give a boundary."
+        ),
+    }
+    return texts[cells.outline].format(area=area_text(cells.area, unit))
+
+
+def _reasons(scale: Scale) -> list[str]:
+    """Return the sentences that explain the cell size and the band."""
+    automatic_size = tr(
+        "The cell size gives a few cells per point, so that a cluster covers several, but no more than a map can show."
+    )
+    automatic_band = tr(
+        "The band is three cells, below which sparse counts have little power. It is wider where that would hold "
+        "fewer than ten points, and narrower where it would take in over a sixth of the study area."
+    )
+    reasons = [
+        tr("You set the cell size.") if scale.size_was_given else automatic_size,
+        tr("You set the band.") if scale.distance_was_given else automatic_band,
+        tr("With no pattern, a band would hold about {count} points.").format(count=figure(scale.points_in_band, 2)),
+    ]
+    if not (scale.size_was_given and scale.distance_was_given):
+        reasons.append(
+            tr(
+                "The choice rests on the number of points and the study area alone. A scale chosen for its strong "
+                "clustering would be tested on the data that chose it."
+            )
+        )
+    return reasons
+
+
+def methods_text(sites: Sites, unit: str, counted: bool) -> str:
+    """Return, for the methods paragraph, how any points were `counted`, and what each place was tested with."""
     if sites.cells is not None:
-        area = run.option("STUDY_AREA", (tr("the ground around them"), tr("their convex hull")))
-        area = tr("the given boundary") if run.given("BOUNDARY") else area
+        areas = {
+            "boundary": tr("the given boundary"),
+            "hull": tr("their convex hull"),
+            "footprint": tr("the ground around them"),
+        }
         text = tr(
             "The points were counted into {count} equal-area {shape}, {size} across, that cover {area}. Cells on the "
             "edge were adjusted for the share of them that lies inside. Each cell was tested together with those "
             "within {distance}."
         )
-        size, distance = (length_text(value, unit) for value in sites.scale.values())
-        return text.format(
-            count=figure(len(sites)), shape=run.label("SHAPE").lower(), size=size, area=area, distance=distance
-        )
-    if run.given("AREAS"):
-        sentences.append(tr("The points were counted into {count} polygons.").format(count=figure(sites.usable.sum())))
-    recipe = sites.neighbours.recipe  # type: ignore[union-attr]
-    text = {
+        return text.format(area=areas[sites.cells.outline], **_grid_words(sites.cells, unit))
+    texts = {
         "queen": tr("Each place was tested together with those that touch it."),
         "nearest": tr("Each place was tested together with its {k} nearest."),
         "band": tr("Each place was tested together with those within {distance}."),
-    }[recipe.rule]
-    sentences.append(text.format(k=recipe.k, distance=length_text(recipe.distance, unit)))
-    return " ".join(sentences)
+    }
+    neighbours = _neighbours_text(sites, texts, unit)
+    if not counted:
+        return neighbours
+    counting = tr("The points were counted into {count} polygons.").format(count=figure(sites.usable.sum()))
+    return f"{counting} {neighbours}"
 
 
-def counts_text(page: Page) -> str:
-    """For the methods paragraph: how counts were tested."""
-    run, sentences = page.run, []
-    if run.text("BASE_FIELD"):
-        sentences.append(
-            tr("Each count was compared with that expected from {field}.").format(field=run.text("BASE_FIELD"))
-        )
-    elif run.given("BACKGROUND"):
+def counts_text(page: Page, settings: SpotSettings) -> str:
+    """Return, for the methods paragraph, how the counts were tested."""
+    sentences = []
+    population = page.run.text("BASE_FIELD")
+    if population:
+        sentences.append(tr("Each count was compared with that expected from {field}.").format(field=population))
+    elif settings.with_controls:
         sentences.append(tr("Each count was compared with that expected from the background points."))
-    if run.flag("CAP_COUNTS"):
+    if settings.cap:
         sentences.append(
             tr(
                 "Counts were capped at their 99th percentile under even risk, and no p-value was taken to be smaller "
                 "than the binomial chance of the neighbourhood's incidents."
             )
         )
-    elif run.text("BASE_FIELD"):
+    elif settings.with_base:
         sentences.append(lisa.rates_text(page))
-    if spot_settings(run)["cold"]:
+    if settings.cold and settings.correction != "none":
         sentences.append(tr("Hot and cold spots were corrected for separately."))
     return " ".join(sentences)
 
 
-def level_text(page: Page, counted: bool) -> str:
-    run = page.run
-    alternative = "greater" if counted and not spot_settings(run)["cold"] else "two-sided"
-    return lisa.level_text(page, run.number("ALPHA"), run.option("CORRECTION", CORRECTIONS), alternative)
+def level_text(page: Page, settings: SpotSettings) -> str:
+    """Return, for the methods paragraph, the tests' sides, their level and their correction."""
+    return lisa.level_text(page, settings.alpha, settings.correction, settings.alternative)
+
+
+def one_side_text(settings: SpotSettings) -> str:
+    """Return, for the finding, which side was not tested, if one was not."""
+    return "" if settings.cold else tr("Cold spots were not looked for, because no boundary was given.")

@@ -14,12 +14,10 @@ from ... import core
 from ...core.geometry.shapely_compat import covers_points
 from ...core.geometry.shapes import Shapes, point_array
 from ...core.geometry.space import Space
-from ...core.hotspots.body_first import body_first
 from ...core.hotspots.cells import Cells, count_in_cells
 from ...core.hotspots.incidents import Incidents, count_in_polygons
 from ...core.hotspots.plane import ground_areas
 from ...core.hotspots.priority import priority
-from ...core.hotspots.spots import without_empty_patches
 from ...core.screening.strays import remote
 from .. import maps
 from ..printing import print_table
@@ -57,12 +55,10 @@ def mapped(
     )
     risk = {"controls": rest} if events else {"base": cells.base}
     cold = bool(boundary or events)
-
-    def test(values: np.ndarray, progress: core.Progress) -> core.Spots:
-        return core.count_spots(values, cells.weights, cap=not released, cold=cold, progress=progress, **risk)
-
-    spots = body_first(test, counts, cells.outlying, core.Progress())
-    return Mapped(cells, counts, without_empty_patches(spots, counts, cells.touching, 0.05, "bh"))
+    spots = core.count_spots(
+        counts, cells.weights, cap=not released, cold=cold, touching=cells.touching, outlying=cells.outlying, **risk
+    )
+    return Mapped(cells, counts, spots)
 
 
 @cache

@@ -9,7 +9,6 @@ import numpy as np
 from ... import core
 from ...core.geometry.shapes import point_array
 from ...core.geometry.space import Space
-from ...core.hotspots.body_first import body_first
 from ...core.hotspots.cells import Cells, count_in_cells
 from ...core.hotspots.incidents import Incidents
 from ...core.hotspots.patterns import KINDS, is_change
@@ -34,13 +33,9 @@ def _grid(points: np.ndarray, space: Space, steps: int) -> Cells:
 def _analysed(cells: Cells, step: np.ndarray, steps: int) -> core.TimeResult:
     slots = (cells.cell * steps + step)[cells.cell >= 0]
     table = np.bincount(slots, minlength=cells.weights.n * steps).reshape(-1, steps)
-
-    def test(counts: np.ndarray, progress: core.Progress) -> core.TimeResult:
-        return core.hot_spots_over_time(
-            counts, cells.weights, counts=True, base=cells.base, cold=False, near=cells.touching, progress=progress
-        )
-
-    return body_first(test, table, cells.outlying, core.Progress())
+    return core.hot_spots_over_time(
+        table, cells.weights, counts=True, base=cells.base, cold=False, near=cells.touching, outlying=cells.outlying
+    )
 
 
 def _changed(result: core.TimeResult) -> bool:

@@ -6,55 +6,55 @@ on its own, and the outlying cells get their results from a test of the whole ma
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Any, Callable, TypeVar
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, numbers
+from ..local.result import LocalResult
 from ..progress import Progress
-from .spots import SidedResult, Spots
 
-Result = TypeVar("Result")
-
-
-@dataclass(frozen=True)
-class _BodyFirstResult(SidedResult):
-    """A true hot spot overseas would otherwise loosen the threshold for the main body."""
-
-    outlying: Array | None = None
-
-    def adjusted(self, correction: str = "bh") -> Array:
-        body = replace(self, pvalue=np.where(self.outlying, np.nan, self.pvalue))  # type: ignore[arg-type]
-        whole = SidedResult.adjusted(self, correction)
-        return np.where(self.outlying, whole, SidedResult.adjusted(body, correction))  # type: ignore[arg-type]
+Outcome = TypeVar("Outcome")
 
 
-def body_first(test: Callable[[Array, Progress], Result], counts: Array, outlying: Array, progress: Progress) -> Result:
-    """Run a test of the counts, which have a row per cell, so that the `outlying` cells do not bear on the others.
+def set_apart(outlying: Any, counts: Array) -> Array:
+    """Return which places are set apart from the main body. None is, if that would leave it without an event."""
+    nowhere = np.zeros(len(counts), dtype=bool)
+    if outlying is None:
+        return nowhere
+    apart = numbers(outlying, len(counts)) > 0
+    return apart if np.nansum(counts[~apart]) else nowhere
 
-    The test is `count_spots` or `hot_spots_over_time`, with its other arguments given.
-    """
-    if not outlying.any() or not np.nansum(counts[~outlying]):
-        return test(counts, progress)
+
+def main_body(counts: Array, apart: Array) -> Array:
+    """Return the counts, which have a row per place, with NaN for the places that are set apart."""
     body_counts = np.array(counts, dtype=float)
-    body_counts[outlying] = np.nan
-    body = test(body_counts, progress.part(0, 0.5))
+    body_counts[apart] = np.nan
+    return body_counts
+
+
+def body_first(test: Callable[[Array, Progress], Outcome], counts: Array, apart: Array, progress: Progress) -> Outcome:
+    """Return a test of the counts in which the places that are set `apart` do not bear on the others.
+
+    The `test` returns a dataclass whose arrays have a row per place.
+    """
+    if not apart.any():
+        return test(counts, progress)
+    body = test(main_body(counts, apart), progress.part(0, 0.5))
     whole = test(counts, progress.part(0.5, 1))
-    result = _merged(body, whole, outlying)
-    if isinstance(result, Spots):
-        settled = _merged(body.test, whole.test, outlying)  # type: ignore[attr-defined]
-        values = {field.name: getattr(settled, field.name) for field in fields(settled)}
-        result = replace(result, test=_BodyFirstResult(**values, outlying=outlying))
-    return result
+    return _merged(body, whole, apart)
 
 
-def _merged(body: Any, whole: Any, outlying: Array) -> Any:
+def _merged(body: Any, whole: Any, apart: Array) -> Any:
     """Return the body's result, with the outlying rows of each of its arrays taken from the whole map's."""
-    arrays = {}
+    merged = {}
     for field in fields(body):
-        own = getattr(body, field.name)
-        if isinstance(own, np.ndarray):
-            rows = outlying if own.ndim == 1 else outlying[:, None]
-            arrays[field.name] = np.where(rows, getattr(whole, field.name), own)
-    return replace(body, **arrays)
+        of_body = getattr(body, field.name)
+        of_whole = getattr(whole, field.name)
+        if isinstance(of_body, LocalResult):
+            merged[field.name] = _merged(of_body, of_whole, apart)
+        elif isinstance(of_body, np.ndarray) and of_whole is not None:
+            rows = apart if of_body.ndim == 1 else apart[:, None]
+            merged[field.name] = np.where(rows, of_whole, of_body)
+    return replace(body, **merged)

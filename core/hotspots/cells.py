@@ -35,20 +35,24 @@ CURVED_SIDE = 10_000  # metres; a longer side of a cell gets more vertices, to f
 
 @dataclass(frozen=True)
 class Cells:
+    """A grid of equal cells over the study area, with the cell of each point and the cells' neighbours."""
+
     cell: Array  # of each point; −1 outside the study area
     rings: Array  # in the layer's coordinates
     covered: Array  # the share of each cell that lies in the study area
-    weights: Weights
+    weights: Weights  # the cells within the band
     touching: Weights
     scale: Scale
     area: float  # of the study area
     cell_area: float
     centres: Locations
     outlying: Array  # true for the cells of points far from the main body, which come last
+    shape: str  # hexagons or squares
+    outline: str  # of the study area: boundary, hull or footprint
 
     @property
     def base(self) -> Array | None:
-        """A cell on the edge catches fewer points. Taking its share for its population keeps it from looking cold."""
+        """The cells' sizes, unless all are whole. Allowing for them keeps a cell on the edge from looking cold."""
         return None if (self.covered == 1).all() else self.covered
 
 
@@ -98,8 +102,10 @@ def count_in_cells(
     cell = np.full(count, -1, dtype=np.int64)
     cell[near] = cell_of_place[nearby.place]
     sheets = [body]
-    if boundary is None and (far := cell < 0).any():
-        amounts = np.ones(count) if amounts is None or not amounts[~far].any() else amounts
+    far = cell < 0
+    if boundary is None and far.any():
+        if amounts is None or not amounts[~far].any():
+            amounts = np.ones(count)
         ground = body.covered.sum()
         density = Density(ground / amounts[~far].sum(), ground / study.inside.sum())
         outliers = incidents.subset(far)
@@ -109,8 +115,7 @@ def count_in_cells(
         sheets += more
         require_cells(sum(len(sheet.cells) for sheet in sheets), steps)
 
-    body_area = study.area if study.footprint is None else float(body.covered.sum() * body.lattice.area)
-    return _joined(sheets, cell, scale, body_area, progress.part(0.8, 1))
+    return _joined(sheets, cell, scale, study, progress.part(0.8, 1))
 
 
 def _body_sheet(study: StudyArea, shape: str, scale: Scale, steps: int, progress: Progress) -> tuple[Sheet, Array]:
@@ -135,8 +140,9 @@ def _body_sheet(study: StudyArea, shape: str, scale: Scale, steps: int, progress
             size=lattice.size,
             count=len(kept),
         )
-    at = np.minimum(np.searchsorted(cells, kept), len(cells) - 1)
-    covered = np.maximum(covered[at] * (cells[at] == kept), SLIVER)
+    position = np.minimum(np.searchsorted(cells, kept), len(cells) - 1)
+    listed = cells[position] == kept  # a cell may hold a point and yet barely meet the study area
+    covered = np.maximum(covered[position] * listed, SLIVER)
     if study.footprint is not None:
         covered = np.where(np.isin(kept, occupied), np.maximum(covered, OCCUPIED), covered)
     cell = np.full(len(study.places), -1, dtype=np.int64)
@@ -144,7 +150,7 @@ def _body_sheet(study: StudyArea, shape: str, scale: Scale, steps: int, progress
     return Sheet(study.plane, lattice, kept, covered), cell
 
 
-def _joined(sheets: list[Sheet], cell: Array, scale: Scale, body_area: float, progress: Progress) -> Cells:
+def _joined(sheets: list[Sheet], cell: Array, scale: Scale, study: StudyArea, progress: Progress) -> Cells:
     """Return the cells of all the sheets, of which the first is the main body. No link joins two sheets."""
     body = sheets[0]
     lattice = body.lattice
@@ -152,11 +158,12 @@ def _joined(sheets: list[Sheet], cell: Array, scale: Scale, body_area: float, pr
     per_side = int(min(lattice.size / CURVED_SIDE, 7)) + 1 if space.curved else 1
     covered = np.concatenate([sheet.covered for sheet in sheets])
     outlying = np.arange(len(covered)) >= len(body.cells)
+    body_area = study.area if study.footprint is None else float(body.covered.sum() * lattice.area)
 
     def within(distance: float, progress: Progress) -> Weights:
-        own = body.within(distance, progress)
+        of_body = body.within(distance, progress)
         others = [sheet.within(distance, progress.quiet()).matrix for sheet in sheets[1:]]
-        return Weights(sparse.block_diag([own.matrix, *others], format="csr")) if others else own
+        return Weights(sparse.block_diag([of_body.matrix, *others], format="csr")) if others else of_body
 
     if outlying.any():
         centres = Locations(np.vstack([sheet.centres(space) for sheet in sheets]), space.surface)
@@ -173,13 +180,16 @@ def _joined(sheets: list[Sheet], cell: Array, scale: Scale, body_area: float, pr
         cell_area=lattice.area,
         centres=centres,
         outlying=outlying,
+        shape=lattice.shape,
+        outline=study.outline,
     )
 
 
 def _grid_space(space: Space, places: Array, shape: str) -> Space:
-    """Hexagons are laid on the ground, so that they are the same in any CRS.
+    """Return the space in which the grid is laid.
 
-    A projection that keeps areas lends its own plane to squares, which then follow its axes, and to a map of the world.
+    Hexagons are laid on the ground, so that they are the same in any CRS. A projection that keeps areas lends its own
+    plane to squares, which then follow its axes, and to a map of the world.
     """
     wide = np.ptp(places, axis=0).max() * space.unit > 2 * WIDEST * space.ellipsoid.radius
     if (shape == "squares" or wide) and space.distortion(places)[1] <= DISTORTION:
@@ -207,7 +217,7 @@ def _require_room(lattice: Lattice, study: StudyArea, band: float, steps: int) -
 
 
 def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:
-    """The cells that meet the study area, in order, and the share of each that lies in it."""
+    """Return the cells that meet the study area, in order, and the share of each that lies in it."""
     parts = geos.polygon_parts(study.polygon)
     rings = [np.array(ring.coords) for part in parts for ring in (part.exterior, *part.interiors)]
     starts = np.vstack([ring[:-1] for ring in rings])
@@ -218,30 +228,33 @@ def _coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[A
     edge = np.unique(np.concatenate([lattice.cells_of(split_edges(ring, lattice.size / 10)) for ring in rings]))
     cells = np.union1d(inner, edge)
     covered = np.ones(len(cells))
-    covered[np.searchsorted(cells, edge)] = (
-        _areas(lattice.rings(edge), study.polygon, progress.part(0.3, 1)) / lattice.area
-    )
+    areas_inside = _areas(lattice.rings(edge), study.polygon, progress.part(0.3, 1))
+    covered[np.searchsorted(cells, edge)] = areas_inside / lattice.area
     return cells, np.where(covered > 1 - 1e-6, 1.0, covered)
 
 
 def _sampled_coverage(lattice: Lattice, study: StudyArea, progress: Progress) -> tuple[Array, Array]:
-    """The same for a footprint, from a few points in each cell that is in it or beside it."""
+    """Return the same for a footprint, from a few points in each cell that is in it or beside it."""
     footprint = cast(Footprint, study.footprint)
     inner = footprint.cells_inside(lattice, progress.part(0, 0.3))
     cells = lattice.around(np.union1d(inner, lattice.cells_of(footprint.places)))
     samples = lattice.samples(cells)
-    return cells, footprint.covers(samples.reshape(-1, 2), progress.part(0.3, 1)).reshape(len(cells), -1).mean(axis=1)
+    inside = footprint.covers(samples.reshape(-1, 2), progress.part(0.3, 1))
+    return cells, inside.reshape(len(cells), -1).mean(axis=1)
 
 
 def _areas(rings: Array, polygon: Any, progress: Progress) -> Array:
-    """Of the polygon within each ring. Halving the job clips a detailed polygon to what is near each."""
+    """Return the polygon's area within each ring. Halving the job clips a detailed polygon to what is near each."""
     if len(rings) <= 8:
         progress.check()
         return np.array([Polygon(ring).intersection(polygon).area for ring in rings])
     areas = np.empty(len(rings))
-    order = np.argsort(rings[:, 0, np.ptp(rings[:, 0], axis=0).argmax()])
+    first_corners = rings[:, 0]
+    longer_axis = np.ptp(first_corners, axis=0).argmax()
+    order = np.argsort(first_corners[:, longer_axis])
     for half in np.array_split(order, 2):
-        (west, south), (east, north) = rings[half].min(axis=(0, 1)), rings[half].max(axis=(0, 1))
+        west, south = rings[half].min(axis=(0, 1))
+        east, north = rings[half].max(axis=(0, 1))
         near = polygon.intersection(Polygon([(west, south), (east, south), (east, north), (west, north)]))
         areas[half] = _areas(rings[half], MultiPolygon(geos.polygon_parts(near)), progress)
     return areas

@@ -2,74 +2,147 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse, special, stats
 
-from ..arrays import Array, numbers, spread
-from ..errors import InputError, Remedy
-from ..local.counts import binomial_tails, change_tails
-from ..local.lisa import local_test
+from ..arrays import Array, numbers
+from ..errors import Message
+from ..inference.result import Result
 from ..local.result import LocalResult
 from ..progress import SILENT, Progress
 from ..pvalues import adjust
-from ..rates import usable_base
 from ..regions.clusters import find_clusters
 from ..weights.graph import Weights
+from .body_first import body_first, main_body, set_apart
+from .count_map import CountMap, CountTest, count_test
+from .other_side import cold_spot_notes
+from .power import DetectableSpot, detectable_spot
+from .scores import LEAST_CAP
+from .settings import SpotSettings
 
-CAP_LEVEL, LEAST_CAP = 0.99, 2
-PEAK_LEVEL = 0.01  # the chance of any peak on a map of even risk
-PEAK_RATIO = 3  # times the map's average, and times that of the places around
-DENSE = 5  # events expected per place, from which the places' spread shows how much they differ anyway
-STEPS = 4  # into which a score is cut per event or per standard deviation, which lets the exact method count
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SidedResult(LocalResult):
-    """Hot and cold are corrected apart. A lake's true cold spots would otherwise loosen the threshold for hot ones."""
+    """A local test whose hot and cold places are corrected apart, as are its main body and any outlying cells.
 
-    def adjusted(self, correction: str = "bh") -> Array:
-        cold, tested = self.pattern == "cold", self.pvalue * 0 + 1
-        sides = [adjust(np.where(side, self.pvalue, tested), correction) for side in (cold, ~cold)]
-        return np.where(cold, sides[0], sides[1])
+    The true cold spots of a lake, or a true hot spot overseas, would otherwise loosen the threshold for the rest.
+    """
+
+    outlying: Array | None = None
+
+    def adjusted(self, correction: str | None = None) -> Array:
+        """Return the p-values adjusted for the number of tests."""
+        correction = "bh" if correction is None else correction
+        whole = self._adjusted_by_side(self.pvalue, correction)
+        if self.outlying is None:
+            return whole
+        body = self._adjusted_by_side(np.where(self.outlying, np.nan, self.pvalue), correction)
+        return np.where(self.outlying, whole, body)
+
+    def _adjusted_by_side(self, pvalues: Array, correction: str) -> Array:
+        """Return each side's p-values, adjusted as if those of the other side were all 1."""
+        cold = self.pattern == "cold"
+        ones = np.where(np.isnan(pvalues), np.nan, 1.0)
+        as_cold = adjust(np.where(cold, pvalues, ones), correction)
+        as_hot = adjust(np.where(cold, ones, pvalues), correction)
+        return np.where(cold, as_cold, as_hot)
 
 
-@dataclass(frozen=True)
-class Spots:
-    """An entry per place."""
+@dataclass(frozen=True, repr=False)
+class Spots(Result):
+    """The result of `count_spots`, whose arrays have an entry per place, and NaN for one that takes no part.
+
+    Attributes:
+        test: The test of Gi*, in which hot and cold places are corrected apart.
+        expected: The events that the place would have at the map's average risk.
+        ratio: The events in the place and its neighbours, over those expected there.
+        peak: True where the place alone has far more than the map and than its neighbours. It need not be hot.
+        counts: The events that were tested.
+        settings: The level, the correction, the cap, and whether cold spots were looked for.
+        detectable: If no place is hot, a hot spot that would have been found in about 80% of such maps or more. It is
+            None if there is no such size, and for uncapped counts or against controls.
+        notes: A warning, if only hot spots were looked for, nothing was found, and the map has cold spots.
+
+    Example:
+        >>> from spatial_inference import core
+        >>> chain = core.distance_band([(x, 0) for x in range(200)], 4)
+        >>> spots = core.count_spots([4] * 9 + [0, 1] * 95 + [0], chain, cold=False)
+        >>> str(spots.classes[4]), spots.cold_count
+        ('hot', 0)
+        >>> list(spots.table())
+        ['count', 'expected', 'ratio', 'peak', 'z', 'p', 'p_adj', 'class']
+    """
 
     test: LocalResult
-    expected: Array  # events, at the map's average
-    ratio: Array  # of the events in and around the place to those expected
-    peak: Array  # true where it alone has far more than the map and than its neighbours
+    expected: Array
+    ratio: Array
+    peak: Array
+    counts: Array = field(default_factory=lambda: np.empty(0))
+    settings: SpotSettings = field(default_factory=SpotSettings)
+    detectable: DetectableSpot | None = None
+    notes: tuple[Message, ...] = ()
 
+    @cached_property
+    def classes(self) -> Array:
+        """Each place's class at the run's own level and correction: hot, cold, NS, isolated or missing."""
+        return self.test.classes(self.settings.alpha, self.settings.correction)
 
-def windows(weights: Weights) -> Weights:
-    """Each place with its neighbours, all counting as 1."""
-    return Weights(weights.binary().matrix + sparse.identity(weights.n, format="csr"))
+    @property
+    def hot(self) -> Array:
+        """True for the places that are significantly hot."""
+        return self.classes == "hot"
 
+    @property
+    def hot_count(self) -> int:
+        """The number of hot places."""
+        return int(self.hot.sum())
 
-def needed_count(expected: float, level: float) -> float:
-    """The least count that a Poisson variable reaches with a chance of at most `level`.
+    @property
+    def cold_count(self) -> int:
+        """The number of cold places."""
+        return int(np.sum(self.classes == "cold"))
 
-    >>> needed_count(2, 0.001)
-    9.0
-    """
-    return float(np.ceil(special.pdtrik(1 - level, max(expected, 1e-6))) + 1)
+    @property
+    def significant_count(self) -> int:
+        """The number of places that are hot or cold."""
+        return self.hot_count + self.cold_count
 
+    @property
+    def tested_count(self) -> int:
+        """The number of places that have a p-value."""
+        return int(np.sum(~np.isnan(self.test.pvalue)))
 
-def without_empty_patches(spots: Spots, counts: Array, touching: Weights, alpha: float, correction: str) -> Spots:
-    """A few hot cells between two busy places may hold no more than the average themselves. They get p = 1."""
-    while True:
-        patches = find_clusters(np.where(spots.test.classes(alpha, correction) == "hot", "hot", ""), touching, counts)
-        empty = np.r_[False, patches.totals(counts) < np.maximum(patches.totals(spots.expected), LEAST_CAP)][
-            patches.number
-        ]
-        if not empty.any():
-            return spots
-        spots = replace(spots, test=replace(spots.test, pvalue=np.where(empty, 1.0, spots.test.pvalue)))
+    @property
+    def peak_count(self) -> int:
+        """The number of peaks."""
+        return int(self.peak.sum())
+
+    def hot_share(self, amounts: Array) -> float:
+        """Return the hot places' share of something that each place has, such as its events or its area."""
+        return float(np.nansum(amounts[self.hot]) / np.nansum(amounts[~np.isnan(self.counts)]))
+
+    def headline(self) -> str:
+        """Return the numbers of hot places, cold places and peaks, and the side that was not tested."""
+        settings = self.settings
+        level = f"{settings.alpha:g} (correction: {settings.correction})"
+        cold = f"cold: {self.cold_count:,}" if settings.cold else "cold spots were not looked for"
+        return f"{self.tested_count:,} places at {level}; hot: {self.hot_count:,}; peaks: {self.peak_count:,}; {cold}"
+
+    def table(self) -> dict[str, Any]:
+        """Return a row per place, at the run's own level and with its own correction."""
+        return {
+            "count": self.counts,
+            "expected": self.expected,
+            "ratio": self.ratio,
+            "peak": self.peak,
+            "z": self.test.z,
+            "p": self.test.pvalue,
+            "p_adj": self.test.adjusted(self.settings.correction),
+            "class": self.classes,
+        }
 
 
 def count_spots(
@@ -81,156 +154,86 @@ def count_spots(
     cap: bool = True,
     cold: bool = True,
     progress: Progress = SILENT,
+    alpha: float = 0.05,
+    correction: str = "bh",
+    touching: Weights | None = None,
+    outlying: Any = None,
 ) -> Spots:
-    """Exact Gi* for events that were counted into places.
+    """Find hot and cold spots among events that were counted into places, by exact Gi*.
 
     Shuffling puts a floor under every p-value: if k of n places are huge, a window of m holds one with probability
-    km/n. So each count's excess is capped for the test, and a count far above the cap is a peak in its own right.
+    km/n. So each count's excess is capped for the test, and a count far above the cap is a peak in its own right. The
+    cap and the peaks are our own (methods/hot-spots.md, eqs. 4 to 9).
 
     Args:
-        counts: The events of each place; NaN where it takes no part.
-        weights: The neighbours.
-        base: Each place's area or population. Without it, and without `controls`, all are alike.
+        counts: The events of each place, with NaN where it takes no part.
+        weights: The neighbours, as a `Weights`, a libpysal `W` or `Graph`, or a SciPy sparse matrix.
+        base: Each place's area or population. Without it, and without `controls`, all places are alike.
         controls: Each place's count of other points, which stand for those at risk.
         cap: Whether to cap the counts.
         cold: Whether to look for cold spots too. They mean little unless the study area is known.
         progress: Reports progress, and cancels.
+        alpha: The significance level, after the correction.
+        correction: For the number of places: bh, none, bonferroni, holm or by.
+        touching: The neighbours by which hot places join into patches. If they are given, a patch that itself holds
+            fewer events than expected, as between two busy places, gets p = 1.
+        outlying: True for the places far from the main body, which then do not bear on the test of the others.
 
-    >>> from ..weights.distance import distance_band
-    >>> counts = np.random.default_rng(0).poisson(1, 400)
-    >>> counts[:9], counts[50::50] = 4, 90
-    >>> spots = count_spots(counts, distance_band([(x, 0) for x in range(400)], 4))
-    >>> str(spots.test.classes()[4]), int(spots.peak.sum())
-    ('hot', 7)
+    Returns:
+        A `Spots`, with each place's test, class and ratio, and the peaks.
+
+    Raises:
+        InputError: If counts or controls are negative or all 0, if both `base` and `controls` are given, if fewer
+            than 3 places have a neighbour, or if a setting is not valid.
+
+    References:
+        Ord, J. K. & Getis, A. (1995). Local spatial autocorrelation statistics: distributional issues and an
+        application. Geographical Analysis 27(4), 286–306.
+
+    Example:
+        >>> from spatial_inference import core
+        >>> counts = np.random.default_rng(0).poisson(1, 400)
+        >>> counts[:9] = 4
+        >>> counts[50::50] = 90
+        >>> spots = core.count_spots(counts, core.distance_band([(x, 0) for x in range(400)], 4))
+        >>> str(spots.classes[4]), spots.peak_count
+        ('hot', 7)
     """
-    if base is not None and controls is not None:
-        raise InputError("Give either a population or background points, and not both.")
+    settings = SpotSettings(
+        alpha, correction, bool(cap), bool(cold), with_base=base is not None, with_controls=controls is not None
+    )
     counts = numbers(counts, weights.n)
-    given = controls if base is None else usable_base(base, weights.n)
-    size = np.ones(weights.n) if given is None else numbers(given, weights.n)
-    known = ~np.isnan(counts + size)
-    if not (counts[known] >= 0).all() or not counts[known].any() or not size[known].any():
-        raise InputError(
-            "Counts cannot be negative, or all 0. Check the field.",
-            Remedy("Check any background points too.", "BACKGROUND"),
-        )
-    rows, alternative = np.flatnonzero(known), "two-sided" if cold else "greater"
-    graph = weights.binary().subset(rows)
-    risk = (_Sampled if controls is not None else _Known)(size[rows])
-    events, window = counts[rows], windows(graph)
-    expected = risk.expected(events)
-    peak = _peaks(events, risk, graph)
-    if cap or controls is not None:
-        trimmed = _without_peaks(events, peak & cap, risk, window)
-        scores = spread(_scores(trimmed, risk, cap), rows, weights.n)
-        test = _shuffled(scores, weights, alternative, progress)
-        at_most, at_least = (spread(tail, rows, weights.n) for tail in risk.tails(trimmed, window))
-        guard = np.minimum(2 * np.where(test.pattern == "cold", at_most, at_least), 1) if cold else at_least
-        share = spread(window.matrix @ events / events.sum(), rows, weights.n) + test.pvalue * 0
-        value = counts if given is None or controls is not None else counts / size
-        test = replace(test, pvalue=np.maximum(test.pvalue, guard), statistic=share, value=value, notes=())
-    else:
-        test = local_test(counts, weights, "g_star", alternative=alternative, base=base, progress=progress)
-    if not cold:
-        test = replace(test, pattern=np.where(test.pattern == "cold", "hot", test.pattern))
-    ratio = window.matrix @ events / np.maximum(window.matrix @ expected, risk.least(events))
-    return Spots(
-        SidedResult(**vars(test)),
-        spread(expected, rows, weights.n),
-        spread(ratio, rows, weights.n),
-        spread(peak, rows, weights.n, False),
-    )
+    apart = set_apart(outlying, counts)
+
+    def test_of(values: Array, progress: Progress) -> CountTest:
+        return count_test(CountMap.of(values, weights, base, controls), settings, progress)
+
+    outcome = body_first(test_of, counts, apart, progress)
+    test = sided(outcome.test, apart)
+    spots = Spots(test, outcome.expected, outcome.ratio, outcome.peak, counts, settings)
+    if touching is not None:
+        spots = _without_empty_patches(spots, touching)
+    if spots.hot_count:
+        return spots
+
+    body = CountMap.of(main_body(counts, apart), weights, base, controls)
+    notes = () if spots.peak_count else cold_spot_notes(body, settings, progress.quiet())
+    return replace(spots, detectable=detectable_spot(body, settings), notes=notes)
 
 
-@dataclass(frozen=True)
-class _Known:
-    """Places whose size is known."""
-
-    size: Array
-
-    def expected(self, events: Array) -> Array:
-        return self.size * (events.sum() / self.size.sum())
-
-    def least(self, events: Array) -> float:
-        """That a window is taken to expect."""
-        return float(np.finfo(float).tiny)
-
-    def moments(self, events: Array) -> tuple[Array, Array]:
-        """The mean and the variance of each place's events, if the risk is even."""
-        return self.expected(events), self.expected(events)
-
-    def tails(self, events: Array, window: Weights) -> tuple[Array, Array]:
-        return binomial_tails(events, self.size, window, False)
+def sided(test: LocalResult, apart: Array | None = None) -> SidedResult:
+    """Return the same test with its sides corrected apart, and likewise any places that are set `apart`."""
+    contents = {member.name: getattr(test, member.name) for member in fields(test)}
+    return SidedResult(**contents, outlying=apart if apart is not None and apart.any() else None)
 
 
-class _Sampled(_Known):
-    """Places whose size is a count of controls. Each of a place's points is then an event as often as on the map."""
-
-    def least(self, events: Array) -> float:
-        return float(events.sum() / self.size.sum() / 2)
-
-    def moments(self, events: Array) -> tuple[Array, Array]:
-        points, share = events + self.size, events.sum() / (events.sum() + self.size.sum())
-        return points * share, points * share * (1 - share)
-
-    def tails(self, events: Array, window: Weights) -> tuple[Array, Array]:
-        return change_tails(events, self.size, window, False)
-
-
-def _cap(expected: Any, events: Array) -> Any:
-    return np.maximum(np.ceil(special.pdtrik(CAP_LEVEL, np.maximum(expected, 1e-6))), _ordinary(events))
-
-
-def _ordinary(events: Array) -> float:
-    """A count that is never too high. Where events come in lumps, as at rounded coordinates, it follows their size."""
-    lump = np.median(events[events > 0]) if 0 < np.mean(events > 0) < 0.5 else 1
-    return max(PEAK_RATIO * float(lump) - 1, LEAST_CAP)
-
-
-def _without_peaks(events: Array, peak: Array, risk: _Known, window: Weights) -> Array:
-    """A lone peak, which may straddle two places, becomes an ordinary place. Several together count as capped ones."""
-    usual = risk.expected(events * ~peak)
-    return np.where(
-        peak, np.minimum(events, np.where(window.matrix @ peak > 2, _cap(usual, events), np.rint(usual))), events
-    )
-
-
-def _scores(events: Array, risk: _Known, cap: bool) -> Array:
-    """Each place's excess in standard deviations, at most that of a usual place at its cap."""
-    mean, variance = risk.moments(events)
-    usual, scores = float(np.median(mean[variance > 0])), _excess(events, mean, variance)
-    if usual >= DENSE:
-        # Beyond chance, risk has a variance τ² between places, and a count then has e + τ²e².
-        spread_ = max(stats.iqr(scores[variance > 0]) / 1.349, 1)
-        variance = variance + (spread_**2 - 1) * mean**2 / usual
-        scores = _excess(events, mean, variance)
-    if cap:
-        scores = np.minimum(scores, (_cap(usual, events) - usual) / np.sqrt(usual))
-    per_event = 1 / np.sqrt(np.median(variance[variance > 0]))
-    unit = per_event * max(np.floor(1 / per_event / STEPS), 1 / STEPS)
-    return np.rint((scores + usual * per_event) / unit)
-
-
-def _excess(events: Array, mean: Array, variance: Array) -> Array:
-    return np.divide(events - mean, np.sqrt(variance), np.zeros(len(events)), where=variance > 0)
-
-
-def _shuffled(scores: Array, weights: Weights, alternative: str, progress: Progress) -> LocalResult:
-    """With p = 1 everywhere if the cap has left all the places that have neighbours alike."""
-    linked = ~np.isnan(scores) & (weights.matrix @ ~np.isnan(scores) > 0)
-    if not linked.any() or np.ptp(scores[linked]):
-        return local_test(scores, weights, "g_star", alternative=alternative, progress=progress)
-    test = local_test(scores + np.arange(len(scores)), weights, "g_star", "normal")
-    return replace(test, z=test.z * 0, pvalue=test.pvalue * 0 + 1, score=test.z * 0, lag=test.z * 0, method="exact")
-
-
-def _peaks(events: Array, risk: _Known, graph: Weights) -> Array:
-    """Far above the map's average, and far above what the neighbours that have any have for their size."""
-    level, expected = PEAK_LEVEL / len(events), np.maximum(risk.expected(events), risk.least(events))
-    alone = Weights(sparse.identity(len(events), format="csr"))
-    high = (events > np.maximum(PEAK_RATIO * expected, _ordinary(events))) & (risk.tails(events, alone)[1] < level)
-    nearby = graph.matrix @ events * expected
-    around, occupied = (
-        nearby / np.maximum(graph.matrix @ size, 1e-300) for size in (expected, expected * (events > 0))
-    )
-    return high & (events > PEAK_RATIO * occupied) & (special.gammainc(np.maximum(events, 1), around) < level)
+def _without_empty_patches(spots: Spots, touching: Weights) -> Spots:
+    """Return the result with p = 1 in each hot patch that itself holds fewer events than expected, or than two."""
+    while True:  # taking a patch away tightens the correction, which may cut another one in pieces
+        patches = find_clusters(np.where(spots.hot, "hot", ""), touching, spots.counts)
+        is_empty = patches.totals(spots.counts) < np.maximum(patches.totals(spots.expected), LEAST_CAP)
+        if not is_empty.any():
+            return spots
+        in_empty_patch = np.isin(patches.number, 1 + np.flatnonzero(is_empty))
+        pvalue = np.where(in_empty_patch, 1.0, spots.test.pvalue)
+        spots = replace(spots, test=replace(spots.test, pvalue=pvalue))

@@ -28,14 +28,18 @@ BOUNDARY_PIECES = 200  # of the boundary's width: an edge that is straight in de
 
 @dataclass(frozen=True)
 class StudyArea:
+    """The ground that is analysed, and the distinct places of the points."""
+
     plane: Plane
     polygon: Any  # on the plane
     places: Array  # on the plane
-    inside: Array  # of the places
+    inside: Array  # true for the places that lie in it
+    outline: str  # boundary, hull or footprint
     footprint: Footprint | None = None  # the part of the polygon that counts, and a margin
 
     @property
     def area(self) -> float:
+        """The area, without a footprint's margin."""
         return self.polygon.area if self.footprint is None else self.footprint.area
 
     @property
@@ -49,11 +53,12 @@ class StudyArea:
 
     @property
     def bounds(self) -> Array:
-        """West, south, east and north."""
+        """The limits to the west, south, east and north."""
         box = np.array(self.polygon.bounds)
         if self.footprint is None:
             return box
-        return np.r_[np.minimum(box, self.footprint.bounds)[:2], np.maximum(box, self.footprint.bounds)[2:]]
+        with_margin = self.footprint.bounds
+        return np.r_[np.minimum(box, with_margin)[:2], np.maximum(box, with_margin)[2:]]
 
 
 def hull_area(places: Array, space: Space, follow: bool) -> StudyArea:
@@ -63,70 +68,113 @@ def hull_area(places: Array, space: Space, follow: bool) -> StudyArea:
     """
     standard = space.standard(places)
     inside = ~np.isnan(standard[:, 0])
-    inside[inside] = ~_strays(Plane.about(standard[inside], space, azimuthal=True).project(standard[inside]))
+    provisional_plane = Plane.about(standard[inside], space, azimuthal=True)
+    inside[inside] = ~_strays(provisional_plane.project(standard[inside]))
     plane = Plane.about(standard[inside], space)
     places = plane.project(standard)
     hull = _hull(places[inside])
     if hull is None:
         raise InputError("The points lie in one place or along one line, so they mark out no area. Give a boundary.")
-    return StudyArea(plane, hull, places, inside, Footprint(places[inside]) if follow else None)
+    if follow:
+        return StudyArea(plane, hull, places, inside, "footprint", Footprint(places[inside]))
+    return StudyArea(plane, hull, places, inside, "hull")
 
 
 def boundary_area(places: Array, boundary: Shapes) -> StudyArea:
+    """Return the union of the boundary's polygons. The `places` are in the boundary's coordinates."""
     present = np.flatnonzero(boundary.present)
-    parts = [part for shape in boundary.valid(present) for part in geos.polygon_parts(shape)] if len(present) else []
+    shapes: Any = boundary.valid(present) if len(present) else []
+    parts = [part for shape in shapes for part in geos.polygon_parts(shape)]
     if not parts:
         raise InputError("The boundary has no polygons with an area. Check its filter and its selection.")
-    corners = np.vstack([part.exterior.coords for part in parts])
-    space = boundary.space
-    longest = np.ptp(corners, axis=0).max() / BOUNDARY_PIECES if space.curved else np.inf
-    rings = [split_edges(np.array(ring.coords), longest) for part in parts for ring in (part.exterior, *part.interiors)]
-    outlines = space.standard(np.vstack(rings))
-    if np.isnan(outlines).any():
-        raise InputError("A part of the boundary has no place in the points' CRS. Clip it, or reproject the points.")
-    plane = Plane.about(space.standard(corners), space)
-    projected = iter(np.split(plane.project(outlines), np.cumsum([len(ring) for ring in rings])))
-    polygons = [Polygon(next(projected), [next(projected) for _ in part.interiors]) for part in parts]
-    polygon = unary_union([part if part.is_valid else part.buffer(0) for part in polygons])
-    places = plane.project(space.standard(places))
+    plane, polygon = _on_plane(parts, boundary.space)
+    places = plane.project(boundary.space.standard(places))
     inside = ~np.isnan(places[:, 0])
     inside[inside] = geos.covers_points(polygon, places[inside])
-    return StudyArea(plane, polygon, places, inside)
+    return StudyArea(plane, polygon, places, inside, "boundary")
 
 
 def split_edges(path: Array, longest: float) -> Array:
-    """The same path with no edge longer than that."""
-    pieces = np.maximum(np.ceil(np.hypot(*np.diff(path, axis=0).T) / longest), 1)
-    at = np.r_[0, np.cumsum(pieces)]
-    return np.column_stack([np.interp(np.arange(at[-1] + 1), at, axis) for axis in path.T])
+    """Return the same path with its edges cut into equal pieces, none of which is longer than `longest`."""
+    lengths = np.hypot(*np.diff(path, axis=0).T)
+    pieces = np.maximum(np.ceil(lengths / longest), 1)
+    old_vertices = np.r_[0, np.cumsum(pieces)]  # their positions among the new ones
+    new_vertices = np.arange(old_vertices[-1] + 1)
+    return np.column_stack([np.interp(new_vertices, old_vertices, axis) for axis in path.T])
+
+
+def _on_plane(parts: list[Any], space: Space) -> tuple[Plane, Any]:
+    """Return an equal-area plane about the polygons, and their union on it."""
+    corners = np.vstack([part.exterior.coords for part in parts])
+    longest = np.ptp(corners, axis=0).max() / BOUNDARY_PIECES if space.curved else np.inf
+    rings = [split_edges(np.array(ring.coords), longest) for part in parts for ring in (part.exterior, *part.interiors)]
+    vertices = space.standard(np.vstack(rings))
+    if np.isnan(vertices).any():
+        raise InputError("A part of the boundary has no place in the points' CRS. Clip it, or reproject the points.")
+    plane = Plane.about(space.standard(corners), space)
+
+    ring_ends = np.cumsum([len(ring) for ring in rings])
+    projected_rings = iter(np.split(plane.project(vertices), ring_ends))
+    polygons = []
+    for part in parts:
+        shell = next(projected_rings)
+        holes = [next(projected_rings) for _ in part.interiors]
+        polygon = Polygon(shell, holes)
+        polygons.append(polygon if polygon.is_valid else polygon.buffer(0))
+    return plane, unary_union(polygons)
 
 
 def _hull(points: Array) -> Any:
-    """None for points on a line."""
+    """Return the convex hull as a polygon, or None if the points lie on a line."""
     centred = points - points.mean(axis=0)
-    spreads = np.linalg.eigvalsh(centred.T @ centred)
-    return Polygon(points[ConvexHull(centred).vertices]) if spreads[0] > 1e-10 * spreads[1] else None
+    across, along = np.linalg.eigvalsh(centred.T @ centred)
+    if across > 1e-10 * along:
+        return Polygon(points[ConvexHull(centred).vertices])
+    return None
 
 
 def _strays(places: Array) -> Array:
-    """Small groups of places that a wide gap cuts off from the others."""
-    allowed = max(2, int(MOST_STRAYS * len(places)))
+    """Return which places lie in small groups that a wide gap cuts off from the others."""
+    no_strays = np.zeros(len(places), dtype=bool)
+    most_strays = max(2, int(MOST_STRAYS * len(places)))
     centre = np.median(places, axis=0)
-    away = np.hypot(*(places - centre).T)
-    rank = max(len(places) - allowed - 1, 0)
-    radius = np.partition(away, rank)[rank]
-    core = places[away <= radius]
-    if (hull := _hull(core[:: 1 + len(core) // 20_000])) is None:
-        return np.zeros(len(places), dtype=bool)
-    gap = max(np.sqrt(hull.area), radius / 2) * max(GAP, CHANCE_GAP / np.sqrt(len(places)))
-    if len(outer := places[away > np.quantile(away, 0.9)]) >= 2 * allowed:  # a thin background has wide gaps
-        gap = max(gap, CHANCE_GAP * float(np.median(cKDTree(outer).query(outer[:: 1 + len(outer) // 2000], [2])[0])))
+    gap = _parting_gap(places, centre, most_strays)
+    if gap is None:
+        return no_strays
+
     group = linked_groups(places - centre, gap)
     sizes = np.bincount(group)
-    ordered = np.sort(sizes)
-    kept = ordered[np.cumsum(ordered) > allowed][0]  # groups of one size share their fate
-    stray = sizes[group] < kept
-    if not stray.any() or (hull := _hull(places[~stray])) is None:
-        return np.zeros(len(places), dtype=bool)
+    ascending = np.sort(sizes)
+    smallest_kept = ascending[np.cumsum(ascending) > most_strays][0]  # groups of one size share their fate
+    stray = sizes[group] < smallest_kept
+    if not stray.any():
+        return no_strays
+    hull = _hull(places[~stray])
+    if hull is None:
+        return no_strays
     stray[stray] = ~geos.covers_points(hull, places[stray])  # a lone point between two towns is no stray
     return stray
+
+
+def _parting_gap(places: Array, centre: Array, most_strays: int) -> float | None:
+    """Return the width of a gap that cuts strays off, or None if the places nearest the centre lie on a line."""
+    distances = np.hypot(*(places - centre).T)
+    rank = max(len(places) - most_strays - 1, 0)
+    radius = np.partition(distances, rank)[rank]
+    hull = _hull(_thinned(places[distances <= radius], 20_000))
+    if hull is None:
+        return None
+    side = max(np.sqrt(hull.area), radius / 2)
+    gap = side * max(GAP, CHANCE_GAP / np.sqrt(len(places)))
+
+    # A thin background about a dense centre has wide gaps of its own.
+    outermost = places[distances > np.quantile(distances, 0.9)]
+    if len(outermost) >= 2 * most_strays:
+        to_nearest, _ = cKDTree(outermost).query(_thinned(outermost, 2000), [2])
+        gap = max(gap, CHANCE_GAP * float(np.median(to_nearest)))
+    return float(gap)
+
+
+def _thinned(places: Array, most: int) -> Array:
+    """Return at most so many of the places, at even intervals."""
+    return places[:: 1 + len(places) // most]

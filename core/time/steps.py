@@ -15,10 +15,12 @@ STEPS = ("auto", *UNITS)
 FEWEST = 3
 WANTED = 10  # steps, from which a trend can be told and nine in ten can be hot; fewer, longer ones have more power
 WHOLE = 0.75  # of a first or last step that the dates must cover for it to count towards the number wanted
-WATCHED = 120
+NEARLY_ALL = 0.95  # of a first or last step, below which it is reported as partial
+WATCHED = 120  # steps, the most that a scan's automatic unit gives
 CHANCE_GAPS = 3  # mean gaps between events that may pass before the first and after the last, by chance
-_DAY = np.timedelta64(1, "D")
 FILLED = 0.5  # of a panel's places and steps must have a value
+_DAY = np.timedelta64(1, "D")
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 
 @dataclass(frozen=True)
@@ -31,61 +33,93 @@ class Partial:
 
 @dataclass(frozen=True)
 class Steps:
+    """Steps of the calendar, and the step in which each of some dates falls."""
+
     unit: str
     step: Array  # of each date
     starts: Array
     ends: Array  # each is the first day after its step
     partial: tuple[Partial, ...] = ()
     skipped: int = 0  # steps of a panel for which no place has a value
+    automatic: bool = False  # whether the unit was chosen from the dates
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def labels(self) -> list[str]:
+        """Return the name of each step."""
         return [label(start, self.unit) for start in self.starts]
 
 
 def label(start: np.datetime64, unit: str) -> str:
-    text = str(start)
-    return {"year": text[:4], "quarter": f"{text[:4]} Q{(int(text[5:7]) + 2) // 3}", "month": text[:7]}.get(unit, text)
+    """Return the name of the step that starts on this day: 2019, 2019 Q1, 2019-01, or else the day itself."""
+    day = str(start)
+    if unit == "year":
+        return day[:4]
+    if unit == "quarter":
+        month = int(day[5:7])
+        return f"{day[:4]} Q{(month + 2) // 3}"
+    return day[:7] if unit == "month" else day
+
+
+@dataclass(frozen=True)
+class _Period:
+    """The days that some events cover."""
+
+    first: Array
+    last: Array
+    slack: float  # days that may pass without an event at either end, by chance
+
+    @classmethod
+    def of(cls, days: Array, precision: str) -> _Period:
+        """Return the period of these dates, each of which stands for a whole unit of their `precision`."""
+        first = _starts(_numbers(days.min(), precision), precision)
+        last = _starts(_numbers(days.max(), precision) + 1, precision) - _DAY
+        return cls(first, last, CHANCE_GAPS * (last - first).astype(float) / len(days))
+
+    def outer_steps(self, unit: str) -> tuple[Array, Array]:
+        """Return the numbers of the first and the last step, and the share of each that is covered."""
+        numbers = _numbers(np.array([self.first, self.last]), unit)
+        starts = _starts(numbers, unit)
+        ends = _starts(numbers + 1, unit)
+        uncovered = np.array([self.first - starts[0], ends[1] - self.last - _DAY]).astype(float)
+        uncovered[uncovered <= self.slack] = 0
+        return numbers, 1 - uncovered / (ends - starts).astype(float)
+
+    def whole_steps(self, unit: str) -> int:
+        """Return the number of steps, without a first or a last one that is too little covered."""
+        (first, last), shares = self.outer_steps(unit)
+        return max(int(last - first + 1 - np.sum(shares < WHOLE)), 0)
 
 
 def event_steps(days: Array, unit: str) -> Steps:
-    """Every step from the first event to the last, also those without any. `days` are of the type datetime64[D]."""
+    """Return every step from the first event to the last, also those without any.
+
+    The `days` are of the type datetime64[D]. The automatic unit is the longest that gives `WANTED` whole steps.
+    """
     _require_fine_enough(days, unit)
-    finest = _precision(days, unit)
-    # A year stands for all its days.
-    first, last = (
-        _starts(_numbers(days.min(), finest), finest),
-        _starts(_numbers(days.max(), finest) + 1, finest) - _DAY,
-    )
-    slack = CHANCE_GAPS * (last - first).astype(float) / len(days)
+    precision = _precision(days, unit)
+    period = _Period.of(days, precision)
+    automatic = unit == "auto"
+    if automatic:
+        long_enough = [unit for unit in _units_from(precision) if period.whole_steps(unit) >= WANTED]
+        unit = long_enough[-1] if long_enough else precision
+    _require_enough(period.whole_steps(unit))
 
-    def ends_of(unit: str) -> tuple[Array, Array]:
-        """The first and the last step, and the share of each that is covered."""
-        numbers = _numbers(np.array([first, last]), unit)
-        starts, ends = _starts(numbers, unit), _starts(numbers + 1, unit)
-        uncovered = np.array([first - starts[0], ends[1] - last - _DAY]).astype(float)
-        return numbers, 1 - uncovered * (uncovered > slack) / (ends - starts).astype(float)
-
-    def count(unit: str) -> int:
-        numbers, shares = ends_of(unit)
-        return int(numbers[1] - numbers[0] + 1 - np.sum(shares < WHOLE))
-
-    if unit == "auto":
-        unit = next((unit for unit in UNITS[UNITS.index(finest) :][::-1] if count(unit) >= WANTED), finest)
-    _require_enough(max(count(unit), 0))
-    outer, shares = ends_of(unit)
-    partial = tuple(Partial(start, float(share)) for start, share in zip(_starts(outer, unit), shares) if share < 0.95)
+    outer, shares = period.outer_steps(unit)
+    partial = [Partial(start, float(share)) for start, share in zip(_starts(outer, unit), shares) if share < NEARLY_ALL]
     numbers = np.arange(outer[0], outer[1] + 1)
     require_steps(len(numbers))
-    return Steps(unit, _numbers(days, unit) - outer[0], _starts(numbers, unit), _starts(numbers + 1, unit), partial)
+    step = _numbers(days, unit) - outer[0]
+    return Steps(unit, step, _starts(numbers, unit), _starts(numbers + 1, unit), tuple(partial), automatic=automatic)
 
 
 def watching_unit(days: Array) -> str:
-    """For a scan: the shortest unit that the dates have and that gives no more than some 120 steps."""
-    units = UNITS[UNITS.index(_precision(days, "auto")) :]
-    return next((unit for unit in units if np.ptp(_numbers(days, unit)) < WATCHED), units[-1])
+    """Return the unit for a scan: the shortest that the dates have and that gives no more than `WATCHED` steps."""
+    for unit in _units_from(_precision(days, "auto")):
+        if np.ptp(_numbers(days, unit)) < WATCHED:
+            return unit
+    return UNITS[-1]
 
 
 def possible_dates(days: Array, until: np.datetime64 | None = None) -> tuple[Array, Array]:
@@ -98,52 +132,70 @@ def possible_dates(days: Array, until: np.datetime64 | None = None) -> tuple[Arr
     numbers = _numbers(days, unit)
     first = numbers.min()
     stride = max(int(np.gcd.reduce(numbers - first)), 1)  # 2 for fortnights, and 10 for a census
-    dates = _starts(np.arange(first, numbers.max() + 1, stride), unit)
-    if until is not None:
-        dates = _starts(np.arange(first, _numbers(np.maximum(days.max(), until), unit) + 1, stride), unit)
+    last_day = days.max() if until is None else np.maximum(days.max(), until)
+    dates = _starts(np.arange(first, _numbers(last_day, unit) + 1, stride), unit)
     if unit == "week":  # which may be dated by its Saturday
         dates = dates + (days.min() - dates[0])
     position = (numbers - first) // stride
     dates[position] = days
-    return (dates if until is None else dates[dates <= max(until, days.max())]), position
+    if until is not None:
+        dates = dates[dates <= last_day]
+    return dates, position
 
 
 def panel_steps(days: Array, place: Array, unit: str) -> Steps:
-    """The steps that have values. Automatic ones are the panel's own periods, or longer if most would be gaps."""
+    """Return the steps that have values. Automatic ones are the panel's own periods, or longer if most were gaps."""
     _require_fine_enough(days, unit)
-
-    def filled(unit: str) -> float:
-        numbers = np.unique(_numbers(days, unit), return_inverse=True)[1].astype(np.int64)
-        return len(np.unique(numbers * (place.max() + 1) + place)) / (numbers.max() + 1) / len(np.unique(place))
-
-    if unit == "auto":
-        longer = UNITS[UNITS.index(_precision(days, unit)) :]
-        unit = next((unit for unit in longer if filled(unit) >= FILLED), longer[0])
+    automatic = unit == "auto"
+    if automatic:
+        unit = _panel_unit(days, place)
     numbers, step = np.unique(_numbers(days, unit), return_inverse=True)
     _require_enough(len(numbers))
     stride = np.gcd.reduce(np.diff(numbers))  # a census every ten years has no gaps
     skipped = int((numbers[-1] - numbers[0]) // stride + 1 - len(numbers))
-    return Steps(unit, step, _starts(numbers, unit), _starts(numbers + stride, unit), skipped=skipped)
+    starts = _starts(numbers, unit)
+    ends = _starts(numbers + stride, unit)
+    return Steps(unit, step, starts, ends, skipped=skipped, automatic=automatic)
+
+
+def _panel_unit(days: Array, place: Array) -> str:
+    """Return the shortest unit in which enough of the places and steps have a value, or else that of the dates."""
+    precision = _precision(days, "auto")
+    for unit in _units_from(precision):
+        numbers, step = np.unique(_numbers(days, unit), return_inverse=True)
+        with_value = len(np.unique(step.astype(np.int64) * (place.max() + 1) + place))
+        if with_value / len(numbers) / len(np.unique(place)) >= FILLED:
+            return unit
+    return precision
+
+
+def _units_from(shortest: str) -> tuple[str, ...]:
+    """Return this unit and the longer ones."""
+    return UNITS[UNITS.index(shortest) :]
 
 
 def _require_fine_enough(days: Array, unit: str) -> None:
-    """The step may not be shorter than a unit of which every date is the first day. Weeks do not count."""
+    """Refuse a step that is shorter than a unit of which every date is the first day. Weeks do not count."""
     require_choice("step", unit, STEPS)
-    finest = next(
-        unit for unit in ("year", "quarter", "month", "day") if (_starts(_numbers(days, unit), unit) == days).all()
-    )
-    if unit != "auto" and UNITS.index(unit) < UNITS.index(finest):
-        raise InputError("The dates are not as fine as the time step. Choose a longer step, or the automatic one.")
+    if unit == "auto":
+        return
+    for longer in _units_from(unit)[1:]:
+        if longer != "week" and (_starts(_numbers(days, longer), longer) == days).all():
+            raise InputError("The dates are not as fine as the time step. Choose a longer step, or the automatic one.")
 
 
-def _precision(days: Array, unit: str) -> str:
-    """The longest unit, up to the step, in which no two dates differ: a month may be dated by its 15th or its end."""
+def _precision(days: Array, step: str) -> str:
+    """Return the longest unit, up to the `step`, that keeps the distinct dates apart.
+
+    So monthly data have the precision of a month, whether they are dated by its first day, its 15th or its end.
+    """
     distinct = np.unique(days)
-    units = UNITS if unit == "auto" else UNITS[: UNITS.index(unit) + 1]
-    return next(unit for unit in units[::-1] if len(np.unique(_numbers(distinct, unit))) == len(distinct))
+    units = UNITS if step == "auto" else UNITS[: UNITS.index(step) + 1]
+    return next(unit for unit in reversed(units) if len(np.unique(_numbers(distinct, unit))) == len(distinct))
 
 
 def _require_enough(count: int) -> None:
+    """Refuse too few steps, or too many."""
     if count < FEWEST:
         raise InputError(
             "Patterns over time need at least {least} whole steps, but the dates give {count}. Choose a shorter time "
@@ -155,16 +207,18 @@ def _require_enough(count: int) -> None:
 
 
 def _numbers(days: Array, unit: str) -> Array:
-    """Steps since 1970. Weeks begin on Monday, and 1 January 1970 was a Thursday."""
-    if unit in ("day", "week"):
-        return days.astype(np.int64) if unit == "day" else (days.astype(np.int64) + 3) // 7
+    """Return the step of each day, counted from that of 1 January 1970."""
+    if unit == "day":
+        return days.astype(np.int64)
+    if unit == "week":  # weeks begin on Monday, and that day was a Thursday
+        return (days.astype(np.int64) + 3) // 7
     return days.astype("datetime64[M]").astype(np.int64) // _MONTHS[unit]
 
 
 def _starts(numbers: Array, unit: str) -> Array:
-    if unit in ("day", "week"):
-        return (numbers if unit == "day" else 7 * numbers - 3).astype("datetime64[D]")
+    """Return the first day of each of these steps."""
+    if unit == "day":
+        return numbers.astype("datetime64[D]")
+    if unit == "week":
+        return (7 * numbers - 3).astype("datetime64[D]")
     return (numbers * _MONTHS[unit]).astype("datetime64[M]").astype("datetime64[D]")
-
-
-_MONTHS = {"month": 1, "quarter": 3, "year": 12}

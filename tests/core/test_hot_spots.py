@@ -12,10 +12,10 @@ from spatial_inference import core
 from spatial_inference.core.geometry.shapes import Shapes
 from spatial_inference.core.geometry.space import Space
 from spatial_inference.core.hotspots.cells import count_in_cells
+from spatial_inference.core.hotspots.even_risk import windows
 from spatial_inference.core.hotspots.incidents import Incidents, count_in_polygons
 from spatial_inference.core.hotspots.plane import ground_areas
 from spatial_inference.core.hotspots.priority import priority
-from spatial_inference.core.hotspots.spots import windows, without_empty_patches
 
 DEGREES = Space("geographic")
 both_shapes = pytest.mark.parametrize("shape", ["hexagons", "squares"])
@@ -62,12 +62,10 @@ def test_each_point_lies_in_its_cell_and_the_cells_tile_the_boundary(shape):
 def test_squares_that_fit_the_boundary_are_all_whole_and_keep_the_points_on_its_edge():
     points = np.vstack([scattered(1, 50), [[0, 0], [1e4, 1e4], [1e4, 300], [5000, 1e4]]])
     cells = counted(points, box(0, 0, 1e4, 1e4), "squares", cell_size=1000, distance=1000)
-    assert (len(cells.rings), cells.base, cells.cell.min() >= 0, cells.weights.neighbour_counts.max()) == (
-        100,
-        None,
-        True,
-        4,
-    )
+    assert len(cells.rings) == 100
+    assert cells.base is None
+    assert cells.cell.min() >= 0
+    assert cells.weights.neighbour_counts.max() == 4
 
 
 @both_shapes
@@ -81,7 +79,9 @@ def test_cells_in_degrees_are_equal_in_area_on_the_ground(shape, west, east, sou
     cells = counted(points, shape=shape, space=DEGREES)
     areas = [abs(Geod(ellps="WGS84").polygon_area_perimeter(*ring.T)[0]) for ring in cells.rings]
     np.testing.assert_allclose(areas, cells.cell_area, rtol=0.002)
-    assert (cells.cell.min() >= 0, len(areas) < 2000, np.ptp(cells.rings[:, :, 0], axis=1).max() < 30) == (True,) * 3
+    assert cells.cell.min() >= 0
+    assert len(areas) < 2000
+    assert np.ptp(cells.rings[:, :, 0], axis=1).max() < 30
     np.testing.assert_allclose(ground_areas(Shapes.from_shapely(map(Polygon, cells.rings), True)), areas, rtol=0.002)
 
 
@@ -113,12 +113,11 @@ def test_the_study_area_leaves_out_a_bay_that_the_hull_takes_in():
     points = points[np.hypot(*(points - [5000, 8000]).T) > 4000]
     land = box(0, 0, 1e4, 1e4).difference(Point(5000, 8000).buffer(4000)).area
     following, hull = counted(points), counted(points, hull=True)
-    assert (following.area, hull.area > 1.5 * land) == (pytest.approx(land, rel=0.05), True)
-    assert (bins(following, cold=False).max() < 2, bins(hull, cold=False).max(), following.cell.min() >= 0) == (
-        True,
-        3,
-        True,
-    )
+    assert following.area == pytest.approx(land, rel=0.05)
+    assert hull.area > 1.5 * land
+    assert bins(following, cold=False).max() < 2
+    assert bins(hull, cold=False).max() == 3
+    assert following.cell.min() >= 0
 
 
 @pytest.mark.parametrize("mask", ["addresses", "second cluster"])
@@ -138,12 +137,15 @@ def test_counts_at_rounded_coordinates_are_no_peaks_and_keep_their_sizes():
     for rise, expected in ((0, {"NS"}), (30, {"NS", "hot"})):
         cells = counted(np.repeat(sites, np.random.default_rng(0).poisson(12 + rise * raised), axis=0))
         found = spots(cells, cold=False)
-        assert (set(found.test.classes()), found.peak.sum() <= rise) == (expected, True)
+        assert set(found.test.classes()) == expected
+        assert found.peak.sum() <= rise
 
 
 def test_a_cluster_with_nine_tenths_of_the_points_is_hot():
     cells = counted(np.vstack([[4000, 4000], np.random.default_rng(0).normal(4000, 150, (899, 2)), scattered(0, 100)]))
-    assert (bins(cells, cold=False)[cells.cell[0]], cells.area > 7e7, cells.outlying.any()) == (3, True, False)
+    assert bins(cells, cold=False)[cells.cell[0]] == 3
+    assert cells.area > 7e7
+    assert not cells.outlying.any()
 
 
 def test_capped_p_values_equal_enumeration_or_the_binomial_tail():
@@ -188,7 +190,7 @@ def test_no_hot_patch_is_empty():
     found, touching = core.count_spots(counts, chain, cold=False), core.distance_band([(x, 0) for x in range(300)], 1)
     alpha = found.test.pvalue[100]
     assert np.flatnonzero(found.test.classes(alpha, "none") == "hot").tolist() == [100]
-    assert "hot" not in without_empty_patches(found, counts, touching, alpha, "none").test.classes(alpha, "none")
+    assert core.count_spots(counts, chain, cold=False, alpha=alpha, correction="none", touching=touching).hot_count == 0
 
 
 def test_priority_is_the_share_of_the_area_that_ranks_as_high():
@@ -199,7 +201,8 @@ def test_priority_is_the_share_of_the_area_that_ranks_as_high():
     ranks = priority(totals(cells), spots(cells).expected, areas, cells.weights, cells.centres)
     for share in np.unique(ranks)[::40]:
         assert areas[ranks <= share].sum() / areas.sum() == pytest.approx(share)
-    assert (np.mean(ranks[cells.cell[:60]] <= 0.01) > 0.9, ranks.max()) == (True, pytest.approx(1))
+    assert np.mean(ranks[cells.cell[:60]] <= 0.01) > 0.9
+    assert ranks.max() == pytest.approx(1)
 
 
 def test_cells_that_the_boundary_cuts_do_not_look_cold():

@@ -51,7 +51,7 @@ PHRASES = {
 }
 # Sentences in shared code that appear only once the user has changed a parameter, and so never in a dialog without it.
 ONLY_AFTER_CHANGING = {
-    "BACKGROUND": ["Background points outside", "either a population or background points"],
+    "BACKGROUND": ["Background points outside", "either a population or background points", "no background point"],
     "BASE_FIELD": ["Rates need event counts", "not rates or changes"],
     "COVARIATES": ["holds categories"],
     "EARLIER_FIELD": ["changed by the same amount", "is the field to analyse itself", "Even growth", "not rates or"],
