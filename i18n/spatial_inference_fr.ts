@@ -212,12 +212,12 @@
       <translation>Marqué avant, nettement plus faible depuis, et ne l'est plus</translation>
     </message>
     <message>
-      <source>A spot in 90% of the steps, with no clear change</source>
-      <translation>Marqué à 90 % des pas, sans changement net</translation>
+      <source>A spot in 90% of the steps, and not clearly weaker</source>
+      <translation>Marqué à 90 % des pas, sans affaiblissement net</translation>
     </message>
     <message>
-      <source>A spot in the last step or in a third of them, with no clear change</source>
-      <translation>Marqué au dernier pas ou à un tiers d'entre eux, sans changement net</translation>
+      <source>A spot in the last step or in a third of them, with no other pattern</source>
+      <translation>Marqué au dernier pas ou dans un tiers d'entre eux, sans autre profil</translation>
     </message>
     <message>
       <source>A table of the results.</source>
@@ -356,6 +356,10 @@
       <translation>Parmi de nombreux tests, certains passent par hasard. La correction par défaut limite leur part.</translation>
     </message>
     <message>
+      <source>An area or a population cannot be negative. Correct it, or leave it blank.</source>
+      <translation>Une surface ou une population ne peut pas être négative. Corrigez-la, ou laissez-la vide.</translation>
+    </message>
+    <message>
       <source>An exposure belongs to a model of counts. Choose the Poisson model, or clear the exposure.</source>
       <translation>Une exposition relève d'un modèle de comptage. Choisissez le modèle de Poisson, ou effacez l'exposition.</translation>
     </message>
@@ -430,6 +434,10 @@
     <message>
       <source>At the {alpha:g} level, {count} of the {tested} features {count:stands|stand} out from chance: {classes}.</source>
       <translation>Au seuil de {alpha:g}, {count} des {tested} entités {count:se distingue|se distinguent} du hasard : {classes}.</translation>
+    </message>
+    <message>
+      <source>At the {alpha:g} level, {count} of the {tested} places {count:is|are} significant.</source>
+      <translation>Au seuil de {alpha:g}, {count} des {tested} lieux {count:est significatif|sont significatifs}.</translation>
     </message>
     <message>
       <source>Automatic</source>
@@ -668,12 +676,12 @@
       <translation>Changement</translation>
     </message>
     <message>
-      <source>Change was tested by comparing each neighbourhood's share of its incidents in closing runs of steps with the map's, by a binomial tail that allows for repeats, and corrected for the runs and the places.</source>
-      <translation>Le changement a été testé en comparant la part des incidents de chaque voisinage qui tombe dans les derniers pas à celle de la carte, par une queue binomiale qui tient compte des répétitions, avec correction pour les durées et les lieux.</translation>
+      <source>Change was tested by comparing each neighbourhood's share of its incidents in closing runs of steps with the map's, by a binomial tail that allows for repeats.</source>
+      <translation>Le changement a été testé en comparant la part des incidents de chaque voisinage dans les derniers pas à celle de la carte, par une queue binomiale qui tient compte des répétitions.</translation>
     </message>
     <message>
-      <source>Change was tested by comparing each neighbourhood's standing in closing runs of steps with that before, allowing for serial correlation, and corrected for the runs and the places.</source>
-      <translation>Le changement a été testé en comparant le rang de chaque voisinage dans les derniers pas à celui d'avant, en tenant compte de la corrélation sérielle, avec correction pour les durées et les lieux.</translation>
+      <source>Change was tested by comparing each neighbourhood's standing in closing runs of steps with that before, allowing for serial correlation.</source>
+      <translation>Le changement a été testé en comparant la position de chaque voisinage dans les derniers pas à sa position antérieure, en tenant compte de la corrélation sérielle.</translation>
     </message>
     <message>
       <source>Check any background points too.</source>
@@ -834,6 +842,10 @@
     <message>
       <source>cold spots</source>
       <translation>des points froids</translation>
+    </message>
+    <message>
+      <source>Cold spots were not looked for, because no boundary was given.</source>
+      <translation>Les points froids n'ont pas été recherchés, car aucune limite n'a été indiquée.</translation>
     </message>
     <message>
       <source>Cold steps</source>
@@ -1656,6 +1668,10 @@
       <translation>Donnez une ligne pour chacun des {count} lieux et une colonne pour chacun d'au moins {least} pas, et non un tableau de forme {shape}.</translation>
     </message>
     <message>
+      <source>Give a row for each series and a column for each step, not an array of shape {shape}.</source>
+      <translation>Donnez une ligne par série et une colonne par pas, et non un tableau de forme {shape}.</translation>
+    </message>
+    <message>
       <source>Give a sequence of Shapely geometries ({reason}).</source>
       <translation>Fournissez une séquence de géométries Shapely ({reason}).</translation>
     </message>
@@ -1820,6 +1836,10 @@
       <translation>des points chauds</translation>
     </message>
     <message>
+      <source>Hot spots by step</source>
+      <translation>Points chauds à chaque pas</translation>
+    </message>
+    <message>
       <source>Hot spots by step: {name}</source>
       <translation>Points chauds par pas : {name}</translation>
     </message>
@@ -1930,6 +1950,10 @@
     <message>
       <source>How much each neighbour counts. Row-standardised weights are equal and add up to 1.</source>
       <translation>Le poids de chaque voisin. Les poids standardisés en ligne sont égaux et leur somme vaut 1.</translation>
+    </message>
+    <message>
+      <source>How much of the map is significantly hot at each step.</source>
+      <translation>Part de la carte significativement chaude à chaque pas.</translation>
     </message>
     <message>
       <source>How much of the map is significantly hot, and how much cold, at each step.</source>
@@ -2748,6 +2772,10 @@
       <translation>Aucun lieu ne tient dans les limites de taille d'un agrégat. Augmentez la part maximale.</translation>
     </message>
     <message>
+      <source>No place is a lasting hot or cold spot.</source>
+      <translation>Aucun lieu n'est un point chaud ou froid durable.</translation>
+    </message>
+    <message>
       <source>No place is a lasting hot spot.</source>
       <translation>Aucun lieu n'est un point chaud durable.</translation>
     </message>
@@ -2766,6 +2794,10 @@
     <message>
       <source>No value, or no neighbours</source>
       <translation>Pas de valeur, ou pas de voisins</translation>
+    </message>
+    <message>
+      <source>No wider area is a hot spot.</source>
+      <translation>Aucune zone plus étendue n'est un point chaud.</translation>
     </message>
     <message>
       <source>No. 1 ({name}) has {count} incidents on {area}, where {expected} were expected.</source>
@@ -2930,6 +2962,10 @@
     <message>
       <source>One-way neighbours</source>
       <translation>Voisins à sens unique</translation>
+    </message>
+    <message>
+      <source>Only hot spots were looked for, but the map is not even: {count:# place has|# places have} clearly fewer incidents nearby than the average.</source>
+      <translation>Seuls les points chauds ont été recherchés, mais la carte n'est pas uniforme : {count:# lieu a|# lieux ont} nettement moins d'incidents à proximité que la moyenne.</translation>
     </message>
     <message>
       <source>Only lowered risk was sought, but somewhere the risk is clearly raised.</source>
@@ -3112,6 +3148,10 @@
       <translation>Sur {steps} {unit}, de {first} à {last}, aucun lieu n'a nettement changé face au reste.</translation>
     </message>
     <message>
+      <source>Over {steps} {unit}, from {first} to {last}, no spot clearly appeared, grew or faded.</source>
+      <translation>Sur {steps} {unit}, de {first} à {last}, aucun point chaud ou froid n'est nettement apparu, ne s'est renforcé ni ne s'est estompé.</translation>
+    </message>
+    <message>
       <source>Over {steps} {unit}, from {first} to {last}, these changed clearly against the rest: {changed}.</source>
       <translation>Sur {steps} {unit}, de {first} à {last}, ceux-ci ont nettement changé face au reste : {changed}.</translation>
     </message>
@@ -3242,6 +3282,10 @@
     <message>
       <source>places that are unlike their neighbours</source>
       <translation>des lieux différents de leurs voisins</translation>
+    </message>
+    <message>
+      <source>Places whose neighbourhood fell clearly, but which have no pattern of change: {count}.</source>
+      <translation>Lieux dont le voisinage a nettement baissé, mais qui n'ont pas de profil de changement : {count}.</translation>
     </message>
     <message>
       <source>Places with a pattern</source>
@@ -3936,6 +3980,10 @@
       <translation>Les lieux marqués ont été cherchés dans chacun des {count} {unit}, de {first} à {last}, avec {statistic}.</translation>
     </message>
     <message>
+      <source>Spots with no pattern of change: {steady}.</source>
+      <translation>Points chauds ou froids sans profil de changement : {steady}.</translation>
+    </message>
+    <message>
       <source>Squares</source>
       <translation>Carrés</translation>
     </message>
@@ -4102,6 +4150,14 @@
     <message>
       <source>That supports weak correlation, which SCPC assumes.</source>
       <translation>Cela plaide pour une corrélation faible, ce que SCPC suppose.</translation>
+    </message>
+    <message>
+      <source>That test was two-sided, and corrected for the runs and the places.</source>
+      <translation>Ce test était bilatéral, et corrigé pour les durées et pour les lieux.</translation>
+    </message>
+    <message>
+      <source>That test was two-sided, and corrected for the runs but not for the places.</source>
+      <translation>Ce test était bilatéral, et corrigé pour les durées mais pas pour les lieux.</translation>
     </message>
     <message>
       <source>The absorbed levels have only {size:.0f} features each, which makes a logit's coefficients about {bias:.0%} too large. Use coarser levels, or the linear or the Poisson model.</source>
@@ -5120,6 +5176,10 @@
       <translation>La table remplacée n'a pas pu être supprimée. Elle s'appelle désormais « {name} ».</translation>
     </message>
     <message>
+      <source>The test could have found a hot spot of about {count} incidents where {expected} are expected, spread over a typical place and its neighbours.</source>
+      <translation>Le test aurait pu trouver un point chaud d'environ {count} incidents là où {expected} sont attendus, répartis sur un lieu typique et ses voisins.</translation>
+    </message>
+    <message>
       <source>The test could have found a place that was lowered by {shift:.1f} standard deviations along with its {count:neighbour|# neighbours}, with a power of about 80% or more.</source>
       <translation>Le test aurait pu trouver un lieu dont la valeur, comme celle de {count:son voisin|ses # voisins}, serait abaissée de {shift:.1f} écarts-types, avec une puissance d'environ 80 % ou plus.</translation>
     </message>
@@ -5138,10 +5198,6 @@
     <message>
       <source>The test could have found a true correlation beyond ±{size} (power usually 80% or more).</source>
       <translation>Le test aurait pu trouver une corrélation réelle au-delà de ±{size} (puissance en général d'au moins 80 %).</translation>
-    </message>
-    <message>
-      <source>The test could have found about {needed} incidents where {usual} are expected.</source>
-      <translation>Le test aurait pu trouver environ {needed} incidents là où l'on en attend {usual}.</translation>
     </message>
     <message>
       <source>The test finds no clustering at the 5% level.</source>
@@ -5488,6 +5544,10 @@
       <translation>Il n'y a aucun cas à {feature} ni alentour {when}, contre environ {expected} d'habitude. Une lacune de déclaration fait paraître élevés les autres lieux et les autres périodes. Si rien n'y a été déclaré, écartez cette zone ou ces dates.</translation>
     </message>
     <message>
+      <source>There is no correction for multiple testing, so chance alone gives some patterns.</source>
+      <translation>Il n'y a pas de correction pour tests multiples : le hasard seul donne donc certains profils.</translation>
+    </message>
+    <message>
       <source>There is no correction for multiple testing, so up to about {chance} would pass by chance alone.</source>
       <translation>Il n'y a pas de correction pour tests multiples : jusqu'à {chance} environ passeraient donc par pur hasard.</translation>
     </message>
@@ -5690,6 +5750,10 @@
     <message>
       <source>To get the maps as a layer, choose a destination for “Chance maps”.</source>
       <translation>Pour obtenir les cartes dans une couche, choisissez une destination pour « Cartes aléatoires ».</translation>
+    </message>
+    <message>
+      <source>To map such cold spots, give the boundary of the study area.</source>
+      <translation>Pour cartographier ces points froids, indiquez la limite de la zone d'étude.</translation>
     </message>
     <message>
       <source>To play the layer of steps, show it instead of the patterns. Open View → Panels → Temporal Controller, turn on animated navigation, and set the range to the layer's and the frames to the length of a step.</source>
@@ -5974,10 +6038,6 @@
     <message>
       <source>With factors or weights, only the conditional interval keeps its level. Turn C-SCPC on.</source>
       <translation>Avec des facteurs ou des poids, seul l'intervalle conditionnel tient son niveau. Activez C-SCPC.</translation>
-    </message>
-    <message>
-      <source>With no clear change: {steady}.</source>
-      <translation>Sans changement net : {steady}.</translation>
     </message>
     <message>
       <source>With no pattern, a band would hold about {count} points.</source>
