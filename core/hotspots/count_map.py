@@ -14,6 +14,8 @@ from ..arrays import Array, numbers, spread
 from ..errors import InputError, Remedy
 from ..local.lisa import local_test
 from ..local.result import LocalResult
+from ..local.settings import LocalSettings
+from ..local.statistics import G_STAR
 from ..progress import Progress
 from ..rates import usable_base
 from ..weights.graph import Weights
@@ -104,7 +106,7 @@ def _test_of_scores(data: CountMap, lowered: Array, settings: SpotSettings, prog
     trimmed = without_peaks(events, lowered, data.risk, data.window)
     scores = data.spread(Scoring.fitted(trimmed, data.risk, settings.cap).scores(trimmed))
     if _all_alike(scores, data.weights):
-        test = _test_of_equal_scores(scores, data.weights)
+        test = _test_of_equal_scores(scores, data.weights, settings)
     else:
         test = _g_star(scores, data.weights, None, settings, progress)
 
@@ -127,7 +129,16 @@ def _g_star(
     values: Array, weights: Weights, base: Array | None, settings: SpotSettings, progress: Progress
 ) -> LocalResult:
     """Return the exact test of Gi* on the sides that the settings ask for."""
-    return local_test(values, weights, "g_star", alternative=settings.alternative, base=base, progress=progress)
+    return local_test(
+        values,
+        weights,
+        "g_star",
+        alternative=settings.alternative,
+        base=base,
+        alpha=settings.alpha,
+        correction=settings.correction,
+        progress=progress,
+    )
 
 
 def _all_alike(scores: Array, weights: Weights) -> bool:
@@ -137,7 +148,7 @@ def _all_alike(scores: Array, weights: Weights) -> bool:
     return bool(linked.any() and np.ptp(scores[linked]) == 0)
 
 
-def _test_of_equal_scores(scores: Array, weights: Weights) -> LocalResult:
+def _test_of_equal_scores(scores: Array, weights: Weights, settings: SpotSettings) -> LocalResult:
     """Return the result for equal scores. Every shuffle gives the same map, so each z is 0 and each p-value is 1."""
     rows, graph = participants(weights, scores, least=FEWEST_PLACES)
     pattern = spread(np.full(len(rows), "hot"), rows, weights.n, "isolated")
@@ -157,4 +168,7 @@ def _test_of_equal_scores(scores: Array, weights: Weights) -> LocalResult:
         method="exact",
         resolution=0.0,
         notes=(),
+        settings=LocalSettings(
+            G_STAR, alternative=settings.alternative, alpha=settings.alpha, correction=settings.correction
+        ),
     )
