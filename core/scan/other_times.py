@@ -20,7 +20,8 @@ from .selection import Window
 from .windows import Block
 
 FEWEST_ENDS = 10  # other steps, without which there is no robust p-value
-AMPLE_ENDS = 20  # from which a fitted Gumbel law is taken as it is
+ENOUGH_OUT_OF_REACH = 20
+AMPLE_ENDS = 30  # from which a fitted Gumbel law is taken as it is. The study "few steps" checks the level below that
 MOST_ENDS = 64
 FLOOR = 0.4  # of a simulated map's usual largest ratio. Few steps have none stronger, and it spares most logarithms
 VALUES = 200_000  # circles times runs that are worked on at a time
@@ -102,12 +103,14 @@ class OtherTimes:
         ordinary = self._without_outbreaks[1]
         out_of_reach = (self.ends <= window.steps.start) | (self.ends - self.longest >= window.steps.stop)
         reference = ordinary.max(axis=0)[out_of_reach]
-        if len(reference) < AMPLE_ENDS:
+        too_few = len(reference) < ENOUGH_OUT_OF_REACH
+        if too_few:
             # The steps that reach the window serve too, by their best windows elsewhere.
             reference = np.where(self._overlapping(window), self.floor, ordinary).max(axis=0)
         if len(reference) < FEWEST_ENDS:
             return np.nan
-        tail = max(_tail(window.ratio, reference), float(np.mean(reference >= window.ratio)))
+        fitted_tail = _tail(window.ratio, reference, uncertain=too_few or len(self.ends) < AMPLE_ENDS)
+        tail = max(fitted_tail, float(np.mean(reference >= window.ratio)))
         return float(-np.expm1(chances * np.log1p(-min(tail, 1 - 1e-12))))  # 1 − (1 − tail)^chances
 
     @property
@@ -135,7 +138,7 @@ class OtherTimes:
             if lasting or by_chance or len(episodes(taken_out)) > MOST_EPISODES:
                 break
             left = np.where(self._overlapping(strongest), self.floor, left)
-            if _tail(strongest.ratio, left.max(axis=0)) < EXCEPTIONAL:
+            if _tail(strongest.ratio, left.max(axis=0), uncertain=len(self.ends) < AMPLE_ENDS) < EXCEPTIONAL:
                 outbreaks = list(taken_out)
                 ordinary = left
         return outbreaks, ordinary
@@ -171,14 +174,15 @@ def episodes(windows: list[Window]) -> list[slice]:
     return merged
 
 
-def _tail(ratio: float, reference: Array) -> float:
+def _tail(ratio: float, reference: Array, uncertain: bool) -> float:
     """Return the chance that a further draw from the reference's Gumbel law reaches the ratio.
 
-    A few steps fix that law poorly. The ratio's distance from their mean, in their standard deviations, has the same
-    distribution under every Gumbel law, so its tail is then averaged over simulated samples of that size.
+    A few steps leave that law `uncertain`. The ratio's distance from their mean, in their standard deviations, has the
+    same distribution under every Gumbel law, so its tail is then averaged over simulated samples. Those have half as
+    many values, since neighbouring steps share their runs.
     """
-    if len(reference) >= AMPLE_ENDS or not reference.std() > 0:
+    if not uncertain or not reference.std() > 0:
         return float(gumbel_tail(np.array(ratio), reference))
     distance = (ratio - reference.mean()) / reference.std()
-    samples = np.random.default_rng(0).gumbel(size=(2000, len(reference)))
+    samples = np.random.default_rng(0).gumbel(size=(2000, (len(reference) + 1) // 2))
     return float(standard_gumbel_tail(samples.mean(axis=1) + distance * samples.std(axis=1)).mean())

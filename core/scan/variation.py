@@ -14,7 +14,10 @@ from ..arrays import Array
 NEAREST = 4
 ROUNDS = 30  # of reweighting
 MOST_SET_ASIDE = 5  # clusters. More of them are a part of how places differ
-BEYOND_DOUBT = 1e-3  # a cluster's tail probability times the number of places
+BEYOND_DOUBT = 1e-3  # a cluster's tail probability times the number of circles, which is about that of places squared
+# They stay in unless they raise τ² so many times. Leaving out milder ones raised the false alarms in the study
+# "Scan: size and power" of scripts/validate.
+SWAMPING = 4
 FEWEST_LEFT = 10  # places
 
 
@@ -34,6 +37,7 @@ class Variation:
         Otherwise the pairs that cross a strong cluster's edge would set τ², and the stronger it was, the more it would
         seem to be ordinary. The clusters are all set aside at first, so that they cannot hide each other.
         """
+        with_all = self._variance(np.ones(len(self.cases), dtype=bool))
         aside = list(clusters[:MOST_SET_ASIDE])
         while aside:
             kept = np.ones(len(self.cases), dtype=bool)
@@ -42,11 +46,12 @@ class Variation:
                 aside.pop()
                 continue
             variance = self._variance(kept)
-            extreme = [members for members in aside if self._tail(members, kept, variance) * len(kept) < BEYOND_DOUBT]
+            threshold = BEYOND_DOUBT / len(kept) ** 2
+            extreme = [members for members in aside if self._tail(members, kept, variance) < threshold]
             if len(extreme) == len(aside):
-                return variance
+                return variance if with_all > SWAMPING * variance else with_all
             aside = extreme
-        return self._variance(np.ones(len(self.cases), dtype=bool))
+        return with_all
 
     def _variance(self, kept: Array) -> float:
         """Return τ² from the differences between neighbours, in which a cluster that they both lie in cancels.
