@@ -106,7 +106,7 @@ def test_a_clusters_pooled_rate_stands_beside_that_of_the_rest():
 
 @pytest.mark.parametrize("options", [{"alpha": 0}, {"alpha": "0.05"}, {"alpha": np.nan}, {"correction": "fdr"}])
 def test_a_bad_level_or_correction_is_refused(options):
-    with pytest.raises(core.InputError, match=r"significance level|Unknown correction"):
+    with pytest.raises(core.InputError, match=r"significance level|alpha must be a number|Unknown correction"):
         core.local_test(NOISE, GRID, **options)
 
 

@@ -233,7 +233,7 @@ def test_a_mean_ratio_that_hardly_varies_does_not_tie_with_every_map():
 
 @pytest.mark.parametrize("options", [{"alpha": 0}, {"alpha": "0.05"}, {"tolerance": "fine"}, {"tolerance": -1}])
 def test_a_bad_level_or_tolerance_is_an_input_error(options):
-    with pytest.raises(core.InputError, match=r"level|tolerance"):
+    with pytest.raises(core.InputError, match=r"level|alpha must be a number|tolerance"):
         small_test(field(1, side=8), **options)
 
 

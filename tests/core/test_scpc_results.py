@@ -52,11 +52,8 @@ def test_group_means_print_on_one_line_and_have_a_row_per_group():
     "options",
     [
         {"level": "high"},
-        {"level": None},
-        {"null_value": None},
         {"avg_correlation": [0.03]},
         {"sensitivity": ["0.1"]},
-        {"conley_cutoff": None},
         {"clusters": 3},
         {"covariates": COVARIATES, "joint": [A, B]},
         {"covariates": COVARIATES, "joint": 9},
@@ -65,6 +62,11 @@ def test_group_means_print_on_one_line_and_have_a_row_per_group():
 def test_an_argument_of_the_wrong_kind_is_an_input_error(options):
     with pytest.raises(core.InputError):
         core.scpc(NOISE, POINTS, **options)
+
+
+@pytest.mark.parametrize("setting", ["level", "null_value", "conley_cutoff"])
+def test_none_stands_for_a_settings_default(setting):
+    assert core.scpc(NOISE, POINTS, **{setting: None}).summary() == core.scpc(NOISE, POINTS).summary()
 
 
 @pytest.mark.parametrize("groups", [None, "zone", ["a"] * 59])
