@@ -1,9 +1,19 @@
 """One town, given to any algorithm in many equivalent ways, and options drawn from the algorithm's own parameters."""
 
+import zlib
+
 import numpy as np
+import pytest
 from layers import make_layer, points, saved
 from osgeo import gdal, osr
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProcessing, QgsProcessingUtils, QgsRasterLayer
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsProcessing,
+    QgsProcessingException,
+    QgsProcessingUtils,
+    QgsRasterLayer,
+)
 from scipy.spatial import Voronoi
 from shapely.geometry import Polygon, box
 
@@ -143,6 +153,19 @@ def drawn_options(name, rng):
             count = len(definition.options()) if definition.type() == "enum" else 2
             options[definition.name()] = (int if definition.type() == "enum" else bool)(rng.integers(count))
     return options
+
+
+def first_accepted(name, fixed, turn, run):
+    """Draw seeded options until `run` accepts them, since many do not go together. Return them, and its result."""
+    rng = np.random.default_rng([zlib.crc32(name.encode()), turn])
+    for _ in range(50):
+        options = {**drawn_options(name, rng), **fixed}
+        try:
+            return options, run(options)
+        except QgsProcessingException as error:
+            if "Traceback" in str(error):
+                raise
+    pytest.fail("no options were accepted")
 
 
 def given(kind, way, turn, folder):

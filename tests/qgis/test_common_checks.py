@@ -4,14 +4,13 @@ A new algorithm needs an entry in `common.USES`, and is then tried with a seeded
 """
 
 import re
-import zlib
 
 import numpy as np
 import pytest
-from common import FACTOR, MEASUREMENTS, TABLES, USES, drawn_options, every_output, given
+from common import FACTOR, MEASUREMENTS, TABLES, USES, every_output, first_accepted, given
 from layers import column
 from osgeo import gdal
-from qgis.core import QgsApplication, QgsProcessingException
+from qgis.core import QgsApplication
 
 KINDS = [*TABLES, "image"]
 WAYS = ("order", "crs", "units", "format")
@@ -171,17 +170,9 @@ CASES = [
 
 @pytest.mark.parametrize(("name", "kind", "fixed", "turn"), CASES)
 def test_the_answer_is_the_same(tmp_path, name, kind, fixed, turn):
-    rng = np.random.default_rng([zlib.crc32(name.encode()), turn])
-    for _ in range(50):  # many options do not go together
-        options = {**drawn_options(name, rng), **fixed}
-        try:
-            expected = answer(name, kind, options, "plain", turn, tmp_path)
-            break
-        except QgsProcessingException as error:
-            if "Traceback" in str(error):
-                raise
-    else:
-        pytest.fail("no options were accepted")
+    options, expected = first_accepted(
+        name, fixed, turn, lambda drawn: answer(name, kind, drawn, "plain", turn, tmp_path)
+    )
     assert any(value is not None for values in expected.values() for value in values)
     differences, turn = [], turn + list(USES).index(name)
     for way in WAYS:

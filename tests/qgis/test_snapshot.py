@@ -2,15 +2,14 @@
 
 import json
 import os
-import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
-from common import TABLES, USES, drawn_options, every_output, given
+from common import TABLES, USES, every_output, first_accepted, given
 from layers import Log, column, drawn_labels, load_results, new_context
 from osgeo import gdal
-from qgis.core import QgsProcessingException, QgsProcessingOutputLayerDefinition, QgsProject, QgsVectorLayer
+from qgis.core import QgsProcessingOutputLayerDefinition, QgsProject, QgsVectorLayer
 
 FOLDER = os.environ.get("SNAPSHOT_FOLDER")
 REPEATS = 3
@@ -59,17 +58,7 @@ def plain(cell):
 @pytest.mark.skipif(not FOLDER, reason="scripts/snapshot names the folder of the record")
 @pytest.mark.parametrize(("name", "kind", "fixed", "turn"), CASES)
 def test_the_results_are_those_on_record(tmp_path, name, kind, fixed, turn):
-    rng = np.random.default_rng([zlib.crc32(name.encode()), turn])
-    for _ in range(50):  # many options do not go together
-        options = {**drawn_options(name, rng), **fixed}
-        try:
-            values, log = record(name, kind, options, tmp_path)
-            break
-        except QgsProcessingException as error:
-            if "Traceback" in str(error):
-                raise
-    else:
-        pytest.fail("no options were accepted")
+    options, (values, log) = first_accepted(name, fixed, turn, lambda drawn: record(name, kind, drawn, tmp_path))
 
     path = Path(FOLDER) / f"{name}-{turn}.json"
     if not path.exists():
